@@ -1,0 +1,146 @@
+//! The loops that run a grid's kernels over slices.
+
+use fearless_simd::{dispatch, prelude::*};
+use geocell_latlng::{BatchError, Lat, LatLng, Lng};
+
+use crate::{
+    InstructionSet,
+    sphere::{Vectors, estimate_unit_vectors, lat_lngs},
+};
+
+/// A grid's way from places to its cells of one size.
+pub trait Encoder: Copy {
+    /// The grid's cell.
+    type Cell;
+
+    /// Returns the cell that holds `point`.
+    fn exact(self, point: LatLng) -> Self::Cell;
+
+    /// Writes a cell for each lane of `points`, and returns a bit for each one that is in doubt.
+    ///
+    /// Two registers of points fill one register of 32-bit integers. A lane may hold anything,
+    /// NaN included; its cell must be valid all the same.
+    fn estimate<S: Simd>(self, simd: S, points: [Vectors<S>; 2], cells: &mut [Self::Cell]) -> u64;
+}
+
+/// A grid's way from its cells back to their centres.
+pub trait Decoder: Copy {
+    /// The grid's cell.
+    type Cell: Copy;
+
+    /// Returns a vector through the centre of each cell. There is one cell for each lane.
+    fn centers<S: Simd>(self, simd: S, cells: &[Self::Cell]) -> Vectors<S>;
+}
+
+/// The most `f64` lanes that any instruction set has.
+const MAX_LANES: usize = 8;
+
+/// Writes the cell of each row.
+///
+/// # Errors
+///
+/// If the slices differ in length, or at the first row that is not a place.
+pub fn encode<E: Encoder>(
+    set: InstructionSet,
+    encoder: E,
+    Lat(lats): Lat<&[f64]>,
+    Lng(lngs): Lng<&[f64]>,
+    cells: &mut [E::Cell],
+) -> Result<(), BatchError> {
+    same_lengths(lats.len(), lngs.len(), cells.len())?;
+    let exact = |index: usize| match LatLng::new(Lat(lats[index]), Lng(lngs[index])) {
+        Ok(point) => Ok(encoder.exact(point)),
+        Err(cause) => Err(BatchError::Row { index, cause }),
+    };
+    let done = dispatch!(set.0, simd => encode_blocks(simd, encoder, lats, lngs, cells, &exact))?;
+    for (index, cell) in cells.iter_mut().enumerate().skip(done) {
+        *cell = exact(index)?;
+    }
+    Ok(())
+}
+
+/// Encodes the rows that fill whole blocks, and returns their number.
+#[inline(always)]
+fn encode_blocks<S: Simd, E: Encoder>(
+    simd: S,
+    encoder: E,
+    lats: &[f64],
+    lngs: &[f64],
+    cells: &mut [E::Cell],
+    exact: &dyn Fn(usize) -> Result<E::Cell, BatchError>,
+) -> Result<usize, BatchError> {
+    let lanes = S::f64s::LEN;
+    let rows = lats.chunks_exact(2 * lanes).zip(lngs.chunks_exact(2 * lanes));
+    let mut done = 0;
+    for ((lats, lngs), cells) in rows.zip(cells.chunks_exact_mut(2 * lanes)) {
+        let (low, bad_low) = load(simd, &lats[..lanes], &lngs[..lanes]);
+        let (high, bad_high) = load(simd, &lats[lanes..], &lngs[lanes..]);
+        let mut in_doubt =
+            encoder.estimate(simd, [low, high], cells) | bad_low | (bad_high << lanes);
+        while in_doubt != 0 {
+            let lane = in_doubt.trailing_zeros() as usize;
+            cells[lane] = exact(done + lane)?;
+            in_doubt &= in_doubt - 1;
+        }
+        done += 2 * lanes;
+    }
+    Ok(done)
+}
+
+#[inline(always)]
+fn load<S: Simd>(simd: S, lats: &[f64], lngs: &[f64]) -> (Vectors<S>, u64) {
+    estimate_unit_vectors::<S>(S::f64s::from_slice(simd, lats), S::f64s::from_slice(simd, lngs))
+}
+
+/// Writes the centre of each cell.
+///
+/// # Errors
+///
+/// If the slices differ in length.
+pub fn decode<D: Decoder>(
+    set: InstructionSet,
+    decoder: D,
+    cells: &[D::Cell],
+    Lat(lats): Lat<&mut [f64]>,
+    Lng(lngs): Lng<&mut [f64]>,
+) -> Result<(), BatchError> {
+    same_lengths(lats.len(), lngs.len(), cells.len())?;
+    let run = |cells: &[D::Cell], lats: &mut [f64], lngs: &mut [f64]| {
+        dispatch!(set.0, simd => decode_blocks(simd, decoder, cells, lats, lngs));
+    };
+    let (done, left) = (cells.len() / MAX_LANES * MAX_LANES, cells.len() % MAX_LANES);
+    run(&cells[..done], &mut lats[..done], &mut lngs[..done]);
+    if left > 0 {
+        let padded: [_; MAX_LANES] = core::array::from_fn(|lane| cells[done + lane % left]);
+        let [mut last_lats, mut last_lngs] = [[0.0; MAX_LANES]; 2];
+        run(&padded, &mut last_lats, &mut last_lngs);
+        lats[done..].copy_from_slice(&last_lats[..left]);
+        lngs[done..].copy_from_slice(&last_lngs[..left]);
+    }
+    Ok(())
+}
+
+#[inline(always)]
+fn decode_blocks<S: Simd, D: Decoder>(
+    simd: S,
+    decoder: D,
+    cells: &[D::Cell],
+    lats: &mut [f64],
+    lngs: &mut [f64],
+) {
+    let lanes = S::f64s::LEN;
+    let rows = lats.chunks_exact_mut(lanes).zip(lngs.chunks_exact_mut(lanes));
+    for (cells, (lats, lngs)) in cells.chunks_exact(lanes).zip(rows) {
+        let (Lat(lat), Lng(lng)) = lat_lngs::<S>(decoder.centers(simd, cells));
+        lat.store_slice(lats);
+        lng.store_slice(lngs);
+    }
+}
+
+fn same_lengths(lats: usize, lngs: usize, cells: usize) -> Result<(), BatchError> {
+    if lats == cells && lngs == cells {
+        Ok(())
+    } else {
+        Err(BatchError::Lengths { lats, lngs, cells })
+    }
+}

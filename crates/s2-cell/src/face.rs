@@ -1,0 +1,95 @@
+use core::{fmt, ops::Mul};
+
+use crate::Error;
+
+/// One of the six faces of the cube around the globe.
+///
+/// | Face | Axis | Centre | u | v |
+/// |---|---|---|---|---|
+/// | 0 | +x | 0° | y/x | z/x |
+/// | 1 | +y | 90° east | −x/y | z/y |
+/// | 2 | +z | north pole | −x/z | −y/z |
+/// | 3 | −x | 180° | z/x | y/x |
+/// | 4 | −y | 90° west | z/y | −x/y |
+/// | 5 | −z | south pole | −y/z | −x/z |
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Face(pub(crate) u8);
+
+/// For each face: the axis and the sign of its u direction, its v direction and its normal.
+static FRAMES: [[(u8, i8); 3]; 6] = {
+    let [x, y, z] = [0, 1, 2];
+    [
+        [(y, 1), (z, 1), (x, 1)],
+        [(x, -1), (z, 1), (y, 1)],
+        [(x, -1), (y, -1), (z, 1)],
+        [(z, -1), (y, -1), (x, -1)],
+        [(z, -1), (x, 1), (y, -1)],
+        [(y, 1), (x, 1), (z, -1)],
+    ]
+};
+
+impl Face {
+    /// The faces in the order of the curve.
+    pub const ALL: [Self; 6] = [Self(0), Self(1), Self(2), Self(3), Self(4), Self(5)];
+
+    /// Checks a face's number.
+    ///
+    /// # Errors
+    ///
+    /// If it is above 5.
+    #[inline]
+    pub const fn new(face: u8) -> Result<Self, Error> {
+        if face < 6 { Ok(Self(face)) } else { Err(Error::Face(face)) }
+    }
+
+    /// Returns the face's number.
+    #[inline]
+    pub const fn get(self) -> u8 {
+        self.0
+    }
+
+    /// The face on the longest axis of a vector. A tie goes to the later axis.
+    #[inline]
+    pub(crate) fn under(vector: [f64; 3]) -> Self {
+        let [x, y, z] = vector.map(f64::abs);
+        // Arithmetic, because scattered points would mispredict a branch.
+        let axis = u8::from(y >= x).max(2 * u8::from((z >= x) & (z >= y)));
+        Self(axis + 3 * u8::from(vector[usize::from(axis)] < 0.0))
+    }
+
+    /// Turns a vector from x, y and z to this face's u, v and normal.
+    #[inline]
+    pub(crate) fn to_local<T: Copy + From<i8> + Mul<Output = T>>(self, xyz: [T; 3]) -> [T; 3] {
+        FRAMES[usize::from(self.0)].map(|(axis, sign)| xyz[usize::from(axis)] * sign.into())
+    }
+
+    /// Turns a vector from this face's u, v and normal to x, y and z.
+    #[inline]
+    pub(crate) fn to_global<T: Copy + From<i8> + Mul<Output = T>>(self, local: [T; 3]) -> [T; 3] {
+        let mut xyz = local;
+        for (value, (axis, sign)) in local.into_iter().zip(FRAMES[usize::from(self.0)]) {
+            xyz[usize::from(axis)] = value * sign.into();
+        }
+        xyz
+    }
+}
+
+impl TryFrom<u8> for Face {
+    type Error = Error;
+
+    fn try_from(face: u8) -> Result<Self, Error> {
+        Self::new(face)
+    }
+}
+
+impl From<Face> for u8 {
+    fn from(face: Face) -> Self {
+        face.0
+    }
+}
+
+impl fmt::Display for Face {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.0.fmt(f)
+    }
+}

@@ -1,0 +1,72 @@
+//! S2 cell IDs: the globe as six quadtrees, with one 64-bit number for each cell.
+//!
+//! ```
+//! use s2_cell::{CellId, Lat, LatLng, Level, Lng};
+//!
+//! let place = LatLng::new(Lat(-10.490091), Lng(105.641318))?;
+//! let cell = CellId::from_lat_lng(place, Level::new(10)?);
+//! assert_eq!(cell.to_token(), "2ef59b");
+//! assert_eq!(u64::from(cell), 3_383_781_119_341_101_056);
+//! assert!(cell.bounds().contains(place));
+//! assert_eq!(cell.all_neighbors().count(), 8);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! Start at [`CellId`]. For many points at once, see [`encode_batch`] and [`decode_batch`].
+//!
+//! # Coordinate spaces
+//!
+//! A place becomes a cell by way of these types. Each converts to its neighbours with [`From`].
+//!
+//! | Type | What it is | Range |
+//! |---|---|---|
+//! | [`LatLng`] | Degrees north and east | ±90, ±180 |
+//! | [`Xyz`] | A direction from the centre of the globe | not zero |
+//! | [`FaceUv`] | Where that direction meets a [`Face`] of the surrounding cube | ±1 |
+//! | [`FaceSt`] | The same, warped to even out the areas of cells | 0 to 1 |
+//! | [`FaceSiTi`] | The same in half leaves, to name the centres and corners of all cells | 0 to 2³¹ |
+//! | [`FaceIj`] | The column and row of a leaf, a cell of level 30 | 0 to 2³⁰ − 1 |
+//! | [`HilbertPosition`] | The number of that leaf along the face's Hilbert curve | 0 to 2⁶⁰ − 1 |
+//!
+//! # Exactness
+//!
+//! A place gets the cell that the official C++ library gives it, also on the edge between two
+//! cells, where round coordinates lie. Like that library, this crate settles a place within a few
+//! nanometres of an edge with the platform's sine and cosine. Centres are within 1e-13° of the
+//! official ones, and have the same bits on every platform.
+//!
+//! # Features
+//!
+//! `std` (default) detects the processor's vector instructions at run time and uses the platform's
+//! trigonometry. Without it the crate is `no_std`, and uses the instructions of the compile target
+//! and the `libm` crate. It never allocates.
+
+#![no_std]
+
+#[cfg(test)]
+extern crate std;
+
+mod batch;
+mod cell;
+mod coords;
+mod curve;
+mod error;
+mod face;
+mod face_digits;
+mod geometry;
+mod hierarchy;
+mod hilbert;
+mod level;
+mod locate;
+mod neighbors;
+mod token;
+
+pub use batch::{decode_batch, encode_batch};
+pub use cell::CellId;
+pub use coords::{FaceIj, FaceSiTi, FaceSt, FaceUv, HilbertPosition, Xyz};
+pub use curve::Cells;
+pub use error::Error;
+pub use face::Face;
+pub use geocell_latlng::{BatchError, EARTH_RADIUS_M, Lat, LatLng, LatLngBounds, LatLngError, Lng};
+pub use level::Level;
+pub use token::Token;

@@ -1,0 +1,108 @@
+//! From a place to its cell, and from a cell to its centre.
+
+use geocell_kernel::{VECTOR_ERROR, estimate_unit_vector, lat_lng};
+
+use crate::{CellId, FaceIj, FaceSiTi, FaceSt, FaceUv, LatLng, Level, Xyz};
+
+/// The bits of an estimated `s` or `t` that tell whether it is too close to a cell's edge to trust.
+///
+/// `1 + s` holds `s` in fixed point, in the 52 bits of its mantissa. Its top bits count cells, and
+/// the rest say where in the cell it lies. The border of a face is an edge at every level, so the
+/// same test covers the choice of face.
+#[derive(Clone, Copy)]
+pub(crate) struct EdgeGuard {
+    pub(crate) mask: u64,
+}
+
+impl EdgeGuard {
+    /// The distance to keep from an edge, in units of 2⁻⁵².
+    pub(crate) const MARGIN: u64 = 1 << 9;
+
+    #[inline]
+    pub(crate) const fn new(level: Level) -> Self {
+        // `u` is a quotient whose divisor is at least 1/√3, so it is off by at most 2√3 times the
+        // vector's error. The slope of `s` is at most ¾. That makes 2.6, and the rest is rounding.
+        const { assert!(Self::MARGIN as f64 * f64::EPSILON > 10.0 * VECTOR_ERROR) };
+        Self { mask: (1 << (52 - level.0)) - 2 * Self::MARGIN }
+    }
+
+    #[inline]
+    fn is_clear(self, s: f64) -> bool {
+        ((1.0 + s).to_bits() + Self::MARGIN) & self.mask != 0
+    }
+}
+
+impl CellId {
+    /// Returns the cell of `level` that holds `point`.
+    ///
+    /// The result is that of `CellId::from_xyz(point.into(), level)`, found sooner.
+    ///
+    /// ```
+    /// # use s2_cell::{CellId, Level};
+    /// let leaf = CellId::from_lat_lng("45,0".parse()?, Level::MAX);
+    /// assert_eq!(leaf.to_token(), "12aaaaaaaaaaaaab");
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    #[inline]
+    pub fn from_lat_lng(point: LatLng, level: Level) -> Self {
+        let estimate = FaceSt::from(FaceUv::from(Xyz(estimate_unit_vector(point))));
+        let guard = EdgeGuard::new(level);
+        if guard.is_clear(estimate.s) && guard.is_clear(estimate.t) {
+            Self::from_ij(estimate.into(), level)
+        } else {
+            core::hint::cold_path();
+            Self::from_xyz(point.into(), level)
+        }
+    }
+
+    /// Returns the cell of `level` that lies in the direction `xyz`.
+    pub fn from_xyz(xyz: Xyz, level: Level) -> Self {
+        Self::from_ij(FaceSt::from(FaceUv::from(xyz)).into(), level)
+    }
+
+    /// Returns the cell of `level` that holds the leaf at `ij`.
+    #[inline]
+    pub fn from_ij(ij: FaceIj, level: Level) -> Self {
+        Self::from_hilbert_position(ij.into(), level)
+    }
+
+    /// Returns the leaf in this cell with the lowest `i` and `j`.
+    #[inline]
+    pub fn ij(self) -> FaceIj {
+        let FaceIj { face, i, j } = self.hilbert_position().into();
+        let mask = self.level().width().wrapping_neg();
+        FaceIj { face, i: i & mask, j: j & mask }
+    }
+
+    /// Returns the point where the cell's four children meet, or would meet.
+    ///
+    /// It is within 1e-13° of the official library's. For that library's very bits, convert
+    /// [`center_si_ti`](Self::center_si_ti) through each coordinate space.
+    ///
+    /// ```
+    /// # use s2_cell::CellId;
+    /// assert_eq!("9".parse::<CellId>()?.center(), "0,-90".parse()?);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    #[inline]
+    pub fn center(self) -> LatLng {
+        lat_lng(on_cube(self.center_si_ti()).0)
+    }
+
+    /// Returns the centre as a vector of length 1.
+    pub fn center_xyz(self) -> Xyz {
+        on_cube(self.center_si_ti()).normalized()
+    }
+
+    /// Returns the centre without rounding.
+    #[inline]
+    pub fn center_si_ti(self) -> FaceSiTi {
+        let (FaceIj { face, i, j }, width) = (self.ij(), self.level().width());
+        FaceSiTi { face, si: 2 * i + width, ti: 2 * j + width }
+    }
+}
+
+#[inline]
+pub(crate) fn on_cube(point: FaceSiTi) -> Xyz {
+    FaceUv::from(FaceSt::from(point)).into()
+}
