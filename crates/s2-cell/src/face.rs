@@ -53,7 +53,7 @@ impl Face {
     pub(crate) fn under(vector: [f64; 3]) -> Self {
         let [x, y, z] = vector.map(f64::abs);
         // Arithmetic, because scattered points would mispredict a branch.
-        let axis = u8::from(y >= x).max(2 * u8::from((z >= x) & (z >= y)));
+        let axis = u8::from(y >= x).max(2 * u8::from(z >= x.max(y)));
         Self(axis + 3 * u8::from(vector[usize::from(axis)] < 0.0))
     }
 
