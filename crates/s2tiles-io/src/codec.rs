@@ -1,0 +1,145 @@
+//! Compression, with one feature for each codec.
+
+use std::borrow::Cow;
+
+use crate::{CodecError, Compression};
+
+/// Compresses a tile as [`Writer::add`](crate::Writer::add) does, for callers with threads of
+/// their own. [`Compression::None`] and [`Compression::Unknown`] leave it as it is.
+///
+/// # Errors
+///
+/// If the codec's feature is off.
+///
+/// ```
+/// # use s2tiles_io::{Compression, compress, decompress};
+/// let stored = compress(Compression::Zstd, &[7; 1000])?;
+/// assert!(stored.len() < 50);
+/// assert_eq!(decompress(Compression::Zstd, &stored, 1000)?, &[7; 1000][..]);
+/// assert!(decompress(Compression::Zstd, &stored, 999).is_err());
+/// # Ok::<(), s2tiles_io::CodecError>(())
+/// ```
+pub fn compress(compression: Compression, plain: &[u8]) -> Result<Cow<'_, [u8]>, CodecError> {
+    let stored: std::io::Result<Cow<'_, [u8]>> = match compression {
+        Compression::None | Compression::Unknown => Ok(plain.into()),
+        #[cfg(feature = "gzip")]
+        Compression::Gzip => gzip::compress(plain).map(Cow::Owned),
+        #[cfg(feature = "brotli")]
+        Compression::Brotli => brotli::compress(plain).map(Cow::Owned),
+        #[cfg(feature = "zstd")]
+        Compression::Zstd => zstd::compress(plain).map(Cow::Owned),
+        _ => return Err(CodecError::Disabled(compression)),
+    };
+    stored.map_err(|error| CodecError::Broken(compression, error.to_string()))
+}
+
+/// Decompresses stored bytes into at most `limit`. Bytes after the end of the stream are ignored.
+///
+/// # Errors
+///
+/// If the stream is broken or cut short, it holds more than `limit` bytes, or the codec's feature
+/// is off.
+pub fn decompress(
+    compression: Compression,
+    stored: &[u8],
+    limit: usize,
+) -> Result<Cow<'_, [u8]>, CodecError> {
+    let plain: std::io::Result<Cow<'_, [u8]>> = match compression {
+        Compression::None | Compression::Unknown => Ok(stored.into()),
+        #[cfg(feature = "gzip")]
+        Compression::Gzip => inflate(stored, limit, Some(gzip::MAGIC), gzip::decoder),
+        #[cfg(feature = "brotli")]
+        Compression::Brotli => inflate(stored, limit, None, brotli::decoder),
+        #[cfg(feature = "zstd")]
+        Compression::Zstd => inflate(stored, limit, Some(zstd::MAGIC), zstd::decoder),
+        _ => return Err(CodecError::Disabled(compression)),
+    };
+    match plain {
+        Ok(plain) if plain.len() > limit => Err(CodecError::TooLarge(limit)),
+        Ok(plain) => Ok(plain),
+        Err(error) => Err(CodecError::Broken(compression, error.to_string())),
+    }
+}
+
+/// Reads up to one byte more than `limit`. Where a stream ends and `magic` follows, that is the
+/// stream's next member.
+#[cfg(any(feature = "gzip", feature = "brotli", feature = "zstd"))]
+fn inflate(
+    mut stored: &[u8],
+    limit: usize,
+    magic: Option<&[u8]>,
+    decoder: for<'a> fn(&'a mut &[u8]) -> std::io::Result<Box<dyn std::io::Read + 'a>>,
+) -> std::io::Result<Cow<'static, [u8]>> {
+    use std::io::Read;
+
+    let mut plain = Vec::with_capacity(stored.len().saturating_mul(3).min(limit).min(1 << 20));
+    loop {
+        let room = (limit - plain.len()) as u64;
+        decoder(&mut stored)?.take(room.saturating_add(1)).read_to_end(&mut plain)?;
+        if plain.len() > limit || !magic.is_some_and(|magic| stored.starts_with(magic)) {
+            return Ok(plain.into());
+        }
+    }
+}
+
+#[cfg(feature = "gzip")]
+mod gzip {
+    use std::io::{Read, Result, Write};
+
+    pub(super) const MAGIC: &[u8] = b"\x1f\x8b\x08";
+
+    pub(super) fn compress(plain: &[u8]) -> Result<Vec<u8>> {
+        let mut encoder = flate2::write::GzEncoder::new(Vec::new(), flate2::Compression::new(6));
+        encoder.write_all(plain)?;
+        encoder.finish()
+    }
+
+    #[expect(clippy::unnecessary_wraps, reason = "all codecs have one signature")]
+    pub(super) fn decoder<'a>(stored: &'a mut &[u8]) -> Result<Box<dyn Read + 'a>> {
+        Ok(Box::new(flate2::bufread::GzDecoder::new(stored)))
+    }
+}
+
+#[cfg(feature = "brotli")]
+mod brotli {
+    use std::io::{Error, Read, Result};
+
+    pub(super) fn compress(mut plain: &[u8]) -> Result<Vec<u8>> {
+        // The encoder's tables grow with its window, and setting them up is most of a small tile's cost.
+        let lgwin = (plain.len().max(1).ilog2() as i32 + 1).clamp(10, 22);
+        let options = brotli::enc::BrotliEncoderParams {
+            quality: 9,
+            lgwin,
+            size_hint: plain.len(),
+            ..<_>::default()
+        };
+        let mut stored = Vec::new();
+        brotli::BrotliCompress(&mut plain, &mut stored, &options)?;
+        Ok(stored)
+    }
+
+    pub(super) fn decoder<'a>(stored: &'a mut &[u8]) -> Result<Box<dyn Read + 'a>> {
+        // This first byte is invalid in RFC 7932. The decoder would take it to ask for up to 1 GiB.
+        if stored.first() == Some(&0x11) {
+            return Err(Error::other("its window is too large"));
+        }
+        Ok(Box::new(brotli::Decompressor::new(stored, 4096)))
+    }
+}
+
+#[cfg(feature = "zstd")]
+mod zstd {
+    use std::io::{Read, Result};
+
+    pub(super) const MAGIC: &[u8] = b"\x28\xb5\x2f\xfd";
+
+    pub(super) fn compress(plain: &[u8]) -> Result<Vec<u8>> {
+        let mut encoder = zstd::bulk::Compressor::new(9)?;
+        encoder.include_checksum(true)?;
+        encoder.compress(plain)
+    }
+
+    pub(super) fn decoder<'a>(stored: &'a mut &[u8]) -> Result<Box<dyn Read + 'a>> {
+        Ok(Box::new(zstd::Decoder::with_buffer(stored)?.single_frame()))
+    }
+}

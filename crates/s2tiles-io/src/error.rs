@@ -1,0 +1,99 @@
+use std::{io, path::PathBuf};
+
+use crate::{BuildError, Compression, Extent, FormatError, METADATA_LIMIT, TileAddress};
+
+/// Why bytes were not compressed or decompressed.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum CodecError {
+    /// The crate was built without the feature for this codec.
+    #[error("{0} needs the feature \"{0}\" of s2tiles-io")]
+    Disabled(Compression),
+    /// The codec refused the bytes, for this reason.
+    #[error("broken {0} stream: {1}")]
+    Broken(Compression, String),
+    /// There are more bytes than this limit.
+    #[error("larger than the limit of {0} bytes")]
+    TooLarge(usize),
+}
+
+/// Why an archive or a tile was not read. An absent tile is not an error.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum ReadError {
+    /// The system could not open or read the file.
+    #[error(transparent)]
+    Io(#[from] io::Error),
+    /// The header or a directory is damaged, or the file is not an archive.
+    #[error(transparent)]
+    Format(#[from] FormatError),
+    /// The metadata does not decompress.
+    #[error("the metadata at byte 10: {0}")]
+    Metadata(CodecError),
+    /// A tile does not decompress, or is too large.
+    #[error("tile {address} at {extent}: {cause}")]
+    #[non_exhaustive]
+    Tile {
+        /// The tile.
+        address: TileAddress,
+        /// Where it is stored.
+        extent: Extent,
+        /// What is wrong with it.
+        cause: CodecError,
+    },
+    /// A tile's bytes are those of a directory. Only [`Reader::verify`](crate::Reader::verify) finds this.
+    #[error("tile {address} at {extent} overlaps the directory at {directory}")]
+    #[non_exhaustive]
+    TileInDirectory {
+        /// The tile.
+        address: TileAddress,
+        /// Where it is stored.
+        extent: Extent,
+        /// Where the directory is.
+        directory: Extent,
+    },
+    /// Two entries lead to this directory. Only [`Reader::verify`](crate::Reader::verify) finds this.
+    #[error("the directory at {0} is reached in two ways: directories point at each other")]
+    SharedDirectory(Extent),
+}
+
+/// Why an archive was not written. The file that it would have replaced is as it was.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum WriteError {
+    /// The system refused an operation, as it does on a full disk.
+    #[error("cannot {action} {}: {cause}", path.display())]
+    #[non_exhaustive]
+    Io {
+        /// The operation, in words.
+        action: &'static str,
+        /// The file that it was for.
+        path: PathBuf,
+        /// The system's error.
+        cause: io::Error,
+    },
+    /// This file exists, and was not to be replaced.
+    #[error("{} already exists", .0.display())]
+    Exists(PathBuf),
+    /// Two different tiles were given for this address.
+    #[error("there are two different tiles at {0}")]
+    Conflict(TileAddress),
+    /// This tile has no stored bytes, which the format cannot tell from an absent tile.
+    #[error("tile {0} is empty, and would read as absent")]
+    EmptyTile(TileAddress),
+    /// The metadata has this many bytes before compression, which readers would refuse.
+    #[error("the metadata has {0} bytes, and the limit is {METADATA_LIMIT}")]
+    MetadataTooLarge(usize),
+    /// Readers would refuse the metadata, for this reason.
+    #[error("{0}")]
+    UnreadableMetadata(FormatError),
+    /// There are more than 2³² distinct tiles.
+    #[error("there are more than 2^32 distinct tiles")]
+    TooManyTiles,
+    /// The format cannot hold the metadata or a tile.
+    #[error(transparent)]
+    Format(#[from] BuildError),
+    /// A tile or the metadata was not compressed.
+    #[error(transparent)]
+    Codec(#[from] CodecError),
+}

@@ -1,0 +1,58 @@
+//! Read, write and verify S2Tiles archives: one file of Web Mercator or S2 tiles.
+//!
+//! ```
+//! use s2tiles_io::{Compression, Metadata, Reader, TileAddress, Writer, Zoom};
+//!
+//! # let folder = tempfile::tempdir()?;
+//! # let path = folder.path().join("places.s2tiles");
+//! let address: TileAddress = "3/2/4".parse()?;
+//! let mut writer = Writer::create(&path, Compression::Gzip)?;
+//! writer.add(address, b"Buenos Aires")?;
+//! writer.finish(&Metadata::new())?;
+//!
+//! let reader = Reader::open(&path)?;
+//! assert_eq!(reader.tile(address)?.unwrap(), &b"Buenos Aires"[..]);
+//! assert!(reader.tile_at("-34.6,-58.4".parse()?, Zoom::new(3)?)?.is_some());
+//! assert!(reader.tile("3/0/0".parse::<TileAddress>()?)?.is_none());
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! # Features
+//!
+//! All are on by default.
+//!
+//! - `gzip`, `brotli` and `zstd`: one codec each. An archive opens only with its codec.
+//! - `mmap`: `Reader::map`.
+//! - `s2-cell`: tiles on S2 faces by `CellId` and by coordinates.
+
+mod codec;
+mod error;
+mod reader;
+mod staged;
+mod storage;
+mod verify;
+mod writer;
+
+pub use codec::{compress, decompress};
+pub use error::{CodecError, ReadError, WriteError};
+pub use reader::{Reader, TileEntry};
+#[cfg(feature = "s2-cell")]
+pub use s2tiles_format::CellId;
+pub use s2tiles_format::{
+    AddressError, BuildError, Center, Compression, EntryFault, Extent, FormatError, Header, Lat,
+    LatLng, LatLngBounds, LatLngError, Lng, Metadata, Scheme, Surface, TileAddress, TileKind,
+    VectorLayer, Zoom,
+};
+pub use staged::Overwrite;
+#[cfg(feature = "mmap")]
+pub use storage::MappedFile;
+pub use storage::{InMemory, OpenFile, Storage};
+pub use verify::Summary;
+pub use writer::Writer;
+
+/// The most bytes that a reader accepts for one tile, stored or decompressed, unless
+/// [`Reader::with_tile_limit`] says otherwise: 256 MiB.
+pub const DEFAULT_TILE_LIMIT: usize = 256 << 20;
+
+/// The most bytes that metadata may have once it is decompressed: 8 MiB.
+pub const METADATA_LIMIT: usize = 8 << 20;

@@ -1,0 +1,280 @@
+use std::{borrow::Cow, path::Path};
+
+use s2tiles_format::{Layout, ScanStep, Step};
+
+#[cfg(feature = "mmap")]
+use crate::MappedFile;
+use crate::{
+    CodecError, Compression, DEFAULT_TILE_LIMIT, Extent, Header, InMemory, LatLng, METADATA_LIMIT,
+    Metadata, OpenFile, ReadError, Storage, Surface, TileAddress, Zoom, decompress,
+};
+
+/// An open archive. Threads share it by reference, and never wait for each other.
+///
+/// Opening checks the header and the roots. Damage further in is an error of the tiles that it
+/// touches, and [`verify`](Self::verify) looks for all of it.
+///
+/// The methods for one tile take a [`TileAddress`], or the `CellId` of a tile on an S2 face.
+#[derive(Debug)]
+pub struct Reader<S = OpenFile> {
+    storage: S,
+    layout: Layout,
+    metadata: Metadata,
+    tile_limit: usize,
+}
+
+/// A tile that an archive has.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct TileEntry {
+    /// The tile's address.
+    pub address: TileAddress,
+    /// Where its stored bytes are. Equal tiles may share them.
+    pub extent: Extent,
+}
+
+/// What a visit to the whole archive comes across.
+pub(crate) enum Part {
+    Root,
+    Leaf(Extent),
+    Tile(TileEntry),
+}
+
+impl Reader {
+    /// Opens a file for plain reads.
+    ///
+    /// # Errors
+    ///
+    /// If the file cannot be read, is not an archive, or has a damaged header or roots.
+    pub fn open(path: impl AsRef<Path>) -> Result<Self, ReadError> {
+        Self::new(OpenFile::open(path.as_ref())?)
+    }
+}
+
+#[cfg(feature = "mmap")]
+impl Reader<InMemory<MappedFile>> {
+    /// Maps a file into memory. This is the fastest reader, and lends stored tiles without a copy.
+    ///
+    /// Nothing may change the file *in place* while it is mapped: lent bytes would change, and
+    /// cutting the file short kills the process. Renaming another file over it, as
+    /// [`Writer`](crate::Writer) does, is safe. If you cannot promise that, use [`Reader::open`].
+    ///
+    /// # Errors
+    ///
+    /// As [`Reader::open`].
+    pub fn map(path: impl AsRef<Path>) -> Result<Self, ReadError> {
+        Self::from_bytes(MappedFile::open(path.as_ref())?)
+    }
+}
+
+impl<B: AsRef<[u8]> + Sync> Reader<InMemory<B>> {
+    /// Reads an archive from owned or borrowed bytes.
+    ///
+    /// # Errors
+    ///
+    /// If they are not an archive, or have a damaged header or roots.
+    pub fn from_bytes(bytes: B) -> Result<Self, ReadError> {
+        Self::new(InMemory(bytes))
+    }
+}
+
+impl<S: Storage> Reader<S> {
+    fn new(storage: S) -> Result<Self, ReadError> {
+        let prefix = storage.bytes(0, storage.size().min(Layout::PREFIX_LEN as u64) as usize)?;
+        let metadata = read_metadata(&prefix)?;
+        let layout = Layout::new(&prefix, storage.size(), &metadata)?;
+        Ok(Self { storage, layout, metadata, tile_limit: DEFAULT_TILE_LIMIT })
+    }
+
+    /// Sets the most bytes that a tile may have, stored or decompressed, in place of
+    /// [`DEFAULT_TILE_LIMIT`].
+    pub fn with_tile_limit(self, bytes: usize) -> Self {
+        Self { tile_limit: bytes, ..self }
+    }
+
+    /// Returns the header, which has the compression and the maximum zoom.
+    pub const fn header(&self) -> Header {
+        self.layout.header()
+    }
+
+    /// Returns the metadata. Under [`Compression::Unknown`], it is empty unless it is plain JSON.
+    pub const fn metadata(&self) -> &Metadata {
+        &self.metadata
+    }
+
+    /// Returns the length of the archive.
+    pub const fn file_len(&self) -> u64 {
+        self.layout.file_len()
+    }
+
+    /// Returns the surfaces that have tiles.
+    pub fn surfaces(&self) -> impl Iterator<Item = Surface> + Clone + use<S> {
+        self.layout.surfaces()
+    }
+
+    /// Returns a tile, decompressed.
+    ///
+    /// # Errors
+    ///
+    /// If the way to the tile or the tile itself is damaged, or the tile is above the limit.
+    pub fn tile(&self, tile: impl Into<TileAddress>) -> Result<Option<Cow<'_, [u8]>>, ReadError> {
+        self.entry(tile)?.map(|entry| self.read(entry)).transpose()
+    }
+
+    /// Returns a tile's bytes as they are stored.
+    ///
+    /// # Errors
+    ///
+    /// If the way to the tile is damaged, or the tile is above the limit.
+    #[inline]
+    pub fn stored_tile(
+        &self,
+        tile: impl Into<TileAddress>,
+    ) -> Result<Option<Cow<'_, [u8]>>, ReadError> {
+        self.entry(tile)?.map(|entry| self.read_stored(entry)).transpose()
+    }
+
+    /// Returns the tile of `zoom` that holds `point`, decompressed. See [`entry_at`](Self::entry_at).
+    ///
+    /// # Errors
+    ///
+    /// As [`tile`](Self::tile).
+    pub fn tile_at(&self, point: LatLng, zoom: Zoom) -> Result<Option<Cow<'_, [u8]>>, ReadError> {
+        self.entry_at(point, zoom)?.map(|entry| self.read(entry)).transpose()
+    }
+
+    /// Returns whether the archive has a tile, without reading it.
+    ///
+    /// # Errors
+    ///
+    /// If the way to the tile is damaged.
+    pub fn contains(&self, tile: impl Into<TileAddress>) -> Result<bool, ReadError> {
+        Ok(self.entry(tile)?.is_some())
+    }
+
+    /// Finds a tile without reading it.
+    ///
+    /// # Errors
+    ///
+    /// If the way to the tile is damaged.
+    #[inline]
+    pub fn entry(&self, tile: impl Into<TileAddress>) -> Result<Option<TileEntry>, ReadError> {
+        let address = tile.into();
+        let mut step = self.layout.walk(address);
+        loop {
+            match step {
+                Step::Read(walk) => {
+                    let entry = self.storage.array(walk.position())?;
+                    step = walk.advance(entry)?;
+                }
+                Step::Found(extent) => return Ok(Some(TileEntry { address, extent })),
+                Step::Absent => return Ok(None),
+            }
+        }
+    }
+
+    /// Finds the tile of `zoom` that holds `point`: on Web Mercator, or else on an S2 face. The
+    /// second needs the feature `s2-cell`.
+    ///
+    /// # Errors
+    ///
+    /// If the way to the tile is damaged.
+    pub fn entry_at(&self, point: LatLng, zoom: Zoom) -> Result<Option<TileEntry>, ReadError> {
+        let candidates = [
+            TileAddress::web_mercator_at(point, zoom),
+            #[cfg(feature = "s2-cell")]
+            Some(TileAddress::s2_at(point, zoom)),
+        ];
+        // An archive that answers to two surfaces is still on only one of them.
+        let is_listed = |address: &TileAddress| self.surfaces().any(|it| it == address.surface());
+        let mut listed = candidates.into_iter().flatten().filter(is_listed);
+        listed.find_map(|address| self.entry(address).transpose()).transpose()
+    }
+
+    /// Returns every tile in turn, in the order of the directories. An error is the last item.
+    ///
+    /// ```
+    /// # let path = concat!(env!("CARGO_MANIFEST_DIR"), "/../../fixtures/archives/mixed.s2tiles");
+    /// let reader = s2tiles_io::Reader::open(path)?;
+    /// for entry in reader.entries() {
+    ///     let entry = entry?;
+    ///     assert_eq!(reader.read(entry)?, entry.address.to_string().as_bytes());
+    /// }
+    /// # Ok::<(), s2tiles_io::ReadError>(())
+    /// ```
+    pub fn entries(&self) -> impl Iterator<Item = Result<TileEntry, ReadError>> {
+        self.parts().filter_map(|part| match part {
+            Ok(Part::Root | Part::Leaf(_)) => None,
+            Ok(Part::Tile(entry)) => Some(Ok(entry)),
+            Err(error) => Some(Err(error)),
+        })
+    }
+
+    /// Reads a tile that this reader found, and decompresses it.
+    ///
+    /// # Errors
+    ///
+    /// If the tile is damaged or above the limit.
+    pub fn read(&self, entry: TileEntry) -> Result<Cow<'_, [u8]>, ReadError> {
+        let stored = self.read_stored(entry)?;
+        match decompress(self.header().compression(), &stored, self.tile_limit) {
+            Ok(Cow::Owned(plain)) => Ok(plain.into()),
+            Ok(Cow::Borrowed(_)) => Ok(stored),
+            Err(cause) => Err(entry.error(cause)),
+        }
+    }
+
+    /// Reads the stored bytes of a tile that this reader found.
+    ///
+    /// # Errors
+    ///
+    /// If the file cannot be read, or the tile is above the limit.
+    #[inline]
+    pub fn read_stored(&self, entry: TileEntry) -> Result<Cow<'_, [u8]>, ReadError> {
+        let len = entry.extent.length() as usize;
+        if len > self.tile_limit {
+            return Err(entry.error(CodecError::TooLarge(self.tile_limit)));
+        }
+        Ok(self.storage.bytes(entry.extent.offset(), len)?)
+    }
+
+    pub(crate) fn parts(&self) -> impl Iterator<Item = Result<Part, ReadError>> {
+        let mut scan = Some(self.layout.scan());
+        std::iter::from_fn(move || {
+            let part = self.visit(scan.as_mut()?.advance()?);
+            Some(part.inspect_err(|_| scan = None))
+        })
+    }
+
+    fn visit(&self, step: ScanStep<'_, '_>) -> Result<Part, ReadError> {
+        match step {
+            ScanStep::Tile(address, extent) => Ok(Part::Tile(TileEntry { address, extent })),
+            ScanStep::Read(directory) => {
+                let (extent, is_root) =
+                    (directory.extent(), directory.first_tile().zoom() == Zoom::MIN);
+                directory.enter(&self.storage.bytes(extent.offset(), extent.length() as usize)?)?;
+                Ok(if is_root { Part::Root } else { Part::Leaf(extent) })
+            }
+        }
+    }
+}
+
+impl TileEntry {
+    #[cold]
+    fn error(self, cause: CodecError) -> ReadError {
+        ReadError::Tile { address: self.address, extent: self.extent, cause }
+    }
+}
+
+fn read_metadata(prefix: &[u8]) -> Result<Metadata, ReadError> {
+    let header = Header::parse(prefix)?;
+    match (header.compression(), &prefix[header.metadata_range()]) {
+        (_, []) => Ok(Metadata::new()),
+        (Compression::Unknown, stored) => Ok(Metadata::from_json(stored).unwrap_or_default()),
+        (compression, stored) => {
+            let json =
+                decompress(compression, stored, METADATA_LIMIT).map_err(ReadError::Metadata)?;
+            Ok(Metadata::from_json(&json)?)
+        }
+    }
+}

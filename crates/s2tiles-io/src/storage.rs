@@ -1,0 +1,132 @@
+//! The places that an archive's bytes come from. They fetch, and know nothing of the format.
+
+use std::{borrow::Cow, fmt, fs::File, io, path::Path};
+
+/// Where a [`Reader`](crate::Reader) gets its bytes. This crate has all its implementations.
+pub trait Storage: Fetch + Sync {}
+
+impl<T: Fetch + Sync> Storage for T {}
+
+/// Callers cannot name this trait, which seals [`Storage`].
+pub trait Fetch {
+    fn size(&self) -> u64;
+
+    fn bytes(&self, offset: u64, len: usize) -> io::Result<Cow<'_, [u8]>>;
+
+    fn array<const N: usize>(&self, offset: u64) -> io::Result<[u8; N]>;
+}
+
+/// An archive in memory.
+pub struct InMemory<B>(pub(crate) B);
+
+impl<B: AsRef<[u8]>> InMemory<B> {
+    #[inline]
+    fn tail(&self, offset: u64) -> Option<&[u8]> {
+        self.0.as_ref().get(usize::try_from(offset).ok()?..)
+    }
+}
+
+impl<B: AsRef<[u8]>> Fetch for InMemory<B> {
+    fn size(&self) -> u64 {
+        self.0.as_ref().len() as u64
+    }
+
+    #[inline]
+    fn bytes(&self, offset: u64, len: usize) -> io::Result<Cow<'_, [u8]>> {
+        Ok(self.tail(offset).and_then(|tail| tail.get(..len)).ok_or_else(|| shrunk(offset))?.into())
+    }
+
+    #[inline]
+    fn array<const N: usize>(&self, offset: u64) -> io::Result<[u8; N]> {
+        self.tail(offset).and_then(<[u8]>::first_chunk).copied().ok_or_else(|| shrunk(offset))
+    }
+}
+
+impl<B: AsRef<[u8]>> fmt::Debug for InMemory<B> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "InMemory({} bytes)", self.size())
+    }
+}
+
+/// The bytes of a file that is mapped into memory.
+#[cfg(feature = "mmap")]
+#[derive(Debug)]
+pub struct MappedFile(memmap2::Mmap);
+
+#[cfg(feature = "mmap")]
+impl MappedFile {
+    #[expect(unsafe_code, reason = "a memory map is the only way to lend a file's bytes")]
+    pub(crate) fn open(path: &Path) -> io::Result<Self> {
+        let OpenFile { file, .. } = OpenFile::open(path)?;
+        // SAFETY: The map is read-only, and is sound as long as nobody changes the file in place.
+        // Our writer never does: it renames a new file over the old one, whose bytes live on under
+        // the map. No library can stop other programs, so `Reader::map` states the condition.
+        unsafe { memmap2::Mmap::map(&file) }.map(Self)
+    }
+}
+
+#[cfg(feature = "mmap")]
+impl AsRef<[u8]> for MappedFile {
+    #[inline]
+    fn as_ref(&self) -> &[u8] {
+        &self.0
+    }
+}
+
+/// An archive in a file, read with one system call for each entry and tile.
+#[derive(Debug)]
+pub struct OpenFile {
+    file: File,
+    size: u64,
+}
+
+impl OpenFile {
+    pub(crate) fn open(path: &Path) -> io::Result<Self> {
+        // Asking first keeps a pipe from blocking the call to open it.
+        if !path.metadata()?.is_file() {
+            return Err(io::Error::new(io::ErrorKind::InvalidInput, "not a regular file"));
+        }
+        let file = File::open(path)?;
+        Ok(Self { size: file.metadata()?.len(), file })
+    }
+}
+
+impl Fetch for OpenFile {
+    fn size(&self) -> u64 {
+        self.size
+    }
+
+    fn bytes(&self, offset: u64, len: usize) -> io::Result<Cow<'_, [u8]>> {
+        let mut bytes = vec![0; len];
+        read_exact_at(&self.file, &mut bytes, offset).map(|()| bytes.into())
+    }
+
+    fn array<const N: usize>(&self, offset: u64) -> io::Result<[u8; N]> {
+        let mut bytes = [0; N];
+        read_exact_at(&self.file, &mut bytes, offset).map(|()| bytes)
+    }
+}
+
+/// Reads at a position of its own, so that threads share the file without a lock.
+fn read_exact_at(file: &File, mut bytes: &mut [u8], mut offset: u64) -> io::Result<()> {
+    while !bytes.is_empty() {
+        #[cfg(unix)]
+        let read = std::os::unix::fs::FileExt::read_at(file, bytes, offset);
+        #[cfg(windows)]
+        let read = std::os::windows::fs::FileExt::seek_read(file, bytes, offset);
+        match read {
+            Ok(0) => return Err(shrunk(offset)),
+            Ok(len) => (bytes, offset) = (&mut bytes[len..], offset + len as u64),
+            Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
+            Err(error) => return Err(error),
+        }
+    }
+    Ok(())
+}
+
+#[cold]
+fn shrunk(offset: u64) -> io::Error {
+    let message =
+        format!("cannot read at byte {offset}: the file was cut short after it was opened");
+    io::Error::new(io::ErrorKind::UnexpectedEof, message)
+}

@@ -1,0 +1,113 @@
+//! Checking a whole archive.
+
+use std::{
+    num::NonZero,
+    panic::resume_unwind,
+    sync::atomic::{AtomicUsize, Ordering},
+    thread,
+};
+
+use crate::{Extent, ReadError, Reader, Storage, TileEntry, reader::Part};
+
+/// What an archive holds. The bytes that these leave out are the header and the roots.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Summary {
+    /// The number of addresses that have a tile.
+    pub tiles: u64,
+    /// The number of tiles that are stored. Equal tiles count once if they share their bytes.
+    pub distinct_tiles: u64,
+    /// The bytes that those take.
+    pub tile_bytes: u64,
+    /// The bytes that the leaf directories take.
+    pub directory_bytes: u64,
+    /// The length of the file.
+    pub file_bytes: u64,
+}
+
+impl<S: Storage> Reader<S> {
+    /// Checks every directory, and decompresses every tile on all cores.
+    ///
+    /// It needs 32 bytes for each tile and 16 for each leaf.
+    ///
+    /// # Errors
+    ///
+    /// At the first damage to a directory, or else with the first bad tile in the file.
+    ///
+    /// ```
+    /// # let path = concat!(env!("CARGO_MANIFEST_DIR"), "/../../fixtures/archives/mixed.s2tiles");
+    /// let reader = s2tiles_io::Reader::open(path)?;
+    /// assert_eq!(reader.verify()?.tiles, reader.entries().count() as u64);
+    /// # Ok::<(), s2tiles_io::ReadError>(())
+    /// ```
+    pub fn verify(&self) -> Result<Summary, ReadError> {
+        let (mut tiles, mut leaves) = (Vec::new(), Vec::new());
+        for part in self.parts() {
+            match part? {
+                Part::Tile(entry) => tiles.push(entry),
+                Part::Leaf(leaf) => leaves.push(leaf),
+                Part::Root => {}
+            }
+        }
+        let count = tiles.len() as u64;
+        tiles.sort_unstable_by_key(|entry| (entry.extent, entry.address));
+        tiles.dedup_by_key(|entry| entry.extent);
+        leaves.sort_unstable();
+        check_apart(&tiles, &leaves)?;
+        self.read_all(&tiles)?;
+
+        Ok(Summary {
+            tiles: count,
+            distinct_tiles: tiles.len() as u64,
+            tile_bytes: covered(tiles.iter().map(|entry| entry.extent)),
+            directory_bytes: covered(leaves.into_iter()),
+            file_bytes: self.file_len(),
+        })
+    }
+
+    fn read_all(&self, tiles: &[TileEntry]) -> Result<(), ReadError> {
+        let next = AtomicUsize::new(0);
+        // Tiles are taken in order, so those before a bad one are still checked when it stops the work.
+        let work = || loop {
+            let index = next.fetch_add(1, Ordering::Relaxed);
+            if let Err(error) = self.read(*tiles.get(index)?) {
+                next.store(tiles.len(), Ordering::Relaxed);
+                return Some((index, error));
+            }
+        };
+        let first_error = thread::scope(|scope| {
+            let threads = thread::available_parallelism().map_or(1, NonZero::get);
+            let workers: Vec<_> = (0..threads).map(|_| scope.spawn(work)).collect();
+            let errors = workers
+                .into_iter()
+                .filter_map(|it| it.join().unwrap_or_else(|panic| resume_unwind(panic)));
+            errors.min_by_key(|&(index, _)| index)
+        });
+        first_error.map_or(Ok(()), |(_, error)| Err(error))
+    }
+}
+
+/// Checks that no leaf is reached twice or read as a tile. Both lists are sorted.
+fn check_apart(tiles: &[TileEntry], leaves: &[Extent]) -> Result<(), ReadError> {
+    if let Some([leaf, _]) = leaves.array_windows().find(|[a, b]| a.offset() == b.offset()) {
+        return Err(ReadError::SharedDirectory(*leaf));
+    }
+    let mut leaves = leaves.iter().peekable();
+    for &TileEntry { address, extent } in tiles {
+        while leaves.next_if(|leaf| leaf.end() <= extent.offset()).is_some() {}
+        if let Some(&directory) = leaves.next_if(|leaf| leaf.offset() < extent.end()) {
+            return Err(ReadError::TileInDirectory { address, extent, directory });
+        }
+    }
+    Ok(())
+}
+
+/// The number of bytes in any of some sorted extents.
+fn covered(extents: impl Iterator<Item = Extent>) -> u64 {
+    let (mut bytes, mut reach) = (0, 0);
+    for extent in extents {
+        bytes += extent.end().saturating_sub(extent.offset().max(reach));
+        reach = reach.max(extent.end());
+    }
+    bytes
+}

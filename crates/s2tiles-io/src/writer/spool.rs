@@ -1,0 +1,111 @@
+//! The distinct tile contents, in a scratch file.
+
+use std::{
+    fs::File,
+    io::{self, BufReader, BufWriter, Read, Seek, Write},
+    path::Path,
+};
+
+use hashbrown::HashTable;
+
+/// The number of a distinct content, in the order of arrival.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct ContentId(u32);
+
+impl ContentId {
+    pub(super) const fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+/// 128 bits of a content's BLAKE3 hash. Contents with the same digest are taken to be equal.
+type Digest = u128;
+
+#[derive(Debug)]
+pub(super) struct Spool {
+    file: BufWriter<File>,
+    /// Where each content starts, and then where the last one ends.
+    offsets: Vec<u64>,
+    digests: Vec<Digest>,
+    by_digest: HashTable<ContentId>,
+    /// Whether a write failed, which leaves an unknown part of a content in the file.
+    is_broken: bool,
+}
+
+impl Spool {
+    pub(super) fn new(folder: &Path) -> io::Result<Self> {
+        // Naming the folder's fault here keeps the name of a scratch file out of the message.
+        folder.metadata()?;
+        let file = BufWriter::with_capacity(1 << 18, tempfile::tempfile_in(folder)?);
+        Ok(Self {
+            file,
+            offsets: vec![0],
+            digests: Vec::new(),
+            by_digest: HashTable::new(),
+            is_broken: false,
+        })
+    }
+
+    /// Returns the content's number, or `None` if the numbers have run out.
+    pub(super) fn add(&mut self, content: &[u8]) -> io::Result<Option<ContentId>> {
+        self.check()?;
+        let digest = Digest::from_le_bytes(blake3::hash(content).as_bytes().as_chunks().0[0]);
+        if let Some(&id) =
+            self.by_digest.find(digest as u64, |id| self.digests[id.index()] == digest)
+        {
+            return Ok(Some(id));
+        }
+        let Ok(id) = self.digests.len().try_into().map(ContentId) else { return Ok(None) };
+        self.file.write_all(content).inspect_err(|_| self.is_broken = true)?;
+        self.offsets.push(self.offsets[id.index()] + content.len() as u64);
+        self.digests.push(digest);
+        self.by_digest.insert_unique(digest as u64, id, |id| self.digests[id.index()] as u64);
+        Ok(Some(id))
+    }
+
+    /// Turns from writing to reading, and frees the digests.
+    pub(super) fn into_contents(self) -> io::Result<Contents> {
+        self.check()?;
+        let mut file = self.file.into_inner()?;
+        file.rewind()?;
+        Ok(Contents { file: BufReader::new(file), position: 0, offsets: self.offsets })
+    }
+
+    fn check(&self) -> io::Result<()> {
+        if self.is_broken { Err(io::Error::other("an earlier write failed")) } else { Ok(()) }
+    }
+}
+
+pub(super) struct Contents {
+    file: BufReader<File>,
+    position: u64,
+    offsets: Vec<u64>,
+}
+
+impl Contents {
+    pub(super) const fn count(&self) -> usize {
+        self.offsets.len() - 1
+    }
+
+    pub(super) fn len(&self, id: ContentId) -> u64 {
+        self.offsets[id.index() + 1] - self.offsets[id.index()]
+    }
+
+    pub(super) fn read(&mut self, id: ContentId, content: &mut Vec<u8>) -> io::Result<()> {
+        // A relative seek keeps the buffer, and tiles often arrive in runs of the right order.
+        self.file.seek_relative(self.offsets[id.index()] as i64 - self.position as i64)?;
+        self.position = self.offsets[id.index() + 1];
+        content.resize(self.len(id) as usize, 0);
+        self.file.read_exact(content)
+    }
+
+    /// Gives a content a second number, under which it will be stored again.
+    pub(super) fn duplicate(&mut self, id: ContentId) -> io::Result<Option<ContentId>> {
+        let Ok(copy) = self.count().try_into().map(ContentId) else { return Ok(None) };
+        let mut content = Vec::new();
+        self.read(id, &mut content)?;
+        self.position = self.file.seek(io::SeekFrom::End(0))? + content.len() as u64;
+        self.offsets.push(self.position);
+        self.file.get_mut().write_all(&content).map(|()| Some(copy))
+    }
+}
