@@ -1,0 +1,52 @@
+//! Numbers and other people's text, for people to read.
+
+use std::{
+    fmt::Display,
+    io::{self, Write},
+};
+
+use indicatif::{DecimalBytes, HumanCount};
+use s2tiles_io::Summary;
+
+/// Prints a labelled line on standard error, if that is still open.
+pub(crate) fn note(label: &str, message: impl AsRef<str>) {
+    let _ = writeln!(io::stderr(), "{label}: {}", printable(message.as_ref()));
+}
+
+/// Escapes control characters, so that a file's text cannot steer the terminal or forge a line.
+pub(crate) fn printable(text: &str) -> String {
+    let escape =
+        |it: char| if it.is_control() { it.escape_default().collect() } else { String::from(it) };
+    text.chars().map(escape).collect()
+}
+
+/// Prints one line of a two-column table.
+pub(crate) fn row(out: &mut impl Write, label: &str, value: impl Display) -> io::Result<()> {
+    writeln!(out, "{label:<13}{}", printable(&value.to_string()))
+}
+
+/// Prints where an archive's bytes go.
+pub(crate) fn summary(out: &mut impl Write, summary: &Summary) -> io::Result<()> {
+    let &Summary { tiles, distinct_tiles, tile_bytes, directory_bytes, file_bytes, .. } = summary;
+    row(
+        out,
+        "tiles",
+        format_args!("{} ({} distinct)", HumanCount(tiles), HumanCount(distinct_tiles)),
+    )?;
+    row(out, "tile bytes", DecimalBytes(tile_bytes))?;
+    row(out, "directories", DecimalBytes(directory_bytes))?;
+    row(out, "header", DecimalBytes(file_bytes.saturating_sub(tile_bytes + directory_bytes)))?;
+    row(out, "file", DecimalBytes(file_bytes))?;
+    if directory_bytes > file_bytes / 2 {
+        let share = 100 * directory_bytes / file_bytes;
+        writeln!(
+            out,
+            "\nDirectories take {share}% of this file, more than the tiles do. That is the cost of the format"
+        )?;
+        writeln!(
+            out,
+            "for sparse tiles: from zoom 10 on, nearly each one needs a directory of its own."
+        )?;
+    }
+    Ok(())
+}

@@ -1,0 +1,132 @@
+use std::io::Write;
+
+use clap::ArgGroup;
+use s2tiles_io::{AddressError, CellId, LatLng, Reader, Surface, TileAddress, Zoom};
+
+use crate::{Archive, failure::Refusal};
+
+const EXAMPLES: &str = "Examples:
+  s2tiles tile world.s2tiles 3 2 4 > tile.pbf
+  s2tiles tile world.s2tiles --at -34.6,-58.4 --zoom 3 > tile.pbf
+  s2tiles tile faces.s2tiles 3 7 0 --face 4 > tile.png
+  s2tiles tile faces.s2tiles --cell 89c > tile.png";
+
+/// Write one tile to standard output, decompressed
+#[derive(clap::Args)]
+#[command(
+    after_help = EXAMPLES,
+    override_usage = "s2tiles tile <ARCHIVE> <Z> <X> <Y> [--face <F>] [--raw]
+       s2tiles tile <ARCHIVE> --at <LAT,LON> --zoom <Z> [--raw]
+       s2tiles tile <ARCHIVE> --cell <TOKEN> [--raw]",
+    allow_negative_numbers = true,
+    group = ArgGroup::new("which").required(true).args(["z", "at", "cell"]),
+)]
+pub(crate) struct Tile {
+    #[command(flatten)]
+    archive: Archive,
+    /// The zoom
+    #[arg(value_parser = zoom, requires_all = ["x", "y"])]
+    z: Option<Zoom>,
+    /// The column
+    x: Option<u32>,
+    /// The row; on Web Mercator it counts from the north
+    y: Option<u32>,
+    /// The S2 face that Z, X and Y are on [default: Web Mercator]
+    #[arg(long, value_name = "F", value_parser = face, conflicts_with_all = ["at", "cell"])]
+    face: Option<Surface>,
+    /// The tile that holds this place, in degrees
+    #[arg(long, value_name = "LAT,LON", allow_hyphen_values = true, requires = "zoom")]
+    at: Option<LatLng>,
+    /// The zoom for --at
+    #[arg(long, value_name = "Z", value_parser = zoom, conflicts_with_all = ["z", "cell"])]
+    zoom: Option<Zoom>,
+    /// The tile of this S2 cell
+    #[arg(long, value_name = "TOKEN")]
+    cell: Option<CellId>,
+    /// Write the bytes as they are stored
+    #[arg(long)]
+    raw: bool,
+}
+
+enum Request {
+    Address(TileAddress),
+    Place(LatLng, Zoom),
+}
+
+impl Tile {
+    pub(crate) fn run(self, out: &mut impl Write) -> anyhow::Result<()> {
+        let request = self.request()?;
+        self.archive.with(|reader| {
+            let entry = match request {
+                Request::Address(address) => reader.entry(address)?,
+                Request::Place(point, zoom) => reader.entry_at(point, zoom)?,
+            };
+            let entry = entry.ok_or_else(|| Refusal::Absent(request.why_absent(reader)))?;
+            Ok(out.write_all(&if self.raw {
+                reader.read_stored(entry)
+            } else {
+                reader.read(entry)
+            }?)?)
+        })
+    }
+
+    fn request(&self) -> Result<Request, Refusal> {
+        match *self {
+            Self { cell: Some(cell), .. } => Ok(Request::Address(cell.into())),
+            Self { at: Some(point), zoom: Some(zoom), .. } => Ok(Request::Place(point, zoom)),
+            Self { z: Some(zoom), x: Some(x), y: Some(y), face, .. } => {
+                let address = TileAddress::new(face.unwrap_or(Surface::WebMercator), zoom, x, y);
+                address.map(Request::Address).map_err(|error| Refusal::Usage(error.to_string()))
+            }
+            _ => {
+                Err(Refusal::Usage("name a tile by Z X Y, by --at and --zoom, or by --cell".into()))
+            }
+        }
+    }
+}
+
+impl Request {
+    fn why_absent(&self, reader: &Reader) -> String {
+        let has = |surface| reader.surfaces().any(|it| it == surface);
+        let (what, zoom) = match *self {
+            Self::Address(address) => (address.to_string(), address.zoom()),
+            Self::Place(point, zoom) => (format!("at {point} at zoom {zoom}"), zoom),
+        };
+        let max_zoom = reader.header().max_zoom();
+        let reason = match *self {
+            _ if zoom > max_zoom => format!(": the archive ends at zoom {max_zoom}"),
+            Self::Address(address) if !has(address.surface()) => {
+                let surfaces: Vec<_> = reader.surfaces().map(|it| it.to_string()).collect();
+                format!(
+                    ": nothing is on {}, and the archive has [{}]",
+                    address.surface(),
+                    surfaces.join(", ")
+                )
+            }
+            Self::Place(point, _)
+                if has(Surface::WebMercator)
+                    && TileAddress::web_mercator_at(point, zoom).is_none() =>
+            {
+                ": Web Mercator ends at 85.05° north and south".into()
+            }
+            _ => String::new(),
+        };
+        format!("no tile {what}{reason}")
+    }
+}
+
+fn zoom(text: &str) -> Result<Zoom, String> {
+    small_number(text, Zoom::new, "a zoom is a whole number from 0 to 30")
+}
+
+fn face(text: &str) -> Result<Surface, String> {
+    small_number(text, Surface::from_face_number, "a face is a whole number from 0 to 5")
+}
+
+fn small_number<T>(
+    text: &str,
+    check: fn(u8) -> Result<T, AddressError>,
+    rule: &str,
+) -> Result<T, String> {
+    text.trim().parse().ok().and_then(|number| check(number).ok()).ok_or_else(|| rule.into())
+}

@@ -1,0 +1,46 @@
+//! Giving each tile the output's compression.
+
+use std::{borrow::Cow, collections::HashMap};
+
+use s2tiles_io::{CodecError, Compression, compress};
+
+use crate::blob;
+
+/// One thread's converter of blobs. Every blob is decompressed, so that a broken one is found.
+pub(crate) struct Recoder {
+    declared: Option<Compression>,
+    target: Compression,
+    /// Most tiles of a large tileset are repeats of a few small ones: open sea, or bare land.
+    recent: HashMap<Vec<u8>, Vec<u8>>,
+}
+
+impl Recoder {
+    const SMALL_BLOB: usize = 512;
+    const MAX_RECENT: usize = 4096;
+
+    pub(crate) fn new(declared: Option<Compression>, target: Compression) -> Self {
+        Self { declared, target, recent: HashMap::new() }
+    }
+
+    /// Appends the blob to `out`, as the output stores it.
+    pub(crate) fn recode(&mut self, blob: &[u8], out: &mut Vec<u8>) -> Result<(), CodecError> {
+        let is_small = blob.len() <= Self::SMALL_BLOB;
+        if is_small && let Some(stored) = self.recent.get(blob) {
+            out.extend_from_slice(stored);
+            return Ok(());
+        }
+        let tile = blob::unwrap(blob, self.declared)?;
+        let stored = match tile.compression {
+            Some(compression) if compression == self.target => Cow::Borrowed(blob),
+            _ => compress(self.target, &tile.plain)?,
+        };
+        out.extend_from_slice(&stored);
+        if is_small && stored.len() <= 4 * Self::SMALL_BLOB {
+            if self.recent.len() == Self::MAX_RECENT {
+                self.recent.clear();
+            }
+            self.recent.insert(blob.to_vec(), stored.into_owned());
+        }
+        Ok(())
+    }
+}
