@@ -1,0 +1,61 @@
+//! Geocell beside its peers. `cargo xtask bench` builds the inputs, runs this and prints the ratios.
+//!
+//! Each group is one job, and has a function for each implementation. All get the same input, and
+//! their results are compared before they are timed.
+
+mod s2_cells;
+mod tiles;
+
+use std::{hint::black_box, path::PathBuf};
+
+use criterion::{BenchmarkGroup, Criterion, Throughput, measurement::WallTime};
+
+criterion::criterion_group!(benches, s2_cells::bench, tiles::bench);
+criterion::criterion_main!(benches);
+
+/// One job, whose time is reported for each of its items.
+struct Job<'a>(BenchmarkGroup<'a, WallTime>);
+
+impl<'a> Job<'a> {
+    fn new(criterion: &'a mut Criterion, name: &str, items: usize) -> Self {
+        let mut group = criterion.benchmark_group(name);
+        group.throughput(Throughput::Elements(items as u64));
+        Self(group)
+    }
+
+    /// For a job that takes a good part of a second or more.
+    fn slow(mut self) -> Self {
+        self.0.sample_size(10).sampling_mode(criterion::SamplingMode::Flat);
+        self
+    }
+
+    /// Times the whole job.
+    fn whole<T>(mut self, who: &str, mut work: impl FnMut() -> T) -> Self {
+        self.0.bench_function(who, |bencher| bencher.iter(&mut work));
+        self
+    }
+
+    /// Times one call for each input. The compiler cannot merge the calls or drop their results.
+    fn each<I, O>(self, who: &str, inputs: &[I], work: impl Fn(&I) -> O) -> Self {
+        self.whole(who, || {
+            for input in inputs {
+                black_box(work(input));
+            }
+        })
+    }
+}
+
+/// A path that `cargo xtask bench` provides.
+fn provided(variable: &str) -> PathBuf {
+    std::env::var_os(variable)
+        .unwrap_or_else(|| panic!("{variable} is not set: run `cargo xtask bench`"))
+        .into()
+}
+
+/// Latitudes and longitudes, spread evenly over the sphere.
+fn uniform_points(count: usize) -> Vec<(f64, f64)> {
+    let mut rng = fastrand::Rng::with_seed(1);
+    (0..count)
+        .map(|_| ((2.0 * rng.f64() - 1.0).asin().to_degrees(), 360.0 * rng.f64() - 180.0))
+        .collect()
+}
