@@ -10,8 +10,18 @@ use std::{hint::black_box, path::PathBuf};
 
 use criterion::{BenchmarkGroup, Criterion, Throughput, measurement::WallTime};
 
-criterion::criterion_group!(benches, s2_cells::bench, tiles::bench);
-criterion::criterion_main!(benches);
+fn main() {
+    let mut criterion = Criterion::default().configure_from_args();
+    // Criterion's own filter would still pay for setting up every suite.
+    let filter = std::env::var("GEOCELL_BENCH_FILTER").unwrap_or_default();
+    let mut suite = |prefix: &str, bench: fn(&mut Criterion)| {
+        if prefix.starts_with(&filter) || filter.starts_with(prefix) {
+            bench(&mut criterion);
+        }
+    };
+    suite("s2/", s2_cells::bench);
+    suite("tiles/", tiles::bench);
+}
 
 /// One job, whose time is reported for each of its items.
 struct Job<'a>(BenchmarkGroup<'a, WallTime>);

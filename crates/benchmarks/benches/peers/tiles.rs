@@ -14,7 +14,7 @@ use s2tiles_io::{Reader, Surface, TileAddress, Zoom};
 use crate::{Job, provided};
 
 pub(crate) fn bench(criterion: &mut Criterion) {
-    let inputs = provided("GEOCELL_BENCH_INPUTS");
+    let inputs = provided("GEOCELL_BENCH_TILESETS");
     get(criterion, "tiles/get_dense", &inputs.join("world9"));
     get(criterion, "tiles/get_sparse", &inputs.join("cities14"));
     convert(criterion, &inputs);

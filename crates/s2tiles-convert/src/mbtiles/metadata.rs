@@ -35,7 +35,7 @@ impl MbTiles {
         let mut metadata = Metadata::new();
         let declared = rows.iter().find_map(|(name, value)| codec(name, value));
         for (name, value) in rows {
-            add(&mut metadata, name, value, warnings);
+            add(&mut metadata, &name, value, warnings);
         }
         Ok((metadata, declared))
     }
@@ -61,10 +61,10 @@ fn codec(name: &str, value: &Value) -> Option<Compression> {
 }
 
 /// Adds a value under its own name if it is true there, and otherwise under `mbtiles_NAME`.
-fn add(metadata: &mut Metadata, name: String, value: Value, warnings: &mut Vec<String>) {
+fn add(metadata: &mut Metadata, name: &str, value: Value, warnings: &mut Vec<String>) {
     let mut alone = Metadata::new();
-    alone.insert(&name, numbers(&name, &value).unwrap_or_else(|| value.clone()));
-    let is_understood = match name.as_str() {
+    alone.insert(name, numbers(name, &value).unwrap_or_else(|| value.clone()));
+    let is_understood = match name {
         "minzoom" => alone.min_zoom().is_some(),
         "maxzoom" => alone.max_zoom().is_some(),
         "bounds" => alone.bounds().is_some(),
@@ -72,14 +72,14 @@ fn add(metadata: &mut Metadata, name: String, value: Value, warnings: &mut Vec<S
         "json" => false,
         _ => true,
     };
-    let means_the_same = match name.as_str() {
+    let means_the_same = match name {
         "type" => alone.kind().is_some(),
         "scheme" | "tilestats" => false,
-        _ => codec(&name, &value).is_none(),
+        _ => codec(name, &value).is_none(),
     };
 
-    let (mut key, value) = match alone.remove(&name) {
-        Some(typed) if is_understood && means_the_same => (name.clone(), typed),
+    let (mut key, value) = match alone.remove(name) {
+        Some(typed) if is_understood && means_the_same => (name.to_owned(), typed),
         _ => (format!("mbtiles_{name}"), value),
     };
     let mut is_repeated = false;

@@ -1,0 +1,38 @@
+//! The inputs and digests of `xtask/scripts/golden.py`. A digest lets a few bytes of fixture stand
+//! for a million answers of an official library.
+
+use crate::fixture;
+
+const GOLDEN_RATIO: u64 = 0x9e37_79b9_7f4a_7c15;
+
+/// Returns the words of `SplitMix64`.
+pub fn random_words(seed: u64) -> impl Iterator<Item = u64> {
+    (1..=u64::MAX).map(move |step| {
+        let word = seed.wrapping_add(step.wrapping_mul(GOLDEN_RATIO));
+        let word = (word ^ (word >> 30)).wrapping_mul(0xbf58_476d_1ce4_e5b9);
+        let word = (word ^ (word >> 27)).wrapping_mul(0x94d0_49bb_1331_11eb);
+        word ^ (word >> 31)
+    })
+}
+
+/// Returns latitudes and longitudes that are the same on every platform.
+pub fn random_places(count: usize) -> Vec<(f64, f64)> {
+    let mut fractions = random_words(1).map(|word| (word >> 11) as f64 / (1_u64 << 53) as f64);
+    let mut spread = |reach: f64| 2.0 * reach * fractions.next().unwrap() - reach;
+    (0..count).map(|_| (spread(90.0), spread(180.0))).collect()
+}
+
+/// Returns every quarter of a degree, with the poles and both sides of the antimeridian.
+pub fn round_places() -> Vec<(f64, f64)> {
+    let quarters = |reach: i32| (-4 * reach..=4 * reach).map(|count| f64::from(count) / 4.0);
+    quarters(90).flat_map(|lat| quarters(180).map(move |lng| (lat, lng))).collect()
+}
+
+/// Asserts that `words` have the digest that the fixture `file` gives for `suite`.
+#[track_caller]
+pub fn assert_digest(file: &str, suite: &str, words: impl IntoIterator<Item = u64>) {
+    let mix = |digest: u64, word| (digest.rotate_left(23) ^ word).wrapping_mul(GOLDEN_RATIO);
+    let ours = format!("{suite} {:016x}", words.into_iter().fold(0, mix));
+    let official = std::fs::read_to_string(fixture(file)).unwrap();
+    assert!(official.lines().any(|line| line == ours), "{ours} is not in {file}");
+}

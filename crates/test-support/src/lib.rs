@@ -1,0 +1,11 @@
+//! What the tests of several crates share. It uses none of the code that they test.
+
+#![expect(clippy::missing_panics_doc, reason = "a panic is how a test fails")]
+
+mod archive;
+mod files;
+mod golden;
+
+pub use archive::walk_archive;
+pub use files::{corpus, corpus_rows, fixture, json_lines};
+pub use golden::{assert_digest, random_places, random_words, round_places};

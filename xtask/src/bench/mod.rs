@@ -1,0 +1,100 @@
+//! Running the benchmarks, and the table of ratios.
+
+mod results;
+
+use std::path::Path;
+
+use anyhow::ensure;
+use serde_json::{Value, json};
+use xshell::{Cmd, Shell, cmd};
+
+use self::results::Row;
+use crate::{inputs, tools::Tools};
+
+/// Run the benchmarks beside the peers, and print the ratios
+#[derive(clap::Args)]
+pub(crate) struct Bench {
+    /// Run only the benchmarks whose names start with this, such as s2/
+    #[arg(default_value = "", hide_default_value = true)]
+    filter: String,
+    /// Print only a JSON array of {name, ours_ns, peer, peer_ns}
+    #[arg(long)]
+    json: bool,
+    /// Take few samples
+    #[arg(long)]
+    quick: bool,
+    /// Keep to AVX2 on a processor that has AVX-512
+    #[arg(long)]
+    avx2: bool,
+}
+
+impl Bench {
+    pub(crate) fn run(self, sh: &Shell) -> anyhow::Result<()> {
+        let target = sh.current_dir().join(if self.avx2 { "target/avx2" } else { "target" });
+        let results = target.join("criterion");
+        sh.remove_path(&results)?;
+        sh.set_var("CARGO_TARGET_DIR", &target);
+        sh.set_var("CRITERION_HOME", &results);
+        sh.set_var("GEOCELL_BENCH_FILTER", &self.filter);
+        if self.avx2 {
+            sh.set_var("RUSTFLAGS", "--cfg disable_dispatch_avx512");
+        }
+        if !self.filter.starts_with("s2/") {
+            provide_files(sh, &target)?;
+        }
+
+        let (pattern, quick) = (format!("^{}", self.filter), self.quick.then_some("--quick"));
+        run_aside(cmd!(sh, "cargo bench -p benchmarks --bench peers -- {pattern} {quick...}"))?;
+        ensure!(results.exists(), "no benchmark's name starts with {:?}", self.filter);
+        let rows = results::read(sh, &results)?;
+        if self.json {
+            println!("{:#}", rows.iter().map(object).collect::<Value>());
+        } else {
+            print_table(&rows);
+        }
+        Ok(())
+    }
+}
+
+/// Builds the commands and the tilesets, and tells the benchmarks where they are.
+fn provide_files(sh: &Shell, target: &Path) -> anyhow::Result<()> {
+    let tools = Tools::install(sh)?;
+    let (tilesets, commands) = (inputs::tilesets(&tools)?, target.join("release"));
+    cmd!(sh, "cargo build --release -p s2tiles-cli").run()?;
+    for name in ["world9", "cities14"] {
+        let files = ["mbtiles", "s2tiles"].map(|format| tilesets.join(name).with_extension(format));
+        run_aside(cmd!(sh, "{commands}/s2tiles convert --force {files...}"))?;
+    }
+    sh.set_var("GEOCELL_BENCH_TILESETS", tilesets);
+    sh.set_var("GEOCELL_BENCH_COMMANDS", commands);
+    sh.set_var("GEOCELL_BENCH_PYTHON", tools.commands());
+    Ok(())
+}
+
+/// Runs a command with its output on standard error, which leaves standard output to the results.
+fn run_aside(command: Cmd<'_>) -> anyhow::Result<()> {
+    let name = command.to_string();
+    let status = std::process::Command::from(command).stdout(std::io::stderr()).status()?;
+    ensure!(status.success(), "`{name}` failed: {status}");
+    Ok(())
+}
+
+fn object(Row { name, ours_ns, peer, peer_ns }: &Row) -> Value {
+    json!({"name": name, "ours_ns": ours_ns, "peer": peer, "peer_ns": peer_ns})
+}
+
+fn print_table(rows: &[Row]) {
+    println!("| Benchmark | Geocell | Fastest peer | Its time | Ratio |\n|---|--:|---|--:|--:|");
+    for Row { name, ours_ns, peer, peer_ns } in rows {
+        let (ours, theirs, ratio) = (duration(*ours_ns), duration(*peer_ns), peer_ns / ours_ns);
+        println!("| `{name}` | {ours} | {peer} | {theirs} | {ratio:.1}× |");
+    }
+}
+
+/// Three significant digits.
+fn duration(ns: f64) -> String {
+    let units = [(1e9, "s"), (1e6, "ms"), (1e3, "µs")];
+    let (scale, unit) = units.into_iter().find(|&(scale, _)| ns >= scale).unwrap_or((1.0, "ns"));
+    let value = ns / scale;
+    format!("{value:.*} {unit}", usize::from(value < 100.0) + usize::from(value < 10.0))
+}

@@ -1,0 +1,33 @@
+//! Development tasks, run as `cargo xtask TASK`.
+
+mod bench;
+mod fixtures;
+mod generated;
+mod inputs;
+mod tools;
+
+use std::path::Path;
+
+use clap::Parser;
+use xshell::{Shell, cmd};
+
+/// Geocell's development tasks.
+#[derive(Parser)]
+#[command(bin_name = "cargo xtask")]
+enum Task {
+    /// Regenerate the golden files in fixtures/ from the official tools
+    Fixtures(generated::Mode),
+    Bench(bench::Bench),
+    /// Run everything that CI runs
+    Ci,
+}
+
+fn main() -> anyhow::Result<()> {
+    let sh = &Shell::new()?;
+    sh.change_dir(Path::new(env!("CARGO_MANIFEST_DIR")).join("..").canonicalize()?);
+    match Task::parse() {
+        Task::Fixtures(mode) => fixtures::run(sh, mode),
+        Task::Bench(bench) => bench.run(sh),
+        Task::Ci => Ok(cmd!(sh, ".ci/run").run()?),
+    }
+}

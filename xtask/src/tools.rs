@@ -1,0 +1,68 @@
+//! The pinned official tools and public data, installed under `target/tools`.
+
+use std::path::PathBuf;
+
+use anyhow::Context;
+use xshell::{Cmd, Shell, cmd};
+
+pub(crate) struct Tools<'a> {
+    pub(crate) sh: &'a Shell,
+    folder: PathBuf,
+}
+
+impl<'a> Tools<'a> {
+    pub(crate) fn install(sh: &'a Shell) -> anyhow::Result<Self> {
+        let (python, node) = (sh.current_dir().join("target/tools/python"), "target/tools/node");
+        let requirements = "xtask/scripts/requirements.txt";
+        once(sh, "target/tools/python", &sh.read_file(requirements)?, || {
+            cmd!(sh, "python3 -m venv {python}").run()?;
+            Ok(cmd!(sh, "{python}/bin/pip install -q -r {requirements}").ignore_stdout().run()?)
+        })
+        .context("the tools need Python 3.11 or later, with venv")?;
+
+        let packages = sh.read_file("xtask/scripts/package.json")?;
+        once(sh, node, &packages, || {
+            sh.write_file(format!("{node}/package.json"), &packages)?;
+            Ok(cmd!(sh, "npm install --silent --ignore-scripts --prefix {node}").run()?)
+        })
+        .context("the data needs Node.js, with npm")?;
+        Ok(Self { sh, folder: sh.current_dir().join("target/tools") })
+    }
+
+    /// The folder of the Python packages' commands.
+    pub(crate) fn commands(&self) -> PathBuf {
+        self.folder.join("python/bin")
+    }
+
+    /// A command from one of the Python packages. Our own standard output is for results.
+    pub(crate) fn command(&self, name: &str) -> Cmd<'a> {
+        self.sh.cmd(self.commands().join(name)).ignore_stdout()
+    }
+
+    /// A script in `xtask/scripts`.
+    pub(crate) fn script(&self, name: &str) -> Cmd<'a> {
+        let path = self.sh.current_dir().join("xtask/scripts").join(name);
+        if path.extension().is_some_and(|extension| extension == "py") {
+            self.command("python").arg("-B").arg(path)
+        } else {
+            self.sh.cmd("node").arg(path).env("NODE_PATH", self.folder.join("node/node_modules"))
+        }
+    }
+}
+
+/// Fills `folder` by `build`, unless it was filled to the same `recipe` before.
+pub(crate) fn once(
+    sh: &Shell,
+    folder: &str,
+    recipe: &str,
+    build: impl FnOnce() -> anyhow::Result<()>,
+) -> anyhow::Result<()> {
+    let stamp = format!("{folder}/.recipe");
+    if sh.read_file(&stamp).is_ok_and(|done| done == recipe) {
+        return Ok(());
+    }
+    sh.remove_path(folder)?;
+    sh.create_dir(folder)?;
+    build()?;
+    Ok(sh.write_file(stamp, recipe)?)
+}
