@@ -9,7 +9,7 @@ pub enum Error {
     #[error("face {0} is outside 0 to 5")]
     Face(u8),
     /// A coordinate is outside its space.
-    #[error("{name} = {value:?} is outside {range}")]
+    #[error("{name} = {value} is outside {range}")]
     #[non_exhaustive]
     Coordinate {
         /// The coordinate's name, such as `u`.

@@ -96,12 +96,7 @@ impl Request {
         let reason = match *self {
             _ if zoom > max_zoom => format!(": the archive ends at zoom {max_zoom}"),
             Self::Address(address) if !has(address.surface()) => {
-                let surfaces: Vec<_> = reader.surfaces().map(|it| it.to_string()).collect();
-                format!(
-                    ": nothing is on {}, and the archive has [{}]",
-                    address.surface(),
-                    surfaces.join(", ")
-                )
+                format!(": the archive has no tiles on {}", address.surface())
             }
             Self::Place(point, _)
                 if has(Surface::WebMercator)

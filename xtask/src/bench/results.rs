@@ -31,7 +31,12 @@ pub(super) fn read(sh: &Shell, results: &Path) -> anyhow::Result<Vec<Row>> {
             found.with_context(|| format!("{} needs Geocell and a peer", job.display()))
         };
         let (ours, peer) = (fastest(true)?, fastest(false)?);
-        Ok(Row { name: ours.job.clone(), ours_ns: ours.ns, peer: peer.who.clone(), peer_ns: peer.ns })
+        Ok(Row {
+            name: ours.job.clone(),
+            ours_ns: ours.ns,
+            peer: peer.who.clone(),
+            peer_ns: peer.ns,
+        })
     };
     sh.read_dir(results)?.iter().map(|job| row(job)).collect()
 }

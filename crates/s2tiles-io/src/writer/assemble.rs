@@ -36,6 +36,7 @@ pub(super) fn write_body(
     let mut body = Body { file: BufWriter::with_capacity(BUFFER_LEN, file), target, position: 0 };
     body.seek(DATA_START)?;
     let offsets = body.write_tiles(&tiles, &mut contents)?;
+    body.file.flush().map_err(target.error("write the tiles of"))?;
     let tiles_end = body.position;
 
     let mut paths: Vec<_> =
@@ -49,6 +50,7 @@ pub(super) fn write_body(
     }
     let roots = builder.finish(&mut leaves)?;
     body.write(&leaves, "write the directories of")?;
+    body.file.flush().map_err(target.error("write the directories of"))?;
     let file_bytes = body.position;
 
     body.seek(Header::LEN as u64)?;

@@ -1,0 +1,51 @@
+//! Closed pipes, full disks and kills.
+
+#![cfg(unix)]
+
+use std::{fs, io, process::Command};
+
+use crate::Desk;
+
+#[test]
+fn a_closed_pipe_ends_quietly() {
+    for line in ["list mixed.s2tiles", "tile mixed.s2tiles 0 0 0", "show mixed.s2tiles --json"] {
+        let (_, closed) = io::pipe().unwrap();
+        let desk = Desk::new();
+        let output = desk.command(line).stdout(closed).output().unwrap();
+        assert_eq!((output.status.code(), output.stderr), (Some(0), vec![]), "{line}");
+    }
+}
+
+/// Converts the world over `mixed.s2tiles` while no file may grow past a limit. Going past it
+/// kills the process, or fails the write if that signal is `trap`ped.
+fn convert_within(desk: &Desk, blocks: u32, trap: &str) -> String {
+    let script = format!(
+        "{trap} ulimit -c 0; ulimit -f {blocks}; exec \"$0\" convert world.mbtiles mixed.s2tiles --force"
+    );
+    let old = fs::read(desk.path("mixed.s2tiles")).unwrap();
+    let mut shell = Command::new("sh");
+    shell.args(["-c", &script, env!("CARGO_BIN_EXE_s2tiles")]).current_dir(&desk.0);
+    let output = shell.output().unwrap();
+    assert!(!output.status.success());
+    assert!(fs::read(desk.path("mixed.s2tiles")).unwrap() == old);
+    String::from_utf8(output.stderr).unwrap()
+}
+
+#[test]
+fn a_failed_write_is_named_and_cleaned_up() {
+    let desk = Desk::new();
+    for blocks in [1, 100, 400] {
+        let message = convert_within(&desk, blocks, "trap '' XFSZ;");
+        assert!(message.starts_with("error: cannot write the "), "{message}");
+        assert_eq!(desk.files(), ["mixed.s2tiles", "world.mbtiles"]);
+    }
+}
+
+#[test]
+fn a_kill_leaves_nothing_that_passes_for_an_archive() {
+    let desk = Desk::new();
+    convert_within(&desk, 400, "");
+    let opens =
+        |name: &String| desk.command(&format!("show {name}")).output().unwrap().status.success();
+    assert_eq!(desk.files().into_iter().filter(opens).collect::<Vec<_>>(), ["mixed.s2tiles"]);
+}
