@@ -69,20 +69,28 @@ fn encode_blocks<S: Simd, E: Encoder>(
     cells: &mut [E::Cell],
     exact: &dyn Fn(usize) -> Result<E::Cell, BatchError>,
 ) -> Result<usize, BatchError> {
-    let lanes = S::f64s::LEN;
-    let rows = lats.chunks_exact(2 * lanes).zip(lngs.chunks_exact(2 * lanes));
+    // One long chain of operations would stall the processor. It overlaps the turns of two short loops.
+    const RUN: usize = 8;
+    let (lanes, block) = (S::f64s::LEN, 2 * S::f64s::LEN);
+    let mut run = [([[S::f64s::splat(simd, 0.0); 3]; 2], 0); RUN];
     let mut done = 0;
-    for ((lats, lngs), cells) in rows.zip(cells.chunks_exact_mut(2 * lanes)) {
-        let (low, bad_low) = load(simd, &lats[..lanes], &lngs[..lanes]);
-        let (high, bad_high) = load(simd, &lats[lanes..], &lngs[lanes..]);
-        let mut in_doubt =
-            encoder.estimate(simd, [low, high], cells) | bad_low | (bad_high << lanes);
-        while in_doubt != 0 {
-            let lane = in_doubt.trailing_zeros() as usize;
-            cells[lane] = exact(done + lane)?;
-            in_doubt &= in_doubt - 1;
+    while cells.len() - done >= block {
+        let run = &mut run[..((cells.len() - done) / block).min(RUN)];
+        let rows = lats[done..].chunks_exact(block).zip(lngs[done..].chunks_exact(block));
+        for (loaded, (lats, lngs)) in run.iter_mut().zip(rows) {
+            let (low, bad_low) = load(simd, &lats[..lanes], &lngs[..lanes]);
+            let (high, bad_high) = load(simd, &lats[lanes..], &lngs[lanes..]);
+            *loaded = ([low, high], bad_low | (bad_high << lanes));
         }
-        done += 2 * lanes;
+        for (&(points, bad), cells) in run.iter().zip(cells[done..].chunks_exact_mut(block)) {
+            let mut in_doubt = encoder.estimate(simd, points, cells) | bad;
+            while in_doubt != 0 {
+                let lane = in_doubt.trailing_zeros() as usize;
+                cells[lane] = exact(done + lane)?;
+                in_doubt &= in_doubt - 1;
+            }
+            done += block;
+        }
     }
     Ok(done)
 }

@@ -63,19 +63,19 @@ const FUSED: bool = true;
 /// Round every operation: the same bits on every processor.
 const PORTABLE: bool = false;
 
-/// Evaluates the terms in pairs, which halves the chain of dependent operations.
+/// Estrin's scheme: pairs of terms, then pairs of pairs, so that few operations wait for each other.
 #[inline(always)]
 fn polynomial<const FUSE: bool, S: Simd, V: SimdFloat<S, Element = f64>>(
     x: V,
     terms: &[f64; 10],
 ) -> V {
-    let (simd, square) = (x.token(), x * x);
-    let mut sum = mul_add::<FUSE, S, V>(x, V::splat(simd, terms[9]), V::splat(simd, terms[8]));
-    for k in [6, 4, 2, 0] {
-        let pair = mul_add::<FUSE, S, V>(x, V::splat(simd, terms[k + 1]), V::splat(simd, terms[k]));
-        sum = mul_add::<FUSE, S, V>(sum, square, pair);
+    let mut sums = [x; 5];
+    for (sum, &[even, odd]) in sums.iter_mut().zip(terms.as_chunks().0) {
+        *sum = mul_add::<FUSE, S, V>(x, V::splat(x.token(), odd), V::splat(x.token(), even));
     }
-    sum
+    let ([a, b, c, d, e], x2) = (sums, x * x);
+    let (low, high) = (mul_add::<FUSE, S, V>(x2, b, a), mul_add::<FUSE, S, V>(x2, d, c));
+    mul_add::<FUSE, S, V>(x2 * x2, mul_add::<FUSE, S, V>(x2 * x2, e, high), low)
 }
 
 #[inline(always)]

@@ -13,15 +13,19 @@ const INVERT: usize = 0b10;
 pub(crate) const BLOCK_LEVELS: u8 = 4;
 
 /// Two maps from 8 bits and an orientation to 8 bits and the orientation four levels down.
+///
+/// The 1,024 entries of each are packed four to a word, one for each orientation, so that loading a
+/// word need not wait for the block above. An entry is `rrrrrrrr00oo0000`: the result, and then the
+/// shift that picks the next entry from its word.
 struct Tables {
-    /// `iiiijjjjoo` to `ppppppppoo`.
-    position: [u16; 1024],
-    /// `ppppppppoo` to `iiiijjjjoo`.
-    ij: [u16; 1024],
+    /// From `iiiijjjj` to the position.
+    position: [u64; 256],
+    /// From the position to `iiiijjjj`.
+    ij: [u64; 256],
 }
 
 static TABLES: Tables = {
-    let mut tables = Tables { position: [0; 1024], ij: [0; 1024] };
+    let mut tables = Tables { position: [0; _], ij: [0; _] };
     let mut index = 0;
     while index < 1024 {
         let (position, first) = (index >> 2, index & 3);
@@ -35,16 +39,16 @@ static TABLES: Tables = {
             ij |= ((i << 4) | j) << level;
             orientation ^= [SWAP, 0, 0, SWAP | INVERT][quarter];
         }
-        tables.position[(ij << 2) | first] = ((position << 2) | orientation) as u16;
-        tables.ij[index] = ((ij << 2) | orientation) as u16;
+        tables.position[ij] |= (((position << 8) | (16 * orientation)) as u64) << (16 * first);
+        tables.ij[position] |= (((ij << 8) | (16 * orientation)) as u64) << (16 * first);
         index += 1;
     }
     tables
 };
 
-/// How the curve lies in a cell.
+/// How the curve lies in a cell, as the shift in the low six bits of an entry.
 #[derive(Clone, Copy)]
-pub(crate) struct Orientation(usize);
+pub(crate) struct Orientation(u32);
 
 impl Orientation {
     /// The orientation of the cell that `levels` two-bit `digits` lead to from `face`.
@@ -53,7 +57,7 @@ impl Orientation {
         // Digits 0 and 3 swap, and are the ones with an even number of bits. Digit 3 inverts.
         let swaps = u32::from(face.0) + u32::from(levels) + digits.count_ones();
         let inverts = (digits & (digits >> 1) & 0x5555_5555_5555_5555).count_ones();
-        Self((swaps as usize % 2) * SWAP + (inverts as usize % 2) * INVERT)
+        Self(16 * ((swaps % 2) * SWAP as u32 + (inverts % 2) * INVERT as u32))
     }
 
     /// Maps `iiiijjjj` within a block to its position, and to the orientation there.
@@ -69,9 +73,9 @@ impl Orientation {
     }
 
     #[inline]
-    fn look_up(self, table: &[u16; 1024], key: u8) -> (u8, Self) {
-        let entry = table[(usize::from(key) << 2) | self.0];
-        ((entry >> 2) as u8, Self(usize::from(entry & 3)))
+    fn look_up(self, table: &[u64; 256], key: u8) -> (u8, Self) {
+        let entry = table[usize::from(key)].wrapping_shr(self.0);
+        ((entry >> 8) as u8, Self(entry as u32))
     }
 }
 
@@ -81,9 +85,9 @@ impl Orientation {
 #[inline]
 pub(crate) fn position(face: Face, i: u32, j: u32) -> u64 {
     let (mut position, mut orientation) = (0, Orientation::after(face, 0, 0));
-    for block in (0..8).rev() {
-        let ij = (((i >> (4 * block)) & 15) << 4) | ((j >> (4 * block)) & 15);
-        let (digits, next) = orientation.position(ij as u8);
+    let [upper, lower] = exchange_nibbles(i, j).map(u32::to_be_bytes);
+    for block in 0..8 {
+        let (digits, next) = orientation.position([upper, lower][block % 2][block / 2]);
         (position, orientation) = ((position << 8) | u64::from(digits), next);
     }
     position
@@ -92,10 +96,17 @@ pub(crate) fn position(face: Face, i: u32, j: u32) -> u64 {
 /// The column and row of the leaf at `position`.
 #[inline]
 pub(crate) fn ij(face: Face, position: u64) -> (u32, u32) {
-    let (mut i, mut j, mut orientation) = (0, 0, Orientation::after(face, 0, 0));
-    for digits in position.to_be_bytes() {
+    let (mut blocks, mut orientation) = ([0; 2], Orientation::after(face, 0, 0));
+    for (block, digits) in position.to_be_bytes().into_iter().enumerate() {
         let (ij, next) = orientation.ij(digits);
-        (i, j, orientation) = ((i << 4) | u32::from(ij >> 4), (j << 4) | u32::from(ij & 15), next);
+        (blocks[block % 2], orientation) = ((blocks[block % 2] << 8) | u32::from(ij), next);
     }
-    (i, j)
+    exchange_nibbles(blocks[0], blocks[1]).into()
+}
+
+/// Between `i` and `j`, and the `iiiijjjj` of the even and of the odd blocks.
+#[inline]
+fn exchange_nibbles(a: u32, b: u32) -> [u32; 2] {
+    let differences = (a ^ (b >> 4)) & 0x0f0f_0f0f;
+    [a ^ differences, b ^ (differences << 4)]
 }

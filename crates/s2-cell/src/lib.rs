@@ -51,6 +51,7 @@ mod cell;
 mod coords;
 mod curve;
 mod error;
+mod estimate;
 mod face;
 mod face_digits;
 mod geometry;

@@ -1,36 +1,8 @@
 //! From a place to its cell, and from a cell to its centre.
 
-use geocell_kernel::{VECTOR_ERROR, estimate_unit_vector, lat_lng};
+use geocell_kernel::lat_lng;
 
-use crate::{CellId, FaceIj, FaceSiTi, FaceSt, FaceUv, LatLng, Level, Xyz};
-
-/// The bits of an estimated `s` or `t` that tell whether it is too close to a cell's edge to trust.
-///
-/// `1 + s` holds `s` in fixed point, in the 52 bits of its mantissa. Its top bits count cells, and
-/// the rest say where in the cell it lies. The border of a face is an edge at every level, so the
-/// same test covers the choice of face.
-#[derive(Clone, Copy)]
-pub(crate) struct EdgeGuard {
-    pub(crate) mask: u64,
-}
-
-impl EdgeGuard {
-    /// The distance to keep from an edge, in units of 2⁻⁵².
-    pub(crate) const MARGIN: u64 = 1 << 9;
-
-    #[inline]
-    pub(crate) const fn new(level: Level) -> Self {
-        // `u` is a quotient whose divisor is at least 1/√3, so it is off by at most 2√3 times the
-        // vector's error. The slope of `s` is at most ¾. That makes 2.6, and the rest is rounding.
-        const { assert!(Self::MARGIN as f64 * f64::EPSILON > 10.0 * VECTOR_ERROR) };
-        Self { mask: (1 << (52 - level.0)) - 2 * Self::MARGIN }
-    }
-
-    #[inline]
-    fn is_clear(self, s: f64) -> bool {
-        ((1.0 + s).to_bits() + Self::MARGIN) & self.mask != 0
-    }
-}
+use crate::{CellId, FaceIj, FaceSiTi, FaceSt, FaceUv, LatLng, Level, Xyz, estimate};
 
 impl CellId {
     /// Returns the cell of `level` that holds `point`.
@@ -45,14 +17,7 @@ impl CellId {
     /// ```
     #[inline]
     pub fn from_lat_lng(point: LatLng, level: Level) -> Self {
-        let estimate = FaceSt::from(FaceUv::from(Xyz(estimate_unit_vector(point))));
-        let guard = EdgeGuard::new(level);
-        if guard.is_clear(estimate.s) && guard.is_clear(estimate.t) {
-            Self::from_ij(estimate.into(), level)
-        } else {
-            core::hint::cold_path();
-            Self::from_xyz(point.into(), level)
-        }
+        estimate::cell(point, level).unwrap_or_else(|| Self::from_xyz(point.into(), level))
     }
 
     /// Returns the cell of `level` that lies in the direction `xyz`.

@@ -1,7 +1,8 @@
 //! Giving each tile the output's compression.
 
-use std::{borrow::Cow, collections::HashMap};
+use std::borrow::Cow;
 
+use hashbrown::HashMap;
 use s2tiles_io::{CodecError, Compression, compress};
 
 use crate::blob;

@@ -20,7 +20,7 @@ pub(crate) const fn root_offset(index: usize) -> usize {
 /// The number of entries above `level`: 0, 1, 5, 21, 85, 341, 1,365.
 #[inline]
 pub(crate) const fn first_slot(level: u8) -> usize {
-    (1 << (2 * level)) / 3
+    0x555 >> (12 - 2 * level)
 }
 
 /// The bytes of a directory whose first entry is a tile of `zoom`.
@@ -33,7 +33,7 @@ pub(crate) fn entries(
     directory: &[u8],
 ) -> impl DoubleEndedIterator<Item = (usize, Extent)> + Clone {
     let entries = directory.as_chunks().0.iter().enumerate();
-    entries.filter_map(|(slot, &entry)| Some((slot, Extent::from_entry(entry)?)))
+    entries.filter_map(|(slot, entry)| Some((slot, Extent::from_entry(entry)?)))
 }
 
 /// Where a tile or a directory lies in an archive. It is never empty.
@@ -42,7 +42,7 @@ pub(crate) fn entries(
 /// # use s2tiles_format::Extent;
 /// let extent = Extent::new(0x0504_0302_0100, 7)?;
 /// assert_eq!(extent.to_entry(), [0, 1, 2, 3, 4, 5, 7, 0, 0, 0]);
-/// assert_eq!(Extent::from_entry([0; 10]), None);
+/// assert_eq!(Extent::from_entry(&[0; 10]), None);
 /// # Ok::<(), s2tiles_format::BuildError>(())
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -66,9 +66,9 @@ impl Extent {
 
     /// Reads a directory entry. One whose offset or length is zero is empty.
     #[inline]
-    pub const fn from_entry(entry: [u8; ENTRY_LEN]) -> Option<Self> {
+    pub const fn from_entry(entry: &[u8; ENTRY_LEN]) -> Option<Self> {
         let ([head @ .., _, _], [_, _, _, _, _, _, tail @ ..]) = (entry, entry);
-        let (offset, length) = (u64::from_le_bytes(head) << 16 >> 16, u32::from_le_bytes(tail));
+        let (offset, length) = (u64::from_le_bytes(*head) << 16 >> 16, u32::from_le_bytes(*tail));
         if offset == 0 || length == 0 { None } else { Some(Self { offset, length }) }
     }
 

@@ -8,19 +8,18 @@
 //! fetches bytes:
 //!
 //! ```
-//! use s2tiles_format::{Header, Layout, Metadata, Step};
+//! use s2tiles_format::{Extent, FormatError, Header, Layout, Metadata};
 //!
 //! # let file = std::fs::read(concat!(env!("CARGO_MANIFEST_DIR"), "/../../fixtures/archives/mixed.s2tiles"))?;
 //! let header = Header::parse(&file)?;
 //! let metadata = Metadata::from_json(&file[header.metadata_range()])?; // if it is not compressed
 //! let layout = Layout::new(&file, file.len() as u64, &metadata)?;
 //!
-//! let mut step = layout.walk("7/100/27".parse()?);
-//! while let Step::Read(walk) = step {
-//!     let entry = file[walk.position() as usize..].first_chunk().unwrap();
-//!     step = walk.advance(*entry)?;
-//! }
-//! let Step::Found(tile) = step else { panic!("the tile is absent") };
+//! let tile = layout.walk("7/100/27".parse()?, |_directory, position| {
+//!     let entry = file[position as usize..].first_chunk().unwrap();
+//!     Ok::<_, FormatError>(Extent::from_entry(entry))
+//! })?;
+//! let tile = tile.expect("the archive has this tile");
 //! assert_eq!(&file[tile.offset() as usize..tile.end() as usize], b"7/100/27");
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
@@ -65,5 +64,5 @@ pub use path::TilePath;
 pub use s2_cell::CellId;
 pub use scan::{Scan, ScanStep, UnreadDirectory};
 pub use surface::Surface;
-pub use walk::{Step, Walk};
+
 pub use zoom::Zoom;

@@ -29,8 +29,11 @@ impl Slots {
     /// The slot to read in this directory.
     #[inline]
     pub(crate) fn slot(self) -> usize {
-        let level = self.zooms.min(STRIDE);
-        first_slot(level) + (((self.y % 32) << level) | (self.x % 32)) as usize
+        let (x, y) = (self.x as usize, self.y as usize);
+        match self.zooms {
+            level @ ..STRIDE => first_slot(level) + (y << level) + x,
+            _ => first_slot(STRIDE) + 32 * (y % 32) + x % 32,
+        }
     }
 
     /// What is left for the next directory, or `None` if this slot is the tile's.

@@ -6,71 +6,44 @@ use crate::{
     path::Slots,
 };
 
-/// Where a walk stands.
-#[derive(Clone, Debug)]
-pub enum Step<'a> {
-    /// Another entry has to be read.
-    Read(Walk<'a>),
-    /// The tile's stored bytes lie here, within the file.
-    Found(Extent),
-    /// The archive does not have the tile.
-    Absent,
-}
-
-/// A walk that is waiting for the ten bytes at its [`position`](Self::position).
-#[derive(Clone, Debug)]
-pub struct Walk<'a> {
-    layout: &'a Layout,
-    address: TileAddress,
-    slots: Slots,
-    directory: Extent,
-    /// The offsets of the latest directories, and then zeros.
-    trail: [u64; MAX_DEPTH - 1],
-}
-
 impl Layout {
-    /// Starts the walk to a tile. It reads at most six entries; the crate's overview has the loop.
-    #[inline]
-    pub fn walk(&self, address: TileAddress) -> Step<'_> {
-        let max_zoom = self.header().max_zoom();
-        match self.root(address.surface) {
-            Some(directory) if address.zoom <= max_zoom => {
-                let slots = Slots::new(address, max_zoom);
-                Step::Read(Walk { layout: self, address, slots, directory, trail: [0; _] })
-            }
-            _ => Step::Absent,
-        }
-    }
-}
-
-impl<'a> Walk<'a> {
-    /// Returns the position in the file of the entry to read.
-    #[inline]
-    pub fn position(&self) -> u64 {
-        self.directory.position(self.slots.slot())
-    }
-
-    /// Takes the entry that was read, and goes on.
+    /// Finds where a tile's stored bytes lie, or `None` if the archive does not have it.
+    ///
+    /// `read` is called at most six times, with a directory and the position in the file of one of
+    /// its entries. It gives [`Extent::from_entry`] of the ten bytes there. A caller that has to
+    /// wait for a directory can fail instead, fetch it, and walk again.
     ///
     /// # Errors
     ///
-    /// If the entry points outside the data, or back to a directory of this walk.
-    #[inline]
-    pub fn advance(self, entry: [u8; ENTRY_LEN]) -> Result<Step<'a>, FormatError> {
-        let Some(extent) = Extent::from_entry(entry) else { return Ok(Step::Absent) };
-        self.layout.check(self.position(), self.address, extent, &self.trail)?;
-        let Some(slots) = self.slots.down() else { return Ok(Step::Found(extent)) };
+    /// If `read` fails, or an entry points outside the data or back to a directory of this walk.
+    // A walk mostly waits for memory. The fewer its instructions, the more walks wait side by side.
+    #[inline(always)]
+    pub fn walk<E: From<FormatError>>(
+        &self,
+        address: TileAddress,
+        mut read: impl FnMut(Extent, u64) -> Result<Option<Extent>, E>,
+    ) -> Result<Option<Extent>, E> {
+        let max_zoom = self.header().max_zoom();
+        let Some(root) = self.root(address.surface).filter(|_| address.zoom <= max_zoom) else {
+            return Ok(None);
+        };
+        let mut slots = Slots::new(address, max_zoom);
+        // The entries of the roots were checked when the layout was made.
+        let Some(mut found) = read(root, root.position(slots.slot()))? else { return Ok(None) };
 
-        // The entries that a short leaf lacks are empty.
-        if slots.slot() >= extent.length as usize / ENTRY_LEN {
-            return Ok(Step::Absent);
+        let mut trail = [0; MAX_DEPTH - 1];
+        for depth in 0..trail.len() {
+            let Some(rest) = slots.down() else { break };
+            (slots, trail[depth]) = (rest, found.offset);
+            let position = found.position(slots.slot());
+            // The entries that a short leaf lacks are empty.
+            if position + ENTRY_LEN as u64 > found.end() {
+                return Ok(None);
+            }
+            let Some(next) = read(found, position)? else { return Ok(None) };
+            self.check(position, address, next, &trail[..=depth])?;
+            found = next;
         }
-        let [a, b, c, d, _] = self.trail;
-        Ok(Step::Read(Self {
-            slots,
-            directory: extent,
-            trail: [extent.offset, a, b, c, d],
-            ..self
-        }))
+        Ok(Some(found))
     }
 }

@@ -47,11 +47,11 @@ pub fn decompress(
     let plain: std::io::Result<Cow<'_, [u8]>> = match compression {
         Compression::None | Compression::Unknown => Ok(stored.into()),
         #[cfg(feature = "gzip")]
-        Compression::Gzip => inflate(stored, limit, Some(gzip::MAGIC), gzip::decoder),
+        Compression::Gzip => inflate(stored, limit, Some(gzip::MAGIC), gzip::read),
         #[cfg(feature = "brotli")]
-        Compression::Brotli => inflate(stored, limit, None, brotli::decoder),
+        Compression::Brotli => inflate(stored, limit, None, brotli::read),
         #[cfg(feature = "zstd")]
-        Compression::Zstd => inflate(stored, limit, Some(zstd::MAGIC), zstd::decoder),
+        Compression::Zstd => inflate(stored, limit, Some(zstd::MAGIC), zstd::read),
         _ => return Err(CodecError::Disabled(compression)),
     };
     match plain {
@@ -61,21 +61,19 @@ pub fn decompress(
     }
 }
 
-/// Reads up to one byte more than `limit`. Where a stream ends and `magic` follows, that is the
-/// stream's next member.
+/// Reads up to one byte more than `limit`. `read` takes one member off the front of a stream, and
+/// appends no more of it than there is room for. Where `magic` follows, that is the next member.
 #[cfg(any(feature = "gzip", feature = "brotli", feature = "zstd"))]
 fn inflate(
     mut stored: &[u8],
     limit: usize,
     magic: Option<&[u8]>,
-    decoder: for<'a> fn(&'a mut &[u8]) -> std::io::Result<Box<dyn std::io::Read + 'a>>,
+    read: fn(&mut &[u8], u64, &mut Vec<u8>) -> std::io::Result<usize>,
 ) -> std::io::Result<Cow<'static, [u8]>> {
-    use std::io::Read;
-
     let mut plain = Vec::with_capacity(stored.len().saturating_mul(3).min(limit).min(1 << 20));
     loop {
         let room = (limit - plain.len()) as u64;
-        decoder(&mut stored)?.take(room.saturating_add(1)).read_to_end(&mut plain)?;
+        read(&mut stored, room.saturating_add(1), &mut plain)?;
         if plain.len() > limit || !magic.is_some_and(|magic| stored.starts_with(magic)) {
             return Ok(plain.into());
         }
@@ -84,7 +82,12 @@ fn inflate(
 
 #[cfg(feature = "gzip")]
 mod gzip {
-    use std::io::{Read, Result, Write};
+    use std::{
+        cell::RefCell,
+        io::{Cursor, Read, Result, Write},
+    };
+
+    use flate2::bufread::GzDecoder;
 
     pub(super) const MAGIC: &[u8] = b"\x1f\x8b\x08";
 
@@ -94,9 +97,18 @@ mod gzip {
         encoder.finish()
     }
 
-    #[expect(clippy::unnecessary_wraps, reason = "all codecs have one signature")]
-    pub(super) fn decoder<'a>(stored: &'a mut &[u8]) -> Result<Box<dyn Read + 'a>> {
-        Ok(Box::new(flate2::bufread::GzDecoder::new(stored)))
+    pub(super) fn read(stored: &mut &[u8], room: u64, plain: &mut Vec<u8>) -> Result<usize> {
+        // Making a decoder costs more than a small tile does. To outlive the tile, it gets a copy.
+        thread_local!(static REUSED: RefCell<GzDecoder<Cursor<Vec<u8>>>> = GzDecoder::new(Cursor::default()).into());
+        if stored.len() > 4096 {
+            return GzDecoder::new(stored).take(room).read_to_end(plain);
+        }
+        REUSED.with_borrow_mut(|decoder| {
+            decoder.reset(Cursor::new(stored.to_vec()));
+            let len = decoder.take(room).read_to_end(plain)?;
+            *stored = &stored[decoder.get_ref().position() as usize..];
+            Ok(len)
+        })
     }
 }
 
@@ -118,12 +130,12 @@ mod brotli {
         Ok(stored)
     }
 
-    pub(super) fn decoder<'a>(stored: &'a mut &[u8]) -> Result<Box<dyn Read + 'a>> {
+    pub(super) fn read(stored: &mut &[u8], room: u64, plain: &mut Vec<u8>) -> Result<usize> {
         // This first byte is invalid in RFC 7932. The decoder would take it to ask for up to 1 GiB.
         if stored.first() == Some(&0x11) {
             return Err(Error::other("its window is too large"));
         }
-        Ok(Box::new(brotli::Decompressor::new(stored, 4096)))
+        brotli::Decompressor::new(stored, 4096).take(room).read_to_end(plain)
     }
 }
 
@@ -139,7 +151,7 @@ mod zstd {
         encoder.compress(plain)
     }
 
-    pub(super) fn decoder<'a>(stored: &'a mut &[u8]) -> Result<Box<dyn Read + 'a>> {
-        Ok(Box::new(zstd::Decoder::with_buffer(stored)?.single_frame()))
+    pub(super) fn read(stored: &mut &[u8], room: u64, plain: &mut Vec<u8>) -> Result<usize> {
+        zstd::Decoder::with_buffer(stored)?.single_frame().take(room).read_to_end(plain)
     }
 }

@@ -1,6 +1,6 @@
 use std::{borrow::Cow, path::Path};
 
-use s2tiles_format::{Layout, ScanStep, Step};
+use s2tiles_format::{Layout, ScanStep};
 
 #[cfg(feature = "mmap")]
 use crate::MappedFile;
@@ -126,7 +126,7 @@ impl<S: Storage> Reader<S> {
     /// # Errors
     ///
     /// If the way to the tile is damaged, or the tile is above the limit.
-    #[inline]
+    #[inline(always)]
     pub fn stored_tile(
         &self,
         tile: impl Into<TileAddress>,
@@ -157,20 +157,12 @@ impl<S: Storage> Reader<S> {
     /// # Errors
     ///
     /// If the way to the tile is damaged.
-    #[inline]
+    #[inline(always)]
     pub fn entry(&self, tile: impl Into<TileAddress>) -> Result<Option<TileEntry>, ReadError> {
         let address = tile.into();
-        let mut step = self.layout.walk(address);
-        loop {
-            match step {
-                Step::Read(walk) => {
-                    let entry = self.storage.array(walk.position())?;
-                    step = walk.advance(entry)?;
-                }
-                Step::Found(extent) => return Ok(Some(TileEntry { address, extent })),
-                Step::Absent => return Ok(None),
-            }
-        }
+        let read = |_, position| Ok(self.storage.decode(position, Extent::from_entry)?);
+        let found = self.layout.walk::<ReadError>(address, read)?;
+        Ok(found.map(|extent| TileEntry { address, extent }))
     }
 
     /// Finds the tile of `zoom` that holds `point`: on Web Mercator, or else on an S2 face. The
@@ -229,7 +221,7 @@ impl<S: Storage> Reader<S> {
     /// # Errors
     ///
     /// If the file cannot be read, or the tile is above the limit.
-    #[inline]
+    #[inline(always)]
     pub fn read_stored(&self, entry: TileEntry) -> Result<Cow<'_, [u8]>, ReadError> {
         let len = entry.extent.length() as usize;
         if len > self.tile_limit {

@@ -13,7 +13,8 @@ pub trait Fetch {
 
     fn bytes(&self, offset: u64, len: usize) -> io::Result<Cow<'_, [u8]>>;
 
-    fn array<const N: usize>(&self, offset: u64) -> io::Result<[u8; N]>;
+    /// Decodes a few bytes where they lie, if they are in memory.
+    fn decode<const N: usize, T>(&self, offset: u64, how: fn(&[u8; N]) -> T) -> io::Result<T>;
 }
 
 /// An archive in memory.
@@ -21,8 +22,9 @@ pub struct InMemory<B>(pub(crate) B);
 
 impl<B: AsRef<[u8]>> InMemory<B> {
     #[inline]
-    fn tail(&self, offset: u64) -> Option<&[u8]> {
-        self.0.as_ref().get(usize::try_from(offset).ok()?..)
+    fn slice(&self, offset: u64, len: usize) -> Option<&[u8]> {
+        let start = usize::try_from(offset).ok()?;
+        self.0.as_ref().get(start..start.checked_add(len)?)
     }
 }
 
@@ -33,12 +35,12 @@ impl<B: AsRef<[u8]>> Fetch for InMemory<B> {
 
     #[inline]
     fn bytes(&self, offset: u64, len: usize) -> io::Result<Cow<'_, [u8]>> {
-        Ok(self.tail(offset).and_then(|tail| tail.get(..len)).ok_or_else(|| shrunk(offset))?.into())
+        Ok(self.slice(offset, len).ok_or_else(|| shrunk(offset))?.into())
     }
 
     #[inline]
-    fn array<const N: usize>(&self, offset: u64) -> io::Result<[u8; N]> {
-        self.tail(offset).and_then(<[u8]>::first_chunk).copied().ok_or_else(|| shrunk(offset))
+    fn decode<const N: usize, T>(&self, offset: u64, how: fn(&[u8; N]) -> T) -> io::Result<T> {
+        self.slice(offset, N).and_then(<[u8]>::first_chunk).map(how).ok_or_else(|| shrunk(offset))
     }
 }
 
@@ -101,9 +103,9 @@ impl Fetch for OpenFile {
         read_exact_at(&self.file, &mut bytes, offset).map(|()| bytes.into())
     }
 
-    fn array<const N: usize>(&self, offset: u64) -> io::Result<[u8; N]> {
+    fn decode<const N: usize, T>(&self, offset: u64, how: fn(&[u8; N]) -> T) -> io::Result<T> {
         let mut bytes = [0; N];
-        read_exact_at(&self.file, &mut bytes, offset).map(|()| bytes)
+        read_exact_at(&self.file, &mut bytes, offset).map(|()| how(&bytes))
     }
 }
 

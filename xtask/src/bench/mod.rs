@@ -17,7 +17,7 @@ pub(crate) struct Bench {
     /// Run only the benchmarks whose names start with this, such as s2/
     #[arg(default_value = "", hide_default_value = true)]
     filter: String,
-    /// Print only a JSON array of {name, ours_ns, peer, peer_ns}
+    /// Print only a JSON array, with an object for each benchmark
     #[arg(long)]
     json: bool,
     /// Take few samples

@@ -4,7 +4,7 @@ use fearless_simd::prelude::*;
 use geocell_kernel::{Encoder, Vectors};
 
 use super::scan;
-use crate::{CellId, LatLng, Level, cell::FACE_SHIFT, locate::EdgeGuard};
+use crate::{CellId, LatLng, Level, cell::FACE_SHIFT, estimate::EdgeGuard};
 
 #[derive(Clone, Copy)]
 pub(super) struct ToLevel(pub(super) Level);

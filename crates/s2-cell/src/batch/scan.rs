@@ -30,8 +30,7 @@ pub(super) fn positions<S: Simd>(i: S::u32s, j: S::u32s) -> (S::u64s, S::u64s) {
     // A digit's low bit is `differ`. Its high bit is `i`, or `j` if swapped, and then inverted.
     let (a, b) = (offset[0] >> 1, offset[1] >> 1);
     let high = i ^ (a & (differ | SECOND)) ^ (b & (differ | !SECOND));
-    let (high, low) = (high.widen(), differ.widen());
-    (interleave::<S>((high.0 << 32) | low.0), interleave::<S>((high.1 << 32) | low.1))
+    interleave::<S>(high, differ)
 }
 
 /// `(a + bω)(c + dω)` in each bit, where `ω² = ω + 1`.
@@ -56,35 +55,36 @@ pub(super) fn interleaved_ij<S: Simd>(position: S::u64s) -> S::u64s {
     (i << 1) | (i ^ low)
 }
 
-/// Each step exchanges the middle two quarters of every group of bits, for ever smaller groups.
-const SHUFFLE: [(u32, u64); 5] = [
-    (16, 0x0000_0000_ffff_0000),
-    (8, 0x0000_ff00_0000_ff00),
-    (4, 0x00f0_00f0_00f0_00f0),
-    (2, 0x0c0c_0c0c_0c0c_0c0c),
-    (1, 0x2222_2222_2222_2222),
-];
-
-/// Turns `aa…bb…` into `abab…`.
+/// Turns `aa…` and `bb…` into `abab…`: within bytes by exchanging ever larger groups of bits between
+/// the two, and then by taking their bytes in turn.
 #[inline(always)]
-fn interleave<S: Simd>(mut bits: S::u64s) -> S::u64s {
-    for step in SHUFFLE {
-        bits = exchange::<S>(bits, step);
+fn interleave<S: Simd>(mut high: S::u32s, mut low: S::u32s) -> (S::u64s, S::u64s) {
+    for (width, lower) in [(1, 0x5555_5555), (2, 0x3333_3333), (4, 0x0f0f_0f0f)] {
+        (high, low) = (
+            (high & !lower) | ((low >> width) & lower),
+            ((high << width) & !lower) | (low & lower),
+        );
     }
-    bits
+    let (first, second) = if cfg!(target_endian = "little") { (low, high) } else { (high, low) };
+    let (front, back) = first.to_bytes().interleave(second.to_bytes());
+    (Bytes::from_bytes(front), Bytes::from_bytes(back))
 }
+
+/// Each step exchanges the middle two quarters of every group of bits, for ever larger groups.
+const SHUFFLE: [(u32, u64); 5] = [
+    (1, 0x2222_2222_2222_2222),
+    (2, 0x0c0c_0c0c_0c0c_0c0c),
+    (4, 0x00f0_00f0_00f0_00f0),
+    (8, 0x0000_ff00_0000_ff00),
+    (16, 0x0000_0000_ffff_0000),
+];
 
 /// Turns `abab…` into `aa…bb…`.
 #[inline(always)]
 pub(super) fn deinterleave<S: Simd>(mut bits: S::u64s) -> S::u64s {
-    for step in SHUFFLE.into_iter().rev() {
-        bits = exchange::<S>(bits, step);
+    for (distance, mask) in SHUFFLE {
+        let differences = (bits ^ (bits >> distance)) & mask;
+        bits ^= differences ^ (differences << distance);
     }
     bits
-}
-
-#[inline(always)]
-fn exchange<S: Simd>(bits: S::u64s, (distance, mask): (u32, u64)) -> S::u64s {
-    let differences = (bits ^ (bits >> distance)) & mask;
-    bits ^ differences ^ (differences << distance)
 }

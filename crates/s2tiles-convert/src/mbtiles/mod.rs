@@ -140,7 +140,7 @@ fn connect(path: &Path) -> Result<Connection, Box<dyn std::error::Error>> {
         | OpenFlags::SQLITE_OPEN_NO_MUTEX;
     let database = Connection::open_with_flags(uri, flags)?;
     // One transaction makes the metadata and the tiles one version.
-    database.execute_batch("PRAGMA cache_size = -16384; BEGIN")?;
+    database.execute_batch("PRAGMA cache_size = -4096; BEGIN")?;
     Ok(database)
 }
 

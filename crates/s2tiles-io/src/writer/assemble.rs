@@ -87,14 +87,13 @@ impl Body<'_> {
         tiles: &[(TileAddress, ContentId)],
         contents: &mut Contents,
     ) -> Result<Vec<u64>, WriteError> {
-        let (mut offsets, mut content) = (vec![0; contents.count()], Vec::new());
+        let mut offsets = vec![0; contents.count()];
         for &(_, id) in tiles {
             if offsets[id.index()] == 0 {
                 offsets[id.index()] = self.position;
-                contents
-                    .read(id, &mut content)
-                    .map_err(self.target.error("read the scratch file for"))?;
-                self.write(&content, "write the tiles of")?;
+                let content =
+                    contents.read(id).map_err(self.target.error("read the scratch file for"))?;
+                self.write(content, "write the tiles of")?;
             }
         }
         Ok(offsets)

@@ -2,7 +2,7 @@
 
 use std::{
     fs::File,
-    io::{self, BufReader, BufWriter, Read, Seek, Write},
+    io::{self, BufWriter, Read, Seek, SeekFrom, Write},
     path::Path,
 };
 
@@ -28,6 +28,8 @@ pub(super) struct Spool {
     offsets: Vec<u64>,
     digests: Vec<Digest>,
     by_digest: HashTable<ContentId>,
+    /// The latest content, if it is small: open sea and bare land come in long runs.
+    latest: (Vec<u8>, ContentId),
     /// Whether a write failed, which leaves an unknown part of a content in the file.
     is_broken: bool,
 }
@@ -42,13 +44,26 @@ impl Spool {
             offsets: vec![0],
             digests: Vec::new(),
             by_digest: HashTable::new(),
+            latest: (Vec::new(), ContentId(0)),
             is_broken: false,
         })
     }
 
-    /// Returns the content's number, or `None` if the numbers have run out.
+    /// Returns the number of a content that is not empty, or `None` if the numbers have run out.
     pub(super) fn add(&mut self, content: &[u8]) -> io::Result<Option<ContentId>> {
         self.check()?;
+        if self.latest.0 == content {
+            return Ok(Some(self.latest.1));
+        }
+        let id = self.find_or_write(content)?;
+        if let (Some(id), ..=512) = (id, content.len()) {
+            content.clone_into(&mut self.latest.0);
+            self.latest.1 = id;
+        }
+        Ok(id)
+    }
+
+    fn find_or_write(&mut self, content: &[u8]) -> io::Result<Option<ContentId>> {
         let digest = Digest::from_le_bytes(blake3::hash(content).as_bytes().as_chunks().0[0]);
         if let Some(&id) =
             self.by_digest.find(digest as u64, |id| self.digests[id.index()] == digest)
@@ -66,9 +81,8 @@ impl Spool {
     /// Turns from writing to reading, and frees the digests.
     pub(super) fn into_contents(self) -> io::Result<Contents> {
         self.check()?;
-        let mut file = self.file.into_inner()?;
-        file.rewind()?;
-        Ok(Contents { file: BufReader::new(file), position: 0, offsets: self.offsets })
+        let file = self.file.into_inner()?;
+        Ok(Contents { file, offsets: self.offsets, window: Vec::new(), window_start: 0 })
     }
 
     fn check(&self) -> io::Result<()> {
@@ -77,9 +91,11 @@ impl Spool {
 }
 
 pub(super) struct Contents {
-    file: BufReader<File>,
-    position: u64,
+    file: File,
     offsets: Vec<u64>,
+    /// The blocks around the latest read. Tiles often arrive in runs, forwards or backwards.
+    window: Vec<u8>,
+    window_start: u64,
 }
 
 impl Contents {
@@ -91,21 +107,23 @@ impl Contents {
         self.offsets[id.index() + 1] - self.offsets[id.index()]
     }
 
-    pub(super) fn read(&mut self, id: ContentId, content: &mut Vec<u8>) -> io::Result<()> {
-        // A relative seek keeps the buffer, and tiles often arrive in runs of the right order.
-        self.file.seek_relative(self.offsets[id.index()] as i64 - self.position as i64)?;
-        self.position = self.offsets[id.index() + 1];
-        content.resize(self.len(id) as usize, 0);
-        self.file.read_exact(content)
+    pub(super) fn read(&mut self, id: ContentId) -> io::Result<&[u8]> {
+        const BLOCK: u64 = 1 << 13;
+        let (start, end) = (self.offsets[id.index()], self.offsets[id.index() + 1]);
+        if start < self.window_start || end > self.window_start + self.window.len() as u64 {
+            self.window_start = self.file.seek(SeekFrom::Start(start - start % BLOCK))?;
+            let window_end = end.next_multiple_of(BLOCK).min(self.offsets[self.count()]);
+            self.window.resize((window_end - self.window_start) as usize, 0);
+            self.file.read_exact(&mut self.window)?;
+        }
+        Ok(&self.window[(start - self.window_start) as usize..][..(end - start) as usize])
     }
 
     /// Gives a content a second number, under which it will be stored again.
     pub(super) fn duplicate(&mut self, id: ContentId) -> io::Result<Option<ContentId>> {
         let Ok(copy) = self.count().try_into().map(ContentId) else { return Ok(None) };
-        let mut content = Vec::new();
-        self.read(id, &mut content)?;
-        self.position = self.file.seek(io::SeekFrom::End(0))? + content.len() as u64;
-        self.offsets.push(self.position);
-        self.file.get_mut().write_all(&content).map(|()| Some(copy))
+        let content = self.read(id)?.to_vec();
+        self.offsets.push(self.file.seek(SeekFrom::End(0))? + content.len() as u64);
+        self.file.write_all(&content).map(|()| Some(copy))
     }
 }
