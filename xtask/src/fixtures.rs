@@ -15,6 +15,7 @@ pub(crate) fn run(sh: &Shell, mode: Mode) -> anyhow::Result<()> {
 
     tools.script("world.py").arg(&countries).arg(fresh.join("world.mbtiles")).run()?;
     tools.script("s2_cells.py").arg(sh.create_dir(fresh.join("s2"))?).run()?;
+    tools.script("h3_cells.py").arg(sh.create_dir(fresh.join("h3"))?).run()?;
     archive(tools, &sh.create_dir(fresh.join("archives"))?.join("mixed.s2tiles"))?;
     mode.apply(sh, fresh, Path::new("fixtures"))
 }

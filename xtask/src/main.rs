@@ -4,6 +4,7 @@ mod bench;
 mod fixtures;
 mod generated;
 mod inputs;
+mod tables;
 mod tools;
 
 use std::path::Path;
@@ -17,6 +18,8 @@ use xshell::{Shell, cmd};
 enum Task {
     /// Regenerate the golden files in fixtures/ from the official tools
     Fixtures(generated::Mode),
+    /// Derive H3's tables from its constants
+    Tables(generated::Mode),
     Bench(bench::Bench),
     /// Run everything that CI runs
     Ci,
@@ -27,6 +30,7 @@ fn main() -> anyhow::Result<()> {
     sh.change_dir(Path::new(env!("CARGO_MANIFEST_DIR")).join("..").canonicalize()?);
     match Task::parse() {
         Task::Fixtures(mode) => fixtures::run(sh, mode),
+        Task::Tables(mode) => tables::run(sh, mode),
         Task::Bench(bench) => bench.run(sh),
         Task::Ci => Ok(cmd!(sh, ".ci/run").run()?),
     }

@@ -1,5 +1,3 @@
-//! Tokens. Both directions work on eight digits at once, as the bytes of a `u64`.
-
 use core::{fmt, ops::Deref, str::FromStr};
 
 use crate::{CellId, Error};
@@ -38,9 +36,7 @@ impl CellId {
     /// Returns the cell's token.
     #[inline]
     pub const fn to_token(self) -> Token {
-        let (high, low) =
-            (write_digits((self.get() >> 32) as u32), write_digits(self.get() as u32));
-        let digits = (((high as u128) << 64) | low as u128).to_be_bytes();
+        let digits = geocell_hex::write(self.get());
         Token { digits, len: 16 - (self.get().trailing_zeros() / 4) as u8 }
     }
 
@@ -60,57 +56,11 @@ impl CellId {
     /// ```
     #[inline]
     pub fn from_token(token: &str) -> Result<Option<Self>, Error> {
-        match read_id(token.as_bytes()).map_or_else(|| read_untidy(token), Ok)? {
+        match geocell_hex::read(token.as_bytes()).map_or_else(|| read_untidy(token), Ok)? {
             0 => Ok(None),
             id => Self::new(id).map(Some),
         }
     }
-}
-
-/// A one in every byte.
-const BYTES: u64 = u64::MAX / 0xff;
-
-/// Writes eight hexadecimal digits, the first in the top byte.
-#[inline]
-const fn write_digits(value: u32) -> u64 {
-    let halves = (value as u64 | ((value as u64) << 16)) & 0x0000_ffff_0000_ffff;
-    let pairs = (halves | (halves << 8)) & 0x00ff_00ff_00ff_00ff;
-    let nibbles = (pairs | (pairs << 4)) & (0x0f * BYTES);
-    let letters = ((nibbles + 6 * BYTES) >> 4) & BYTES;
-    nibbles + b'0' as u64 * BYTES + (b'a' - b'0' - 10) as u64 * letters
-}
-
-/// Reads eight hexadecimal digits, the first in the top byte.
-#[inline]
-fn read_digits(text: u64) -> Option<u64> {
-    // Sets the top bit of each ASCII byte that lies from `low` to `high`.
-    let within = |text: u64, low: u8, high: u8| {
-        text.wrapping_add(u64::from(0x80 - low) * BYTES)
-            & !text.wrapping_add(u64::from(0x7f - high) * BYTES)
-    };
-    let (figures, letters) = (within(text, b'0', b'9'), within(text | (0x20 * BYTES), b'a', b'f'));
-    ((figures | letters) & !text & (0x80 * BYTES) == 0x80 * BYTES).then(|| {
-        let nibbles = (text & (0x0f * BYTES)) + 9 * ((letters >> 7) & BYTES);
-        let pairs = (nibbles | (nibbles >> 4)) & 0x00ff_00ff_00ff_00ff;
-        let halves = (pairs | (pairs >> 8)) & 0x0000_ffff_0000_ffff;
-        (halves | (halves >> 16)) & 0xffff_ffff
-    })
-}
-
-/// Reads up to 16 digits and nothing else.
-#[inline]
-fn read_id(text: &[u8]) -> Option<u64> {
-    let missing = 16_usize.checked_sub(text.len())?;
-    if let (Some(&head), Some(&tail)) = (text.first_chunk(), text.last_chunk()) {
-        // Where the two overlap, they hold the same digits.
-        let (head, tail) =
-            (read_digits(u64::from_be_bytes(head)), read_digits(u64::from_be_bytes(tail)));
-        return Some((head? << 32) | (tail? << (4 * missing)));
-    }
-    let padded = text
-        .iter()
-        .rfold(u64::from(b'0') * BYTES, |rest, &digit| (u64::from(digit) << 56) | (rest >> 8));
-    Some(read_digits(padded)? << 32)
 }
 
 #[cold]
@@ -119,7 +69,7 @@ fn read_untidy(token: &str) -> Result<u64, Error> {
     if token.trim_end_matches('0').eq_ignore_ascii_case("x") {
         return Ok(0);
     }
-    read_id(token.as_bytes()).ok_or_else(|| {
+    geocell_hex::read(token.as_bytes()).ok_or_else(|| {
         let stray = token.chars().find(|character| !character.is_ascii_hexdigit());
         stray.map_or(Error::TokenLength(token.len()), Error::TokenCharacter)
     })

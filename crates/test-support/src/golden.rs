@@ -28,11 +28,17 @@ pub fn round_places() -> Vec<(f64, f64)> {
     quarters(90).flat_map(|lat| quarters(180).map(move |lng| (lat, lng))).collect()
 }
 
+/// Returns a number that changes with any of `words`, or their order.
+pub fn digest(words: impl IntoIterator<Item = u64>) -> u64 {
+    words
+        .into_iter()
+        .fold(0, |digest, word| (digest.rotate_left(23) ^ word).wrapping_mul(GOLDEN_RATIO))
+}
+
 /// Asserts that `words` have the digest that the fixture `file` gives for `suite`.
 #[track_caller]
 pub fn assert_digest(file: &str, suite: &str, words: impl IntoIterator<Item = u64>) {
-    let mix = |digest: u64, word: u64| (digest.rotate_left(23) ^ word).wrapping_mul(GOLDEN_RATIO);
-    let ours = format!("{suite} {:016x}", words.into_iter().fold(0, mix));
+    let ours = format!("{suite} {:016x}", digest(words));
     let official = std::fs::read_to_string(fixture(file)).unwrap();
     assert!(official.lines().any(|line| line == ours), "{ours} is not in {file}");
 }

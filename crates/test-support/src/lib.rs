@@ -8,4 +8,4 @@ mod golden;
 
 pub use archive::walk_archive;
 pub use files::{corpus, corpus_rows, fixture, json_lines};
-pub use golden::{assert_digest, random_places, random_words, round_places};
+pub use golden::{assert_digest, digest, random_places, random_words, round_places};

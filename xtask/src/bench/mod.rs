@@ -39,7 +39,7 @@ impl Bench {
         if self.avx2 {
             sh.set_var("RUSTFLAGS", "--cfg disable_dispatch_avx512");
         }
-        if !self.filter.starts_with("s2/") {
+        if !["s2/", "h3/"].iter().any(|suite| self.filter.starts_with(suite)) {
             provide_files(sh, &target)?;
         }
 

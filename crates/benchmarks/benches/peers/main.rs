@@ -3,6 +3,7 @@
 //! Each group is one job, and has a function for each implementation. All get the same input, and
 //! their results are compared before they are timed.
 
+mod h3_cells;
 mod s2_cells;
 mod tiles;
 
@@ -20,6 +21,7 @@ fn main() {
         }
     };
     suite("s2/", s2_cells::bench);
+    suite("h3/", h3_cells::bench);
     suite("tiles/", tiles::bench);
 }
 
@@ -61,6 +63,16 @@ fn provided(variable: &str) -> PathBuf {
         .unwrap_or_else(|| panic!("{variable} is not set: run `cargo xtask bench`"))
         .into()
 }
+
+/// The peers have no batch calls, so theirs is a loop into a slice that is already there.
+fn fill<I, O>(outputs: &mut [O], inputs: &[I], work: impl Fn(&I) -> O) {
+    for (output, input) in black_box(outputs).iter_mut().zip(inputs) {
+        *output = work(input);
+    }
+}
+
+/// Too many for the branch predictor to learn.
+const POINTS: usize = 1 << 16;
 
 /// Latitudes and longitudes, spread evenly over the sphere.
 fn uniform_points(count: usize) -> Vec<(f64, f64)> {

@@ -7,10 +7,7 @@ use s2::cellid::CellID as S2Cell;
 use s2_cell::{CellId, Lat, LatLng, Level, Lng, decode_batch, encode_batch};
 use s2rst::s2::CellId as RstCell;
 
-use crate::{Job, uniform_points};
-
-/// Too many for the branch predictor to learn.
-const POINTS: usize = 1 << 16;
+use crate::{Job, POINTS, fill, uniform_points};
 
 fn encode(&(lat, lng): &(f64, f64)) -> CellId {
     CellId::from_lat_lng(LatLng::new(Lat(lat), Lng(lng)).unwrap(), Level::MAX)
@@ -65,13 +62,7 @@ pub(crate) fn bench(criterion: &mut Criterion) {
         .each("s2rst", &cells, |cell| RstCell::from(cell.get()).edge_neighbors());
 }
 
-/// The peers have no batch calls, so theirs is a loop into a slice that is already there.
 fn batches(criterion: &mut Criterion, points: &[(f64, f64)], cells: &[CellId]) {
-    fn fill<I, O>(outputs: &mut [O], inputs: &[I], work: impl Fn(&I) -> O) {
-        for (output, input) in black_box(outputs).iter_mut().zip(inputs) {
-            *output = work(input);
-        }
-    }
     let (mut lats, mut lngs): (Vec<_>, Vec<_>) = points.iter().copied().unzip();
     let (mut ours, mut ids, mut centers) = (cells.to_vec(), vec![0; POINTS], points.to_vec());
     Job::new(criterion, "s2/encode_batch", POINTS)

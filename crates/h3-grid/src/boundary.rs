@@ -1,0 +1,142 @@
+//! The corners of cells, and the bends in their edges.
+
+use std::{fmt, ops::Deref};
+
+use geocell_kernel::lat_lng;
+use h3_lattice::{Cell, Face, Point, Pose, Turn, Vector};
+
+use crate::{
+    LatLng,
+    projection::{Xyz, on_face, to_xyz},
+};
+
+/// The points of a cell's outline or of one edge, held without allocating. It is a slice of
+/// [`LatLng`], with great circles between them.
+#[derive(Clone, Copy)]
+pub struct Boundary {
+    points: [LatLng; 10],
+    len: usize,
+}
+
+impl Boundary {
+    #[inline]
+    pub(crate) fn new(outline: &Outline) -> Self {
+        let mut points = [lat_lng(outline[0]); 10];
+        for (point, &vector) in points.iter_mut().zip(outline.iter()).skip(1) {
+            *point = lat_lng(vector);
+        }
+        Self { points, len: outline.len }
+    }
+}
+
+impl Deref for Boundary {
+    type Target = [LatLng];
+
+    fn deref(&self) -> &[LatLng] {
+        &self.points[..self.len]
+    }
+}
+
+impl IntoIterator for Boundary {
+    type Item = LatLng;
+    type IntoIter = std::iter::Take<std::array::IntoIter<LatLng, 10>>;
+
+    fn into_iter(self) -> Self::IntoIter {
+        self.points.into_iter().take(self.len)
+    }
+}
+
+impl PartialEq for Boundary {
+    fn eq(&self, other: &Self) -> bool {
+        **self == **other
+    }
+}
+
+impl fmt::Debug for Boundary {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        (**self).fmt(f)
+    }
+}
+
+/// A boundary as vectors, which are not of length 1.
+#[derive(Default)]
+pub(crate) struct Outline {
+    vectors: [Xyz; 10],
+    len: usize,
+}
+
+impl Outline {
+    #[inline]
+    pub(crate) fn of_cell(cell: Cell) -> Self {
+        let mut outline = Self::default();
+        Edge::all(cell).for_each(|edge| outline.follow(edge));
+        outline
+    }
+
+    pub(crate) fn of_edge(edge: Edge) -> Self {
+        let mut outline = Self::default();
+        outline.follow(edge);
+        outline.push(to_xyz(edge.end.folded().0));
+        outline
+    }
+
+    /// Adds all of an edge but its end.
+    #[inline]
+    fn follow(&mut self, Edge { start, end }: Edge) {
+        self.push(to_xyz(start.folded().0));
+        // An edge is straight on each face, so it bends where it crosses from one to the next.
+        let mut depths = Face::depths(start.at).into_iter().zip(Face::depths(end.at));
+        if let Some((from, to)) = depths.find(|(from, to)| from * to < 0) {
+            let (share, step) = (from as f64 / (from - to) as f64, end.at - start.at);
+            let along = |start: i64, step: i64| start as f64 + share * step as f64;
+            self.push(on_face(start.face, [along(start.at.i, step.i), along(start.at.j, step.j)]));
+        }
+    }
+
+    #[inline]
+    fn push(&mut self, vector: Xyz) {
+        self.vectors[self.len] = vector;
+        self.len += 1;
+    }
+}
+
+impl Deref for Outline {
+    type Target = [Xyz];
+
+    #[inline]
+    fn deref(&self) -> &[Xyz] {
+        &self.vectors[..self.len]
+    }
+}
+
+/// An edge of a cell, anticlockwise, in the plane of the cell's face.
+#[derive(Clone, Copy)]
+pub(crate) struct Edge {
+    pub(crate) start: Point,
+    end: Point,
+}
+
+impl Edge {
+    pub(crate) fn new(cell: Cell, direction: Turn) -> Self {
+        Self::from_pose(cell.pose_towards(direction), cell.resolution(), direction)
+    }
+
+    /// In the order of the vertices that they start at.
+    #[inline]
+    pub(crate) fn all(cell: Cell) -> impl Iterator<Item = Self> {
+        let shared = (!cell.is_pentagon()).then(|| cell.pose());
+        cell.edges().map(move |direction| {
+            let pose = shared.unwrap_or_else(|| cell.pose_towards(direction));
+            Self::from_pose(pose, cell.resolution(), direction)
+        })
+    }
+
+    /// A corner is the mean of the three centres around it.
+    #[inline]
+    fn from_pose(Pose { center, turn }: Pose, resolution: u8, direction: Turn) -> Self {
+        let unit = Vector::unit(resolution);
+        let third = Vector::new(unit.i / 3, unit.j / 3) * (direction + turn);
+        let corner = |sum| Point { at: center.at + third * sum, ..center };
+        Self { start: corner(Vector::new(1, -1)), end: corner(Vector::new(2, 1)) }
+    }
+}

@@ -1,0 +1,67 @@
+//! H3 on the globe: from coordinates to cells and back, boundaries, and moving through the grid.
+//!
+//! The index types are those of `h3-index`. This crate gives them methods by traits, which
+//! [`prelude`] brings in.
+//!
+//! ```
+//! use h3_grid::{CellIndex, Lat, LatLng, Lng, Resolution, prelude::*};
+//!
+//! let place = LatLng::new(Lat(37.775938728915946), Lng(-122.41795063018799))?;
+//! let cell = CellIndex::from_lat_lng(place, Resolution::new(9)?);
+//! assert_eq!(cell.to_text(), "8928308280fffff");
+//! assert_eq!(cell.boundary().len(), 6);
+//! assert_eq!(cell.disk(2).count(), 19);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! For many points at once, see [`encode_batch`] and [`decode_batch`].
+//!
+//! # Exactness
+//!
+//! A place gets the cell that H3 4.5 gives it. The two libraries round differently, which can only
+//! matter within some tens of nanometres of an edge; no round coordinate lies on one. Distances,
+//! rings and paths are right across pentagons too, where the official library fails or refuses.
+
+mod batch;
+mod boundary;
+mod error;
+mod geodesic;
+mod geometry;
+mod local_ij;
+mod measure;
+mod path;
+mod projection;
+mod rings;
+mod tables;
+mod traversal;
+
+pub use batch::{decode_batch, encode_batch};
+pub use boundary::Boundary;
+pub use error::GridError;
+pub use geocell_latlng::{BatchError, EARTH_RADIUS_M, Lat, LatLng, LatLngBounds, LatLngError, Lng};
+pub use geometry::{CellGeometry, EdgeGeometry, Face, ResolutionGeometry, VertexGeometry};
+pub use h3_index::{
+    BaseCell, CellIndex, Cells, Digit, DirectedEdgeIndex, Error, Fault, Fields, Index, Mode,
+    Resolution, Text, VertexIndex, compact, uncompact,
+};
+pub use local_ij::LocalIj;
+pub use traversal::Traversal;
+
+/// The traits, for a glob import.
+pub mod prelude {
+    pub use crate::{CellGeometry, EdgeGeometry, ResolutionGeometry, Traversal, VertexGeometry};
+}
+
+mod sealed {
+    pub trait Sealed: Copy {}
+
+    impl Sealed for crate::CellIndex {}
+    impl Sealed for crate::DirectedEdgeIndex {}
+    impl Sealed for crate::Resolution {}
+    impl Sealed for crate::VertexIndex {}
+}
+
+#[inline]
+fn raw(cell: CellIndex) -> h3_lattice::Cell {
+    h3_lattice::Cell(cell.get())
+}

@@ -1,0 +1,87 @@
+//! Coordinates on the origin's base cell and those around it, laid flat.
+
+use h3_lattice::{Blocks, Cell, Digits, Turn, Vector};
+
+/// A cell's column and row near some origin. The axes are 120° apart.
+///
+/// They count from the centre of the origin's base cell, not from the origin, and mean nothing
+/// under another origin. Around a pentagon they leave a gap, on the far side from the origin.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct LocalIj {
+    /// The steps along the i axis.
+    pub i: i32,
+    /// The steps along the j axis.
+    pub j: i32,
+}
+
+/// A base cell laid flat, for one who looks at it from one of its directions, or from its centre.
+#[derive(Clone, Copy)]
+struct Flat {
+    base: Cell,
+    viewed_from: Option<Turn>,
+}
+
+impl Flat {
+    fn around(origin: Cell) -> Self {
+        Self {
+            base: Cell::new(0, origin.base_cell(), Digits::ZERO),
+            viewed_from: origin.digits().leading(),
+        }
+    }
+
+    /// The turn that moves what lies in `direction` to its place. It closes a pentagon's gap where
+    /// that is near the viewer.
+    fn shift(self, direction: Option<Turn>) -> Turn {
+        let (Some(from), Some(to), true) = (self.viewed_from, direction, self.base.is_pentagon())
+        else {
+            return Turn::NONE;
+        };
+        let past_gap = |direction: Turn| i16::from((direction - Turn::K).get());
+        match past_gap(to) - past_gap(from) {
+            3.. => Turn::new(1),
+            ..=-3 => Turn::new(5),
+            _ => Turn::NONE,
+        }
+    }
+
+    /// The direction whose place is `placed`, or `None` in a pentagon's gap.
+    fn unplace(self, placed: Turn) -> Option<Turn> {
+        self.base.edges().find(|&direction| direction + self.shift(Some(direction)) == placed)
+    }
+
+    /// The neighbour in a direction, its centre, and the turn from its frame to this one.
+    fn neighbor(self, direction: Turn) -> Option<(Self, Vector, Turn)> {
+        let (base, placed) = (self.base.step(direction).0, direction + self.shift(Some(direction)));
+        let back = base.direction_to(self.base)?;
+        Some((Self { base, viewed_from: Some(back) }, placed.vector(), placed + Turn::HALF - back))
+    }
+}
+
+pub(crate) fn to_local(origin: Cell, cell: Cell) -> Option<LocalIj> {
+    let (home, base) = (Flat::around(origin), Flat::around(cell).base);
+    let (flat, center, turn) = if base == home.base {
+        (home, Vector::ZERO, Turn::NONE)
+    } else {
+        home.neighbor(home.base.direction_to(base)?)?
+    };
+    let offset = cell.digits().vector() * (turn + flat.shift(cell.digits().leading()));
+    let Vector { i, j } = (center * Vector::BASE + offset).over(Vector::unit(cell.resolution()));
+    Some(LocalIj { i: i as i32, j: j as i32 })
+}
+
+pub(crate) fn from_local(origin: Cell, LocalIj { i, j }: LocalIj) -> Option<Cell> {
+    let (home, resolution) = (Flat::around(origin), origin.resolution());
+    let position = Vector::new(i.into(), j.into()) * Vector::unit(resolution);
+    let (center, digits) =
+        (position.steps() < 3 * Vector::BASE).then(|| Blocks::new(position).split())?;
+    let (flat, _, turn) = if center == Vector::ZERO {
+        (home, center, Turn::NONE)
+    } else {
+        home.neighbor(home.unplace((0..6).map(Turn::new).find(|it| it.vector() == center)?)?)?
+    };
+    let mut digits = digits.turned(-turn);
+    if let Some(placed) = digits.leading() {
+        digits = digits.turned(flat.unplace(placed)? - placed);
+    }
+    Some(Cell::new(resolution, flat.base.base_cell(), digits))
+}

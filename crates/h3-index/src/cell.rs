@@ -1,0 +1,114 @@
+use core::num::NonZeroU64;
+
+use h3_lattice::Cell;
+
+use crate::{BaseCell, Digit, Error, Fields, Mode, Resolution};
+
+/// An H3 cell: a hexagon, or one of the twelve pentagons of each resolution.
+///
+/// Cells sort as their numbers do: by resolution, and then by base cell and digits.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[repr(transparent)]
+pub struct CellIndex(pub(crate) NonZeroU64);
+
+impl CellIndex {
+    /// Base cell 0, which has the lowest index.
+    pub const MIN: Self = Self::from_base_cell(BaseCell::MIN);
+
+    /// Checks an index.
+    ///
+    /// # Errors
+    ///
+    /// With the first rule that the bits break.
+    ///
+    /// ```
+    /// # use h3_index::CellIndex;
+    /// assert_eq!(CellIndex::new(0x8001_fff_ffff_ffff)?, CellIndex::MIN);
+    /// assert!(CellIndex::new(0).is_err());
+    /// # Ok::<(), h3_index::Error>(())
+    /// ```
+    #[inline]
+    pub fn new(bits: u64) -> Result<Self, Error> {
+        if !Fields::new(bits).is_cell() {
+            core::hint::cold_path();
+            Fields::new(bits).error(Some(Mode::Cell))?;
+        }
+        Ok(Self::from_valid(bits))
+    }
+
+    /// Returns the cell of resolution 0 with this number.
+    #[inline]
+    pub const fn from_base_cell(base_cell: BaseCell) -> Self {
+        Self::from_valid((1 << 59) | ((base_cell.0 as u64) << 45) | Cell::unused_digits(0))
+    }
+
+    /// Returns the cell that some digits lead to from a base cell.
+    ///
+    /// # Errors
+    ///
+    /// If there are more than 15 digits, or they name the child that a pentagon lacks.
+    ///
+    /// ```
+    /// # use h3_index::{BaseCell, CellIndex, Digit};
+    /// let cell = CellIndex::from_parts(BaseCell::new(20)?, &[Digit::new(0)?, Digit::new(6)?])?;
+    /// assert_eq!(cell.to_text(), "822837fffffffff");
+    /// assert!(CellIndex::from_parts(BaseCell::new(4)?, &[Digit::new(1)?]).is_err());
+    /// # Ok::<(), h3_index::Error>(())
+    /// ```
+    pub fn from_parts(base_cell: BaseCell, digits: &[Digit]) -> Result<Self, Error> {
+        let resolution = Resolution::new(digits.len().try_into().unwrap_or(u8::MAX))?;
+        let path = digits.iter().fold(0, |path, digit| (path << 3) | u64::from(digit.0));
+        Self::new(
+            Self::from_base_cell(base_cell).centered(resolution) | (path << resolution.shift()),
+        )
+    }
+
+    /// Returns all cells of a resolution, in order.
+    pub fn all(resolution: Resolution) -> impl Iterator<Item = Self> + Clone {
+        BaseCell::all().flat_map(move |base| Self::from_base_cell(base).descendants(resolution))
+    }
+
+    /// Returns the twelve pentagons of a resolution, in order.
+    pub fn pentagons(resolution: Resolution) -> impl Iterator<Item = Self> + Clone {
+        let bases = BaseCell::all().filter(|base| base.is_pentagon());
+        bases.filter_map(move |base| Self::from_base_cell(base).center_child(resolution))
+    }
+
+    /// Returns the resolution.
+    #[inline]
+    pub const fn resolution(self) -> Resolution {
+        Resolution(self.raw().resolution())
+    }
+
+    /// Returns the cell's ancestor of resolution 0.
+    #[inline]
+    pub const fn base_cell(self) -> BaseCell {
+        BaseCell(self.raw().base_cell())
+    }
+
+    /// Returns which child was taken at each resolution from 1 to the cell's own.
+    pub fn digits(self) -> impl DoubleEndedIterator<Item = Digit> + ExactSizeIterator + Clone {
+        let digits = Fields::new(self.get()).digits().into_iter();
+        digits.take(self.resolution().0.into()).map(Digit)
+    }
+
+    /// Returns whether the cell has five sides.
+    #[inline]
+    pub const fn is_pentagon(self) -> bool {
+        self.raw().is_pentagon()
+    }
+
+    #[inline]
+    pub(crate) const fn raw(self) -> Cell {
+        Cell(self.get())
+    }
+}
+
+/// How `h3-grid` hands over the cells that it finds. The lattice yields only valid ones.
+impl From<Cell> for CellIndex {
+    #[inline]
+    fn from(cell: Cell) -> Self {
+        debug_assert!(Fields::new(cell.0).is_cell());
+        Self::from_valid(cell.0)
+    }
+}

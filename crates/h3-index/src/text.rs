@@ -1,0 +1,83 @@
+use core::{fmt, ops::Deref};
+
+use crate::Error;
+
+/// The text of an index, held without allocating: lower-case hexadecimal without padding.
+///
+/// ```
+/// # use h3_index::CellIndex;
+/// assert_eq!(" 08928308280FFFFF".parse::<CellIndex>()?.to_text(), "8928308280fffff");
+/// # Ok::<(), h3_index::Error>(())
+/// ```
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct Text {
+    digits: [u8; 16],
+    start: u8,
+}
+
+impl Text {
+    /// A cell has 15 digits, and the other modes 16.
+    #[inline]
+    pub(crate) const fn new(bits: u64) -> Self {
+        Self { digits: geocell_hex::write(bits), start: (bits >> 60 == 0) as u8 }
+    }
+
+    /// Returns the text.
+    #[inline]
+    #[expect(clippy::missing_panics_doc, reason = "the digits are ASCII")]
+    pub fn as_str(&self) -> &str {
+        &str::from_utf8(&self.digits).expect("digits are ASCII")[usize::from(self.start)..]
+    }
+}
+
+#[inline]
+pub(crate) fn read(text: &str) -> Result<u64, Error> {
+    read_tidy(text).map_or_else(|| read_untidy(text), Ok)
+}
+
+#[inline]
+fn read_tidy(text: &str) -> Option<u64> {
+    geocell_hex::read(text.as_bytes())?.checked_shr(4 * (16 - text.len() as u32))
+}
+
+#[cold]
+fn read_untidy(text: &str) -> Result<u64, Error> {
+    let text = text.trim();
+    read_tidy(text).ok_or_else(|| {
+        let stray = text.chars().find(|character| !character.is_ascii_hexdigit());
+        stray.map_or(Error::TextLength(text.len()), Error::TextCharacter)
+    })
+}
+
+impl Deref for Text {
+    type Target = str;
+
+    #[inline]
+    fn deref(&self) -> &str {
+        self.as_str()
+    }
+}
+
+impl AsRef<str> for Text {
+    fn as_ref(&self) -> &str {
+        self
+    }
+}
+
+impl PartialEq<&str> for Text {
+    fn eq(&self, other: &&str) -> bool {
+        self.as_str() == *other
+    }
+}
+
+impl fmt::Display for Text {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(self)
+    }
+}
+
+impl fmt::Debug for Text {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "Text({})", self.as_str())
+    }
+}

@@ -1,0 +1,15 @@
+//! The public API, against the official library and its own laws.
+
+mod errors;
+mod official;
+mod properties;
+
+use h3_index::{CellIndex, Resolution};
+
+fn cell(text: &str) -> CellIndex {
+    text.parse().unwrap()
+}
+
+fn resolution(number: u8) -> Resolution {
+    Resolution::new(number).unwrap()
+}

@@ -1,0 +1,119 @@
+//! Between indexes and points.
+
+use crate::{
+    Blocks, DIGIT_ONES, Digits, Face, Point, Turn, Vector,
+    tables::{BASE_CELLS, HOMES, Home, PENTAGONS, SECTORS},
+};
+
+/// The bits of a valid cell index.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Cell(pub u64);
+
+/// Where a cell lies, and which way it faces.
+#[derive(Clone, Copy, Debug)]
+pub struct Pose {
+    /// The cell's centre, on the face that holds it.
+    pub center: Point,
+    /// The turn from the frame of the cell's digits to that of the face.
+    pub turn: Turn,
+}
+
+impl Cell {
+    /// Puts an index together.
+    #[inline]
+    pub const fn new(resolution: u8, base_cell: u8, digits: Digits) -> Self {
+        let header = (1 << 59) | ((resolution as u64) << 52) | ((base_cell as u64) << 45);
+        Self(header | digits.0 | Self::unused_digits(resolution))
+    }
+
+    /// Returns the bits of the digits that a resolution does not use.
+    #[inline]
+    pub const fn unused_digits(resolution: u8) -> u64 {
+        (7 * DIGIT_ONES) >> (3 * resolution)
+    }
+
+    /// Returns the resolution.
+    #[inline]
+    pub const fn resolution(self) -> u8 {
+        (self.0 >> 52) as u8 & 15
+    }
+
+    /// Returns the number of the base cell.
+    #[inline]
+    pub const fn base_cell(self) -> u8 {
+        (self.0 >> 45) as u8 & 127
+    }
+
+    /// Returns the digits.
+    #[inline]
+    pub const fn digits(self) -> Digits {
+        Digits(self.0 & (7 * DIGIT_ONES) & !Self::unused_digits(self.resolution()))
+    }
+
+    /// Returns whether the base cell is a pentagon.
+    #[inline]
+    pub const fn is_in_pentagon(self) -> bool {
+        static IS_PENTAGON: [bool; 128] = {
+            let (mut table, mut base_cell) = ([false; _], 0);
+            while base_cell < table.len() {
+                table[base_cell] = (PENTAGONS >> base_cell) & 1 == 1;
+                base_cell += 1;
+            }
+            table
+        };
+        IS_PENTAGON[self.base_cell() as usize]
+    }
+
+    /// Returns whether this cell is a pentagon.
+    #[inline]
+    pub const fn is_pentagon(self) -> bool {
+        self.digits().0 == 0 && self.is_in_pentagon()
+    }
+
+    /// Returns the cell whose centre is at a point, and the turn from the face's frame to the
+    /// cell's. The point may be up to a cell beyond its face.
+    #[inline]
+    pub fn at(Point { face, at }: Point, resolution: u8) -> (Self, Turn) {
+        Self::from_blocks(face, Blocks::new(at), resolution)
+    }
+
+    /// The same, for a caller that has divided the position itself.
+    #[inline(always)]
+    pub fn from_blocks(face: Face, position: Blocks, resolution: u8) -> (Self, Turn) {
+        let (base, digits) = position.split();
+        let row = 5 * usize::from(face.0) + (base.i + 2) as usize;
+        let (base_cell, turn) = BASE_CELLS[row][(base.j + 2) as usize];
+        let cell = Self::new(resolution, base_cell, digits.turned(Turn(turn)));
+        if !cell.is_in_pentagon() || cell.digits().leading() != Some(Turn::K) {
+            return (cell, Turn(turn));
+        }
+        // The missing direction lies between the pentagon's home and the next face anticlockwise.
+        let turn = Turn::new(turn + if HOMES[usize::from(base_cell)].0 == face.0 { 1 } else { 5 });
+        (Self::new(resolution, base_cell, digits.turned(turn)), turn)
+    }
+
+    /// Returns where the cell lies. A pentagon is on the first of its five faces.
+    #[inline]
+    pub fn pose(self) -> Pose {
+        self.pose_towards(Turn::HALF)
+    }
+
+    /// Returns where the cell lies. A pentagon is on the face that `direction` leads into.
+    #[inline]
+    pub fn pose_towards(self, direction: Turn) -> Pose {
+        let (face, i, j, turn, yields) = self.home(direction);
+        let base = Vector::new(i.into(), j.into()) * Vector::BASE;
+        let point = Point { face: Face(face), at: base + self.digits().vector() * Turn(turn) };
+        let (center, fold) = point.folded_yielding(if self.digits().0 == 0 { 0 } else { yields });
+        Pose { center, turn: Turn(turn) + fold }
+    }
+
+    #[inline]
+    fn home(self, direction: Turn) -> Home {
+        if !self.is_in_pentagon() {
+            return HOMES[usize::from(self.base_cell())];
+        }
+        let pentagons_before = (PENTAGONS & ((1 << self.base_cell()) - 1)).count_ones() as usize;
+        SECTORS[6 * pentagons_before + usize::from(self.digits().leading().unwrap_or(direction).0)]
+    }
+}
