@@ -11,11 +11,13 @@ pub(crate) fn run(sh: &Shell, mode: Mode) -> anyhow::Result<()> {
     let tools = &Tools::install(sh)?;
     sh.remove_path("target/fixtures")?;
     let fresh = &sh.create_dir("target/fixtures")?;
-    let countries = inputs::places(tools)?.join("countries-110m.geojson");
+    let places = inputs::places(tools)?;
+    let countries = places.join("countries-110m.geojson");
 
     tools.script("world.py").arg(&countries).arg(fresh.join("world.mbtiles")).run()?;
     tools.script("s2_cells.py").arg(sh.create_dir(fresh.join("s2"))?).run()?;
     tools.script("h3_cells.py").arg(sh.create_dir(fresh.join("h3"))?).run()?;
+    tools.script("shapes.py").arg(sh.create_dir(fresh.join("shapes"))?).arg(&places).run()?;
     archive(tools, &sh.create_dir(fresh.join("archives"))?.join("mixed.s2tiles"))?;
     mode.apply(sh, fresh, Path::new("fixtures"))
 }

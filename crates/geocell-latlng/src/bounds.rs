@@ -19,6 +19,12 @@ pub struct LatLngBounds {
 }
 
 impl LatLngBounds {
+    /// The whole globe.
+    pub const WORLD: Self = Self {
+        south_west: LatLng { lat: -90.0, lng: -180.0 },
+        north_east: LatLng { lat: 90.0, lng: 180.0 },
+    };
+
     /// Returns the bounds with these two corners.
     ///
     /// # Errors
@@ -32,6 +38,36 @@ impl LatLngBounds {
             });
         }
         Ok(Self { south_west, north_east })
+    }
+
+    /// Returns the bounds with these sides. Longitudes wrap, and ones that are a whole turn or more
+    /// apart mean all the way round.
+    ///
+    /// # Errors
+    ///
+    /// If a corner is not a place, or south is above north.
+    ///
+    /// ```
+    /// # use geocell_latlng::{Lat, LatLngBounds, Lng};
+    /// assert_eq!(LatLngBounds::from_sides(Lat([-90.0, 90.0]), Lng([0.0, 360.0]))?, LatLngBounds::WORLD);
+    /// assert_eq!(LatLngBounds::from_sides(Lat([0.0, 1.0]), Lng([170.0, 183.0]))?.width(), 13.0);
+    /// # Ok::<(), geocell_latlng::LatLngError>(())
+    /// ```
+    pub fn from_sides(
+        Lat([south, north]): Lat<[f64; 2]>,
+        Lng([west, east]): Lng<[f64; 2]>,
+    ) -> Result<Self, LatLngError> {
+        let [west, east] = if (360.0..f64::INFINITY).contains(&(east - west)) {
+            [-180.0, 180.0]
+        } else {
+            [west, east]
+        };
+        Self::new(LatLng::new(Lat(south), Lng(west))?, LatLng::new(Lat(north), Lng(east))?)
+    }
+
+    /// Returns the degrees from the west side to the east side.
+    pub const fn width(self) -> f64 {
+        self.east() - self.west() + if self.crosses_antimeridian() { 360.0 } else { 0.0 }
     }
 
     /// Returns the lowest latitude.
@@ -62,8 +98,7 @@ impl LatLngBounds {
     /// Returns the place halfway between the parallels and halfway between the meridians.
     #[expect(clippy::missing_panics_doc, reason = "the mean of two latitudes is a latitude")]
     pub fn center(self) -> LatLng {
-        let east = self.east() + if self.crosses_antimeridian() { 360.0 } else { 0.0 };
-        LatLng::new(Lat(self.south().midpoint(self.north())), Lng(self.west().midpoint(east)))
+        LatLng::new(Lat(self.south().midpoint(self.north())), Lng(self.west() + self.width() / 2.0))
             .expect("both corners are in range")
     }
 

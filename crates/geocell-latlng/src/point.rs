@@ -15,8 +15,8 @@ pub struct Lng<T = f64>(pub T);
 /// As text it is `LAT,LNG` in decimal degrees.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct LatLng {
-    lat: f64,
-    lng: f64,
+    pub(crate) lat: f64,
+    pub(crate) lng: f64,
 }
 
 impl LatLng {

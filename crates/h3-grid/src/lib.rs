@@ -14,7 +14,8 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 //!
-//! For many points at once, see [`encode_batch`] and [`decode_batch`].
+//! For many points at once, see [`encode_batch`] and [`decode_batch`]. For shapes, see [`fill`] and
+//! [`outline`]. The feature `geo-types` converts [`Polygon`] from and to that crate's.
 //!
 //! # Exactness
 //!
@@ -25,10 +26,12 @@
 mod batch;
 mod boundary;
 mod error;
+mod fill;
 mod geodesic;
 mod geometry;
 mod local_ij;
 mod measure;
+mod outline;
 mod path;
 mod projection;
 mod rings;
@@ -38,13 +41,16 @@ mod traversal;
 pub use batch::{decode_batch, encode_batch};
 pub use boundary::Boundary;
 pub use error::GridError;
+pub use fill::{Containment, fill, fill_compact};
 pub use geocell_latlng::{BatchError, EARTH_RADIUS_M, Lat, LatLng, LatLngBounds, LatLngError, Lng};
+pub use geocell_shape::{Interior, Polygon};
 pub use geometry::{CellGeometry, EdgeGeometry, Face, ResolutionGeometry, VertexGeometry};
 pub use h3_index::{
     BaseCell, CellIndex, Cells, Digit, DirectedEdgeIndex, Error, Fault, Fields, Index, Mode,
     Resolution, Text, VertexIndex, compact, uncompact,
 };
 pub use local_ij::LocalIj;
+pub use outline::outline;
 pub use traversal::Traversal;
 
 /// The traits, for a glob import.

@@ -1,6 +1,6 @@
 use core::{fmt, ops::Mul};
 
-use crate::Error;
+use crate::{Error, Xyz};
 
 /// One of the six faces of the cube around the globe.
 ///
@@ -46,6 +46,28 @@ impl Face {
     #[inline]
     pub const fn get(self) -> u8 {
         self.0
+    }
+
+    /// Returns the directions in which u and v grow, and that of the face's centre.
+    ///
+    /// ```
+    /// # use s2_cell::{Face, Xyz};
+    /// let axes = Face::new(1)?.axes().map(Xyz::to_array);
+    /// assert_eq!(axes, [[-1.0, 0.0, 0.0], [0.0, 0.0, 1.0], [0.0, 1.0, 0.0]]);
+    /// # Ok::<(), s2_cell::Error>(())
+    /// ```
+    #[inline]
+    pub fn axes(self) -> [Xyz; 3] {
+        static AXES: [[Xyz; 3]; 6] = {
+            let (mut axes, mut index) = ([[Xyz([0.0; 3]); 3]; 6], 0);
+            while index < 18 {
+                let (axis, sign) = FRAMES[index / 3][index % 3];
+                axes[index / 3][index % 3].0[axis as usize] = sign as f64;
+                index += 1;
+            }
+            axes
+        };
+        AXES[usize::from(self.0)]
     }
 
     /// The face on the longest axis of a vector. A tie goes to the later axis.

@@ -7,7 +7,8 @@ use std::{
 use indicatif::{HumanCount, ProgressBar, ProgressStyle};
 use s2tiles_convert::{Compression, Options, Overwrite, Progress, convert};
 
-use crate::{failure::Refusal, text};
+use crate::text;
+use geocell_shell::{Refusal, note};
 
 /// Convert an MBTiles file to an S2Tiles archive
 #[derive(clap::Args)]
@@ -59,7 +60,7 @@ impl Convert {
         let report = report?;
 
         for warning in &report.warnings {
-            text::note("warning", format!("{}: {warning}", self.input.display()));
+            note("warning", format!("{}: {warning}", self.input.display()));
         }
         text::row(out, "wrote", self.output.display())?;
         text::row(out, "compression", report.compression)?;

@@ -1,7 +1,7 @@
 //! The `s2tiles` command. Each subcommand has a module with its arguments and its printing.
 
 mod convert;
-mod failure;
+mod hint;
 mod list;
 mod show;
 mod text;
@@ -9,7 +9,7 @@ mod tile;
 mod verify;
 
 use std::{
-    io::{self, BufWriter, Write},
+    io,
     path::{Path, PathBuf},
     process::ExitCode,
 };
@@ -20,7 +20,12 @@ use s2tiles_io::Reader;
 
 /// Convert, inspect and read S2Tiles archives.
 #[derive(Parser)]
-#[command(name = "s2tiles", version, max_term_width = 100, after_help = failure::EXIT_CODES)]
+#[command(
+    name = "s2tiles",
+    version,
+    max_term_width = 100,
+    after_help = "Exit codes: 0 done, 1 failed, 2 bad usage, 3 the tile is absent."
+)]
 enum Command {
     Convert(convert::Convert),
     Show(show::Show),
@@ -47,14 +52,12 @@ impl Archive {
 }
 
 fn main() -> ExitCode {
-    let out = &mut BufWriter::new(io::stdout().lock());
-    let result = match Command::parse() {
+    let command = |out: &mut _| match Command::parse() {
         Command::Convert(command) => command.run(out),
         Command::Show(command) => command.run(out),
         Command::List(command) => command.run(out),
         Command::Tile(command) => command.run(out),
         Command::Verify(command) => command.run(out),
     };
-    let flushed = out.flush().map_err(anyhow::Error::from);
-    result.and(flushed).map_or_else(|error| failure::report(&error), |()| ExitCode::SUCCESS)
+    geocell_shell::run(false, command, hint::hint)
 }

@@ -5,20 +5,9 @@ use std::{
     io::{self, Write},
 };
 
+use geocell_shell::printable;
 use indicatif::{DecimalBytes, HumanCount};
 use s2tiles_io::Summary;
-
-/// Prints a labelled line on standard error, if that is still open.
-pub(crate) fn note(label: &str, message: impl AsRef<str>) {
-    let _ = writeln!(io::stderr(), "{label}: {}", printable(message.as_ref()));
-}
-
-/// Escapes control characters, so that a file's text cannot steer the terminal or forge a line.
-pub(crate) fn printable(text: &str) -> String {
-    let escape =
-        |it: char| if it.is_control() { it.escape_default().collect() } else { String::from(it) };
-    text.chars().map(escape).collect()
-}
 
 /// Prints one line of a two-column table.
 pub(crate) fn row(out: &mut impl Write, label: &str, value: impl Display) -> io::Result<()> {

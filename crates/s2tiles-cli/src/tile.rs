@@ -3,7 +3,8 @@ use std::io::Write;
 use clap::ArgGroup;
 use s2tiles_io::{AddressError, CellId, LatLng, Reader, Surface, TileAddress, Zoom};
 
-use crate::{Archive, failure::Refusal};
+use crate::Archive;
+use geocell_shell::Refusal;
 
 const EXAMPLES: &str = "Examples:
   s2tiles tile world.s2tiles 3 2 4 > tile.pbf

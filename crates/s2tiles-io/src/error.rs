@@ -97,3 +97,12 @@ pub enum WriteError {
     #[error(transparent)]
     Codec(#[from] CodecError),
 }
+
+impl From<geocell_staging::Error> for WriteError {
+    fn from(error: geocell_staging::Error) -> Self {
+        match error {
+            geocell_staging::Error::Exists(path) => Self::Exists(path),
+            geocell_staging::Error::Io { action, path, cause } => Self::Io { action, path, cause },
+        }
+    }
+}

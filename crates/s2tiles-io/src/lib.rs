@@ -28,13 +28,14 @@
 mod codec;
 mod error;
 mod reader;
-mod staged;
+
 mod storage;
 mod verify;
 mod writer;
 
 pub use codec::{compress, decompress};
 pub use error::{CodecError, ReadError, WriteError};
+pub use geocell_staging::Overwrite;
 pub use reader::{Reader, TileEntry};
 #[cfg(feature = "s2-cell")]
 pub use s2tiles_format::CellId;
@@ -43,7 +44,6 @@ pub use s2tiles_format::{
     LatLng, LatLngBounds, LatLngError, Lng, Metadata, Scheme, Surface, TileAddress, TileKind,
     VectorLayer, Zoom,
 };
-pub use staged::Overwrite;
 #[cfg(feature = "mmap")]
 pub use storage::MappedFile;
 pub use storage::{InMemory, OpenFile, Storage};

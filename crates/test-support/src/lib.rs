@@ -3,9 +3,13 @@
 #![expect(clippy::missing_panics_doc, reason = "a panic is how a test fails")]
 
 mod archive;
+mod desk;
 mod files;
 mod golden;
+mod shapes;
 
 pub use archive::walk_archive;
+pub use desk::Desk;
 pub use files::{corpus, corpus_rows, fixture, json_lines};
 pub use golden::{assert_digest, digest, random_places, random_words, round_places};
+pub use shapes::{Country, Rings, corpus_shapes, countries};

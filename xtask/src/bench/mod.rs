@@ -39,8 +39,10 @@ impl Bench {
         if self.avx2 {
             sh.set_var("RUSTFLAGS", "--cfg disable_dispatch_avx512");
         }
+        let tools = &Tools::install(sh)?;
+        sh.set_var("GEOCELL_BENCH_PLACES", inputs::places(tools)?);
         if !["s2/", "h3/"].iter().any(|suite| self.filter.starts_with(suite)) {
-            provide_files(sh, &target)?;
+            provide_files(tools, &target)?;
         }
 
         let (pattern, quick) = (format!("^{}", self.filter), self.quick.then_some("--quick"));
@@ -57,10 +59,10 @@ impl Bench {
 }
 
 /// Builds the commands and the tilesets, and tells the benchmarks where they are.
-fn provide_files(sh: &Shell, target: &Path) -> anyhow::Result<()> {
-    let tools = Tools::install(sh)?;
-    let (tilesets, commands) = (inputs::tilesets(&tools)?, target.join("release"));
-    cmd!(sh, "cargo build --release -p s2tiles-cli").run()?;
+fn provide_files(tools: &Tools<'_>, target: &Path) -> anyhow::Result<()> {
+    let sh = tools.sh;
+    let (tilesets, commands) = (inputs::tilesets(tools)?, target.join("release"));
+    cmd!(sh, "cargo build --release -p s2tiles-cli -p geocell-cli").run()?;
     for name in ["world9", "cities14"] {
         let files = ["mbtiles", "s2tiles"].map(|format| tilesets.join(name).with_extension(format));
         run_aside(cmd!(sh, "{commands}/s2tiles convert --force {files...}"))?;

@@ -5,9 +5,15 @@
 
 mod h3_cells;
 mod s2_cells;
+mod shapes;
+mod tables;
 mod tiles;
 
-use std::{hint::black_box, path::PathBuf};
+use std::{
+    hint::black_box,
+    path::{Path, PathBuf},
+    process::{Command, Stdio},
+};
 
 use criterion::{BenchmarkGroup, Criterion, Throughput, measurement::WallTime};
 
@@ -22,6 +28,9 @@ fn main() {
     };
     suite("s2/", s2_cells::bench);
     suite("h3/", h3_cells::bench);
+    suite("s2/cover", shapes::cover);
+    suite("h3/fill", shapes::fill);
+    suite("cli/", tables::bench);
     suite("tiles/", tiles::bench);
 }
 
@@ -62,6 +71,22 @@ fn provided(variable: &str) -> PathBuf {
     std::env::var_os(variable)
         .unwrap_or_else(|| panic!("{variable} is not set: run `cargo xtask bench`"))
         .into()
+}
+
+/// Runs a whole command, from starting its process to a finished `output`, and removes that.
+fn run(command: &mut Command, output: &Path) {
+    assert!(command.arg(output).stdout(Stdio::null()).status().unwrap().success());
+    std::fs::remove_file(output).unwrap();
+}
+
+/// One of our commands.
+fn ours(name: &str) -> Command {
+    Command::new(provided("GEOCELL_BENCH_COMMANDS").join(name))
+}
+
+/// A command of the Python packages.
+fn python(name: &str) -> Command {
+    Command::new(provided("GEOCELL_BENCH_PYTHON").join(name))
 }
 
 /// The peers have no batch calls, so theirs is a loop into a slice that is already there.

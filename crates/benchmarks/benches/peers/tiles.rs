@@ -1,17 +1,12 @@
 //! Archives, against the `pmtiles` crate and PyPI's `pmtiles-convert`.
 
-use std::{
-    fs,
-    hint::black_box,
-    path::Path,
-    process::{Command, Stdio},
-};
+use std::{hint::black_box, path::Path};
 
 use criterion::Criterion;
 use pmtiles::{AsyncPmTilesReader, HashMapCache, TileCoord};
 use s2tiles_io::{Reader, Surface, TileAddress, Zoom};
 
-use crate::{Job, provided};
+use crate::{Job, ours, provided, python, run};
 
 pub(crate) fn bench(criterion: &mut Criterion) {
     let inputs = provided("GEOCELL_BENCH_TILESETS");
@@ -59,25 +54,13 @@ fn get(criterion: &mut Criterion, name: &str, tileset: &Path) {
     );
 }
 
-/// Each whole command, from starting its process to a finished file.
 fn convert(criterion: &mut Criterion, inputs: &Path) {
-    let run = |mut command: Command, output: &str| {
-        let output = inputs.join(output);
-        let status =
-            command.arg(inputs.join("world9.mbtiles")).arg(&output).stdout(Stdio::null()).status();
-        assert!(status.unwrap().success());
-        fs::remove_file(output).unwrap();
-    };
-    let ours = || {
-        let mut command = Command::new(provided("GEOCELL_BENCH_COMMANDS").join("s2tiles"));
-        command.arg("convert");
-        run(command, "out.s2tiles");
-    };
-    let peer = || {
-        run(Command::new(provided("GEOCELL_BENCH_PYTHON").join("pmtiles-convert")), "out.pmtiles");
-    };
+    let (input, output) =
+        (inputs.join("world9.mbtiles"), |format| inputs.join("out").with_extension(format));
     Job::new(criterion, "tiles/convert", 1)
         .slow()
-        .whole("geocell", ours)
-        .whole("pmtiles-convert", peer);
+        .whole("geocell", || run(ours("s2tiles").arg("convert").arg(&input), &output("s2tiles")))
+        .whole("pmtiles-convert", || {
+            run(python("pmtiles-convert").arg(&input), &output("pmtiles"));
+        });
 }

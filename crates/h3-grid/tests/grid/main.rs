@@ -2,6 +2,7 @@
 
 mod conformance;
 mod official;
+mod shapes;
 mod traversal;
 
 use h3_grid::{CellIndex, Lat, LatLng, Lng, Resolution, prelude::*};

@@ -2,11 +2,11 @@ use std::fs;
 
 use test_support::walk_archive;
 
-use crate::Desk;
+use crate::{desk, sql};
 
 #[test]
 fn every_row_of_the_world_is_in_its_archive() {
-    let desk = Desk::new();
+    let desk = desk();
     desk.ok("convert world.mbtiles world.s2tiles");
     let archive = fs::read(desk.path("world.s2tiles")).unwrap();
 
@@ -28,7 +28,7 @@ fn every_row_of_the_world_is_in_its_archive() {
 
 #[test]
 fn buenos_aires_is_in_argentina_in_every_compression() {
-    let desk = Desk::new();
+    let desk = desk();
     for compression in ["none", "gzip", "brotli", "zstd"] {
         desk.ok(&format!("convert world.mbtiles w.s2tiles --force --compression {compression}"));
         let tile = desk.ok("tile w.s2tiles --at -34.6,-58.4 --zoom 3");
@@ -41,8 +41,8 @@ fn buenos_aires_is_in_argentina_in_every_compression() {
 
 #[test]
 fn summaries() {
-    let desk = Desk::new();
-    desk.sql(
+    let desk = desk();
+    sql(&desk,
         "sparse.mbtiles",
         "CREATE TABLE tiles AS WITH RECURSIVE n(i) AS (SELECT 0 UNION SELECT i + 1 FROM n WHERE i < 99)
          SELECT 14 zoom_level, 37 * i tile_column, 101 * i tile_row, nullif(i, 7) || '' tile_data FROM n",
@@ -58,19 +58,20 @@ fn summaries() {
 
 #[test]
 fn refusals() {
-    let desk = Desk::new();
+    let desk = desk();
     let tiles = "CREATE TABLE tiles (zoom_level, tile_column, tile_row, tile_data);
                  INSERT INTO tiles VALUES (0, 0, 0, 'a')";
-    desk.sql("row.mbtiles", &format!("{tiles}, (3, 2, -1, 'b')"));
-    desk.sql("twice.mbtiles", &format!("{tiles}, (0, 0, 0, 'b')"));
-    desk.sql("broken.mbtiles", &format!("{tiles}, (1, 0, 0, x'1f8b0800')"));
-    desk.sql(
+    sql(&desk, "row.mbtiles", &format!("{tiles}, (3, 2, -1, 'b')"));
+    sql(&desk, "twice.mbtiles", &format!("{tiles}, (0, 0, 0, 'b')"));
+    sql(&desk, "broken.mbtiles", &format!("{tiles}, (1, 0, 0, x'1f8b0800')"));
+    sql(
+        &desk,
         "wordy.mbtiles",
         &format!(
             "{tiles}; CREATE TABLE metadata AS SELECT 'essay' name, hex(zeroblob(70000)) value"
         ),
     );
-    desk.sql("other.db", "CREATE TABLE people (name)");
+    sql(&desk, "other.db", "CREATE TABLE people (name)");
     fs::write(desk.path("page.mbtiles"), "<html>").unwrap();
     let before = desk.files();
     insta::assert_snapshot!(desk.transcript(&[
@@ -97,8 +98,9 @@ fn refusals() {
 
 #[test]
 fn metadata_is_kept_and_stays_text() {
-    let desk = Desk::new();
-    desk.sql(
+    let desk = desk();
+    sql(
+        &desk,
         "odd.mbtiles",
         r#"CREATE TABLE tiles AS SELECT 1 zoom_level, 1 tile_column, 1 tile_row, x'89504e47' tile_data;
            CREATE TABLE metadata (name, value);

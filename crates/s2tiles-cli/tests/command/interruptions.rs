@@ -4,13 +4,15 @@
 
 use std::{fs, io, process::Command};
 
-use crate::Desk;
+use test_support::Desk;
+
+use crate::desk;
 
 #[test]
 fn a_closed_pipe_ends_quietly() {
     for line in ["list mixed.s2tiles", "tile mixed.s2tiles 0 0 0", "show mixed.s2tiles --json"] {
         let (_, closed) = io::pipe().unwrap();
-        let desk = Desk::new();
+        let desk = desk();
         let output = desk.command(line).stdout(closed).output().unwrap();
         assert_eq!((output.status.code(), output.stderr), (Some(0), vec![]), "{line}");
     }
@@ -24,7 +26,7 @@ fn convert_within(desk: &Desk, blocks: u32, trap: &str) -> String {
     );
     let old = fs::read(desk.path("mixed.s2tiles")).unwrap();
     let mut shell = Command::new("sh");
-    shell.args(["-c", &script, env!("CARGO_BIN_EXE_s2tiles")]).current_dir(&desk.0);
+    shell.args(["-c", &script, env!("CARGO_BIN_EXE_s2tiles")]).current_dir(desk.path(""));
     let output = shell.output().unwrap();
     assert!(!output.status.success());
     assert!(fs::read(desk.path("mixed.s2tiles")).unwrap() == old);
@@ -33,7 +35,7 @@ fn convert_within(desk: &Desk, blocks: u32, trap: &str) -> String {
 
 #[test]
 fn a_failed_write_is_named_and_cleaned_up() {
-    let desk = Desk::new();
+    let desk = desk();
     for blocks in [1, 100, 400] {
         let message = convert_within(&desk, blocks, "trap '' XFSZ;");
         assert!(message.starts_with("error: cannot write the "), "{message}");
@@ -43,7 +45,7 @@ fn a_failed_write_is_named_and_cleaned_up() {
 
 #[test]
 fn a_kill_leaves_nothing_that_passes_for_an_archive() {
-    let desk = Desk::new();
+    let desk = desk();
     convert_within(&desk, 400, "");
     let opens =
         |name: &String| desk.command(&format!("show {name}")).output().unwrap().status.success();

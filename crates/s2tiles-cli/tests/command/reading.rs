@@ -1,10 +1,10 @@
 use std::fs;
 
-use crate::Desk;
+use crate::desk;
 
 #[test]
 fn tiles_by_address_cell_and_place() {
-    let desk = Desk::new();
+    let desk = desk();
     assert_eq!(desk.ok("tile mixed.s2tiles 7 100 27"), b"7/100/27");
     assert_eq!(desk.ok("tile mixed.s2tiles 0 0 0 --face 4"), b"4/0/0/0");
     assert_eq!(desk.ok("tile mixed.s2tiles --cell B0"), b"5/0/0/0");
@@ -14,12 +14,12 @@ fn tiles_by_address_cell_and_place() {
 
 #[test]
 fn listing() {
-    insta::assert_snapshot!(Desk::new().transcript(&["show mixed.s2tiles", "list mixed.s2tiles"]));
+    insta::assert_snapshot!(desk().transcript(&["show mixed.s2tiles", "list mixed.s2tiles"]));
 }
 
 #[test]
 fn absent_tiles_bad_usage_and_damage() {
-    let desk = Desk::new();
+    let desk = desk();
     desk.ok("convert world.mbtiles world.s2tiles");
     let mut bytes = fs::read(desk.path("world.s2tiles")).unwrap();
     fs::write(desk.path("cut.s2tiles"), &bytes[..300_000]).unwrap();

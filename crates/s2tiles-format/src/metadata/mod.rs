@@ -130,17 +130,8 @@ impl Metadata {
     /// Returns `bounds`, an array of west, south, east and north.
     pub fn bounds(&self) -> Option<LatLngBounds> {
         let [west, south, east, north] = self.array("bounds")? else { return None };
-        let (south_west, north_east) = (place(south, west)?, place(north, east)?);
-        // Sides a whole turn apart would wrap to a sliver.
-        if east.as_f64()? - west.as_f64()? >= 360.0 {
-            let side = |lat, lng| LatLng::new(Lat(lat), Lng(lng)).ok();
-            return LatLngBounds::new(
-                side(south_west.lat(), -180.0)?,
-                side(north_east.lat(), 180.0)?,
-            )
-            .ok();
-        }
-        LatLngBounds::new(south_west, north_east).ok()
+        let (lats, lngs) = ([south.as_f64()?, north.as_f64()?], [west.as_f64()?, east.as_f64()?]);
+        LatLngBounds::from_sides(Lat(lats), Lng(lngs)).ok()
     }
 
     /// Sets `bounds`.

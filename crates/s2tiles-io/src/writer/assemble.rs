@@ -8,10 +8,11 @@ use std::{
     io::{BufWriter, Seek, SeekFrom, Write},
 };
 
+use geocell_staging::Target;
 use s2tiles_format::{DirectoryBuilder, TilePath};
 
 use super::spool::{ContentId, Contents, Spool};
-use crate::{Extent, Header, Summary, Surface, TileAddress, WriteError, Zoom, staged::Target};
+use crate::{Extent, Header, Summary, Surface, TileAddress, WriteError, Zoom};
 
 const DATA_START: u64 = DirectoryBuilder::DATA_START;
 const BUFFER_LEN: usize = 1 << 20;
@@ -101,7 +102,7 @@ impl Body<'_> {
 
     fn write(&mut self, bytes: &[u8], action: &'static str) -> Result<(), WriteError> {
         self.position += bytes.len() as u64;
-        self.file.write_all(bytes).map_err(self.target.error(action))
+        Ok(self.file.write_all(bytes).map_err(self.target.error(action))?)
     }
 
     fn seek(&mut self, position: u64) -> Result<(), WriteError> {

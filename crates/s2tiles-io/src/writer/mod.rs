@@ -8,10 +8,12 @@ use std::{
     path::Path,
 };
 
+use geocell_staging::Target;
+
 use self::spool::{ContentId, Spool};
 use crate::{
     Compression, Extent, Header, METADATA_LIMIT, Metadata, Overwrite, Scheme, Summary, Surface,
-    TileAddress, WriteError, Zoom, compress, staged::Target,
+    TileAddress, WriteError, Zoom, compress,
 };
 
 /// Writes an archive from tiles in any order.
@@ -123,15 +125,15 @@ impl Writer {
             self.tiles.iter().map(|(address, _)| address.zoom()).max().unwrap_or(Zoom::MIN);
         let header = self.header(max_zoom, &metadata)?;
 
-        let staged = self.target.stage()?;
-        let mut file = staged.as_file();
+        let staged = self.target.stage_file()?;
+        let mut file = staged.file();
         let summary = assemble::write_body(file, &self.target, max_zoom, self.spool, self.tiles)?;
         // The header goes last, once the rest is on the disk: until then the file is no archive.
         file.sync_data().map_err(self.target.error("sync"))?;
         file.rewind()
             .and_then(|()| file.write_all(&header))
             .map_err(self.target.error("write the header of"))?;
-        self.target.commit(staged)?;
+        staged.commit()?;
         Ok(summary)
     }
 

@@ -1,0 +1,163 @@
+//! The subcommands that both grids have.
+
+use std::{
+    io::{self, BufRead, BufReader, IsTerminal, Read},
+    path::PathBuf,
+};
+
+use anyhow::{Context, bail, ensure};
+use geocell_shell::{Refusal, Shapes, decode, parse_bbox};
+use s2_cell::{Lat, LatLng, LatLngBounds, Lng};
+
+use crate::{
+    grid::Cell,
+    output::{Printer, Subject},
+};
+
+#[derive(clap::Subcommand)]
+pub(crate) enum Common<C: Cell> {
+    /// The cell that holds a place
+    #[command(allow_negative_numbers = true)]
+    Cell {
+        /// Degrees north
+        lat: f64,
+        /// Degrees east
+        lon: f64,
+        /// The size of the cell
+        #[arg(long = C::FLAG, value_name = "N", value_parser = C::parse_size)]
+        size: C::Size,
+    },
+    /// The centre of each cell, as LAT,LON
+    Center(Cells),
+    /// The corners of each cell, anticlockwise
+    Boundary(Cells),
+    /// The parent of each cell
+    Parent {
+        #[command(flatten)]
+        cells: Cells,
+        /// The ancestor of this size instead
+        #[arg(long = C::FLAG, value_name = "N", value_parser = C::parse_size)]
+        size: Option<C::Size>,
+    },
+    /// The children of each cell
+    Children {
+        #[command(flatten)]
+        cells: Cells,
+        /// The descendants of this size instead
+        #[arg(long = C::FLAG, value_name = "N", value_parser = C::parse_size)]
+        size: Option<C::Size>,
+    },
+    /// The cells that touch each cell, at an edge or a corner
+    Neighbors(Cells),
+    /// The fewest cells for the same set
+    Compact(Cells),
+    /// The cells of one size for the same set
+    Uncompact {
+        #[command(flatten)]
+        cells: Cells,
+        /// The size of the result
+        #[arg(long = C::FLAG, value_name = "N", value_parser = C::parse_size)]
+        size: C::Size,
+    },
+}
+
+impl<C: Cell> Common<C> {
+    pub(crate) fn run(self, printer: &mut Printer<'_>) -> anyhow::Result<()> {
+        let lacks = |cell: C, what: &str, size: Option<C::Size>| {
+            let wanted = size.map(|size| format!(" at {} {size}", C::SIZE)).unwrap_or_default();
+            format!("{cell} has {} {}, and so no {what}{wanted}", C::SIZE, cell.size())
+        };
+        match self {
+            Self::Cell { lat, lon, size } => {
+                let place =
+                    LatLng::new(Lat(lat), Lng(lon)).map_err(|it| Refusal::Usage(it.to_string()))?;
+                printer.cells([C::at(place, size)])
+            }
+            Self::Center(cells) => cells.each(|cell: C| printer.cell(cell, Subject::Center)),
+            Self::Boundary(cells) => cells.each(|cell: C| printer.cell(cell, Subject::Boundary)),
+            Self::Neighbors(cells) => cells.each(|cell: C| printer.cells(cell.neighbors())),
+            Self::Compact(cells) => printer.cells(C::compact(cells.all()?)),
+            Self::Parent { cells, size } => cells.each(|cell: C| {
+                let ancestor = size.or(cell.size_below(-1)).and_then(|size| cell.ancestor(size));
+                printer.cells([ancestor.with_context(|| lacks(cell, "parent", size))?])
+            }),
+            Self::Children { cells, size } => cells.each(|cell: C| {
+                let finer = size.or(cell.size_below(1)).filter(|&size| size >= cell.size());
+                printer
+                    .cells(cell.descendants(finer.with_context(|| lacks(cell, "children", size))?))
+            }),
+            Self::Uncompact { cells, size } => {
+                let cells = cells.all::<C>()?;
+                if let Some(&cell) = cells.iter().find(|cell| cell.size() > size) {
+                    bail!(lacks(cell, "children", Some(size)));
+                }
+                printer.cells(C::compact(cells).into_iter().flat_map(|cell| cell.descendants(size)))
+            }
+        }
+    }
+}
+
+#[derive(clap::Args)]
+pub(crate) struct Cells {
+    /// Cells, as text or as decimal IDs [default: one a line on standard input]
+    #[arg(value_name = "CELL", allow_negative_numbers = true)]
+    cells: Vec<String>,
+}
+
+impl Cells {
+    pub(crate) fn all<C: Cell>(&self) -> anyhow::Result<Vec<C>> {
+        let mut cells = Vec::new();
+        self.each(|cell| {
+            cells.push(cell);
+            Ok(())
+        })?;
+        Ok(cells)
+    }
+
+    fn each<C: Cell>(&self, mut visit: impl FnMut(C) -> anyhow::Result<()>) -> anyhow::Result<()> {
+        if !self.cells.is_empty() && self.cells != ["-"] {
+            let cells: anyhow::Result<Vec<_>> =
+                self.cells.iter().map(|text| C::parse(text.trim())).collect();
+            return cells?.into_iter().try_for_each(visit);
+        }
+        let usage =
+            Refusal::Usage("give cells as arguments, or one a line on standard input".into());
+        ensure!(!io::stdin().is_terminal() || !self.cells.is_empty(), usage);
+        let (mut input, mut line) =
+            (BufReader::new(decode(io::stdin()).context("standard input")?), Vec::new());
+        for number in 1_u64.. {
+            line.clear();
+            if input
+                .by_ref()
+                .take(1 << 24)
+                .read_until(b'\n', &mut line)
+                .context("standard input")?
+                == 0
+            {
+                break;
+            }
+            let is_gap = |it: char| it.is_whitespace() || "\u{feff}\"".contains(it);
+            for text in String::from_utf8_lossy(&line).split(is_gap).filter(|it| !it.is_empty()) {
+                visit(C::parse(text).with_context(|| format!("line {number}"))?)?;
+            }
+        }
+        Ok(())
+    }
+}
+
+#[derive(clap::Args)]
+#[group(required = true, multiple = false)]
+pub(crate) struct Area {
+    /// A GeoJSON geometry, feature or collection; - is standard input
+    #[arg(value_name = "FILE")]
+    file: Option<PathBuf>,
+    /// A box in degrees instead; it crosses the antimeridian if WEST is above EAST
+    #[arg(long, value_name = "WEST,SOUTH,EAST,NORTH", value_parser = parse_bbox, allow_hyphen_values = true)]
+    pub(crate) bbox: Option<LatLngBounds>,
+}
+
+impl Area {
+    pub(crate) fn shapes(&self) -> anyhow::Result<Shapes> {
+        self.file.as_deref().map_or_else(|| Ok(Shapes::default()), Shapes::read)
+    }
+}

@@ -1,0 +1,163 @@
+//! What the commands need of a cell, in either grid.
+
+use std::{fmt::Display, hash::Hash};
+
+use anyhow::Context;
+use h3_grid::{CellIndex, Resolution, prelude::*};
+use s2_cell::{CellId, LatLng, Level};
+use s2_region::CellUnion;
+
+pub(crate) trait Cell: Copy + Display + Hash + Ord + Into<u64> + 'static {
+    /// A level or a resolution.
+    type Size: Copy + Display + Ord + Send + Sync + 'static;
+    /// What the grid calls that, in full and as a flag.
+    const SIZE: &str;
+    const FLAG: &str;
+
+    fn parse(text: &str) -> anyhow::Result<Self>;
+    fn parse_size(text: &str) -> Result<Self::Size, String>;
+    fn at(place: LatLng, size: Self::Size) -> Self;
+    fn size(self) -> Self::Size;
+    /// The size that is so many steps finer.
+    fn size_below(self, steps: i8) -> Option<Self::Size>;
+    fn center(self) -> LatLng;
+    fn boundary(self) -> Vec<LatLng>;
+    fn area_m2(self) -> f64;
+    fn ancestor(self, size: Self::Size) -> Option<Self>;
+    fn descendants(self, size: Self::Size) -> impl Iterator<Item = Self>;
+    fn neighbors(self) -> impl Iterator<Item = Self>;
+    fn compact(cells: Vec<Self>) -> Vec<Self>;
+}
+
+/// The bits of a signed or unsigned decimal.
+pub(crate) fn decimal(text: &str) -> Option<u64> {
+    text.parse().or_else(|_| text.parse().map(i64::cast_unsigned)).ok()
+}
+
+/// A decimal that cannot be taken for hexadecimal text.
+fn long_decimal(text: &str) -> Option<u64> {
+    decimal(text).filter(|_| text.len() > 16 || text.starts_with('-'))
+}
+
+fn small_number<T: TryFrom<u8>>(text: &str, rule: &str) -> Result<T, String> {
+    text.trim()
+        .parse::<u8>()
+        .ok()
+        .and_then(|number| number.try_into().ok())
+        .ok_or_else(|| rule.into())
+}
+
+impl Cell for CellId {
+    type Size = Level;
+    const SIZE: &str = "level";
+    const FLAG: &str = "level";
+
+    fn parse(text: &str) -> anyhow::Result<Self> {
+        let parsed = match long_decimal(text) {
+            Some(id) => Self::new(id),
+            None if text.contains('/') => Self::from_face_digits(text),
+            None => text.parse(),
+        };
+        parsed.with_context(|| format!("{text:?} is not an S2 cell"))
+    }
+
+    fn parse_size(text: &str) -> Result<Level, String> {
+        small_number(text, "a level is a whole number from 0 to 30")
+    }
+
+    fn at(place: LatLng, level: Level) -> Self {
+        Self::from_lat_lng(place, level)
+    }
+
+    fn size(self) -> Level {
+        self.level()
+    }
+
+    fn size_below(self, steps: i8) -> Option<Level> {
+        Level::new(self.level().get().checked_add_signed(steps)?).ok()
+    }
+
+    fn center(self) -> LatLng {
+        self.center()
+    }
+
+    fn boundary(self) -> Vec<LatLng> {
+        self.boundary().into()
+    }
+
+    fn area_m2(self) -> f64 {
+        self.area_m2()
+    }
+
+    fn ancestor(self, level: Level) -> Option<Self> {
+        self.ancestor(level)
+    }
+
+    fn descendants(self, level: Level) -> impl Iterator<Item = Self> {
+        self.descendants(level)
+    }
+
+    fn neighbors(self) -> impl Iterator<Item = Self> {
+        self.all_neighbors()
+    }
+
+    fn compact(cells: Vec<Self>) -> Vec<Self> {
+        CellUnion::from_iter(cells).into_iter().collect()
+    }
+}
+
+impl Cell for CellIndex {
+    type Size = Resolution;
+    const SIZE: &str = "resolution";
+    const FLAG: &str = "res";
+
+    fn parse(text: &str) -> anyhow::Result<Self> {
+        long_decimal(text)
+            .map_or_else(|| text.parse(), Self::new)
+            .with_context(|| format!("{text:?} is not an H3 cell"))
+    }
+
+    fn parse_size(text: &str) -> Result<Resolution, String> {
+        small_number(text, "a resolution is a whole number from 0 to 15")
+    }
+
+    fn at(place: LatLng, resolution: Resolution) -> Self {
+        Self::from_lat_lng(place, resolution)
+    }
+
+    fn size(self) -> Resolution {
+        self.resolution()
+    }
+
+    fn size_below(self, steps: i8) -> Option<Resolution> {
+        Resolution::new(self.resolution().get().checked_add_signed(steps)?).ok()
+    }
+
+    fn center(self) -> LatLng {
+        CellGeometry::center(self)
+    }
+
+    fn boundary(self) -> Vec<LatLng> {
+        CellGeometry::boundary(self).to_vec()
+    }
+
+    fn area_m2(self) -> f64 {
+        CellGeometry::area_m2(self)
+    }
+
+    fn ancestor(self, resolution: Resolution) -> Option<Self> {
+        self.ancestor(resolution)
+    }
+
+    fn descendants(self, resolution: Resolution) -> impl Iterator<Item = Self> {
+        self.descendants(resolution)
+    }
+
+    fn neighbors(self) -> impl Iterator<Item = Self> {
+        Traversal::neighbors(self)
+    }
+
+    fn compact(cells: Vec<Self>) -> Vec<Self> {
+        h3_grid::compact(cells)
+    }
+}

@@ -1,0 +1,155 @@
+//! Cells as lines, CSV, JSON or GeoJSON, written as they come.
+
+use std::io::{self, Write};
+
+use crate::{grid::Cell, map};
+
+#[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
+pub(crate) enum Format {
+    Text,
+    Csv,
+    Json,
+    Geojson,
+}
+
+impl Format {
+    pub(crate) const HELP: &str =
+        "Text is one result a line. The others add each cell's ID, size and place";
+}
+
+/// What about a cell was asked for.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Subject {
+    Cell,
+    Center,
+    Boundary,
+    /// The number of rows in it.
+    Count(u64),
+}
+
+pub(crate) struct Printer<'a> {
+    out: &'a mut dyn Write,
+    format: Format,
+    size_name: &'static str,
+    is_first: bool,
+}
+
+impl<'a> Printer<'a> {
+    /// Runs `job`, and closes the document if it succeeds. A failure leaves one that does not parse.
+    pub(crate) fn with<C: Cell>(
+        out: &'a mut dyn Write,
+        format: Format,
+        job: impl FnOnce(&mut Self) -> anyhow::Result<()>,
+    ) -> anyhow::Result<()> {
+        let mut printer = Self { out, format, size_name: C::SIZE, is_first: true };
+        job(&mut printer)?;
+        if printer.is_first {
+            printer.start(Subject::Cell)?;
+        }
+        Ok(printer.out.write_all(match format {
+            Format::Text | Format::Csv => b"",
+            Format::Json => b"\n]\n",
+            Format::Geojson => b"\n]}\n",
+        })?)
+    }
+
+    pub(crate) fn cells<C: Cell>(
+        &mut self,
+        cells: impl IntoIterator<Item = C>,
+    ) -> anyhow::Result<()> {
+        cells.into_iter().try_for_each(|cell| self.cell(cell, Subject::Cell))
+    }
+
+    pub(crate) fn cell<C: Cell>(&mut self, cell: C, subject: Subject) -> anyhow::Result<()> {
+        if std::mem::take(&mut self.is_first) {
+            self.start(subject)?;
+        } else if matches!(self.format, Format::Json | Format::Geojson) {
+            self.out.write_all(b",")?;
+        }
+        Ok(match self.format {
+            Format::Text => self.line(cell, subject),
+            Format::Csv => self.row(cell, subject),
+            Format::Json => write!(self.out, "\n{}", object(cell, subject)),
+            Format::Geojson => self.feature(cell, subject),
+        }?)
+    }
+
+    fn start(&mut self, subject: Subject) -> io::Result<()> {
+        let more = match subject {
+            Subject::Cell | Subject::Center => "",
+            Subject::Boundary => ",boundary",
+            Subject::Count(_) => ",count",
+        };
+        match self.format {
+            Format::Text => Ok(()),
+            Format::Csv => writeln!(self.out, "cell,id,{},lat,lon,area_m2{more}", self.size_name),
+            Format::Json => write!(self.out, "["),
+            Format::Geojson => write!(self.out, r#"{{"type":"FeatureCollection","features":["#),
+        }
+    }
+
+    fn line<C: Cell>(&mut self, cell: C, subject: Subject) -> io::Result<()> {
+        match subject {
+            Subject::Cell => writeln!(self.out, "{cell}"),
+            Subject::Center => writeln!(self.out, "{}", cell.center()),
+            Subject::Boundary => writeln!(self.out, "{}", corners(cell)),
+            Subject::Count(count) => writeln!(self.out, "{cell},{count}"),
+        }
+    }
+
+    fn row<C: Cell>(&mut self, cell: C, subject: Subject) -> io::Result<()> {
+        write!(
+            self.out,
+            "{cell},{},{},{},{}",
+            cell.into(),
+            cell.size(),
+            cell.center(),
+            cell.area_m2()
+        )?;
+        match subject {
+            Subject::Cell | Subject::Center => writeln!(self.out),
+            Subject::Boundary => writeln!(self.out, ",\"{}\"", corners(cell)),
+            Subject::Count(count) => writeln!(self.out, ",{count}"),
+        }
+    }
+
+    fn feature<C: Cell>(&mut self, cell: C, subject: Subject) -> io::Result<()> {
+        let geometry = if subject == Subject::Center {
+            format!(
+                r#"{{"type":"Point","coordinates":[{},{}]}}"#,
+                cell.center().lng(),
+                cell.center().lat()
+            )
+        } else {
+            map::geometry(&map::cut([&map::along_great_circles(&cell.boundary())[..]]))
+        };
+        let properties =
+            object(cell, if subject == Subject::Boundary { Subject::Cell } else { subject });
+        write!(
+            self.out,
+            "\n{{\"type\":\"Feature\",\"properties\":{properties},\"geometry\":{geometry}}}"
+        )
+    }
+}
+
+pub(crate) fn corners(cell: impl Cell) -> String {
+    cell.boundary().iter().map(ToString::to_string).collect::<Vec<_>>().join(" ")
+}
+
+/// The ID is a string, because most readers of JSON would round a number.
+fn object<C: Cell>(cell: C, subject: Subject) -> String {
+    let place = |it: s2_cell::LatLng| format!(r#""lat":{},"lon":{}"#, it.lat(), it.lng());
+    let more = match subject {
+        Subject::Cell | Subject::Center => String::new(),
+        Subject::Count(count) => format!(r#","count":{count}"#),
+        Subject::Boundary => {
+            format!(
+                r#","boundary":[{{{}}}]"#,
+                cell.boundary().into_iter().map(place).collect::<Vec<_>>().join("},{")
+            )
+        }
+    };
+    let (id, name, size, center, area) =
+        (cell.into(), C::SIZE, cell.size(), place(cell.center()), cell.area_m2());
+    format!(r#"{{"cell":"{cell}","id":"{id}","{name}":{size},{center},"area_m2":{area}{more}}}"#)
+}

@@ -1,0 +1,247 @@
+//! One block of rows: from fields to numbers, through the batch kernels, and back to text.
+
+use std::{fmt, ops::AddAssign};
+
+use anyhow::ensure;
+use h3_grid::{CellIndex, Resolution};
+use s2_cell::{CellId, Lat, LatLng, Level, Lng};
+
+use crate::table::{Block, Header, Record, unquote};
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Column {
+    S2(Level),
+    H3(Resolution),
+}
+
+impl fmt::Display for Column {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::S2(level) => write!(f, "s2_{level}"),
+            Self::H3(resolution) => write!(f, "h3_{resolution}"),
+        }
+    }
+}
+
+enum Cells {
+    S2(Vec<CellId>),
+    H3(Vec<CellIndex>),
+}
+
+impl Column {
+    fn encode(self, lats: Lat<&[f64]>, lngs: Lng<&[f64]>) -> anyhow::Result<Cells> {
+        Ok(match self {
+            Self::S2(level) => {
+                let mut cells = vec![CellId::MIN; lats.0.len()];
+                s2_cell::encode_batch(lats, lngs, level, &mut cells).map(|()| Cells::S2(cells))
+            }
+            Self::H3(resolution) => {
+                let mut cells = vec![CellIndex::MIN; lats.0.len()];
+                h3_grid::encode_batch(lats, lngs, resolution, &mut cells).map(|()| Cells::H3(cells))
+            }
+        }?)
+    }
+}
+
+#[derive(Debug, thiserror::Error)]
+#[error("line {line}{problem}")]
+pub(super) struct BadRow {
+    line: u64,
+    problem: String,
+}
+
+#[derive(Clone, Copy, Default)]
+pub(super) struct Tally {
+    pub(super) rows: u64,
+    pub(super) empty: u64,
+    pub(super) invalid: u64,
+}
+
+impl AddAssign for Tally {
+    fn add_assign(&mut self, other: Self) {
+        *self = Self {
+            rows: self.rows + other.rows,
+            empty: self.empty + other.empty,
+            invalid: self.invalid + other.invalid,
+        };
+    }
+}
+
+/// A block with its new columns or, when counting, only its cells.
+#[derive(Default)]
+pub(super) struct Tagged {
+    pub(super) text: Vec<u8>,
+    pub(super) ids: Vec<u64>,
+    pub(super) tally: Tally,
+}
+
+pub(super) struct Tagger {
+    pub(super) header: Header,
+    pub(super) columns: Vec<Column>,
+    pub(super) skip_invalid: bool,
+    pub(super) is_counting: bool,
+}
+
+/// A row is written in two parts around its new fields, so that they line up with the header.
+struct Row {
+    /// Where the header's columns end in it, and where it ends, in the block.
+    cut: u32,
+    end: u32,
+    /// The delimiters that it lacks, or `None` for a blank line.
+    missing: Option<u32>,
+    has_place: bool,
+}
+
+/// How many rows go through the kernels at once.
+const RUN: usize = 4096;
+
+impl Tagger {
+    pub(super) fn first_lines(&self) -> anyhow::Result<Vec<u8>> {
+        if self.is_counting {
+            return Ok(Vec::new());
+        }
+        let mut text = self.header.text.clone();
+        for name in self.columns.iter().map(Column::to_string) {
+            ensure!(!self.header.names.contains(&name), "it has a column {name} already");
+            text.push(self.header.delimiter);
+            text.extend(name.bytes());
+        }
+        Ok([&text[..], &self.header.ending].concat())
+    }
+
+    pub(super) fn tag(&self, block: &Block) -> anyhow::Result<Tagged> {
+        let (mut tagged, mut start, mut line) = (Tagged::default(), 0, block.line);
+        let (mut rows, mut lats, mut lngs) = (Vec::new(), Vec::new(), Vec::new());
+        while start < block.bytes.len() {
+            let first = start;
+            while rows.len() < RUN
+                && let Some((mut row, lines, place)) = self.read_row(&block.bytes, start)
+            {
+                tagged.tally.rows += u64::from(row.missing.is_some());
+                match place {
+                    Ok(Some(place)) => {
+                        lats.push(place.lat());
+                        lngs.push(place.lng());
+                        row.has_place = true;
+                    }
+                    Ok(None) => tagged.tally.empty += u64::from(row.missing.is_some()),
+                    Err(_) if self.skip_invalid => tagged.tally.invalid += 1,
+                    Err(problem) => return Err(BadRow { line, problem }.into()),
+                }
+                (start, line) = (row.end as usize, line + lines);
+                rows.push(row);
+            }
+            let columns = self.columns.iter().map(|column| column.encode(Lat(&lats), Lng(&lngs)));
+            match &columns.collect::<anyhow::Result<Vec<_>>>()?[..] {
+                [Cells::S2(cells)] if self.is_counting => {
+                    tagged.ids.extend(cells.iter().map(|it| it.get()));
+                }
+                [Cells::H3(cells)] if self.is_counting => {
+                    tagged.ids.extend(cells.iter().map(|it| it.get()));
+                }
+                columns => self.write_rows(&block.bytes, first, &rows, columns, &mut tagged.text),
+            }
+            rows.clear();
+            lats.clear();
+            lngs.clear();
+        }
+        Ok(tagged)
+    }
+
+    /// The row at `start`, its number of lines, and its place or what is wrong with it.
+    fn read_row(
+        &self,
+        bytes: &[u8],
+        start: usize,
+    ) -> Option<(Row, u64, Result<Option<LatLng>, String>)> {
+        let Header { delimiter, ref names, coordinates, .. } = self.header;
+        let (mut fields, mut count, mut cut, mut has_more) = ([&b""[..]; 2], 0, start, false);
+        let record = Record::read(&bytes[start..], delimiter, true, |field| {
+            if let Some(axis) = coordinates.iter().position(|&column| column == count) {
+                fields[axis] = unquote(field);
+            }
+            if count < names.len() {
+                cut += field.len() + usize::from(count > 0);
+            } else {
+                has_more |= !unquote(field).is_empty();
+            }
+            count += 1;
+        })?;
+        let is_blank = count == 1 && record.text.trim_ascii().iter().all(|&byte| byte == 0x1a);
+        let missing = (!is_blank).then(|| names.len().saturating_sub(count) as u32);
+        let row =
+            Row { cut: cut as u32, end: (start + record.len()) as u32, missing, has_place: false };
+        let place = match (has_more, is_blank) {
+            (true, _) => Err(format!(
+                " has {count} fields, and the header {}: is a delimiter in a field not quoted?",
+                names.len()
+            )),
+            (_, true) => Ok(None),
+            _ => self.place(fields),
+        };
+        Some((row, record.lines, place))
+    }
+
+    fn place(&self, fields: [&[u8]; 2]) -> Result<Option<LatLng>, String> {
+        let problem = |axis: usize, what: &dyn fmt::Display| {
+            let column = self.header.coordinates[axis];
+            format!(", column {} ({}): {what}", column + 1, self.header.names[column])
+        };
+        let [lat, lng] = [0, 1].map(|axis| {
+            let text = || String::from_utf8_lossy(&fields[axis][..fields[axis].len().min(40)]);
+            degrees(fields[axis]).map_err(|()| {
+                problem(axis, &format_args!("{:?} is not a number of degrees", text()))
+            })
+        });
+        let Some((lat, lng)) = lat?.zip(lng?) else { return Ok(None) };
+        if lng.abs() > 360.0 {
+            return Err(problem(1, &format_args!("longitude {lng} is beyond ±360")));
+        }
+        LatLng::new(Lat(lat), Lng(lng)).map(Some).map_err(|error| problem(0, &error))
+    }
+
+    fn write_rows(
+        &self,
+        bytes: &[u8],
+        mut start: usize,
+        rows: &[Row],
+        columns: &[Cells],
+        text: &mut Vec<u8>,
+    ) {
+        let mut index = 0;
+        for row in rows {
+            text.extend_from_slice(&bytes[start..row.cut as usize]);
+            if let Some(missing) = row.missing {
+                text.resize(text.len() + missing as usize, self.header.delimiter);
+                for cells in columns {
+                    text.push(self.header.delimiter);
+                    match cells {
+                        _ if !row.has_place => {}
+                        Cells::S2(cells) => {
+                            text.extend_from_slice(cells[index].to_token().as_bytes());
+                        }
+                        Cells::H3(cells) => {
+                            text.extend_from_slice(cells[index].to_text().as_bytes());
+                        }
+                    }
+                }
+            }
+            text.extend_from_slice(&bytes[row.cut as usize..row.end as usize]);
+            (start, index) = (row.end as usize, index + usize::from(row.has_place));
+        }
+    }
+}
+
+/// A number, correctly rounded, or `None` for an empty field. Degrees never reach the thousands, so
+/// a comma in them is a decimal comma.
+#[inline]
+fn degrees(field: &[u8]) -> Result<Option<f64>, ()> {
+    let parse = |text: &str| text.parse().ok().filter(|number: &f64| number.is_finite());
+    if let Some(number) = str::from_utf8(field).ok().and_then(parse) {
+        return Ok(Some(number));
+    }
+    let latin_1 = || field.iter().copied().map(char::from).collect();
+    let text: String = str::from_utf8(field).map_or_else(|_| latin_1(), String::from);
+    let text = text.trim().trim_end_matches('°').replace(',', ".").replace('−', "-");
+    if text.is_empty() { Ok(None) } else { parse(&text).map(Some).ok_or(()) }
+}

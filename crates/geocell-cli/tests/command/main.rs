@@ -1,0 +1,11 @@
+//! The `geocell` command, run as a user runs it.
+
+mod cells;
+mod shapes;
+mod tables;
+
+use test_support::Desk;
+
+fn desk() -> Desk {
+    Desk::new(env!("CARGO_BIN_EXE_geocell"), &["shapes/countries-110m.geojson"])
+}

@@ -1,0 +1,91 @@
+use alloc::vec::Vec;
+
+use geocell_latlng::{Lat, LatLng, LatLngBounds, Lng};
+
+/// An area within one ring and outside some others, its holes.
+///
+/// A ring may wind either way, repeat a vertex, and end with its first vertex or not. Where rings
+/// cross themselves or each other, a place is inside if it is within an odd number of loops. What
+/// lies between two vertices depends on the grid: great circles in S2, straight lines on the map in H3.
+///
+/// ```
+/// # use geocell_latlng::LatLng;
+/// # use geocell_shape::Polygon;
+/// let ring = |text: &str| text.split(' ').map(str::parse).collect::<Result<Vec<LatLng>, _>>();
+/// let frame = Polygon::new(ring("0,0 0,9 9,9 9,0")?).with_hole(ring("3,3 3,6 6,6 6,3")?);
+/// assert_eq!((frame.exterior().len(), frame.holes().len()), (4, 1));
+/// # Ok::<(), geocell_latlng::LatLngError>(())
+/// ```
+#[derive(Clone, Debug, PartialEq)]
+pub struct Polygon {
+    exterior: Vec<LatLng>,
+    holes: Vec<Vec<LatLng>>,
+    interior: Interior,
+}
+
+/// Which side of a polygon's exterior ring is inside. A ring on a globe has two.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub enum Interior {
+    /// The smaller side, whichever way the ring winds. In H3, a ring that does not go round a pole
+    /// means the side that it encloses on the map, however large.
+    #[default]
+    Smaller,
+    /// The side on the left of one who walks the ring.
+    Left,
+}
+
+impl Polygon {
+    /// Returns the [smaller side](Interior::Smaller) of a ring.
+    pub fn new(exterior: impl IntoIterator<Item = LatLng>) -> Self {
+        Self {
+            exterior: exterior.into_iter().collect(),
+            holes: Vec::new(),
+            interior: Interior::Smaller,
+        }
+    }
+
+    /// Takes out the smaller side of a ring.
+    pub fn with_hole(mut self, hole: impl IntoIterator<Item = LatLng>) -> Self {
+        self.holes.push(hole.into_iter().collect());
+        self
+    }
+
+    /// Says which side of the exterior ring is meant.
+    pub fn with_interior(self, interior: Interior) -> Self {
+        Self { interior, ..self }
+    }
+
+    /// Returns the exterior ring.
+    pub fn exterior(&self) -> &[LatLng] {
+        &self.exterior
+    }
+
+    /// Returns the holes.
+    pub fn holes(&self) -> impl ExactSizeIterator<Item = &[LatLng]> + Clone {
+        self.holes.iter().map(Vec::as_slice)
+    }
+
+    /// Returns which side of the exterior ring is meant.
+    pub const fn interior(&self) -> Interior {
+        self.interior
+    }
+
+    /// Returns the exterior ring and then the holes, each with the side of it that is meant.
+    pub fn rings(&self) -> impl Iterator<Item = (&[LatLng], Interior)> + Clone {
+        let holes = self.holes().map(|hole| (hole, Interior::Smaller));
+        core::iter::once((self.exterior(), self.interior)).chain(holes)
+    }
+}
+
+/// Gives the box as it is on the map, however wide: the way to say that an edge goes the long way
+/// round. In S2, whose edges are great circles, use the bounds themselves.
+impl From<LatLngBounds> for Polygon {
+    fn from(bounds: LatLngBounds) -> Self {
+        let (west, east) = (bounds.west(), bounds.east());
+        let third = bounds.width() / 3.0;
+        let lngs = [west, west + third, west + 2.0 * third, east];
+        let south = lngs.into_iter().map(|lng| (bounds.south(), lng));
+        let north = lngs.into_iter().rev().map(|lng| (bounds.north(), lng));
+        Self::new(south.chain(north).flat_map(|(lat, lng)| LatLng::new(Lat(lat), Lng(lng))))
+    }
+}

@@ -1,0 +1,83 @@
+//! Messages, signals and exit codes.
+
+use std::{
+    io::{self, BufWriter, StdoutLock, Write},
+    process::ExitCode,
+};
+
+/// Standard output. An [`io::Error`] that is not wrapped in another is taken to come from it.
+pub type Out = BufWriter<StdoutLock<'static>>;
+
+/// The two endings that have exit codes of their own.
+#[derive(Debug, thiserror::Error)]
+pub enum Refusal {
+    /// The arguments make no sense: code 2.
+    #[error("{0}")]
+    Usage(String),
+    /// What was asked for is not there: code 3.
+    #[error("{0}")]
+    Absent(String),
+}
+
+/// Runs a command, and reports its error with any `hint` at the way out. A closed pipe ends it
+/// quietly. A signal removes its unfinished outputs, unless `has_own_signals`.
+pub fn run(
+    has_own_signals: bool,
+    command: impl FnOnce(&mut Out) -> anyhow::Result<()>,
+    hint: impl FnOnce(&anyhow::Error) -> Option<String>,
+) -> ExitCode {
+    if !has_own_signals {
+        // This fails where a signal is ignored, as under `nohup`, and then it should stay so.
+        let _ = ctrlc::try_set_handler(|| {
+            geocell_staging::abandon_all();
+            std::process::exit(130);
+        });
+    }
+    let out = &mut BufWriter::with_capacity(1 << 16, io::stdout().lock());
+    let result = command(out);
+    let Err(error) = result.and(out.flush().map_err(Into::into)) else { return ExitCode::SUCCESS };
+    match error.chain().next().and_then(|outermost| outermost.downcast_ref::<io::Error>()) {
+        Some(error) if error.kind() == io::ErrorKind::BrokenPipe => return ExitCode::SUCCESS,
+        Some(error) => note("error", format!("cannot write to standard output: {error}")),
+        None => note("error", format!("{error:#}")),
+    }
+    if let Some(hint) = hint(&error) {
+        note("hint", hint);
+    }
+    ExitCode::from(match error.downcast_ref() {
+        None => 1,
+        Some(Refusal::Usage(_)) => 2,
+        Some(Refusal::Absent(_)) => 3,
+    })
+}
+
+/// Prints a labelled line on standard error, if that is still open.
+pub fn note(label: &str, message: impl AsRef<str>) {
+    let _ = writeln!(io::stderr(), "{label}: {}", printable(message.as_ref()));
+}
+
+/// Escapes control characters, so that a file's text cannot steer the terminal or forge a line.
+pub fn printable(text: &str) -> String {
+    let escape =
+        |it: char| if it.is_control() { it.escape_default().collect() } else { String::from(it) };
+    text.chars().map(escape).collect()
+}
+
+/// Print a script that completes this command in a shell
+#[derive(Debug, clap::Args)]
+pub struct Completions {
+    shell: clap_complete::Shell,
+}
+
+impl Completions {
+    /// Prints the script for the command `C`.
+    ///
+    /// # Errors
+    ///
+    /// If it cannot be written.
+    pub fn print<C: clap::CommandFactory>(self, out: &mut Out) -> anyhow::Result<()> {
+        let (mut command, mut script) = (C::command(), Vec::new());
+        clap_complete::generate(self.shell, &mut command, C::command().get_name(), &mut script);
+        Ok(out.write_all(&script)?)
+    }
+}

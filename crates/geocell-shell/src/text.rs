@@ -1,0 +1,43 @@
+//! Text as people save it.
+
+use std::io::{self, Cursor, Read};
+
+use encoding_rs::{UTF_16BE, UTF_16LE};
+use encoding_rs_io::DecodeReaderBytesBuilder;
+
+/// The byte-order mark in UTF-8.
+pub const BOM: &[u8] = "\u{feff}".as_bytes();
+
+/// Undoes gzip and turns UTF-16 into UTF-8. A byte-order mark stays, as [`BOM`]. Other bytes pass as
+/// they are, because in every legacy code page the digits and punctuation are those of ASCII.
+///
+/// # Errors
+///
+/// If the input cannot be read, or is a kind of file that is not text.
+pub fn decode<'a>(input: impl Read + 'a) -> io::Result<Box<dyn Read + 'a>> {
+    let (mut head, mut input) = peek(Box::new(input))?;
+    if head.starts_with(b"\x1f\x8b") {
+        (head, input) = peek(Box::new(flate2::read::MultiGzDecoder::new(input)))?;
+    }
+    let refuse = |reason| Err(io::Error::new(io::ErrorKind::InvalidData, reason));
+    let encoding = match head[..] {
+        [b'P', b'K', 3, 4] | [0xd0, 0xcf, 0x11, 0xe0] => {
+            return refuse("a workbook or a ZIP file, not text: export or unpack it first");
+        }
+        [0xff, 0xfe, 0, 0] | [0, 0, ..] | [_, 0, 0, 0] => {
+            return refuse("UTF-32 or not text: save it as UTF-8");
+        }
+        [0xff, 0xfe, ..] | [_, 0, ..] => UTF_16LE,
+        [0xfe, 0xff, ..] | [0, _, ..] => UTF_16BE,
+        _ => return Ok(input),
+    };
+    let mark = if head[0] >= 0xfe && head[1] >= 0xfe { BOM } else { b"" };
+    Ok(Box::new(mark.chain(DecodeReaderBytesBuilder::new().encoding(Some(encoding)).build(input))))
+}
+
+/// The first four bytes, and the whole input.
+fn peek(mut input: Box<dyn Read + '_>) -> io::Result<(Vec<u8>, Box<dyn Read + '_>)> {
+    let mut head = Vec::new();
+    input.by_ref().take(4).read_to_end(&mut head)?;
+    Ok((head.clone(), Box::new(Cursor::new(head).chain(input))))
+}

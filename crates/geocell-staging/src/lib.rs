@@ -1,0 +1,30 @@
+//! Outputs that take the place of their target all at once, or not at all.
+//!
+//! A file or folder is built under a hidden name beside its [`Target`], synced, and renamed. If it is
+//! dropped first, it is removed.
+
+mod staged;
+mod target;
+
+use std::{io, path::PathBuf};
+
+pub use staged::{Staged, abandon_all};
+pub use target::{Overwrite, Target};
+
+/// Why an output did not take its place. The target is as it was.
+#[derive(Debug, thiserror::Error)]
+pub enum Error {
+    /// The system refused an operation, as it does on a full disk.
+    #[error("cannot {action} {}: {cause}", path.display())]
+    Io {
+        /// The operation, in words.
+        action: &'static str,
+        /// The target.
+        path: PathBuf,
+        /// The system's error.
+        cause: io::Error,
+    },
+    /// This target exists, and was not to be replaced.
+    #[error("{} already exists", .0.display())]
+    Exists(PathBuf),
+}

@@ -1,0 +1,149 @@
+use std::{
+    fs::{self, File},
+    io,
+    path::{Path, PathBuf},
+    sync::{Mutex, MutexGuard, PoisonError},
+};
+
+use tempfile::TempPath;
+
+use crate::{Error, Overwrite, Target};
+
+/// The paths of all that is staged. Whoever creates, renames or removes one holds the lock.
+static STAGED: Mutex<Vec<PathBuf>> = Mutex::new(Vec::new());
+
+fn staged_paths() -> MutexGuard<'static, Vec<PathBuf>> {
+    STAGED.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+/// Removes all that this process has staged, and stops it from staging or committing ever again.
+/// It is for a signal handler that is about to exit.
+pub fn abandon_all() {
+    let paths = staged_paths();
+    for path in paths.iter() {
+        // Under another name, a folder gets no more files while it is being removed.
+        let aside = path.with_extension("abandoned");
+        remove(if fs::rename(path, &aside).is_ok() { &aside } else { path });
+    }
+    std::mem::forget(paths);
+}
+
+fn remove(path: &Path) {
+    let _ = fs::remove_file(path).or_else(|_| fs::remove_dir_all(path));
+}
+
+/// A hidden file (`Staged<File>`) or folder (`Staged<()>`) beside its target.
+#[derive(Debug)]
+#[must_use = "it is removed unless it is committed"]
+pub struct Staged<T = File> {
+    target: Target,
+    path: PathBuf,
+    handle: T,
+}
+
+impl Target {
+    /// Creates an empty hidden file.
+    ///
+    /// # Errors
+    ///
+    /// If the system refuses.
+    pub fn stage_file(&self) -> Result<Staged, Error> {
+        // A plain `File` gets the permissions of any new file, where a temporary one is private.
+        self.stage(|path| File::options().read(true).write(true).create_new(true).open(path))
+    }
+
+    /// Creates an empty hidden folder.
+    ///
+    /// # Errors
+    ///
+    /// If the system refuses.
+    pub fn stage_folder(&self) -> Result<Staged<()>, Error> {
+        self.stage(|path| fs::create_dir(path))
+    }
+
+    fn stage<T>(&self, create: fn(&Path) -> io::Result<T>) -> Result<Staged<T>, Error> {
+        let (mut paths, mut builder) = (staged_paths(), tempfile::Builder::new());
+        let made = builder
+            .prefix(".")
+            .suffix(".partial")
+            .disable_cleanup(true)
+            .make_in(self.folder(), create);
+        let (handle, path) = made.map_err(self.error("create a file beside"))?.into_parts();
+        paths.push(path.to_path_buf());
+        Ok(Staged { target: self.clone(), path: path.to_path_buf(), handle })
+    }
+}
+
+impl<T> Staged<T> {
+    /// Returns the hidden path.
+    pub fn path(&self) -> &Path {
+        &self.path
+    }
+
+    fn rename(&self, rename: impl FnOnce(&Path, &Path) -> io::Result<()>) -> Result<(), Error> {
+        let target = &self.target;
+        if let Ok(old) = fs::metadata(&target.path) {
+            fs::set_permissions(&self.path, old.permissions())
+                .map_err(target.error("keep the permissions of"))?;
+        }
+        let _lock = staged_paths();
+        rename(&self.path, &target.path).map_err(|error| match error.kind() {
+            io::ErrorKind::AlreadyExists | io::ErrorKind::DirectoryNotEmpty => {
+                Error::Exists(target.name.clone())
+            }
+            _ => target.error("rename the new file to")(error),
+        })?;
+        // The output is in place, so this is no failure to write it. Not every system can sync a
+        // folder, and without that a power cut at worst brings back the old one.
+        let _ = File::open(target.folder()).and_then(|folder| folder.sync_all());
+        Ok(())
+    }
+}
+
+impl Staged {
+    /// Returns the open file.
+    pub const fn file(&self) -> &File {
+        &self.handle
+    }
+
+    /// Syncs the file, and renames it to the target.
+    ///
+    /// # Errors
+    ///
+    /// If the system refuses, or a target that is not to be replaced has appeared meanwhile.
+    pub fn commit(self) -> Result<(), Error> {
+        self.handle.sync_all().map_err(self.target.error("sync"))?;
+        self.rename(|from, to| match self.target.overwrite {
+            Overwrite::Replace => fs::rename(from, to),
+            Overwrite::Refuse => Ok(TempPath::try_from_path(from)?.persist_noclobber(to)?),
+        })
+    }
+}
+
+impl Staged<()> {
+    /// Renames the folder to the target. One that is there is moved aside first, and removed last.
+    ///
+    /// # Errors
+    ///
+    /// If the system refuses, or a target that is not to be replaced has appeared meanwhile.
+    pub fn commit(self) -> Result<(), Error> {
+        let aside = self.path.with_extension("old");
+        self.rename(|from, to| {
+            if self.target.overwrite == Overwrite::Refuse || !to.exists() {
+                return fs::rename(from, to);
+            }
+            fs::rename(to, &aside)?;
+            fs::rename(from, to).inspect_err(|_| drop(fs::rename(&aside, to)))?;
+            remove(&aside);
+            Ok(())
+        })
+    }
+}
+
+impl<T> Drop for Staged<T> {
+    fn drop(&mut self) {
+        let mut paths = staged_paths();
+        remove(&self.path);
+        paths.retain(|path| *path != self.path);
+    }
+}

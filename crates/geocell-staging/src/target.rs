@@ -1,0 +1,84 @@
+use std::{
+    io,
+    path::{Path, PathBuf},
+};
+
+use crate::Error;
+
+/// What to do if there is already something where an output is to go.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Overwrite {
+    /// Replace it, once the new output is whole.
+    Replace,
+    /// Leave it, and fail.
+    Refuse,
+}
+
+/// Where an output is to go.
+#[derive(Clone, Debug)]
+pub struct Target {
+    /// The path as it was given, for messages.
+    pub(crate) name: PathBuf,
+    /// The same, through any link to what will be replaced.
+    pub(crate) path: PathBuf,
+    pub(crate) overwrite: Overwrite,
+}
+
+impl Target {
+    /// Checks the place for a file.
+    ///
+    /// # Errors
+    ///
+    /// If something is there that is not to be replaced or is not a file, or its folder is missing.
+    pub fn new(name: &Path, overwrite: Overwrite) -> Result<Self, Error> {
+        Self::checked(name, overwrite, Path::is_file, "not a regular file")
+    }
+
+    /// Checks the place for a folder. An empty one may always be replaced.
+    ///
+    /// # Errors
+    ///
+    /// As [`new`](Self::new).
+    pub fn new_folder(name: &Path, overwrite: Overwrite) -> Result<Self, Error> {
+        let is_empty = name.read_dir().is_ok_and(|mut entries| entries.next().is_none());
+        let target = Self::checked(
+            name,
+            if is_empty { Overwrite::Replace } else { overwrite },
+            Path::is_dir,
+            "not a folder",
+        )?;
+        Ok(Self { overwrite, ..target })
+    }
+
+    fn checked(
+        name: &Path,
+        overwrite: Overwrite,
+        is_of_kind: fn(&Path) -> bool,
+        otherwise: &str,
+    ) -> Result<Self, Error> {
+        let mut target = Self { name: name.to_owned(), path: name.to_owned(), overwrite };
+        target.path = name
+            .canonicalize()
+            .or_else(|_| std::path::absolute(name))
+            .map_err(target.error("find"))?;
+        // Naming the folder's fault here keeps the name of a hidden file out of the message.
+        target.folder().metadata().map_err(target.error("create a file beside"))?;
+        match target.path.symlink_metadata() {
+            Ok(_) if !is_of_kind(&target.path) => {
+                Err(target.error("replace")(io::Error::other(otherwise)))
+            }
+            Ok(_) if overwrite == Overwrite::Refuse => Err(Error::Exists(target.name)),
+            _ => Ok(target),
+        }
+    }
+
+    /// Returns the folder that holds the target.
+    pub fn folder(&self) -> &Path {
+        self.path.parent().unwrap_or(&self.path)
+    }
+
+    /// Returns a function that names an operation and the target in a system error.
+    pub fn error(&self, action: &'static str) -> impl Fn(io::Error) -> Error {
+        move |cause| Error::Io { action, path: self.name.clone(), cause }
+    }
+}

@@ -1,0 +1,192 @@
+//! Rings on the flat map of longitude and latitude.
+
+use std::f64::consts::TAU;
+
+use crate::{CellIndex, Interior, LatLng, prelude::*, tables::UNIT};
+
+/// A longitude and a latitude.
+pub(super) type Point = [f64; 2];
+
+/// A piece of an edge, within one quarter of the map.
+pub(super) type Segment = [Point; 2];
+
+/// The antimeridian belongs to the west.
+pub(super) fn point(place: LatLng) -> Point {
+    [if place.lng() == 180.0 { -180.0 } else { place.lng() }, place.lat()]
+}
+
+/// How a ring lies on the map.
+pub(crate) struct RingMeasure {
+    /// Whether an edge from −180 to 180 runs right round, or only spells one place in two ways.
+    has_long_edges: bool,
+    /// How often it goes round the poles, eastwards.
+    pub(crate) turns: f64,
+    /// The area on the unit sphere that lies on its left and not at a pole: negative if the ring is
+    /// clockwise. If it goes round, the area from the equator to the ring, negative to the north-east.
+    pub(crate) area: f64,
+}
+
+impl RingMeasure {
+    pub(crate) fn new(ring: &[LatLng]) -> Self {
+        let turns = |is_long| {
+            (edges(ring).map(|(a, b)| eastwards(a, b, is_long)).sum::<f64>() / 360.0).round()
+        };
+        let mut long_edges = edges(ring).filter(|(a, b)| (a.lng() - b.lng()).abs() == 360.0);
+        let has_long_edges = match (turns(true) == 0.0, turns(false) == 0.0) {
+            // A box as wide as the map, or else an island that was rejoined across the antimeridian.
+            (true, true) => {
+                ring.iter().all(|it| it.lng().abs() == 180.0)
+                    || long_edges.any(|(a, _)| a.lat().abs() == 90.0)
+            }
+            // A band with one straight side, or else a ring round a pole that names its start twice.
+            (true, false) => long_edges.all(|(a, b)| {
+                let is_north = ring.iter().any(|it| it.lat() > a.lat().max(b.lat()));
+                let is_south = ring.iter().any(|it| it.lat() < a.lat().min(b.lat()));
+                is_north != is_south || a.lat() != b.lat()
+            }),
+            (false, closes_when_short) => !closes_when_short,
+        };
+        Self { has_long_edges, turns: turns(has_long_edges), area: 0.0 }
+    }
+
+    pub(crate) fn with_area(self, ring: &[LatLng]) -> Self {
+        let height = |lat: f64| lat.to_radians().sin();
+        let base = ring.first().filter(|_| self.turns == 0.0).map_or(0.0, |it| height(it.lat()));
+        let strip = |(a, b): (LatLng, LatLng)| {
+            let mean =
+                (height(a.lat()) + 4.0 * height(a.lat().midpoint(b.lat())) + height(b.lat())) / 6.0;
+            (base - mean) * eastwards(a, b, self.has_long_edges).to_radians()
+        };
+        Self { area: edges(ring).map(strip).sum(), ..self }
+    }
+
+    /// The area on the ring's left.
+    pub(crate) fn left_area(&self) -> f64 {
+        (self.area + TAU * self.turns).rem_euclid(2.0 * TAU)
+    }
+}
+
+fn edges(ring: &[LatLng]) -> impl Iterator<Item = (LatLng, LatLng)> {
+    ring.iter().copied().zip(ring.iter().skip(1).chain(ring.first()).copied())
+}
+
+fn eastwards(from: LatLng, to: LatLng, has_long_edges: bool) -> f64 {
+    match to.lng() - from.lng() {
+        long if long.abs() <= 180.0 || (has_long_edges && long.abs() == 360.0) => long,
+        long => long - 360_f64.copysign(long),
+    }
+}
+
+/// Appends a ring's segments. If its inside holds the north pole, segments along the top of the map
+/// are added, so that a place is inside if an odd number of segments lie north of it.
+pub(super) fn segments(ring: &[LatLng], interior: Interior, out: &mut Vec<Segment>) {
+    let measure = RingMeasure::new(ring);
+    for (from, to) in edges(ring) {
+        cut(
+            [from.lng(), from.lat()],
+            [to.lng(), to.lat()],
+            eastwards(from, to, measure.has_long_edges),
+            out,
+        );
+    }
+    let holds_north = match (interior, measure.turns) {
+        (Interior::Smaller, 0.0) => false,
+        (Interior::Smaller, turns) => measure.with_area(ring).area * turns <= 0.0,
+        (Interior::Left, 0.0) => measure.with_area(ring).area < 0.0,
+        (Interior::Left, turns) => turns > 0.0,
+    };
+    if holds_north {
+        cut([-180.0, 90.0], [180.0, 90.0], 360.0, out);
+    }
+}
+
+/// Cuts an edge that goes `span` degrees east at every multiple of 90°.
+fn cut(start: Point, [end_lng, end_lat]: Point, span: f64, out: &mut Vec<Segment>) {
+    if span == 0.0 {
+        return out.push([start, [start[0], end_lat]]);
+    }
+    let (sign, mut from, mut gone) = (span.signum(), start, 0.0);
+    let end_lng = if end_lng.abs() == 180.0 { 180.0 * sign } else { end_lng };
+    loop {
+        if from[0] == 180.0 * sign {
+            from[0] = -from[0];
+        }
+        let ahead =
+            [-90.0, 0.0, 90.0].into_iter().find(|&lng| lng > from[0] * sign).unwrap_or(180.0);
+        if end_lng * sign > from[0] * sign && end_lng * sign <= ahead {
+            return out.push([from, [end_lng, end_lat]]);
+        }
+        gone += ahead * sign - from[0];
+        let next = [ahead * sign, start[1] + (end_lat - start[1]) * (gone / span)];
+        out.push([from, next]);
+        from = next;
+    }
+}
+
+/// Whether a segment lies north of a point. It has its west end, and not its east end.
+#[inline]
+pub(super) fn is_north([a, b]: Segment, [lng, lat]: Point) -> bool {
+    // Taking the ends from west to east gives one answer for both directions.
+    let (west, east) = if a[0] < b[0] { (a, b) } else { (b, a) };
+    (west[0] <= lng) & (lng < east[0]) & (side([west, east], [lng, lat]) < 0.0)
+}
+
+/// Positive on the left of a segment.
+#[inline]
+fn side([a, b]: Segment, point: Point) -> f64 {
+    (b[0] - a[0]) * (point[1] - a[1]) - (b[1] - a[1]) * (point[0] - a[0])
+}
+
+/// Whether any of `edge` is within the ring that has these segments.
+pub(super) fn enters(edge: Segment, ring: &[Segment]) -> bool {
+    let parts = |line: Segment, [a, b]: Segment| (side(line, a) < 0.0) != (side(line, b) < 0.0);
+    let middle = [0, 1].map(|axis| edge[0][axis].midpoint(edge[1][axis]));
+    let middle = [if middle[0] == 180.0 { -180.0 } else { middle[0] }, middle[1]];
+    ring.iter().filter(|&&it| is_north(it, middle)).count() % 2 == 1
+        || ring.iter().any(|&it| parts(it, edge) && parts(edge, it))
+}
+
+/// A box on the map around a cell and all its descendants.
+#[derive(Clone, Copy)]
+pub(super) struct Reach {
+    pub(super) center: Point,
+    half: [f64; 2],
+}
+
+impl Reach {
+    #[inline]
+    pub(super) fn of(cell: CellIndex) -> Self {
+        // Each generation adds its own spacing, which sums to 0.608 of the cell's. The projection
+        // only ever shrinks a length on its way to the sphere.
+        let radius =
+            (0.61 * UNIT * 0.377_964_5_f64.powi(cell.resolution().get().into())).to_degrees();
+        let center = point(cell.center());
+        // A cosine is above its first two terms, and above the straight line to a right angle.
+        let furthest = (center[1].abs() + radius).min(90.0);
+        let cosine = (1.0 - furthest.to_radians().powi(2) / 2.0).max(1.0 - furthest / 90.0);
+        Self { center, half: [(radius / cosine).min(180.0), radius] }
+    }
+
+    #[inline]
+    pub(super) fn touches(self, segment @ [a, b]: Segment) -> bool {
+        let half = [0, 1].map(|axis| (b[axis] - a[axis]).abs() / 2.0);
+        let [east, north] = [0, 1].map(|axis| a[axis].midpoint(b[axis]) - self.center[axis]);
+        if north.abs() > half[1] + self.half[1] {
+            return false;
+        }
+        let shift = if east.abs() > 180.0 { 360_f64.copysign(east) } else { 0.0 };
+        let off_the_line = side(segment, [self.center[0] + shift, self.center[1]]).abs();
+        (east - shift).abs() <= half[0] + self.half[0]
+            && (self.half[0] > 90.0
+                || off_the_line <= 2.0 * (half[0] * self.half[1] + half[1] * self.half[0]))
+    }
+
+    /// Whether it meets a box between two corners.
+    pub(super) fn meets(self, [low, high]: [Point; 2]) -> bool {
+        let is_near = |axis: usize, at: f64| {
+            low[axis] - self.half[axis] <= at && at <= high[axis] + self.half[axis]
+        };
+        is_near(1, self.center[1])
+            && [-360.0, 0.0, 360.0].into_iter().any(|turn| is_near(0, self.center[0] + turn))
+    }
+}

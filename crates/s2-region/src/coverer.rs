@@ -1,0 +1,195 @@
+use std::collections::BTreeMap;
+
+use crate::{CellId, CellUnion, Error, Level, Region, region::Node};
+
+/// The most cells that a [`Coverer`] returns. [`Region::cells`] has no limit.
+pub const MAX_CELLS: usize = 1 << 22;
+
+/// How to approximate a [`Region`] by a few cells of mixed levels.
+///
+/// ```
+/// # use s2_region::{Coverer, Level, Region};
+/// let coverer = Coverer::new().min_level(Level::new(4)?).level_step(2).max_cells(20);
+/// let cells = coverer.covering(&Region::cap("10,20".parse()?, 100_000.0)?)?;
+/// assert!(cells.len() <= 20 && cells.iter().all(|cell| cell.level().get() % 2 == 0));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[must_use]
+pub struct Coverer {
+    min_level: Level,
+    max_level: Level,
+    level_step: u8,
+    max_cells: usize,
+}
+
+impl Coverer {
+    /// Returns the defaults: all levels, and 8 cells.
+    pub const fn new() -> Self {
+        Self { min_level: Level::MIN, max_level: Level::MAX, level_step: 1, max_cells: 8 }
+    }
+
+    /// Sets the level of the largest cells. It holds even where that breaks the budget.
+    pub const fn min_level(self, min_level: Level) -> Self {
+        Self { min_level, ..self }
+    }
+
+    /// Sets the level of the smallest cells.
+    pub const fn max_level(self, max_level: Level) -> Self {
+        Self { max_level, ..self }
+    }
+
+    /// Uses only every second or third level, counted from the minimum.
+    #[doc(alias = "level_mod")]
+    pub const fn level_step(self, level_step: u8) -> Self {
+        Self { level_step, ..self }
+    }
+
+    /// Sets the budget. A covering has more cells only if it has that many at the minimum level.
+    pub const fn max_cells(self, max_cells: usize) -> Self {
+        Self { max_cells, ..self }
+    }
+
+    /// Returns cells that hold all of `region`, in order.
+    ///
+    /// # Errors
+    ///
+    /// If the settings contradict each other, or call for more than [`MAX_CELLS`].
+    pub fn covering(&self, region: &Region) -> Result<Vec<CellId>, Error> {
+        let mut search = Search::start(self, region, false)?;
+        // The largest cell is divided first, as long as the budget has room for its children.
+        while let Some((cell, children)) = search.next_largest() {
+            if children.len() <= 1 || search.len() + children.len() <= self.max_cells {
+                for child in &children {
+                    search.add(child);
+                }
+            } else {
+                search.done.push(cell);
+            }
+        }
+        Ok(search.finish())
+    }
+
+    /// Returns the largest cells that are wholly inside `region`, in order.
+    ///
+    /// A region can be so thin that looking for them would never end. The search stops with what it
+    /// has once a quarter of a million cells lie along the border.
+    ///
+    /// # Errors
+    ///
+    /// As [`covering`](Self::covering).
+    pub fn interior_covering(&self, region: &Region) -> Result<Vec<CellId>, Error> {
+        let mut search = Search::start(self, region, true)?;
+        while region.has_area()
+            && search.queue.len() < self.max_cells.max(1 << 18)
+            && let Some((_, children)) = search.next_largest()
+        {
+            for child in children {
+                if search.done.len() >= self.max_cells {
+                    return Ok(search.finish());
+                }
+                search.add(&child);
+            }
+        }
+        Ok(search.finish())
+    }
+
+    /// The first level in use that is `level` or finer.
+    fn usable(&self, level: Level) -> Option<Level> {
+        let above_min = level.get().saturating_sub(self.min_level.get());
+        let usable = Level::new(self.min_level.get() + above_min.next_multiple_of(self.level_step));
+        usable.ok().filter(|&level| level <= self.max_level)
+    }
+}
+
+impl Default for Coverer {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+struct Search<'a> {
+    coverer: &'a Coverer,
+    region: &'a Region,
+    is_interior: bool,
+    done: Vec<CellId>,
+    /// The cells on the border, and their children.
+    queue: BTreeMap<Rank, Vec<Node>>,
+}
+
+/// The largest cell comes first, and of those the cheapest to divide.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct Rank {
+    level: Level,
+    children: u8,
+    /// The children that will not be divided in turn.
+    last_children: u8,
+    cell: CellId,
+}
+
+impl<'a> Search<'a> {
+    fn start(coverer: &'a Coverer, region: &'a Region, is_interior: bool) -> Result<Self, Error> {
+        let &Coverer { min_level, max_level, level_step, max_cells } = coverer;
+        if min_level > max_level {
+            return Err(Error::Levels(min_level, max_level));
+        } else if !(1..=3).contains(&level_step) {
+            return Err(Error::LevelStep(level_step));
+        }
+        let mut search =
+            Self { coverer, region, is_interior, done: Vec::new(), queue: BTreeMap::new() };
+        let mut count = 0;
+        for node in region.nodes(min_level) {
+            let cells = node.cell.descendants(min_level);
+            count += cells.remaining();
+            if count > MAX_CELLS as u64 || (max_cells > MAX_CELLS && min_level < max_level) {
+                return Err(Error::TooManyCells);
+            } else if node.is_inside() {
+                search.done.extend(cells);
+            } else {
+                search.add(&node);
+            }
+        }
+        Ok(search)
+    }
+
+    fn len(&self) -> usize {
+        self.done.len() + self.queue.len()
+    }
+
+    fn add(&mut self, node: &Node) {
+        let (cell, step) = (node.cell, self.coverer.level_step);
+        let is_last = |node: &Node| {
+            node.is_inside() || node.cell.level().get() + step > self.coverer.max_level.get()
+        };
+        if is_last(node) {
+            return self.done.extend((node.is_inside() || !self.is_interior).then_some(cell));
+        }
+        let mut children: Vec<_> = self.region.children(node).collect();
+        for _ in 1..step {
+            children = children.iter().flat_map(|child| self.region.children(child)).collect();
+        }
+        let last = children.iter().filter(|child| is_last(child)).count();
+        if last == 1 << (2 * step) && !self.is_interior {
+            return self.done.push(cell);
+        }
+        let rank = Rank {
+            level: cell.level(),
+            children: children.len() as u8,
+            last_children: last as u8,
+            cell,
+        };
+        self.queue.insert(rank, children);
+    }
+
+    fn next_largest(&mut self) -> Option<(CellId, Vec<Node>)> {
+        self.queue.pop_first().map(|(rank, children)| (rank.cell, children))
+    }
+
+    /// Joins whole families, as far as the levels in use allow.
+    fn finish(self) -> Vec<CellId> {
+        let usable = |cell: CellId| {
+            cell.descendants(self.coverer.usable(cell.level()).unwrap_or(cell.level()))
+        };
+        CellUnion::from_iter(self.done).into_iter().flat_map(usable).collect()
+    }
+}

@@ -1,0 +1,47 @@
+//! Sets of S2 cells, and coverings of shapes by them.
+//!
+//! ```
+//! use s2_region::{CellId, CellUnion, Coverer, Level, Region};
+//!
+//! let berlin = "52.52,13.405".parse()?;
+//! let cells = Coverer::new().max_cells(8).covering(&Region::cap(berlin, 5000.0)?)?;
+//! assert!(cells.len() <= 8);
+//!
+//! let union = CellUnion::from_iter(cells);
+//! assert!(union.contains(CellId::from_lat_lng(berlin, Level::MAX)));
+//! for range in union.id_ranges() {
+//!     println!("WHERE leaf BETWEEN {} AND {}", i64::from(*range.start()), i64::from(*range.end()));
+//! }
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! A [`Region`] is a shape, or several. [`Region::cells`] gives its cells of one level, and a
+//! [`Coverer`] a few of mixed levels. A [`CellUnion`] is a set of cells.
+//!
+//! Edges are great circles, and which side of them a place is on is decided by exact predicates. A
+//! cell that comes within about 20 nanometres of a shape counts as touching it, so a covering holds
+//! the cell of every point of its shape, however that point was rounded.
+//!
+//! # Features
+//!
+//! `geo-types` makes regions and polygons from that crate's geometries.
+
+mod cap;
+mod coverer;
+mod edges;
+mod error;
+#[cfg(feature = "geo-types")]
+mod geo;
+mod patch;
+mod predicates;
+mod rectangle;
+mod region;
+mod ring;
+mod union;
+
+pub use coverer::{Coverer, MAX_CELLS};
+pub use error::Error;
+pub use geocell_shape::{Interior, Polygon};
+pub use region::Region;
+pub use s2_cell::{CellId, Lat, LatLng, LatLngBounds, LatLngError, Level, Lng};
+pub use union::CellUnion;

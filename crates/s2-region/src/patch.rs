@@ -1,0 +1,88 @@
+//! A cell as a rectangle on its face.
+
+use s2_cell::{FaceIj, FaceSiTi, FaceSt, FaceUv, Xyz};
+
+use crate::{CellId, predicates::Vector};
+
+/// How near a cell something must come to touch it, on the unit sphere. It is above the rounding of
+/// a place on its way to a cell, and that of the tests here.
+pub(crate) const PADDING: f64 = 3e-15;
+
+/// How a cell lies to a shape.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Relation {
+    Outside,
+    Border,
+    Inside,
+}
+
+pub(crate) struct Patch {
+    pub(crate) cell: CellId,
+    /// The directions of the face's u and v, and its normal.
+    frame: [Vector; 3],
+    pub(crate) u: [f64; 2],
+    pub(crate) v: [f64; 2],
+    /// Where the four children meet. It is not of length 1.
+    pub(crate) center: Vector,
+}
+
+impl Patch {
+    #[inline]
+    pub(crate) fn new(cell: CellId) -> Self {
+        let (leaf, width): (FaceIj, _) = (cell.ij(), 1 << (30 - cell.level().get()));
+        let point = |halves: u32| {
+            let point = FaceSiTi::new(
+                leaf.face(),
+                2 * leaf.i() + halves * width,
+                2 * leaf.j() + halves * width,
+            );
+            FaceUv::from(FaceSt::from(point.expect("a cell lies on its face")))
+        };
+        let (low, center, high) = (point(0), point(1), point(2));
+        let frame = leaf.face().axes().map(Xyz::to_array);
+        Self {
+            cell,
+            frame,
+            u: [low.u(), high.u()],
+            v: [low.v(), high.v()],
+            center: Xyz::from(center).to_array(),
+        }
+    }
+
+    /// A vector along the face's u, v and normal.
+    #[inline]
+    pub(crate) fn local(&self, vector: Vector) -> Vector {
+        self.frame.map(|axis| crate::predicates::dot(axis, vector))
+    }
+
+    /// How far a local vector is within each of the four planes around the cell, times 1 to √2.
+    #[inline]
+    pub(crate) fn depths(&self, [u, v, normal]: Vector) -> [f64; 4] {
+        [
+            u - self.u[0] * normal,
+            self.u[1] * normal - u,
+            v - self.v[0] * normal,
+            self.v[1] * normal - v,
+        ]
+    }
+
+    /// Whether the edge between two unit vectors touches the cell. Its chord is straight, and is
+    /// clipped by one plane after another.
+    #[inline]
+    pub(crate) fn touches(&self, a: Vector, b: Vector) -> bool {
+        let [from, to] =
+            [a, b].map(|end| self.depths(self.local(end)).map(|depth| depth + PADDING));
+        if (0..4).fold(false, |is_out, side| is_out | ((from[side] < 0.0) & (to[side] < 0.0))) {
+            return false;
+        }
+        let (mut enters, mut leaves) = (0.0_f64, 1.0_f64);
+        for (from, to) in from.into_iter().zip(to) {
+            if from < 0.0 {
+                enters = enters.max(from / (from - to));
+            } else if to < 0.0 {
+                leaves = leaves.min(from / (from - to));
+            }
+        }
+        enters <= leaves + 2.0 * f64::EPSILON
+    }
+}

@@ -1,0 +1,115 @@
+//! Which side of a great circle a point is on, exactly.
+//!
+//! A point that is asked about, as opposed to a vertex, is taken to lie `(ε, ε², ε³)` from where it
+//! does, for an ε that is smaller than anything. It is then never on an edge, and all answers agree.
+
+use robust::{Coord3D, orient3d};
+
+pub(crate) type Vector = [f64; 3];
+
+#[inline]
+pub(crate) fn dot(a: Vector, b: Vector) -> f64 {
+    a[0] * b[0] + a[1] * b[1] + a[2] * b[2]
+}
+
+#[inline]
+pub(crate) fn minus(a: Vector, b: Vector) -> Vector {
+    [a[0] - b[0], a[1] - b[1], a[2] - b[2]]
+}
+
+#[inline]
+pub(crate) fn cross(a: Vector, b: Vector) -> Vector {
+    [a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]]
+}
+
+/// Whether `(a - origin) × (b - origin) · (c - origin)` is positive, or `None` if it is zero.
+fn sign([a, b, c, origin]: [Vector; 4]) -> Option<bool> {
+    let point = |[x, y, z]: Vector| Coord3D { x, y, z };
+    let determinant = orient3d(point(a), point(b), point(c), point(origin));
+    (determinant != 0.0).then_some(determinant > 0.0)
+}
+
+const ZERO: Vector = [0.0; 3];
+const AXES: [Vector; 3] = [[1.0, 0.0, 0.0], [0.0, 1.0, 0.0], [0.0, 0.0, 1.0]];
+
+/// Whether an asked point is on the left of the edge between two vertices.
+fn is_left_of_edge(a: Vector, b: Vector, point: Vector) -> bool {
+    [point].into_iter().chain(AXES).find_map(|it| sign([a, b, it, ZERO])).unwrap_or(true)
+}
+
+/// The way between two asked points, which are not opposite each other.
+pub(crate) struct Probe {
+    from: Vector,
+    to: Vector,
+    normal: Vector,
+    /// The most that rounding adds to a unit vector's dot product with the normal.
+    error: f64,
+}
+
+impl Probe {
+    #[inline]
+    pub(crate) fn new(from: Vector, to: Vector) -> Self {
+        let (step, size) = (minus(to, from), |it: Vector| it[0].abs() + it[1].abs() + it[2].abs());
+        Self {
+            from,
+            to,
+            normal: cross(from, step),
+            error: 8.0 * f64::EPSILON * size(from) * size(step),
+        }
+    }
+
+    /// Whether it crosses the edge between two vertices of length 1.
+    #[inline]
+    pub(crate) fn crosses(&self, a: Vector, b: Vector) -> bool {
+        let side = self.has_on_left(a);
+        side != self.has_on_left(b)
+            && is_left_of_edge(a, b, self.to) == side
+            && is_left_of_edge(a, b, self.from) != side
+    }
+
+    #[inline]
+    fn has_on_left(&self, vertex: Vector) -> bool {
+        let height = dot(self.normal, vertex);
+        if height.abs() > self.error { height > 0.0 } else { self.has_exactly_on_left(vertex) }
+    }
+
+    #[cold]
+    fn has_exactly_on_left(&self, vertex: Vector) -> bool {
+        // Moving both ends along an axis adds that axis's part of `(to - from) × vertex`, which is
+        // a determinant of the other two coordinates, with a third that tells points from directions.
+        let shifted = |axis: usize| {
+            let flat = |it: Vector, last| [it[(axis + 1) % 3], it[(axis + 2) % 3], last];
+            sign([flat(self.from, 1.0), flat(self.to, 1.0), flat(vertex, 0.0), ZERO])
+        };
+        sign([self.from, self.to, vertex, ZERO])
+            .or_else(|| (0..3).find_map(shifted))
+            .unwrap_or(true)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// Points of a small grid are full of ties: on vertices, on edges and in line with both.
+    #[test]
+    fn a_closed_way_crosses_a_ring_an_even_number_of_times() {
+        let grid: Vec<Vector> =
+            (0..9).map(|n| [0.5, f64::from(n / 3 - 1) / 2.0, f64::from(n % 3 - 1) / 2.0]).collect();
+        let triangles = || (0..729).map(|n| [grid[n / 81], grid[n / 9 % 9], grid[n % 9]]);
+        let sides = |[a, b, c]: [Vector; 3]| [(a, b), (b, c), (c, a)];
+        let mut total = 0;
+        for (ring, way) in
+            triangles().step_by(7).flat_map(|ring| triangles().map(move |way| (ring, way)))
+        {
+            let probes = sides(way).map(|(from, to)| Probe::new(from, to));
+            let count: usize = probes
+                .iter()
+                .map(|it| sides(ring).iter().filter(|(a, b)| it.crosses(*a, *b)).count())
+                .sum();
+            assert_eq!(count % 2, 0, "{ring:?} and {way:?}");
+            total += count;
+        }
+        assert!(total > 10_000);
+    }
+}

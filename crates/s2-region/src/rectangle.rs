@@ -1,0 +1,71 @@
+use std::f64::consts::SQRT_2;
+
+use s2_cell::Face;
+
+use crate::{
+    CellId, Lat, LatLng, LatLngBounds, Level, Lng,
+    patch::Relation,
+    predicates::{cross, dot},
+    ring::vector,
+};
+
+/// The area between two parallels and two meridians, which is compared with the bounds of cells.
+#[derive(Clone, Debug)]
+pub(crate) struct Rectangle {
+    bounds: LatLngBounds,
+    /// A few cells that hold it. The bounds of a large cell reach far beyond that cell.
+    holders: Vec<CellId>,
+}
+
+impl Rectangle {
+    pub(crate) fn new(bounds: LatLngBounds) -> Self {
+        let (center, radius) = bounding_cap(bounds);
+        // The cells around a vertex hold a cap if their children are wider than its radius.
+        let is_wide = |level: &Level| 2.0 * SQRT_2 / 3.0 / f64::from(2 << level.get()) >= radius;
+        let holders = match Level::all().take(30).take_while(is_wide).last() {
+            Some(level) => {
+                CellId::from_lat_lng(center, Level::MAX).vertex_neighbors(level).collect()
+            }
+            None => Face::ALL.map(CellId::from_face).into(),
+        };
+        Self { bounds, holders }
+    }
+
+    pub(crate) fn relation(&self, cell: CellId) -> Relation {
+        if !self.holders.iter().any(|holder| holder.intersects(cell)) {
+            return Relation::Outside;
+        }
+        let (ours, cell) = (self.bounds, cell.bounds());
+        let offset = (cell.west() - ours.west()).rem_euclid(360.0);
+        let (room, reach) = (ours.width(), offset + cell.width());
+        if cell.south() > ours.north()
+            || cell.north() < ours.south()
+            || (offset > room && reach < 360.0)
+        {
+            Relation::Outside
+        } else if cell.south() >= ours.south()
+            && cell.north() <= ours.north()
+            && (reach <= room || room == 360.0)
+        {
+            Relation::Inside
+        } else {
+            Relation::Border
+        }
+    }
+}
+
+/// The smaller of the cap around the nearer pole, and that from the middle through the corners.
+fn bounding_cap(bounds: LatLngBounds) -> (LatLng, f64) {
+    let place = |lat, lng| LatLng::new(Lat(lat), Lng(lng)).unwrap_or(bounds.center());
+    let radius = |center: LatLng| {
+        let corners = [bounds.south(), bounds.north()].map(|lat| vector(place(lat, bounds.west())));
+        let angle = |corner| {
+            let normal = cross(vector(center), corner);
+            dot(normal, normal).sqrt().atan2(dot(vector(center), corner))
+        };
+        (center, angle(corners[0]).max(angle(corners[1])))
+    };
+    let (polar, middle) =
+        (radius(place(90_f64.copysign(bounds.center().lat()), 0.0)), radius(bounds.center()));
+    if bounds.width() <= 180.0 && middle.1 < polar.1 { middle } else { polar }
+}

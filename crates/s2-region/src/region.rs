@@ -1,0 +1,154 @@
+use s2_cell::{EARTH_RADIUS_M, Face};
+
+use crate::{
+    CellId, Error, LatLng, LatLngBounds, Level, Polygon,
+    cap::Cap,
+    edges::{Edges, Nearby},
+    patch::{Patch, Relation},
+    predicates::Vector,
+    rectangle::Rectangle,
+    ring::{self, ORIGIN},
+};
+
+/// A part of the globe, with its border: a cap, a rectangle, a line, a polygon, or any of them
+/// together. [`From`] makes one of [`LatLngBounds`], and [`collect`](Iterator::collect) unites them.
+#[derive(Clone, Debug, Default)]
+pub struct Region {
+    parts: Vec<Part>,
+}
+
+#[derive(Clone, Debug)]
+enum Part {
+    Cap(Cap),
+    Rectangle(Rectangle),
+    Edges(Edges),
+}
+
+/// A cell that touches a region.
+#[derive(Clone)]
+pub(crate) struct Node {
+    pub(crate) cell: CellId,
+    center: Vector,
+    /// The parts whose borders it touches. There are none if it is inside one.
+    borders: Vec<(usize, Nearby)>,
+}
+
+impl Node {
+    pub(crate) const fn is_inside(&self) -> bool {
+        self.borders.is_empty()
+    }
+}
+
+impl Region {
+    /// Returns all within `radius_m` metres of `center`, on a sphere of [`EARTH_RADIUS_M`].
+    ///
+    /// # Errors
+    ///
+    /// If the radius is negative or NaN.
+    pub fn cap(center: LatLng, radius_m: f64) -> Result<Self, Error> {
+        let cap = || Part::Cap(Cap::new(ring::vector(center), radius_m / EARTH_RADIUS_M));
+        if radius_m >= 0.0 { Ok(Self { parts: vec![cap()] }) } else { Err(Error::Radius(radius_m)) }
+    }
+
+    /// Returns the great circles from each vertex to the next. One vertex alone is a point.
+    ///
+    /// # Errors
+    ///
+    /// If two vertices in a row are opposite each other, other than as the poles on one meridian.
+    pub fn line(vertices: &[LatLng]) -> Result<Self, Error> {
+        let line = ring::vertices(vertices.iter().chain(vertices.last()).copied())?;
+        Ok(Self { parts: vec![Part::Edges(Edges::new(vec![line], None))] })
+    }
+
+    /// Returns a polygon whose edges are great circles.
+    ///
+    /// # Errors
+    ///
+    /// As [`line`](Self::line).
+    pub fn polygon(polygon: &Polygon) -> Result<Self, Error> {
+        let (mut rings, mut holds_origin) = (Vec::new(), false);
+        for (places, interior) in polygon.rings() {
+            let ring = ring::vertices(places.iter().chain(places.first()).copied())?;
+            holds_origin ^= ring::holds_origin(&ring, places, interior);
+            rings.push(ring);
+        }
+        Ok(Self { parts: vec![Part::Edges(Edges::new(rings, Some(holds_origin)))] })
+    }
+
+    /// Returns the cells of `level` that touch the region, lazily and in order.
+    ///
+    /// As in the official library, a cell touches a rectangle if its [bounds](CellId::bounds) do.
+    ///
+    /// ```
+    /// # use s2_region::{LatLngBounds, Level, Region};
+    /// let square = LatLngBounds::new("36.9999,126.9999".parse()?, "37.0001,127.0001".parse()?)?;
+    /// assert_eq!(Region::from(square).cells(Level::new(20)?).count(), 13);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn cells(&self, level: Level) -> impl Iterator<Item = CellId> + Clone {
+        self.nodes(level).flat_map(move |node| node.cell.descendants(level))
+    }
+
+    /// Returns the cells of `level` that are wholly inside one part of the region, lazily and in order.
+    pub fn interior_cells(&self, level: Level) -> impl Iterator<Item = CellId> + Clone {
+        self.nodes(level).filter(Node::is_inside).flat_map(move |node| node.cell.descendants(level))
+    }
+
+    /// The cells of `level` on the border, and those of that level or above that are inside.
+    pub(crate) fn nodes(&self, level: Level) -> impl Iterator<Item = Node> + Clone {
+        let all = (0..self.parts.len()).map(|part| (part, Nearby::default())).collect();
+        let globe = Node { cell: CellId::MIN, center: ORIGIN, borders: all };
+        let faces = Face::ALL.into_iter().rev().filter(|_| !self.parts.is_empty());
+        let mut stack: Vec<_> =
+            faces.filter_map(|face| self.node(CellId::from_face(face), &globe)).collect();
+        std::iter::from_fn(move || {
+            loop {
+                let node = stack.pop()?;
+                if node.is_inside() || node.cell.level() == level {
+                    return Some(node);
+                }
+                stack.extend(self.children(&node).rev());
+            }
+        })
+    }
+
+    pub(crate) fn children(&self, parent: &Node) -> impl DoubleEndedIterator<Item = Node> {
+        parent.cell.children().into_iter().flatten().filter_map(|cell| self.node(cell, parent))
+    }
+
+    pub(crate) fn has_area(&self) -> bool {
+        self.parts.iter().any(|part| !matches!(part, Part::Edges(edges) if !edges.has_area()))
+    }
+
+    fn node(&self, cell: CellId, parent: &Node) -> Option<Node> {
+        let patch = Patch::new(cell);
+        let mut node = Node { cell, center: patch.center, borders: Vec::new() };
+        for (index, above) in &parent.borders {
+            let (relation, nearby) = match &self.parts[*index] {
+                Part::Cap(cap) => (cap.relation(&patch), Nearby::default()),
+                Part::Rectangle(rectangle) => (rectangle.relation(cell), Nearby::default()),
+                Part::Edges(edges) => edges.relation(&patch, above, parent.center),
+            };
+            match relation {
+                Relation::Outside => {}
+                Relation::Border => node.borders.push((*index, nearby)),
+                Relation::Inside => return Some(Node { borders: Vec::new(), ..node }),
+            }
+        }
+        (parent.is_inside() || !node.borders.is_empty()).then_some(node)
+    }
+}
+
+/// Gives the area between two parallels and two meridians.
+impl From<LatLngBounds> for Region {
+    fn from(bounds: LatLngBounds) -> Self {
+        Self { parts: vec![Part::Rectangle(Rectangle::new(bounds))] }
+    }
+}
+
+/// Gives the union.
+impl FromIterator<Self> for Region {
+    fn from_iter<I: IntoIterator<Item = Self>>(regions: I) -> Self {
+        Self { parts: regions.into_iter().flat_map(|region| region.parts).collect() }
+    }
+}

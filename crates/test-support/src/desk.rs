@@ -1,0 +1,91 @@
+//! Running a command as a user does.
+
+use std::{
+    fs,
+    io::{Seek, Write},
+    path::PathBuf,
+    process::{Command, Output},
+};
+
+/// A folder in which to run one program.
+#[derive(Debug)]
+pub struct Desk {
+    folder: tempfile::TempDir,
+    program: PathBuf,
+}
+
+impl Desk {
+    /// Returns a folder with copies of some fixtures, each under its file name.
+    pub fn new(program: &str, fixtures: &[&str]) -> Self {
+        let desk = Self { folder: tempfile::tempdir().unwrap(), program: program.into() };
+        for name in fixtures {
+            fs::copy(crate::fixture(name), desk.path(name.rsplit('/').next().unwrap())).unwrap();
+        }
+        desk
+    }
+
+    /// Returns the path of a file in the folder.
+    pub fn path(&self, name: &str) -> PathBuf {
+        self.folder.path().join(name)
+    }
+
+    /// Writes a file, and any folders on the way to it.
+    pub fn write(&self, name: &str, bytes: impl AsRef<[u8]>) {
+        fs::create_dir_all(self.path(name).parent().unwrap()).unwrap();
+        fs::write(self.path(name), bytes).unwrap();
+    }
+
+    /// Reads a file.
+    pub fn read(&self, name: &str) -> Vec<u8> {
+        fs::read(self.path(name)).unwrap()
+    }
+
+    /// Returns the names in the folder, in order.
+    pub fn files(&self) -> Vec<String> {
+        let entries = fs::read_dir(&self.folder).unwrap();
+        let mut names: Vec<_> =
+            entries.map(|it| it.unwrap().file_name().display().to_string()).collect();
+        names.sort();
+        names
+    }
+
+    /// Returns the program with the words of `line` as its arguments.
+    pub fn command(&self, line: &str) -> Command {
+        let mut command = Command::new(&self.program);
+        command.args(line.split_whitespace()).current_dir(&self.folder);
+        command
+    }
+
+    /// Returns the output of a command that must succeed on this standard input.
+    #[track_caller]
+    pub fn pipe(&self, input: &[u8], line: &str) -> Vec<u8> {
+        let mut file = tempfile::tempfile().unwrap();
+        file.write_all(input).and_then(|()| file.rewind()).unwrap();
+        let output = self.command(line).stdin(file).output().unwrap();
+        assert!(output.status.success(), "{line}: {}", String::from_utf8_lossy(&output.stderr));
+        output.stdout
+    }
+
+    /// Returns the output of a command that must succeed.
+    #[track_caller]
+    pub fn ok(&self, line: &str) -> Vec<u8> {
+        self.pipe(b"", line)
+    }
+
+    /// Returns that output as text.
+    #[track_caller]
+    pub fn text(&self, line: &str) -> String {
+        String::from_utf8(self.ok(line)).unwrap()
+    }
+
+    /// Returns commands with all that they print, and their exit codes.
+    pub fn transcript(&self, lines: &[&str]) -> String {
+        let name = self.program.file_stem().unwrap().display();
+        let run = |line: &&str| {
+            let Output { status, stdout, stderr } = self.command(line).output().unwrap();
+            let printed = String::from_utf8([stderr, stdout].concat()).unwrap();
+            format!("$ {name} {line}\n{printed}[{}]\n", status.code().unwrap())
+        };
+        lines.iter().map(run).collect::<Vec<_>>().join("\n")
+    }
+}
