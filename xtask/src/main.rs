@@ -1,5 +1,6 @@
 //! Development tasks, run as `cargo xtask TASK`.
 
+mod assets;
 mod bench;
 mod fixtures;
 mod generated;
@@ -20,6 +21,8 @@ enum Task {
     Fixtures(generated::Mode),
     /// Derive H3's tables from its constants
     Tables(generated::Mode),
+    /// Refresh the viewer's map library from its pinned package
+    Assets(generated::Mode),
     Bench(bench::Bench),
     /// Run everything that CI runs
     Ci,
@@ -31,6 +34,7 @@ fn main() -> anyhow::Result<()> {
     match Task::parse() {
         Task::Fixtures(mode) => fixtures::run(sh, mode),
         Task::Tables(mode) => tables::run(sh, mode),
+        Task::Assets(mode) => assets::run(sh, mode),
         Task::Bench(bench) => bench.run(sh),
         Task::Ci => Ok(cmd!(sh, ".ci/run").run()?),
     }

@@ -34,6 +34,11 @@ impl<'a> Tools<'a> {
         self.folder.join("python/bin")
     }
 
+    /// The folder of the npm packages.
+    pub(crate) fn modules(&self) -> PathBuf {
+        self.folder.join("node/node_modules")
+    }
+
     /// A command from one of the Python packages. Our own standard output is for results.
     pub(crate) fn command(&self, name: &str) -> Cmd<'a> {
         self.sh.cmd(self.commands().join(name)).ignore_stdout()
@@ -45,7 +50,7 @@ impl<'a> Tools<'a> {
         if path.extension().is_some_and(|extension| extension == "py") {
             self.command("python").arg("-B").arg(path)
         } else {
-            self.sh.cmd("node").arg(path).env("NODE_PATH", self.folder.join("node/node_modules"))
+            self.sh.cmd("node").arg(path).env("NODE_PATH", self.modules())
         }
     }
 }

@@ -1,5 +1,3 @@
-use alloc::vec::Vec;
-
 use geo_types::LineString;
 use geocell_latlng::{Lat, LatLng, LatLngError, Lng};
 

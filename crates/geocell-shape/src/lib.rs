@@ -4,10 +4,7 @@
 //!
 //! `geo-types` converts from and to that crate's `Polygon`, whose x is the longitude.
 
-#![no_std]
-
-extern crate alloc;
-
+pub mod flat;
 #[cfg(feature = "geo-types")]
 mod geo;
 mod polygon;

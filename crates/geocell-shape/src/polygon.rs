@@ -1,5 +1,3 @@
-use alloc::vec::Vec;
-
 use geocell_latlng::{Lat, LatLng, LatLngBounds, Lng};
 
 /// An area within one ring and outside some others, its holes.
@@ -73,7 +71,7 @@ impl Polygon {
     /// Returns the exterior ring and then the holes, each with the side of it that is meant.
     pub fn rings(&self) -> impl Iterator<Item = (&[LatLng], Interior)> + Clone {
         let holes = self.holes().map(|hole| (hole, Interior::Smaller));
-        core::iter::once((self.exterior(), self.interior)).chain(holes)
+        std::iter::once((self.exterior(), self.interior)).chain(holes)
     }
 }
 

@@ -3,13 +3,13 @@
 use std::collections::BTreeMap;
 
 use geocell_kernel::lat_lng;
+use geocell_shape::flat::RingMeasure;
 use h3_lattice::{Cell, Turn};
 
 use crate::{
     CellIndex, GridError, Interior, LatLng, LatLngBounds, Polygon,
     boundary::{Edge, Outline},
     error::same_resolution,
-    fill::RingMeasure,
     raw,
 };
 

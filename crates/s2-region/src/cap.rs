@@ -1,9 +1,23 @@
-use std::f64::consts::{FRAC_PI_2, PI};
+use std::f64::consts::{FRAC_PI_2, PI, SQRT_2};
+
+use s2_cell::Face;
 
 use crate::{
+    CellId, LatLng, Level,
     patch::{PADDING, Patch, Relation},
     predicates::{Vector, cross, dot},
+    ring,
 };
+
+/// The cells around a vertex that hold a cap, which they do if their children are wider than its
+/// radius, or else all faces.
+pub(crate) fn holders(center: LatLng, radians: f64) -> Vec<CellId> {
+    let is_wide = |level: &Level| 2.0 * SQRT_2 / 3.0 >= radians * f64::from(2 << level.get());
+    match Level::all().take(30).take_while(is_wide).last() {
+        Some(level) => CellId::from_lat_lng(center, Level::MAX).vertex_neighbors(level).collect(),
+        None => Face::ALL.map(CellId::from_face).into(),
+    }
+}
 
 /// A cap of up to a hemisphere, or all that is outside one.
 #[derive(Clone, Debug)]
@@ -12,11 +26,15 @@ pub(crate) struct Cap {
     /// The squared tangent of the radius, less and plus the padding.
     inner: f64,
     outer: f64,
+    /// A cell whose side is further than this from the centre is missed.
+    reach: f64,
     is_complement: bool,
+    pub(crate) holders: Vec<CellId>,
 }
 
 impl Cap {
-    pub(crate) fn new(center: Vector, radians: f64) -> Self {
+    pub(crate) fn new(center: LatLng, radians: f64) -> Self {
+        let (holders, center) = (holders(center, radians + PADDING), ring::vector(center));
         let is_complement = radians > FRAC_PI_2;
         let (center, radius) =
             if is_complement { (center.map(|it| -it), PI - radians) } else { (center, radians) };
@@ -27,7 +45,9 @@ impl Cap {
             center,
             inner: squared(radius - PADDING),
             outer: squared(radius + PADDING),
+            reach: SQRT_2 * (radius + PADDING),
             is_complement,
+            holders,
         }
     }
 
@@ -36,7 +56,7 @@ impl Cap {
         let center = patch.local(self.center);
         let is_within = |point: Vector, limit: f64| {
             let (across, along) = (cross(center, point), dot(center, point));
-            along > -PADDING && dot(across, across) <= limit * along * along
+            (along > -PADDING) & (dot(across, across) <= limit * along * along)
         };
         let corners = [0, 1, 2, 3].map(|corner| [patch.u[corner % 2], patch.v[corner / 2], 1.0]);
         let [inside, outside] = if self.is_complement {
@@ -44,12 +64,17 @@ impl Cap {
         } else {
             [Relation::Inside, Relation::Outside]
         };
-        if corners.into_iter().all(|corner| is_within(corner, self.inner)) {
-            return inside;
+        let (depths, [u, v, normal]) = (patch.depths(center), center);
+        if depths.iter().fold(false, |is_far, &depth| is_far | (depth < -self.reach)) {
+            return outside;
+        }
+        match corners.into_iter().filter(|&corner| is_within(corner, self.inner)).count() {
+            4 => return inside,
+            1.. => return Relation::Border,
+            0 => {}
         }
 
         // Unless the centre is in the cell, the nearest point is on a side that faces it.
-        let (depths, [u, v, normal]) = (patch.depths(center), center);
         let nearest_on = |side: usize| {
             let (fixed, across, along, [low, high]) = if side < 2 {
                 (patch.u[side], u, v, patch.v)

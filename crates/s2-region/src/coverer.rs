@@ -137,6 +137,13 @@ impl<'a> Search<'a> {
         }
         let mut search =
             Self { coverer, region, is_interior, done: Vec::new(), queue: BTreeMap::new() };
+        let is_fit = |it: &&[CellId]| {
+            it.len() <= max_cells && coverer.usable(it[0].level()) == Some(it[0].level())
+        };
+        if let Some(holders) = region.holders().filter(is_fit).filter(|_| max_cells <= MAX_CELLS) {
+            region.first_nodes(holders.iter().copied()).for_each(|node| search.add(&node));
+            return Ok(search);
+        }
         let mut count = 0;
         for node in region.nodes(min_level) {
             let cells = node.cell.descendants(min_level);
@@ -164,7 +171,8 @@ impl<'a> Search<'a> {
         if is_last(node) {
             return self.done.extend((node.is_inside() || !self.is_interior).then_some(cell));
         }
-        let mut children: Vec<_> = self.region.children(node).collect();
+        let mut children = Vec::with_capacity(4);
+        children.extend(self.region.children(node));
         for _ in 1..step {
             children = children.iter().flat_map(|child| self.region.children(child)).collect();
         }

@@ -7,6 +7,7 @@ use crate::{
     Level,
     patch::{Patch, Relation},
     predicates::{Probe, Vector},
+    ring::ORIGIN,
 };
 
 #[derive(Clone, Debug)]
@@ -21,7 +22,7 @@ pub(crate) struct Edges {
 /// What a cell knows of some [`Edges`].
 #[derive(Clone, Default)]
 pub(crate) struct Nearby {
-    starts: Vec<u32>,
+    starts: Box<[u32]>,
     holds_center: bool,
 }
 
@@ -39,26 +40,27 @@ impl Edges {
         self.holds_origin.is_some()
     }
 
-    /// `above` is what the parent knows, and `from` its centre. For a face, that is the origin.
-    pub(crate) fn relation(
-        &self,
-        patch: &Patch,
-        above: &Nearby,
-        from: Vector,
-    ) -> (Relation, Nearby) {
+    /// `above` is what the parent knows. A face starts from the origin.
+    pub(crate) fn relation(&self, patch: &Patch, above: &Nearby) -> (Relation, Nearby) {
         let ends = |start: u32| (self.vertices[start as usize], self.vertices[start as usize + 1]);
         let is_face = patch.cell.level() == Level::MIN;
-        let candidates = if is_face { &self.starts } else { &above.starts };
+        let candidates = if is_face { &self.starts[..] } else { &above.starts };
         let touches = |&start: &u32| {
             let (a, b) = ends(start);
             patch.touches(a, b)
         };
-        let starts: Vec<_> = candidates.iter().copied().filter(touches).collect();
+        let starts: Box<[_]> = candidates.iter().copied().filter(touches).collect();
 
         let holds_center = self.holds_origin.is_some_and(|holds_origin| {
-            let (before, in_the_way) =
-                if is_face { (holds_origin, candidates) } else { (above.holds_center, &starts) };
-            let probe = Probe::new(from, patch.center);
+            let (before, in_the_way) = if is_face {
+                (holds_origin, candidates)
+            } else {
+                (above.holds_center, &starts[..])
+            };
+            let probe = Probe::new(
+                patch.cell.parent().map_or(ORIGIN, Patch::center),
+                Patch::center(patch.cell),
+            );
             in_the_way
                 .iter()
                 .map(|&start| ends(start))

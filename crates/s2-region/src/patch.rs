@@ -1,6 +1,6 @@
 //! A cell as a rectangle on its face.
 
-use s2_cell::{FaceIj, FaceSiTi, FaceSt, FaceUv, Xyz};
+use s2_cell::{FaceIj, FaceSt, FaceUv, Xyz};
 
 use crate::{CellId, predicates::Vector};
 
@@ -22,31 +22,25 @@ pub(crate) struct Patch {
     frame: [Vector; 3],
     pub(crate) u: [f64; 2],
     pub(crate) v: [f64; 2],
-    /// Where the four children meet. It is not of length 1.
-    pub(crate) center: Vector,
 }
 
 impl Patch {
-    #[inline]
+    #[inline(always)]
     pub(crate) fn new(cell: CellId) -> Self {
         let (leaf, width): (FaceIj, _) = (cell.ij(), 1 << (30 - cell.level().get()));
         let point = |halves: u32| {
-            let point = FaceSiTi::new(
-                leaf.face(),
-                2 * leaf.i() + halves * width,
-                2 * leaf.j() + halves * width,
-            );
-            FaceUv::from(FaceSt::from(point.expect("a cell lies on its face")))
+            let [s, t] = [leaf.i(), leaf.j()]
+                .map(|it| f64::from(2 * it + halves * width) / f64::from(1_u32 << 31));
+            FaceUv::from(FaceSt::new(leaf.face(), s, t).expect("a cell lies on its face"))
         };
-        let (low, center, high) = (point(0), point(1), point(2));
+        let (low, high) = (point(0), point(2));
         let frame = leaf.face().axes().map(Xyz::to_array);
-        Self {
-            cell,
-            frame,
-            u: [low.u(), high.u()],
-            v: [low.v(), high.v()],
-            center: Xyz::from(center).to_array(),
-        }
+        Self { cell, frame, u: [low.u(), high.u()], v: [low.v(), high.v()] }
+    }
+
+    /// Where a cell's four children meet. It is not of length 1.
+    pub(crate) fn center(cell: CellId) -> Vector {
+        Xyz::from(FaceUv::from(FaceSt::from(cell.center_si_ti()))).to_array()
     }
 
     /// A vector along the face's u, v and normal.

@@ -1,9 +1,6 @@
-use std::f64::consts::SQRT_2;
-
-use s2_cell::Face;
-
 use crate::{
-    CellId, Lat, LatLng, LatLngBounds, Level, Lng,
+    CellId, Lat, LatLng, LatLngBounds, Lng,
+    cap::holders,
     patch::Relation,
     predicates::{cross, dot},
     ring::vector,
@@ -14,21 +11,13 @@ use crate::{
 pub(crate) struct Rectangle {
     bounds: LatLngBounds,
     /// A few cells that hold it. The bounds of a large cell reach far beyond that cell.
-    holders: Vec<CellId>,
+    pub(crate) holders: Vec<CellId>,
 }
 
 impl Rectangle {
     pub(crate) fn new(bounds: LatLngBounds) -> Self {
         let (center, radius) = bounding_cap(bounds);
-        // The cells around a vertex hold a cap if their children are wider than its radius.
-        let is_wide = |level: &Level| 2.0 * SQRT_2 / 3.0 / f64::from(2 << level.get()) >= radius;
-        let holders = match Level::all().take(30).take_while(is_wide).last() {
-            Some(level) => {
-                CellId::from_lat_lng(center, Level::MAX).vertex_neighbors(level).collect()
-            }
-            None => Face::ALL.map(CellId::from_face).into(),
-        };
-        Self { bounds, holders }
+        Self { bounds, holders: holders(center, radius) }
     }
 
     pub(crate) fn relation(&self, cell: CellId) -> Relation {

@@ -1,13 +1,13 @@
 use s2_cell::{EARTH_RADIUS_M, Face};
+use smallvec::SmallVec;
 
 use crate::{
     CellId, Error, LatLng, LatLngBounds, Level, Polygon,
     cap::Cap,
     edges::{Edges, Nearby},
     patch::{Patch, Relation},
-    predicates::Vector,
     rectangle::Rectangle,
-    ring::{self, ORIGIN},
+    ring,
 };
 
 /// A part of the globe, with its border: a cap, a rectangle, a line, a polygon, or any of them
@@ -28,13 +28,13 @@ enum Part {
 #[derive(Clone)]
 pub(crate) struct Node {
     pub(crate) cell: CellId,
-    center: Vector,
+
     /// The parts whose borders it touches. There are none if it is inside one.
-    borders: Vec<(usize, Nearby)>,
+    borders: SmallVec<[(usize, Nearby); 1]>,
 }
 
 impl Node {
-    pub(crate) const fn is_inside(&self) -> bool {
+    pub(crate) fn is_inside(&self) -> bool {
         self.borders.is_empty()
     }
 }
@@ -46,7 +46,7 @@ impl Region {
     ///
     /// If the radius is negative or NaN.
     pub fn cap(center: LatLng, radius_m: f64) -> Result<Self, Error> {
-        let cap = || Part::Cap(Cap::new(ring::vector(center), radius_m / EARTH_RADIUS_M));
+        let cap = || Part::Cap(Cap::new(center, radius_m / EARTH_RADIUS_M));
         if radius_m >= 0.0 { Ok(Self { parts: vec![cap()] }) } else { Err(Error::Radius(radius_m)) }
     }
 
@@ -96,11 +96,8 @@ impl Region {
 
     /// The cells of `level` on the border, and those of that level or above that are inside.
     pub(crate) fn nodes(&self, level: Level) -> impl Iterator<Item = Node> + Clone {
-        let all = (0..self.parts.len()).map(|part| (part, Nearby::default())).collect();
-        let globe = Node { cell: CellId::MIN, center: ORIGIN, borders: all };
         let faces = Face::ALL.into_iter().rev().filter(|_| !self.parts.is_empty());
-        let mut stack: Vec<_> =
-            faces.filter_map(|face| self.node(CellId::from_face(face), &globe)).collect();
+        let mut stack: Vec<_> = self.first_nodes(faces.map(CellId::from_face)).collect();
         std::iter::from_fn(move || {
             loop {
                 let node = stack.pop()?;
@@ -112,6 +109,26 @@ impl Region {
         })
     }
 
+    /// A few cells of one level that hold a region without edges, to start from in place of faces.
+    pub(crate) fn holders(&self) -> Option<&[CellId]> {
+        match &self.parts[..] {
+            [Part::Cap(Cap { holders, .. }) | Part::Rectangle(Rectangle { holders, .. })] => {
+                Some(holders)
+            }
+            _ => None,
+        }
+    }
+
+    /// The nodes of faces or holders.
+    pub(crate) fn first_nodes(
+        &self,
+        cells: impl Iterator<Item = CellId>,
+    ) -> impl Iterator<Item = Node> {
+        let all = (0..self.parts.len()).map(|part| (part, Nearby::default())).collect();
+        let globe = Node { cell: CellId::MIN, borders: all };
+        cells.filter_map(move |cell| self.node(cell, &globe))
+    }
+
     pub(crate) fn children(&self, parent: &Node) -> impl DoubleEndedIterator<Item = Node> {
         parent.cell.children().into_iter().flatten().filter_map(|cell| self.node(cell, parent))
     }
@@ -120,19 +137,20 @@ impl Region {
         self.parts.iter().any(|part| !matches!(part, Part::Edges(edges) if !edges.has_area()))
     }
 
+    #[inline(always)]
     fn node(&self, cell: CellId, parent: &Node) -> Option<Node> {
         let patch = Patch::new(cell);
-        let mut node = Node { cell, center: patch.center, borders: Vec::new() };
+        let mut node = Node { cell, borders: SmallVec::new() };
         for (index, above) in &parent.borders {
             let (relation, nearby) = match &self.parts[*index] {
                 Part::Cap(cap) => (cap.relation(&patch), Nearby::default()),
                 Part::Rectangle(rectangle) => (rectangle.relation(cell), Nearby::default()),
-                Part::Edges(edges) => edges.relation(&patch, above, parent.center),
+                Part::Edges(edges) => edges.relation(&patch, above),
             };
             match relation {
                 Relation::Outside => {}
                 Relation::Border => node.borders.push((*index, nearby)),
-                Relation::Inside => return Some(Node { borders: Vec::new(), ..node }),
+                Relation::Inside => return Some(Node { borders: SmallVec::new(), ..node }),
             }
         }
         (parent.is_inside() || !node.borders.is_empty()).then_some(node)

@@ -5,7 +5,7 @@ use s2tiles_convert::Error;
 use s2tiles_io::{FormatError, ReadError, WriteError};
 
 pub(crate) fn hint(error: &anyhow::Error) -> Option<String> {
-    if let Some(ReadError::Format(FormatError::OtherFormat("MBTiles"))) = error.downcast_ref() {
+    if let Some(ReadError::Format(FormatError::OtherFormat(_))) = error.downcast_ref() {
         return Some("make an archive of it with `s2tiles convert`".into());
     }
     Some(match error.downcast_ref()? {
@@ -16,6 +16,12 @@ pub(crate) fn hint(error: &anyhow::Error) -> Option<String> {
             format!("pass --drop-metadata {} to leave out its largest key", printable(largest_key))
         }
         Error::Write(WriteError::Exists(_)) => "pass --force to replace it".into(),
+        Error::Write(WriteError::Conflict(_)) => {
+            "pass --on-conflict first or last to choose".into()
+        }
+        Error::NeedsReprojection(_) => {
+            "images can be redrawn for it with `s2tiles reproject`".into()
+        }
         _ => return None,
     })
 }

@@ -1,6 +1,6 @@
 use std::io::Write;
 
-use crate::Archive;
+use crate::arguments::Archive;
 
 /// List every tile: its address, a tab, and its stored size in bytes
 ///

@@ -1,63 +1,60 @@
 //! The `s2tiles` command. Each subcommand has a module with its arguments and its printing.
 
-mod convert;
+mod arguments;
+mod edit;
 mod hint;
+mod jobs;
 mod list;
+mod serve;
 mod show;
 mod text;
 mod tile;
 mod verify;
+mod writing;
 
-use std::{
-    io,
-    path::{Path, PathBuf},
-    process::ExitCode,
-};
+use std::process::ExitCode;
 
-use anyhow::Context;
 use clap::Parser;
-use s2tiles_io::Reader;
 
-/// Convert, inspect and read S2Tiles archives.
+const AFTER_HELP: &str = "Examples:
+  s2tiles convert world.mbtiles world.s2tiles
+  s2tiles tile world.s2tiles --at -34.6,-58.4 --zoom 3 > tile.pbf
+  s2tiles serve world.s2tiles
+
+Exit codes: 0 done, 1 failed, 2 bad usage, 3 the tile is absent.";
+
+/// Convert, inspect and serve S2Tiles archives.
 #[derive(Parser)]
-#[command(
-    name = "s2tiles",
-    version,
-    max_term_width = 100,
-    after_help = "Exit codes: 0 done, 1 failed, 2 bad usage, 3 the tile is absent."
-)]
+#[command(name = "s2tiles", version, max_term_width = 100, after_help = AFTER_HELP)]
 enum Command {
-    Convert(convert::Convert),
+    Convert(jobs::Convert),
+    Extract(jobs::Extract),
+    Merge(jobs::Merge),
+    Reproject(jobs::Reproject),
+    Edit(edit::Edit),
     Show(show::Show),
     List(list::List),
     Tile(tile::Tile),
     Verify(verify::Verify),
-}
-
-/// The argument of the subcommands that read an archive.
-#[derive(clap::Args)]
-struct Archive {
-    /// An S2Tiles archive
-    #[arg(value_name = "ARCHIVE")]
-    path: PathBuf,
-}
-
-impl Archive {
-    /// Opens the archive for `job`, and names it in any error of reading.
-    fn with<T>(&self, job: impl FnOnce(&Reader) -> anyhow::Result<T>) -> anyhow::Result<T> {
-        let name = || Path::display(&self.path).to_string();
-        job(&Reader::open(&self.path).with_context(name)?)
-            .map_err(|error| if error.is::<io::Error>() { error } else { error.context(name()) })
-    }
+    Serve(serve::Serve),
+    Completions(geocell_shell::Completions),
 }
 
 fn main() -> ExitCode {
-    let command = |out: &mut _| match Command::parse() {
+    let command = Command::parse();
+    let has_own_signals = matches!(command, Command::Serve(_));
+    let run = |out: &mut _| match command {
         Command::Convert(command) => command.run(out),
+        Command::Extract(command) => command.run(out),
+        Command::Merge(command) => command.run(out),
+        Command::Reproject(command) => command.run(out),
+        Command::Edit(command) => command.run(),
         Command::Show(command) => command.run(out),
         Command::List(command) => command.run(out),
         Command::Tile(command) => command.run(out),
         Command::Verify(command) => command.run(out),
+        Command::Serve(command) => command.run(out),
+        Command::Completions(command) => command.print::<Command>(out),
     };
-    geocell_shell::run(false, command, hint::hint)
+    geocell_shell::run(has_own_signals, run, hint::hint)
 }

@@ -1,10 +1,13 @@
 use std::io::{self, Write};
 
 use indicatif::DecimalBytes;
-use s2tiles_io::{Reader, Surface, VectorLayer};
+use s2tiles_io::{Surface, VectorLayer};
 use serde_json::json;
 
-use crate::{Archive, text::row};
+use crate::{
+    arguments::{Archive, Reader},
+    text::row,
+};
 
 /// Show an archive's header and metadata
 #[derive(clap::Args)]

@@ -1,9 +1,9 @@
 use std::io::Write;
 
 use clap::ArgGroup;
-use s2tiles_io::{AddressError, CellId, LatLng, Reader, Surface, TileAddress, Zoom};
+use s2tiles_io::{CellId, LatLng, Surface, TileAddress, Zoom};
 
-use crate::Archive;
+use crate::arguments::{Archive, Reader, face, zoom};
 use geocell_shell::Refusal;
 
 const EXAMPLES: &str = "Examples:
@@ -57,7 +57,7 @@ enum Request {
 impl Tile {
     pub(crate) fn run(self, out: &mut impl Write) -> anyhow::Result<()> {
         let request = self.request()?;
-        self.archive.with(|reader| {
+        self.archive.with_retries(|reader| {
             let entry = match request {
                 Request::Address(address) => reader.entry(address)?,
                 Request::Place(point, zoom) => reader.entry_at(point, zoom)?,
@@ -109,20 +109,4 @@ impl Request {
         };
         format!("no tile {what}{reason}")
     }
-}
-
-fn zoom(text: &str) -> Result<Zoom, String> {
-    small_number(text, Zoom::new, "a zoom is a whole number from 0 to 30")
-}
-
-fn face(text: &str) -> Result<Surface, String> {
-    small_number(text, Surface::from_face_number, "a face is a whole number from 0 to 5")
-}
-
-fn small_number<T>(
-    text: &str,
-    check: fn(u8) -> Result<T, AddressError>,
-    rule: &str,
-) -> Result<T, String> {
-    text.trim().parse().ok().and_then(|number| check(number).ok()).ok_or_else(|| rule.into())
 }

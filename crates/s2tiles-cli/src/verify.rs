@@ -1,6 +1,11 @@
 use std::io::Write;
 
-use crate::{Archive, text};
+use s2tiles_io::Summary;
+
+use crate::{
+    arguments::Archive,
+    text::{self, Sizes},
+};
 
 /// Check every directory and decompress every tile
 #[derive(clap::Args)]
@@ -12,8 +17,9 @@ pub(crate) struct Verify {
 
 impl Verify {
     pub(crate) fn run(self, out: &mut impl Write) -> anyhow::Result<()> {
-        let summary = self.archive.with(|reader| Ok(reader.verify()?))?;
-        text::row(out, "verified", self.archive.path.display())?;
-        Ok(text::summary(out, &summary)?)
+        let Summary { tiles, distinct_tiles, tile_bytes, directory_bytes, file_bytes, .. } =
+            self.archive.with_retries(|reader| Ok(reader.verify()?))?;
+        text::row(out, "verified", self.archive.name())?;
+        Ok(Sizes { tiles, distinct_tiles, tile_bytes, directory_bytes, file_bytes }.print(out)?)
     }
 }

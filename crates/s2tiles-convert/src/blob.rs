@@ -11,12 +11,17 @@ pub(crate) struct Unwrapped<'a> {
     pub(crate) compression: Option<Compression>,
 }
 
-/// Finds a blob's compression and removes it. Brotli has no signature, so it is tried only if the
-/// tileset `declared` it.
-pub(crate) fn unwrap(
-    blob: &[u8],
-    declared: Option<Compression>,
-) -> Result<Unwrapped<'_>, CodecError> {
+/// What is known of the compression of a store's tiles.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Encoding {
+    /// It is this one, whatever the bytes look like.
+    Exactly(Compression),
+    /// It has to be found from the bytes. Brotli has no signature, so it is tried only if declared.
+    Declared(Option<Compression>),
+}
+
+/// Removes a blob's compression.
+pub(crate) fn unwrap(blob: &[u8], encoding: Encoding) -> Result<Unwrapped<'_>, CodecError> {
     let with = |compression| {
         let plain = decompress(compression, blob, DEFAULT_TILE_LIMIT)?;
         Ok(Unwrapped { plain, compression: Some(compression) })
@@ -24,6 +29,10 @@ pub(crate) fn unwrap(
     let as_plain = |error| match error {
         CodecError::Broken(..) => with(Compression::None),
         other => Err(other),
+    };
+    let declared = match encoding {
+        Encoding::Exactly(compression) => return with(compression),
+        Encoding::Declared(declared) => declared,
     };
     match *blob {
         [0x1f, 0x8b, ..] => with(Compression::Gzip),

@@ -1,114 +1,142 @@
 //! Metadata that the tiles themselves bear out.
 
-use std::ops::ControlFlow;
+use std::collections::BTreeSet;
 
+use s2_cell::Level;
 use s2tiles_io::{
-    Center, Compression, Lat, LatLng, LatLngBounds, Lng, Metadata, Scheme, TileAddress,
+    Center, Lat, LatLngBounds, Lng, Metadata, Scheme, SortedTiles, Surface, TileAddress, Zoom,
 };
+use serde_json::Value;
 
-use crate::{
-    Error,
-    blob::{self, Format},
-    stream::{Item, Source},
-};
-
-/// What the first tiles of a source are like.
-pub(crate) struct Sample {
-    /// The first compression found, with zlib counted as gzip.
-    pub(crate) compression: Compression,
-    format: Option<Format>,
-}
-
-impl Sample {
-    const TILES: usize = 32;
-
-    pub(crate) fn take(
-        source: &dyn Source,
-        declared: Option<Compression>,
-        metadata: &Metadata,
-    ) -> Result<Self, Error> {
-        let declared_format = metadata.get("format").and_then(|format| format.as_str());
-        let (mut sample, mut left) =
-            (Self { compression: Compression::None, format: None }, Self::TILES);
-        source.read(&mut |item| {
-            if let Item::Tile(_, blob @ [_, ..]) = item
-                && let Ok(tile) = blob::unwrap(blob, declared)
-            {
-                sample.compression = tile.compression.unwrap_or(Compression::Gzip);
-                sample.format =
-                    sample.format.or_else(|| Format::find(&tile.plain, declared_format));
-                left -= 1;
-            }
-            let is_sure = left == 0 || sample.compression != Compression::None;
-            if is_sure { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
-        })?;
-        Ok(sample)
-    }
-
-    pub(crate) fn describe(&self, metadata: &mut Metadata) {
-        metadata.set_scheme(Scheme::Xyz);
-        if let Some(Format { kind, extension }) = self.format {
-            metadata.insert("extension", extension);
-            if metadata.kind().is_none() {
-                metadata.set_kind(kind);
-            }
-        }
-    }
-}
-
-/// The zooms that have tiles, and the outermost tiles of the highest one.
+/// How far what the metadata says of zooms and bounds still holds.
 #[derive(Clone, Copy)]
-pub(crate) struct Coverage {
-    lowest: TileAddress,
-    north: TileAddress,
-    west: TileAddress,
-    south: TileAddress,
-    east: TileAddress,
+pub(crate) enum Claims {
+    /// It should, and a warning says where it does not.
+    Checked,
+    /// The zooms have changed.
+    Outdated,
+    /// The tiles are those of a region, perhaps of these bounds.
+    Narrowed(Option<LatLngBounds>),
 }
 
-impl Coverage {
-    pub(crate) fn including(known: Option<Self>, tile: TileAddress) -> Self {
-        let alone = Self { lowest: tile, north: tile, west: tile, south: tile, east: tile };
-        let known = known.unwrap_or(alone);
-        let outer = |known, is_further| if is_further { tile } else { known };
-        let sides = match tile.zoom().cmp(&known.north.zoom()) {
-            std::cmp::Ordering::Less => known,
-            std::cmp::Ordering::Greater => alone,
-            std::cmp::Ordering::Equal => Self {
-                north: outer(known.north, tile.y() < known.north.y()),
-                west: outer(known.west, tile.x() < known.west.x()),
-                south: outer(known.south, tile.y() > known.south.y()),
-                east: outer(known.east, tile.x() > known.east.x()),
-                ..known
-            },
-        };
-        Self { lowest: known.lowest.min(tile), ..sides }
+pub(crate) fn fit(
+    mut metadata: Metadata,
+    tiles: &SortedTiles,
+    claims: Claims,
+    warnings: &mut Vec<String>,
+) -> Metadata {
+    let addresses = || tiles.tiles().iter().map(|&(address, _)| address);
+    let zooms = addresses()
+        .fold((Zoom::MAX, Zoom::MIN), |(low, high), it| (low.min(it.zoom()), high.max(it.zoom())));
+    let mut warn = |warning| warnings.extend(matches!(claims, Claims::Checked).then_some(warning));
+    for (key, stated, found) in
+        [("minzoom", metadata.min_zoom(), zooms.0), ("maxzoom", metadata.max_zoom(), zooms.1)]
+    {
+        if let Some(stated) = stated.filter(|&stated| stated != found) {
+            warn(format!(
+                "{key} is {stated} in the metadata but {found} in the tiles, which is what the output says"
+            ));
+        }
+    }
+    metadata.set_zooms(zooms.0..=zooms.1);
+    if !matches!(claims, Claims::Checked) {
+        clamp_layers(&mut metadata, zooms);
     }
 
-    /// Sets the zooms, and the bounds and the centre where the metadata has none.
-    pub(crate) fn describe(self, metadata: &mut Metadata, warnings: &mut Vec<String>) {
-        let (low, high) = (self.lowest.zoom(), self.north.zoom());
-        for (key, stated, found) in
-            [("minzoom", metadata.min_zoom(), low), ("maxzoom", metadata.max_zoom(), high)]
+    let is_s2 = addresses().next_back().is_some_and(|last| last.surface() != Surface::WebMercator);
+    if metadata.scheme().is_none_or(|it| it.is_s2() != is_s2 || it == Scheme::Tms) {
+        metadata.set_scheme(if is_s2 { Scheme::Fzxy } else { Scheme::Xyz });
+    }
+    let faces: BTreeSet<_> = addresses().map_while(|it| it.surface().face_number()).collect();
+    if !faces.is_empty() {
+        metadata.insert("faces", Vec::from_iter(faces));
+    }
+
+    // True bounds reach the outermost tiles of the last zoom, and stay within those of the first.
+    // Tiles have a buffer, so they may lie a little beyond.
+    let [outer, inner] = [zooms.0, zooms.1].map(|zoom| {
+        extent(addresses().filter(|it| it.zoom() == zoom)).unwrap_or(LatLngBounds::WORLD)
+    });
+    let slack = |zoom: Zoom| 2.0 * 360.0 / f64::from(zoom.width());
+    let is_true = |&it: &LatLngBounds| {
+        is_s2 || (covers(it, inner, slack(zooms.1)) && covers(outer, it, slack(zooms.0)))
+    };
+    let bounds = match (claims, metadata.bounds()) {
+        (Claims::Narrowed(Some(asked)), Some(stated)) if covers(asked, stated, 0.0) => stated,
+        (Claims::Narrowed(asked), _) => asked.filter(is_true).unwrap_or(inner),
+        (_, Some(stated)) if !is_true(&stated) => {
+            warn("the bounds in the metadata are not those of the tiles, which is what the output says".into());
+            inner
+        }
+        (_, stated) => stated.unwrap_or(inner),
+    };
+    metadata.set_bounds(bounds);
+    let center = metadata.center().unwrap_or(Center { point: bounds.center(), zoom: zooms.0 });
+    let keeps_place = bounds.contains(center.point) && !matches!(claims, Claims::Narrowed(_));
+    let point = if keeps_place { center.point } else { bounds.center() };
+    metadata.set_center(Center { point, zoom: center.zoom.clamp(zooms.0, zooms.1) });
+    metadata
+}
+
+fn clamp_layers(metadata: &mut Metadata, (low, high): (Zoom, Zoom)) {
+    let Some(mut layers) = metadata.remove("vector_layers") else { return };
+    for layer in layers.as_array_mut().into_iter().flatten().filter_map(Value::as_object_mut) {
+        for (_, zoom) in layer
+            .iter_mut()
+            .filter(|(key, zoom)| matches!(key.as_str(), "minzoom" | "maxzoom") && zoom.is_u64())
         {
-            if let Some(stated) = stated.filter(|&stated| stated != found) {
-                warnings.push(format!("{key} is {stated} in the metadata but {found} in the tiles, which is what the output says"));
+            *zoom = zoom.as_u64().map(|it| it.clamp(low.get().into(), high.get().into())).into();
+        }
+    }
+    metadata.insert("vector_layers", layers);
+}
+
+/// The bounds of some sorted tiles of one zoom.
+fn extent(tiles: impl Iterator<Item = TileAddress>) -> Option<LatLngBounds> {
+    let (mut columns, mut cells) = (Vec::<[TileAddress; 2]>::new(), BTreeSet::new());
+    for tile in tiles {
+        match (tile.surface(), columns.last_mut()) {
+            (Surface::WebMercator, Some([north, south])) if north.x() == tile.x() => *south = tile,
+            (Surface::WebMercator, _) => columns.push([tile; 2]),
+            _ => {
+                cells.extend(tile.cell().map(|cell| {
+                    Level::new(9).ok().and_then(|it| cell.ancestor(it)).unwrap_or(cell)
+                }))
             }
         }
-        metadata.set_zooms(low..=high);
-        if let Some(bounds) = metadata.bounds().or_else(|| self.bounds()) {
-            metadata.set_bounds(bounds);
-            metadata.set_center(
-                metadata.center().unwrap_or(Center { point: bounds.center(), zoom: low }),
+    }
+    let ends = columns.into_iter().flatten().filter_map(TileAddress::web_mercator_bounds);
+    union(ends.chain(cells.into_iter().map(s2_cell::CellId::bounds)))
+}
+
+/// The narrowest bounds around all: they leave out the widest gap between longitudes.
+pub(crate) fn union(all: impl IntoIterator<Item = LatLngBounds>) -> Option<LatLngBounds> {
+    let mut all = Vec::from_iter(all);
+    all.sort_by(|a, b| a.west().total_cmp(&b.west()));
+    let lats = all.iter().fold([90.0, -90.0], |[south, north]: [f64; 2], it| {
+        [south.min(it.south()), north.max(it.north())]
+    });
+    let furthest = all.iter().map(|it| it.west() + it.width()).reduce(f64::max)?;
+    let (mut reach, mut widest, mut lngs) = (furthest - 360.0, 0.0, [-180.0, 180.0]);
+    for bounds in all {
+        if bounds.west() - reach > widest {
+            (widest, lngs) = (
+                bounds.west() - reach,
+                [bounds.west(), if reach == furthest - 360.0 { furthest } else { reach }],
             );
         }
+        reach = reach.max(bounds.west() + bounds.width());
     }
+    // Tiles all over the map, with an ocean between, are not a region across the antimeridian.
+    let is_global = lngs[0] > lngs[1] && widest < 90.0;
+    LatLngBounds::from_sides(Lat(lats), Lng(if is_global { [-180.0, 180.0] } else { lngs })).ok()
+}
 
-    fn bounds(self) -> Option<LatLngBounds> {
-        let [north, west, south, east] =
-            [self.north, self.west, self.south, self.east].map(TileAddress::web_mercator_bounds);
-        let south_west = LatLng::new(Lat(south?.south()), Lng(west?.west())).ok()?;
-        LatLngBounds::new(south_west, LatLng::new(Lat(north?.north()), Lng(east?.east())).ok()?)
-            .ok()
-    }
+/// Whether `inner` is within `slack` degrees of being inside `outer`, on the Web Mercator map.
+fn covers(outer: LatLngBounds, inner: LatLngBounds, slack: f64) -> bool {
+    let (offset, room) =
+        ((inner.west() - outer.west() + slack).rem_euclid(360.0), outer.width() + 2.0 * slack);
+    (room >= 270.0 || offset + inner.width() <= room)
+        && outer.south() - slack <= inner.south().max(-85.0)
+        && inner.north().min(85.0) <= outer.north() + slack
 }

@@ -1,6 +1,6 @@
-use std::{fmt, sync::Arc};
+use std::{fmt, path::PathBuf, sync::Arc};
 
-use crate::{Compression, Overwrite};
+use crate::{Compression, OnConflict, Overwrite};
 
 /// How to convert.
 #[derive(Clone, Debug)]
@@ -8,9 +8,22 @@ use crate::{Compression, Overwrite};
 pub struct Options {
     pub(crate) compression: Option<Compression>,
     pub(crate) overwrite: Overwrite,
+    pub(crate) on_conflict: OnConflict,
+    pub(crate) rows: Option<Rows>,
+    pub(crate) temp_dir: Option<PathBuf>,
+    pub(crate) dry_run: bool,
     pub(crate) skip_invalid: bool,
     pub(crate) dropped_keys: Vec<String>,
     pub(crate) observer: Option<Observer>,
+}
+
+/// Where the rows of a folder of Web Mercator tiles count from.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Rows {
+    /// The north, which is the scheme `xyz`.
+    FromNorth,
+    /// The south, which is the scheme `tms`.
+    FromSouth,
 }
 
 /// How far a conversion has come.
@@ -37,6 +50,10 @@ impl Options {
         Self {
             compression: None,
             overwrite: Overwrite::Refuse,
+            on_conflict: OnConflict::Refuse,
+            rows: None,
+            temp_dir: None,
+            dry_run: false,
             skip_invalid: false,
             dropped_keys: Vec::new(),
             observer: None,
@@ -51,6 +68,27 @@ impl Options {
     /// Sets what to do if the output exists.
     pub fn overwrite(self, overwrite: Overwrite) -> Self {
         Self { overwrite, ..self }
+    }
+
+    /// Sets what to do about different tiles at one address. They come in the order of the inputs,
+    /// and of each one's rows or file names.
+    pub fn on_conflict(self, on_conflict: OnConflict) -> Self {
+        Self { on_conflict, ..self }
+    }
+
+    /// Says how an input folder counts its rows, whatever its own metadata says.
+    pub fn folder_rows(self, rows: Rows) -> Self {
+        Self { rows: Some(rows), ..self }
+    }
+
+    /// Puts the scratch file, which is as large as the distinct tiles, here and not beside the output.
+    pub fn temp_dir(self, folder: impl Into<PathBuf>) -> Self {
+        Self { temp_dir: Some(folder.into()), ..self }
+    }
+
+    /// Reports the exact size of the output, and leaves none.
+    pub fn dry_run(self, dry_run: bool) -> Self {
+        Self { dry_run, ..self }
     }
 
     /// Skips and counts tiles with an impossible address or a broken stream, in place of failing.

@@ -5,11 +5,11 @@ use std::borrow::Cow;
 use hashbrown::HashMap;
 use s2tiles_io::{CodecError, Compression, compress};
 
-use crate::blob;
+use crate::blob::{self, Encoding};
 
 /// One thread's converter of blobs. Every blob is decompressed, so that a broken one is found.
 pub(crate) struct Recoder {
-    declared: Option<Compression>,
+    encoding: Encoding,
     target: Compression,
     /// Most tiles of a large tileset are repeats of a few small ones: open sea, or bare land.
     recent: HashMap<Vec<u8>, Vec<u8>>,
@@ -19,8 +19,8 @@ impl Recoder {
     const SMALL_BLOB: usize = 512;
     const MAX_RECENT: usize = 4096;
 
-    pub(crate) fn new(declared: Option<Compression>, target: Compression) -> Self {
-        Self { declared, target, recent: HashMap::new() }
+    pub(crate) fn new(encoding: Encoding, target: Compression) -> Self {
+        Self { encoding, target, recent: HashMap::new() }
     }
 
     /// Appends the blob to `out`, as the output stores it.
@@ -30,7 +30,7 @@ impl Recoder {
             out.extend_from_slice(stored);
             return Ok(());
         }
-        let tile = blob::unwrap(blob, self.declared)?;
+        let tile = blob::unwrap(blob, self.encoding)?;
         let stored = match tile.compression {
             Some(compression) if compression == self.target => Cow::Borrowed(blob),
             _ => compress(self.target, &tile.plain)?,

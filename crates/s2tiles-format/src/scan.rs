@@ -97,6 +97,15 @@ impl UnreadDirectory<'_, '_> {
         self.first
     }
 
+    /// Returns the directories that are known to come after this one, the next first, for a caller
+    /// that fetches several at once.
+    pub fn upcoming(&self) -> impl Iterator<Item = Extent> {
+        self.scan.stack.iter().rev().filter_map(|item| match *item {
+            Item::Directory(_, extent) => Some(extent),
+            Item::Tile(..) => None,
+        })
+    }
+
     /// Takes the bytes that were read.
     ///
     /// # Errors

@@ -2,14 +2,14 @@
 
 use crate::{
     Extent, FormatError, Layout, TileAddress,
-    directory::{ENTRY_LEN, MAX_DEPTH},
+    directory::{ENTRY_LEN, MAX_DEPTH, ROOT_LEN},
     path::Slots,
 };
 
 impl Layout {
     /// Finds where a tile's stored bytes lie, or `None` if the archive does not have it.
     ///
-    /// `read` is called at most six times, with a directory and the position in the file of one of
+    /// `read` is called at most six times, with a directory of up to 13,650 bytes and the position in the file of one of
     /// its entries. It gives [`Extent::from_entry`] of the ten bytes there. A caller that has to
     /// wait for a directory can fail instead, fetch it, and walk again.
     ///
@@ -40,7 +40,11 @@ impl Layout {
             if position + ENTRY_LEN as u64 > found.end() {
                 return Ok(None);
             }
-            let Some(next) = read(found, position)? else { return Ok(None) };
+            let Some(next) =
+                read(Extent { length: found.length.min(ROOT_LEN as u32), ..found }, position)?
+            else {
+                return Ok(None);
+            };
             self.check(position, address, next, &trail[..=depth])?;
             found = next;
         }

@@ -23,7 +23,11 @@ pub enum CodecError {
 pub enum ReadError {
     /// The system could not open or read the file.
     #[error(transparent)]
-    Io(#[from] io::Error),
+    Io(io::Error),
+    /// A server did not give the bytes.
+    #[cfg(feature = "remote")]
+    #[error(transparent)]
+    Remote(#[from] crate::RemoteError),
     /// The header or a directory is damaged, or the file is not an archive.
     #[error(transparent)]
     Format(#[from] FormatError),
@@ -57,6 +61,26 @@ pub enum ReadError {
     SharedDirectory(Extent),
 }
 
+impl ReadError {
+    /// Returns whether a remote archive was replaced while it was read, so that starting again may succeed.
+    pub const fn is_replaced(&self) -> bool {
+        #[cfg(feature = "remote")]
+        return matches!(self, Self::Remote(crate::RemoteError::Replaced));
+        #[cfg(not(feature = "remote"))]
+        false
+    }
+}
+
+impl From<io::Error> for ReadError {
+    #[cold]
+    fn from(error: io::Error) -> Self {
+        #[cfg(feature = "remote")]
+        return error.downcast().map_or_else(Self::Io, Self::Remote);
+        #[cfg(not(feature = "remote"))]
+        Self::Io(error)
+    }
+}
+
 /// Why an archive was not written. The file that it would have replaced is as it was.
 #[derive(Debug, thiserror::Error)]
 #[non_exhaustive]
@@ -87,6 +111,12 @@ pub enum WriteError {
     /// Readers would refuse the metadata, for this reason.
     #[error("{0}")]
     UnreadableMetadata(FormatError),
+    /// The archive whose metadata was to be replaced cannot be read.
+    #[error(transparent)]
+    Read(#[from] ReadError),
+    /// In a six-root archive, the `scheme` says which surface root 0 is, and would now say another.
+    #[error("that \"scheme\" would move the archive's tiles between Web Mercator and face 0")]
+    SchemeChanged,
     /// There are more than 2³² distinct tiles.
     #[error("there are more than 2^32 distinct tiles")]
     TooManyTiles,

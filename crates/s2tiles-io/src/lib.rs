@@ -19,15 +19,21 @@
 //!
 //! # Features
 //!
-//! All are on by default.
+//! All but `remote` are on by default.
 //!
 //! - `gzip`, `brotli` and `zstd`: one codec each. An archive opens only with its codec.
 //! - `mmap`: `Reader::map`.
+//! - `remote`: archives at `http(s)://`, `s3://`, `gs://` and `az://`, by the async `RemoteReader` or
+//!   by [`Reader::open_location`].
 //! - `s2-cell`: tiles on S2 faces by `CellId` and by coordinates.
 
+mod bulk;
 mod codec;
 mod error;
+mod location;
 mod reader;
+#[cfg(feature = "remote")]
+mod remote;
 
 mod storage;
 mod verify;
@@ -36,7 +42,10 @@ mod writer;
 pub use codec::{compress, decompress};
 pub use error::{CodecError, ReadError, WriteError};
 pub use geocell_staging::Overwrite;
+pub use location::{FileOrUrl, Location};
 pub use reader::{Reader, TileEntry};
+#[cfg(feature = "remote")]
+pub use remote::{RemoteError, RemoteOptions, RemoteReader, RemoteTile, RemoteVersion};
 #[cfg(feature = "s2-cell")]
 pub use s2tiles_format::CellId;
 pub use s2tiles_format::{
@@ -48,7 +57,9 @@ pub use s2tiles_format::{
 pub use storage::MappedFile;
 pub use storage::{InMemory, OpenFile, Storage};
 pub use verify::Summary;
-pub use writer::Writer;
+pub use writer::{
+    ContentId, OnConflict, SortedTiles, Spool, Writer, check_metadata, replace_metadata,
+};
 
 /// The most bytes that a reader accepts for one tile, stored or decompressed, unless
 /// [`Reader::with_tile_limit`] says otherwise: 256 MiB.

@@ -1,6 +1,6 @@
 use std::{borrow::Cow, path::Path};
 
-use s2tiles_format::{Layout, ScanStep};
+use s2tiles_format::Layout;
 
 #[cfg(feature = "mmap")]
 use crate::MappedFile;
@@ -17,10 +17,10 @@ use crate::{
 /// The methods for one tile take a [`TileAddress`], or the `CellId` of a tile on an S2 face.
 #[derive(Debug)]
 pub struct Reader<S = OpenFile> {
-    storage: S,
-    layout: Layout,
+    pub(crate) storage: S,
+    pub(crate) layout: Layout,
     metadata: Metadata,
-    tile_limit: usize,
+    pub(crate) tile_limit: usize,
 }
 
 /// A tile that an archive has.
@@ -31,13 +31,6 @@ pub struct TileEntry {
     pub address: TileAddress,
     /// Where its stored bytes are. Equal tiles may share them.
     pub extent: Extent,
-}
-
-/// What a visit to the whole archive comes across.
-pub(crate) enum Part {
-    Root,
-    Leaf(Extent),
-    Tile(TileEntry),
 }
 
 impl Reader {
@@ -79,7 +72,7 @@ impl<B: AsRef<[u8]> + Sync> Reader<InMemory<B>> {
 }
 
 impl<S: Storage> Reader<S> {
-    fn new(storage: S) -> Result<Self, ReadError> {
+    pub(crate) fn new(storage: S) -> Result<Self, ReadError> {
         let prefix = storage.bytes(0, storage.size().min(Layout::PREFIX_LEN as u64) as usize)?;
         let metadata = read_metadata(&prefix)?;
         let layout = Layout::new(&prefix, storage.size(), &metadata)?;
@@ -183,25 +176,6 @@ impl<S: Storage> Reader<S> {
         listed.find_map(|address| self.entry(address).transpose()).transpose()
     }
 
-    /// Returns every tile in turn, in the order of the directories. An error is the last item.
-    ///
-    /// ```
-    /// # let path = concat!(env!("CARGO_MANIFEST_DIR"), "/../../fixtures/archives/mixed.s2tiles");
-    /// let reader = s2tiles_io::Reader::open(path)?;
-    /// for entry in reader.entries() {
-    ///     let entry = entry?;
-    ///     assert_eq!(reader.read(entry)?, entry.address.to_string().as_bytes());
-    /// }
-    /// # Ok::<(), s2tiles_io::ReadError>(())
-    /// ```
-    pub fn entries(&self) -> impl Iterator<Item = Result<TileEntry, ReadError>> {
-        self.parts().filter_map(|part| match part {
-            Ok(Part::Root | Part::Leaf(_)) => None,
-            Ok(Part::Tile(entry)) => Some(Ok(entry)),
-            Err(error) => Some(Err(error)),
-        })
-    }
-
     /// Reads a tile that this reader found, and decompresses it.
     ///
     /// # Errors
@@ -223,42 +197,28 @@ impl<S: Storage> Reader<S> {
     /// If the file cannot be read, or the tile is above the limit.
     #[inline(always)]
     pub fn read_stored(&self, entry: TileEntry) -> Result<Cow<'_, [u8]>, ReadError> {
-        let len = entry.extent.length() as usize;
-        if len > self.tile_limit {
-            return Err(entry.error(CodecError::TooLarge(self.tile_limit)));
-        }
-        Ok(self.storage.bytes(entry.extent.offset(), len)?)
-    }
-
-    pub(crate) fn parts(&self) -> impl Iterator<Item = Result<Part, ReadError>> {
-        let mut scan = Some(self.layout.scan());
-        std::iter::from_fn(move || {
-            let part = self.visit(scan.as_mut()?.advance()?);
-            Some(part.inspect_err(|_| scan = None))
-        })
-    }
-
-    fn visit(&self, step: ScanStep<'_, '_>) -> Result<Part, ReadError> {
-        match step {
-            ScanStep::Tile(address, extent) => Ok(Part::Tile(TileEntry { address, extent })),
-            ScanStep::Read(directory) => {
-                let (extent, is_root) =
-                    (directory.extent(), directory.first_tile().zoom() == Zoom::MIN);
-                directory.enter(&self.storage.bytes(extent.offset(), extent.length() as usize)?)?;
-                Ok(if is_root { Part::Root } else { Part::Leaf(extent) })
-            }
-        }
+        entry.check_limit(self.tile_limit)?;
+        Ok(self.storage.bytes(entry.extent.offset(), entry.extent.length() as usize)?)
     }
 }
 
 impl TileEntry {
+    #[inline]
+    pub(crate) fn check_limit(self, limit: usize) -> Result<(), ReadError> {
+        if self.extent.length() as usize > limit {
+            Err(self.error(CodecError::TooLarge(limit)))
+        } else {
+            Ok(())
+        }
+    }
+
     #[cold]
-    fn error(self, cause: CodecError) -> ReadError {
+    pub(crate) fn error(self, cause: CodecError) -> ReadError {
         ReadError::Tile { address: self.address, extent: self.extent, cause }
     }
 }
 
-fn read_metadata(prefix: &[u8]) -> Result<Metadata, ReadError> {
+pub(crate) fn read_metadata(prefix: &[u8]) -> Result<Metadata, ReadError> {
     let header = Header::parse(prefix)?;
     match (header.compression(), &prefix[header.metadata_range()]) {
         (_, []) => Ok(Metadata::new()),

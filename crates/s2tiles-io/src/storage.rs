@@ -1,6 +1,6 @@
 //! The places that an archive's bytes come from. They fetch, and know nothing of the format.
 
-use std::{borrow::Cow, fmt, fs::File, io, path::Path};
+use std::{borrow::Cow, fmt, fs::File, io, ops::Range, path::Path};
 
 /// Where a [`Reader`](crate::Reader) gets its bytes. This crate has all its implementations.
 pub trait Storage: Fetch + Sync {}
@@ -9,6 +9,18 @@ impl<T: Fetch + Sync> Storage for T {}
 
 /// Callers cannot name this trait, which seals [`Storage`].
 pub trait Fetch {
+    /// The most unwanted bytes that are worth reading to save one read.
+    fn gap(&self) -> u64 {
+        0
+    }
+
+    /// Several ranges, side by side if that is faster.
+    fn many(&self, ranges: &[Range<u64>]) -> io::Result<Vec<Cow<'_, [u8]>>> {
+        ranges
+            .iter()
+            .map(|range| self.bytes(range.start, (range.end - range.start) as usize))
+            .collect()
+    }
     fn size(&self) -> u64;
 
     fn bytes(&self, offset: u64, len: usize) -> io::Result<Cow<'_, [u8]>>;
@@ -78,7 +90,7 @@ impl AsRef<[u8]> for MappedFile {
 /// An archive in a file, read with one system call for each entry and tile.
 #[derive(Debug)]
 pub struct OpenFile {
-    file: File,
+    pub(crate) file: File,
     size: u64,
 }
 

@@ -7,7 +7,7 @@ use std::{
     thread,
 };
 
-use crate::{Extent, ReadError, Reader, Storage, TileEntry, reader::Part};
+use crate::{Extent, ReadError, Reader, Storage, TileEntry, bulk::Part, decompress};
 
 /// What an archive holds. The bytes that these leave out are the header and the roots.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -66,11 +66,17 @@ impl<S: Storage> Reader<S> {
     }
 
     fn read_all(&self, tiles: &[TileEntry]) -> Result<(), ReadError> {
-        let next = AtomicUsize::new(0);
+        const RUN: usize = 1024;
+        let (next, compression) = (AtomicUsize::new(0), self.header().compression());
+        let check = |entry: TileEntry, stored: &[u8]| {
+            decompress(compression, stored, self.tile_limit)
+                .map(drop)
+                .map_err(|cause| entry.error(cause))
+        };
         // Tiles are taken in order, so those before a bad one are still checked when it stops the work.
         let work = || loop {
             let index = next.fetch_add(1, Ordering::Relaxed);
-            if let Err(error) = self.read(*tiles.get(index)?) {
+            if let Err(error) = self.read_stored_each(tiles.chunks(RUN).nth(index)?, check) {
                 next.store(tiles.len(), Ordering::Relaxed);
                 return Some((index, error));
             }

@@ -13,6 +13,11 @@ pub fn fixture(name: &str) -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join("../../fixtures").join(name)
 }
 
+/// Returns the path of something that `cargo xtask fixtures` installs.
+pub fn tool(name: &str) -> PathBuf {
+    fixture("../target/tools").join(name)
+}
+
 /// Returns the path of a file in the conformance corpus, which is not part of the repository.
 pub fn corpus(name: &str) -> PathBuf {
     let folder = env::var_os("GEOCELL_CORPUS").expect("GEOCELL_CORPUS names the corpus's folder");

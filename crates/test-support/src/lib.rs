@@ -6,10 +6,12 @@ mod archive;
 mod desk;
 mod files;
 mod golden;
+mod http;
 mod shapes;
 
 pub use archive::walk_archive;
 pub use desk::Desk;
-pub use files::{corpus, corpus_rows, fixture, json_lines};
+pub use files::{corpus, corpus_rows, fixture, json_lines, tool};
 pub use golden::{assert_digest, digest, random_places, random_words, round_places};
+pub use http::{Answer, Daemon, Origin, Reply, Request, free_port, get, nginx};
 pub use shapes::{Country, Rings, corpus_shapes, countries};

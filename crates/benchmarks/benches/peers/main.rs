@@ -5,6 +5,7 @@
 
 mod h3_cells;
 mod s2_cells;
+mod serving;
 mod shapes;
 mod tables;
 mod tiles;
@@ -31,7 +32,10 @@ fn main() {
     suite("s2/cover", shapes::cover);
     suite("h3/fill", shapes::fill);
     suite("cli/", tables::bench);
-    suite("tiles/", tiles::bench);
+    suite("tiles/get", tiles::get);
+    suite("tiles/convert", tiles::convert);
+    suite("tiles/extract", tiles::extract);
+    suite("tiles/serve", serving::bench);
 }
 
 /// One job, whose time is reported for each of its items.

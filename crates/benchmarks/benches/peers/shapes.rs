@@ -9,13 +9,15 @@ use s2rst::s2 as rst;
 
 use crate::{Job, provided, uniform_points};
 
-/// Every part of the 1:10m countries, but for the few at the antimeridian, which the peers misread.
+/// Every part of the 1:10m countries, but for the few at the antimeridian, which the peers misread,
+/// and those with a ring that has shrunk to a point, which one of them panics at.
 fn countries() -> Vec<Polygon> {
     let atlas = geocell_shell::Shapes::read(
         &provided("GEOCELL_BENCH_PLACES").join("countries-10m.geojson"),
     );
     let is_plain = |it: &Polygon| {
-        it.exterior().len() > 3 && it.exterior().iter().all(|it| it.lng().abs() < 179.9)
+        it.rings().all(|(ring, _)| ring.array_windows().filter(|[a, b]| a != b).count() >= 3)
+            && it.exterior().iter().all(|it| it.lng().abs() < 179.9)
     };
     atlas.unwrap().polygons.into_iter().filter(is_plain).collect()
 }

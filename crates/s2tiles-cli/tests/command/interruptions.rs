@@ -51,3 +51,18 @@ fn a_kill_leaves_nothing_that_passes_for_an_archive() {
         |name: &String| desk.command(&format!("show {name}")).output().unwrap().status.success();
     assert_eq!(desk.files().into_iter().filter(opens).collect::<Vec<_>>(), ["mixed.s2tiles"]);
 }
+
+#[test]
+fn an_interrupt_cleans_up() {
+    let desk = desk();
+    crate::sql(&desk, "many.mbtiles", "CREATE TABLE tiles AS WITH RECURSIVE n(i) AS (SELECT 0 UNION ALL SELECT i + 1 FROM n WHERE i < 99999)
+        SELECT 10 zoom_level, i / 1000 tile_column, i % 1000 tile_row, 'x' tile_data FROM n");
+    let (before, mut child) =
+        (desk.files(), desk.command("convert many.mbtiles folder").spawn().unwrap());
+    while desk.files() == before && child.try_wait().unwrap().is_none() {
+        std::thread::sleep(std::time::Duration::from_millis(2));
+    }
+    Command::new("sh").args(["-c", &format!("kill -TERM {}", child.id())]).status().unwrap();
+    assert!(!child.wait().unwrap().success());
+    assert_eq!(desk.files(), before);
+}

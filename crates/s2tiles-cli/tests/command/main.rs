@@ -3,6 +3,9 @@
 mod converting;
 mod interruptions;
 mod reading;
+mod regions;
+mod serving;
+mod stores;
 
 use test_support::Desk;
 
@@ -12,4 +15,9 @@ fn desk() -> Desk {
 
 fn sql(desk: &Desk, name: &str, statements: &str) {
     rusqlite::Connection::open(desk.path(name)).unwrap().execute_batch(statements).unwrap();
+}
+
+fn metadata(desk: &Desk, name: &str) -> serde_json::Value {
+    desk.text(&format!("show {name} --json")).parse::<serde_json::Value>().unwrap()["metadata"]
+        .take()
 }

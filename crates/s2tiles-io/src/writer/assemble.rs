@@ -3,15 +3,15 @@
 //! Tiles that are close on the map are close in the file. The file's last byte belongs to something
 //! that a root points to, so opening it finds any cut.
 
-use std::{
-    fs::File,
-    io::{BufWriter, Seek, SeekFrom, Write},
-};
+use std::io::{BufWriter, Seek, SeekFrom, Write};
 
 use geocell_staging::Target;
 use s2tiles_format::{DirectoryBuilder, TilePath};
 
-use super::spool::{ContentId, Contents, Spool};
+use super::{
+    contents::{ContentId, Contents},
+    spool::scratch_error,
+};
 use crate::{Extent, Header, Summary, Surface, TileAddress, WriteError, Zoom};
 
 const DATA_START: u64 = DirectoryBuilder::DATA_START;
@@ -19,18 +19,16 @@ const BUFFER_LEN: usize = 1 << 20;
 
 /// `tiles` are sorted, with each address once.
 pub(super) fn write_body(
-    file: &File,
+    file: impl Write + Seek,
     target: &Target,
     max_zoom: Zoom,
-    spool: Spool,
+    mut contents: Contents,
     mut tiles: Vec<(TileAddress, ContentId)>,
 ) -> Result<Summary, WriteError> {
-    let scratch_error = target.error("write the scratch file for");
-    let mut contents = spool.into_contents().map_err(&scratch_error)?;
     if face_0_mirrors_web_mercator(&tiles) {
         tiles[0].1 = contents
             .duplicate(tiles[0].1)
-            .map_err(&scratch_error)?
+            .map_err(scratch_error("write the scratch file in", target.folder()))?
             .ok_or(WriteError::TooManyTiles)?;
     }
 
@@ -75,13 +73,13 @@ fn face_0_mirrors_web_mercator(tiles: &[(TileAddress, ContentId)]) -> bool {
     on(Surface::Face0).next().is_some() && on(Surface::Face0).eq(on(Surface::WebMercator))
 }
 
-struct Body<'a> {
-    file: BufWriter<&'a File>,
+struct Body<'a, W: Write> {
+    file: BufWriter<W>,
     target: &'a Target,
     position: u64,
 }
 
-impl Body<'_> {
+impl<W: Write + Seek> Body<'_, W> {
     /// Writes each content where it is first used, and returns their offsets.
     fn write_tiles(
         &mut self,
@@ -106,8 +104,8 @@ impl Body<'_> {
     }
 
     fn seek(&mut self, position: u64) -> Result<(), WriteError> {
-        self.position =
-            self.file.seek(SeekFrom::Start(position)).map_err(self.target.error("write"))?;
+        self.file.seek(SeekFrom::Start(position)).map_err(self.target.error("write"))?;
+        self.position = position;
         Ok(())
     }
 }

@@ -1,129 +1,217 @@
-//! The distinct tile contents, in a scratch file.
+//! Tiles on their way to being written.
 
 use std::{
-    fs::File,
-    io::{self, BufWriter, Read, Seek, SeekFrom, Write},
-    path::Path,
+    io,
+    path::{Path, PathBuf},
+    sync::{Mutex, MutexGuard, PoisonError},
 };
 
-use hashbrown::HashTable;
+use geocell_staging::Target;
 
-/// The number of a distinct content, in the order of arrival.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) struct ContentId(u32);
+use super::{
+    assemble::write_body,
+    contents::{ContentId, Contents, Distinct},
+    header,
+};
+use crate::{
+    Compression, DEFAULT_TILE_LIMIT, Extent, Metadata, Overwrite, Scheme, Summary, Surface,
+    TileAddress, WriteError, Zoom, compress, decompress,
+};
 
-impl ContentId {
-    pub(super) const fn index(self) -> usize {
-        self.0 as usize
-    }
+/// What to do about different tiles at one address. Tiles that decompress alike are no conflict.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum OnConflict {
+    /// Fail with [`WriteError::Conflict`].
+    Refuse,
+    /// Keep the one that came first.
+    KeepFirst,
+    /// Keep the one that came last.
+    KeepLast,
 }
 
-/// 128 bits of a content's BLAKE3 hash. Contents with the same digest are taken to be equal.
-type Digest = u128;
-
+/// Tiles in any order, with each distinct content once in a nameless scratch file.
+///
+/// A [`Writer`](crate::Writer) is a spool with a target. Use one directly to settle conflicts, to
+/// choose the scratch folder, to learn an archive's size, or to write another format.
 #[derive(Debug)]
-pub(super) struct Spool {
-    file: BufWriter<File>,
-    /// Where each content starts, and then where the last one ends.
-    offsets: Vec<u64>,
-    digests: Vec<Digest>,
-    by_digest: HashTable<ContentId>,
-    /// The latest content, if it is small: open sea and bare land come in long runs.
-    latest: (Vec<u8>, ContentId),
-    /// Whether a write failed, which leaves an unknown part of a content in the file.
-    is_broken: bool,
+pub struct Spool {
+    pub(super) compression: Compression,
+    folder: PathBuf,
+    contents: Distinct,
+    tiles: Vec<(TileAddress, ContentId)>,
+}
+
+pub(super) fn scratch_error(
+    action: &'static str,
+    folder: &Path,
+) -> impl Fn(io::Error) -> WriteError {
+    move |cause| WriteError::Io { action, path: folder.to_owned(), cause }
 }
 
 impl Spool {
-    pub(super) fn new(folder: &Path) -> io::Result<Self> {
-        // Naming the folder's fault here keeps the name of a scratch file out of the message.
-        folder.metadata()?;
-        let file = BufWriter::with_capacity(1 << 18, tempfile::tempfile_in(folder)?);
-        Ok(Self {
-            file,
-            offsets: vec![0],
-            digests: Vec::new(),
-            by_digest: HashTable::new(),
-            latest: (Vec::new(), ContentId(0)),
-            is_broken: false,
-        })
+    /// Starts a spool in `folder`, for tiles that have `compression`.
+    ///
+    /// # Errors
+    ///
+    /// If no file can be made there, or the feature for the compression is off.
+    pub fn new(folder: impl AsRef<Path>, compression: Compression) -> Result<Self, WriteError> {
+        compress(compression, &[])?;
+        let folder = folder.as_ref().to_owned();
+        let contents =
+            Distinct::new(&folder).map_err(scratch_error("create a scratch file in", &folder))?;
+        Ok(Self { compression, folder, contents, tiles: Vec::new() })
     }
 
-    /// Returns the number of a content that is not empty, or `None` if the numbers have run out.
-    pub(super) fn add(&mut self, content: &[u8]) -> io::Result<Option<ContentId>> {
-        self.check()?;
-        if self.latest.0 == content {
-            return Ok(Some(self.latest.1));
+    /// Adds a tile, untouched and unchecked.
+    ///
+    /// # Errors
+    ///
+    /// As [`Writer::add_stored`](crate::Writer::add_stored).
+    pub fn add_stored(&mut self, address: TileAddress, stored: &[u8]) -> Result<(), WriteError> {
+        if stored.is_empty() {
+            return Err(WriteError::EmptyTile(address));
         }
-        let id = self.find_or_write(content)?;
-        if let (Some(id), ..=512) = (id, content.len()) {
-            content.clone_into(&mut self.latest.0);
-            self.latest.1 = id;
+        Extent::new(1, stored.len() as u64)?;
+        let content = self
+            .contents
+            .add(stored)
+            .map_err(scratch_error("write the scratch file in", &self.folder))?;
+        self.tiles.push((address, content.ok_or(WriteError::TooManyTiles)?));
+        Ok(())
+    }
+
+    /// Puts the tiles in the order of their addresses, with one for each.
+    ///
+    /// # Errors
+    ///
+    /// At a conflict that is to be refused, or if the scratch file fails.
+    pub fn sort(self, on_conflict: OnConflict) -> Result<SortedTiles, WriteError> {
+        let Self { compression, folder, contents, mut tiles } = self;
+        let contents = contents
+            .into_contents()
+            .map_err(scratch_error("write the scratch file in", &folder))?;
+        let sorted =
+            SortedTiles { compression, folder, contents: contents.into(), tiles: Vec::new() };
+        tiles.sort_by_key(|&(address, _)| address);
+        if on_conflict == OnConflict::Refuse {
+            for &[(address, a), (next, b)] in tiles.array_windows() {
+                if address == next && a != b && !sorted.are_alike(a, b)? {
+                    return Err(WriteError::Conflict(address));
+                }
+            }
         }
-        Ok(id)
-    }
-
-    fn find_or_write(&mut self, content: &[u8]) -> io::Result<Option<ContentId>> {
-        let digest = Digest::from_le_bytes(blake3::hash(content).as_bytes().as_chunks().0[0]);
-        if let Some(&id) =
-            self.by_digest.find(digest as u64, |id| self.digests[id.index()] == digest)
-        {
-            return Ok(Some(id));
-        }
-        let Ok(id) = self.digests.len().try_into().map(ContentId) else { return Ok(None) };
-        self.file.write_all(content).inspect_err(|_| self.is_broken = true)?;
-        self.offsets.push(self.offsets[id.index()] + content.len() as u64);
-        self.digests.push(digest);
-        self.by_digest.insert_unique(digest as u64, id, |id| self.digests[id.index()] as u64);
-        Ok(Some(id))
-    }
-
-    /// Turns from writing to reading, and frees the digests.
-    pub(super) fn into_contents(self) -> io::Result<Contents> {
-        self.check()?;
-        let file = self.file.into_inner()?;
-        Ok(Contents { file, offsets: self.offsets, window: Vec::new(), window_start: 0 })
-    }
-
-    fn check(&self) -> io::Result<()> {
-        if self.is_broken { Err(io::Error::other("an earlier write failed")) } else { Ok(()) }
+        tiles.dedup_by(|later, kept| {
+            if later.0 == kept.0 && on_conflict == OnConflict::KeepLast {
+                *kept = *later;
+            }
+            later.0 == kept.0
+        });
+        Ok(SortedTiles { tiles, ..sorted })
     }
 }
 
-pub(super) struct Contents {
-    file: File,
-    offsets: Vec<u64>,
-    /// The blocks around the latest read. Tiles often arrive in runs, forwards or backwards.
-    window: Vec<u8>,
-    window_start: u64,
+/// The tiles of a [`Spool`], in order.
+#[derive(Debug)]
+pub struct SortedTiles {
+    compression: Compression,
+    folder: PathBuf,
+    contents: Mutex<Contents>,
+    tiles: Vec<(TileAddress, ContentId)>,
 }
 
-impl Contents {
-    pub(super) const fn count(&self) -> usize {
-        self.offsets.len() - 1
+impl SortedTiles {
+    /// Returns each tile with its content.
+    pub fn tiles(&self) -> &[(TileAddress, ContentId)] {
+        &self.tiles
     }
 
-    pub(super) fn len(&self, id: ContentId) -> u64 {
-        self.offsets[id.index() + 1] - self.offsets[id.index()]
+    /// Returns how the contents are compressed.
+    pub const fn compression(&self) -> Compression {
+        self.compression
     }
 
-    pub(super) fn read(&mut self, id: ContentId) -> io::Result<&[u8]> {
-        const BLOCK: u64 = 1 << 13;
-        let (start, end) = (self.offsets[id.index()], self.offsets[id.index() + 1]);
-        if start < self.window_start || end > self.window_start + self.window.len() as u64 {
-            self.window_start = self.file.seek(SeekFrom::Start(start - start % BLOCK))?;
-            let window_end = end.next_multiple_of(BLOCK).min(self.offsets[self.count()]);
-            self.window.resize((window_end - self.window_start) as usize, 0);
-            self.file.read_exact(&mut self.window)?;
+    /// Returns a number above that of every content.
+    pub fn content_count(&self) -> usize {
+        self.contents().count()
+    }
+
+    /// Replaces what `stored` holds with a content.
+    ///
+    /// # Errors
+    ///
+    /// If the scratch file cannot be read, or the content is another spool's.
+    pub fn read(&self, content: ContentId, stored: &mut Vec<u8>) -> Result<(), WriteError> {
+        let mut contents = self.contents();
+        let found = if content.index() < contents.count() {
+            contents.read(content)
+        } else {
+            Err(io::ErrorKind::NotFound.into())
+        };
+        found
+            .map(|bytes| bytes.clone_into(stored))
+            .map_err(scratch_error("read the scratch file in", &self.folder))
+    }
+
+    /// Writes the tiles as an archive, as [`Writer::finish`](crate::Writer::finish) does.
+    ///
+    /// # Errors
+    ///
+    /// If the metadata does not fit, a file is in the way, or a write fails.
+    pub fn write_archive(
+        self,
+        path: impl AsRef<Path>,
+        overwrite: Overwrite,
+        metadata: &Metadata,
+    ) -> Result<Summary, WriteError> {
+        self.write_to(&Target::new(path.as_ref(), overwrite)?, metadata)
+    }
+
+    /// Returns what [`write_archive`](Self::write_archive) would, and writes nothing.
+    ///
+    /// # Errors
+    ///
+    /// If the metadata does not fit, or the scratch file fails.
+    pub fn measure_archive(self, metadata: &Metadata) -> Result<Summary, WriteError> {
+        let (max_zoom, _) = self.header(metadata)?;
+        let nowhere = Target::new_folder(&self.folder, Overwrite::Replace)?;
+        let contents = self.contents.into_inner().unwrap_or_else(PoisonError::into_inner);
+        write_body(io::empty(), &nowhere, max_zoom, contents, self.tiles)
+    }
+
+    pub(super) fn write_to(
+        self,
+        target: &Target,
+        metadata: &Metadata,
+    ) -> Result<Summary, WriteError> {
+        let ((max_zoom, header), staged) = (self.header(metadata)?, target.stage_file()?);
+        let contents = self.contents.into_inner().unwrap_or_else(PoisonError::into_inner);
+        let summary = write_body(staged.file(), target, max_zoom, contents, self.tiles)?;
+        header::commit(staged, target, &header).map(|()| summary)
+    }
+
+    fn header(&self, metadata: &Metadata) -> Result<(Zoom, Vec<u8>), WriteError> {
+        let mut metadata = metadata.clone();
+        let is_s2 =
+            self.tiles.last().is_some_and(|(last, _)| last.surface() != Surface::WebMercator);
+        if is_s2 && !metadata.scheme().is_some_and(Scheme::is_s2) {
+            metadata.set_scheme(Scheme::Fzxy);
         }
-        Ok(&self.window[(start - self.window_start) as usize..][..(end - start) as usize])
+        let max_zoom =
+            self.tiles.iter().map(|(address, _)| address.zoom()).max().unwrap_or(Zoom::MIN);
+        Ok((max_zoom, header::encode(max_zoom, self.compression, &metadata)?))
     }
 
-    /// Gives a content a second number, under which it will be stored again.
-    pub(super) fn duplicate(&mut self, id: ContentId) -> io::Result<Option<ContentId>> {
-        let Ok(copy) = self.count().try_into().map(ContentId) else { return Ok(None) };
-        let content = self.read(id)?.to_vec();
-        self.offsets.push(self.file.seek(SeekFrom::End(0))? + content.len() as u64);
-        self.file.write_all(&content).map(|()| Some(copy))
+    fn are_alike(&self, a: ContentId, b: ContentId) -> Result<bool, WriteError> {
+        let plain = |content| {
+            let mut stored = Vec::new();
+            self.read(content, &mut stored).map(|()| {
+                decompress(self.compression, &stored, DEFAULT_TILE_LIMIT).ok().map(Vec::from)
+            })
+        };
+        Ok(plain(a)?.zip(plain(b)?).is_some_and(|(a, b)| a == b))
+    }
+
+    fn contents(&self) -> MutexGuard<'_, Contents> {
+        self.contents.lock().unwrap_or_else(PoisonError::into_inner)
     }
 }

@@ -2,32 +2,36 @@
 
 use std::f64::consts::TAU;
 
-use crate::{CellIndex, Interior, LatLng, prelude::*, tables::UNIT};
+use geocell_latlng::LatLng;
+
+use crate::Interior;
 
 /// A longitude and a latitude.
-pub(super) type Point = [f64; 2];
+pub type Point = [f64; 2];
 
 /// A piece of an edge, within one quarter of the map.
-pub(super) type Segment = [Point; 2];
+pub type Segment = [Point; 2];
 
 /// The antimeridian belongs to the west.
-pub(super) fn point(place: LatLng) -> Point {
+pub fn point(place: LatLng) -> Point {
     [if place.lng() == 180.0 { -180.0 } else { place.lng() }, place.lat()]
 }
 
 /// How a ring lies on the map.
-pub(crate) struct RingMeasure {
+#[derive(Clone, Copy, Debug)]
+pub struct RingMeasure {
     /// Whether an edge from −180 to 180 runs right round, or only spells one place in two ways.
     has_long_edges: bool,
     /// How often it goes round the poles, eastwards.
-    pub(crate) turns: f64,
+    pub turns: f64,
     /// The area on the unit sphere that lies on its left and not at a pole: negative if the ring is
     /// clockwise. If it goes round, the area from the equator to the ring, negative to the north-east.
-    pub(crate) area: f64,
+    pub area: f64,
 }
 
 impl RingMeasure {
-    pub(crate) fn new(ring: &[LatLng]) -> Self {
+    /// Counts the turns.
+    pub fn new(ring: &[LatLng]) -> Self {
         let turns = |is_long| {
             (edges(ring).map(|(a, b)| eastwards(a, b, is_long)).sum::<f64>() / 360.0).round()
         };
@@ -49,7 +53,8 @@ impl RingMeasure {
         Self { has_long_edges, turns: turns(has_long_edges), area: 0.0 }
     }
 
-    pub(crate) fn with_area(self, ring: &[LatLng]) -> Self {
+    /// Measures the area too.
+    pub fn with_area(self, ring: &[LatLng]) -> Self {
         let height = |lat: f64| lat.to_radians().sin();
         let base = ring.first().filter(|_| self.turns == 0.0).map_or(0.0, |it| height(it.lat()));
         let strip = |(a, b): (LatLng, LatLng)| {
@@ -61,7 +66,7 @@ impl RingMeasure {
     }
 
     /// The area on the ring's left.
-    pub(crate) fn left_area(&self) -> f64 {
+    pub fn left_area(&self) -> f64 {
         (self.area + TAU * self.turns).rem_euclid(2.0 * TAU)
     }
 }
@@ -79,7 +84,7 @@ fn eastwards(from: LatLng, to: LatLng, has_long_edges: bool) -> f64 {
 
 /// Appends a ring's segments. If its inside holds the north pole, segments along the top of the map
 /// are added, so that a place is inside if an odd number of segments lie north of it.
-pub(super) fn segments(ring: &[LatLng], interior: Interior, out: &mut Vec<Segment>) {
+pub fn segments(ring: &[LatLng], interior: Interior, out: &mut Vec<Segment>) {
     let measure = RingMeasure::new(ring);
     for (from, to) in edges(ring) {
         cut(
@@ -133,60 +138,15 @@ pub(super) fn is_north([a, b]: Segment, [lng, lat]: Point) -> bool {
 
 /// Positive on the left of a segment.
 #[inline]
-fn side([a, b]: Segment, point: Point) -> f64 {
+pub(super) fn side([a, b]: Segment, point: Point) -> f64 {
     (b[0] - a[0]) * (point[1] - a[1]) - (b[1] - a[1]) * (point[0] - a[0])
 }
 
 /// Whether any of `edge` is within the ring that has these segments.
-pub(super) fn enters(edge: Segment, ring: &[Segment]) -> bool {
+pub fn enters(edge: Segment, ring: &[Segment]) -> bool {
     let parts = |line: Segment, [a, b]: Segment| (side(line, a) < 0.0) != (side(line, b) < 0.0);
     let middle = [0, 1].map(|axis| edge[0][axis].midpoint(edge[1][axis]));
     let middle = [if middle[0] == 180.0 { -180.0 } else { middle[0] }, middle[1]];
     ring.iter().filter(|&&it| is_north(it, middle)).count() % 2 == 1
         || ring.iter().any(|&it| parts(it, edge) && parts(edge, it))
-}
-
-/// A box on the map around a cell and all its descendants.
-#[derive(Clone, Copy)]
-pub(super) struct Reach {
-    pub(super) center: Point,
-    half: [f64; 2],
-}
-
-impl Reach {
-    #[inline]
-    pub(super) fn of(cell: CellIndex) -> Self {
-        // Each generation adds its own spacing, which sums to 0.608 of the cell's. The projection
-        // only ever shrinks a length on its way to the sphere.
-        let radius =
-            (0.61 * UNIT * 0.377_964_5_f64.powi(cell.resolution().get().into())).to_degrees();
-        let center = point(cell.center());
-        // A cosine is above its first two terms, and above the straight line to a right angle.
-        let furthest = (center[1].abs() + radius).min(90.0);
-        let cosine = (1.0 - furthest.to_radians().powi(2) / 2.0).max(1.0 - furthest / 90.0);
-        Self { center, half: [(radius / cosine).min(180.0), radius] }
-    }
-
-    #[inline]
-    pub(super) fn touches(self, segment @ [a, b]: Segment) -> bool {
-        let half = [0, 1].map(|axis| (b[axis] - a[axis]).abs() / 2.0);
-        let [east, north] = [0, 1].map(|axis| a[axis].midpoint(b[axis]) - self.center[axis]);
-        if north.abs() > half[1] + self.half[1] {
-            return false;
-        }
-        let shift = if east.abs() > 180.0 { 360_f64.copysign(east) } else { 0.0 };
-        let off_the_line = side(segment, [self.center[0] + shift, self.center[1]]).abs();
-        (east - shift).abs() <= half[0] + self.half[0]
-            && (self.half[0] > 90.0
-                || off_the_line <= 2.0 * (half[0] * self.half[1] + half[1] * self.half[0]))
-    }
-
-    /// Whether it meets a box between two corners.
-    pub(super) fn meets(self, [low, high]: [Point; 2]) -> bool {
-        let is_near = |axis: usize, at: f64| {
-            low[axis] - self.half[axis] <= at && at <= high[axis] + self.half[axis]
-        };
-        is_near(1, self.center[1])
-            && [-360.0, 0.0, 360.0].into_iter().any(|turn| is_near(0, self.center[0] + turn))
-    }
 }

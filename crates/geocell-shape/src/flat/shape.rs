@@ -1,12 +1,11 @@
-//! The union of some polygons, sorted into columns so that a point looks at few edges.
-
 use std::ops::RangeInclusive;
 
-use super::flat::{Point, Reach, Segment, is_north, segments};
+use super::{Point, Reach, Segment, ring::is_north, segments};
 use crate::Polygon;
 
-#[derive(Clone)]
-pub(super) struct Shape {
+/// The union of some polygons, sorted into columns so that a point looks at few edges.
+#[derive(Clone, Debug)]
+pub struct Shape {
     segments: Vec<Segment>,
     /// The south-west and north-east corners of all that may be inside.
     corners: [Point; 2],
@@ -17,7 +16,8 @@ pub(super) struct Shape {
 }
 
 impl Shape {
-    pub(super) fn new(polygons: &[Polygon]) -> Self {
+    /// Takes polygons whose edges are straight on the map.
+    pub fn new(polygons: &[Polygon]) -> Self {
         let (mut all, mut owners) = (Vec::new(), Vec::new());
         for (owner, polygon) in (0..).zip(polygons) {
             polygon.rings().for_each(|(ring, interior)| segments(ring, interior, &mut all));
@@ -61,13 +61,14 @@ impl Shape {
         column(west)..=column(east)
     }
 
-    pub(super) fn may_touch(&self, reach: Reach) -> bool {
+    /// Whether a box comes near it at all.
+    pub fn may_touch(&self, reach: Reach) -> bool {
         reach.meets(self.corners)
     }
 
     /// Whether an odd number of the segments of some polygon lie north of a point.
     #[inline]
-    pub(super) fn holds(&self, point: Point) -> bool {
+    pub fn holds(&self, point: Point) -> bool {
         let column = &self.columns[*self.columns_of(point[0], point[0]).start()];
         column.chunk_by(|a, b| a.0 == b.0).any(|of_one| {
             of_one.iter().fold(false, |is_odd, &(_, index)| {
@@ -78,7 +79,7 @@ impl Shape {
 
     /// The segments that part something from something else. The edge of the map does not, unless
     /// the two sides of the antimeridian differ.
-    pub(super) fn border(&self) -> Vec<Segment> {
+    pub fn border(&self) -> Vec<Segment> {
         let is_seam = |&[a, b]: &Segment| a[0].abs() == 180.0 && a[0] == b[0];
         let is_pole = |&[a, b]: &Segment| a[1].abs() == 90.0 && a[1] == b[1];
         let mut lats: Vec<_> =

@@ -1,48 +1,55 @@
-//! From the rows of `metadata` to a JSON object.
-
-use std::ops::ControlFlow;
+//! The metadata of MBTiles, which PMTiles and folders have taken over, to ours and back.
 
 use s2tiles_io::{Compression, Metadata};
-use serde_json::Value;
+use serde_json::{Map, Value};
 
-use super::MbTiles;
-use crate::Error;
+use crate::{
+    blob::{Encoding, Format},
+    stream::Description,
+};
 
-impl MbTiles {
-    /// The metadata, and the compression that it declares.
-    pub(crate) fn metadata(
-        &self,
-        warnings: &mut Vec<String>,
-    ) -> Result<(Metadata, Option<Compression>), Error> {
-        let mut rows = Vec::new();
-        if self.has("metadata", &["table", "view"])? {
-            let query = "SELECT CAST(name AS TEXT), CAST(value AS TEXT) FROM metadata WHERE name NOTNULL AND value NOTNULL";
-            self.for_each_row(query, [], |row| {
-                let name = text(row.get_ref(0)?.as_bytes()?, "name of a row", warnings);
-                let value = text(row.get_ref(1)?.as_bytes()?, &name, warnings);
-                rows.push((name, Value::from(value)));
-                Ok(ControlFlow::Continue(()))
-            })?;
+/// Takes names with their values, of which a later one gives way to an earlier one.
+pub(crate) fn import(mut rows: Vec<(String, Value)>, warnings: &mut Vec<String>) -> Description {
+    // The object in the row `json` holds further keys.
+    for (_, json) in rows.extract_if(.., |(name, _)| name == "json").collect::<Vec<_>>() {
+        match json.as_str().map(|text| Metadata::from_json(text.as_bytes())) {
+            Some(Ok(object)) => rows.extend(object.as_map().clone()),
+            _ => rows.push(("json".into(), json)),
         }
-        // The object in the row `json` holds further keys, which give way to rows of the same name.
-        for (_, json) in rows.extract_if(.., |(name, _)| name == "json").collect::<Vec<_>>() {
-            match Metadata::from_json(json.as_str().unwrap_or_default().as_bytes()) {
-                Ok(object) => rows.extend(object.as_map().clone()),
-                Err(_) => rows.push(("json".into(), json)),
-            }
-        }
-
-        let mut metadata = Metadata::new();
-        let declared = rows.iter().find_map(|(name, value)| codec(name, value));
-        for (name, value) in rows {
-            add(&mut metadata, &name, value, warnings);
-        }
-        Ok((metadata, declared))
     }
+    // How the tiles were stored says nothing about them once they are stored in another way.
+    let declared = rows.iter().find_map(|(name, value)| codec(name, value));
+    let mut metadata = Metadata::new();
+    for (name, value) in rows.into_iter().filter(|(name, value)| codec(name, value).is_none()) {
+        add(&mut metadata, &name, value, warnings);
+    }
+    Description { metadata, encoding: Encoding::Declared(declared) }
+}
+
+/// The keys as MBTiles and PMTiles have them, without those that [`import`] and the tiles give back.
+pub(crate) fn export(metadata: &Metadata) -> Map<String, Value> {
+    let mut keys = metadata.as_map().clone();
+    keys.remove("scheme");
+    keys.remove("centerpoint");
+    if let Some(format) = metadata.extension().and_then(Format::named) {
+        keys.remove("extension");
+        keys.entry("format").or_insert(format.extension.into());
+        if metadata.kind() == Some(format.kind) {
+            keys.remove("type");
+        }
+    }
+    for name in ["type", "tilestats"] {
+        if !keys.contains_key(name)
+            && let Some(value) = keys.remove(&format!("mbtiles_{name}"))
+        {
+            keys.insert(name.into(), value);
+        }
+    }
+    keys
 }
 
 /// MBTiles requires UTF-8. Latin-1 is the reading of anything else that loses no byte.
-fn text(bytes: &[u8], name: &str, warnings: &mut Vec<String>) -> String {
+pub(crate) fn text(bytes: &[u8], name: &str, warnings: &mut Vec<String>) -> String {
     if let Ok(text) = str::from_utf8(bytes) {
         return text.trim_start_matches('\u{feff}').to_owned();
     }
@@ -74,8 +81,9 @@ fn add(metadata: &mut Metadata, name: &str, value: Value, warnings: &mut Vec<Str
     };
     let means_the_same = match name {
         "type" => alone.kind().is_some(),
-        "scheme" | "tilestats" => false,
-        _ => codec(name, &value).is_none(),
+        "scheme" => value == "xyz" || value == "fzxy",
+        "tilestats" => value.get("total").is_some(),
+        _ => true,
     };
 
     let (mut key, value) = match alone.remove(name) {

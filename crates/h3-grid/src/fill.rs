@@ -3,15 +3,9 @@
 //! The search goes down from the base cells, each with the edges that come near any of its
 //! descendants. A cell without such edges is in or out as a whole.
 
-mod flat;
-mod shape;
+use geocell_shape::flat::{self, Reach, Segment, Shape, segments};
 
-pub(crate) use self::flat::RingMeasure;
-use self::{
-    flat::{Reach, Segment, segments},
-    shape::Shape,
-};
-use crate::{CellIndex, Cells, Interior, Polygon, Resolution, compact, prelude::*};
+use crate::{CellIndex, Cells, Interior, Polygon, Resolution, compact, prelude::*, tables::UNIT};
 
 /// Which cells belong to a shape.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -80,7 +74,7 @@ impl Search {
     fn new(polygons: &[Polygon], resolution: Resolution, containment: Containment) -> Self {
         let shape = Shape::new(polygons);
         let base_cells =
-            CellIndex::all(Resolution::MIN).filter(|&cell| shape.may_touch(Reach::of(cell)));
+            CellIndex::all(Resolution::MIN).filter(|&cell| shape.may_touch(reach_of(cell)));
         let base_cells = base_cells.collect::<Vec<_>>().into_iter();
         Self { near: shape.border(), shape, resolution, containment, base_cells, open: Vec::new() }
     }
@@ -89,7 +83,7 @@ impl Search {
     fn takes(&self, cell: CellIndex, candidates: &[Segment]) -> bool {
         let holds_center = self.shape.holds(flat::point(cell.center()));
         let is_crossed = || {
-            let reach = Reach::of(cell);
+            let reach = reach_of(cell);
             let mut near = candidates.iter().filter(|&&edge| reach.touches(edge)).peekable();
             near.peek().is_some() && {
                 let mut outline = Vec::new();
@@ -127,7 +121,7 @@ impl Iterator for Search {
                 }
                 continue;
             }
-            let (reach, end) = (Reach::of(cell), self.near.len());
+            let (reach, end) = (reach_of(cell), self.near.len());
             for index in start..end {
                 if reach.touches(self.near[index]) {
                     self.near.push(self.near[index]);
@@ -140,4 +134,17 @@ impl Iterator for Search {
             }
         }
     }
+}
+
+/// A box around a cell and all its descendants.
+#[inline]
+fn reach_of(cell: CellIndex) -> Reach {
+    // Each generation adds its own spacing, which sums to 0.608 of the cell's. The projection
+    // only ever shrinks a length on its way to the sphere.
+    let radius = (0.61 * UNIT * 0.377_964_5_f64.powi(cell.resolution().get().into())).to_degrees();
+    let center = flat::point(cell.center());
+    // A cosine is above its first two terms, and above the straight line to a right angle.
+    let furthest = (center[1].abs() + radius).min(90.0);
+    let cosine = (1.0 - furthest.to_radians().powi(2) / 2.0).max(1.0 - furthest / 90.0);
+    Reach { center, half: [(radius / cosine).min(180.0), radius] }
 }

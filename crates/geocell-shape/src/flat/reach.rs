@@ -1,0 +1,36 @@
+use super::ring::{Point, Segment, side};
+
+/// A box on the map around a cell or a tile.
+#[derive(Clone, Copy, Debug)]
+pub struct Reach {
+    /// The middle.
+    pub center: Point,
+    /// Half the width, and half the height.
+    pub half: [f64; 2],
+}
+
+impl Reach {
+    /// Whether a segment enters it.
+    #[inline]
+    pub fn touches(self, segment @ [a, b]: Segment) -> bool {
+        let half = [0, 1].map(|axis| (b[axis] - a[axis]).abs() / 2.0);
+        let [east, north] = [0, 1].map(|axis| a[axis].midpoint(b[axis]) - self.center[axis]);
+        if north.abs() > half[1] + self.half[1] {
+            return false;
+        }
+        let shift = if east.abs() > 180.0 { 360_f64.copysign(east) } else { 0.0 };
+        let off_the_line = side(segment, [self.center[0] + shift, self.center[1]]).abs();
+        (east - shift).abs() <= half[0] + self.half[0]
+            && (self.half[0] > 90.0
+                || off_the_line <= 2.0 * (half[0] * self.half[1] + half[1] * self.half[0]))
+    }
+
+    /// Whether it meets a box between two corners.
+    pub(super) fn meets(self, [low, high]: [Point; 2]) -> bool {
+        let is_near = |axis: usize, at: f64| {
+            low[axis] - self.half[axis] <= at && at <= high[axis] + self.half[axis]
+        };
+        is_near(1, self.center[1])
+            && [-360.0, 0.0, 360.0].into_iter().any(|turn| is_near(0, self.center[0] + turn))
+    }
+}

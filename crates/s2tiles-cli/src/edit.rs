@@ -1,0 +1,84 @@
+use std::{
+    fs::File,
+    io::Read,
+    path::{Path, PathBuf},
+    time::Duration,
+};
+
+use anyhow::{Context, ensure};
+use clap::ArgGroup;
+use geocell_shell::{Refusal, decode, note};
+use indicatif::ProgressBar;
+use s2tiles_io::{Location, METADATA_LIMIT, Metadata, Reader, replace_metadata};
+use serde_json::Value;
+
+/// The keys whose values are text, even if they look like numbers.
+const TEXT_KEYS: [&str; 4] = ["attribution", "description", "name", "version"];
+
+/// Set or replace an archive's metadata
+#[derive(clap::Args)]
+#[command(
+    after_help = "Examples:
+  s2tiles edit world.s2tiles --set name=World --set 'center=[10,50,3]' --remove generator
+  s2tiles edit world.s2tiles --metadata new.json",
+    group = ArgGroup::new("changes").required(true).multiple(true).args(["metadata", "set", "remove"]),
+)]
+pub(crate) struct Edit {
+    /// An S2Tiles archive
+    #[arg(value_name = "ARCHIVE")]
+    path: PathBuf,
+    /// Replace all metadata with the JSON object in this file, before any other change
+    #[arg(long, value_name = "FILE")]
+    metadata: Option<PathBuf>,
+    /// Set a key to a JSON value, or else to text; may be repeated
+    #[arg(long, value_name = "KEY=VALUE", value_parser = assignment)]
+    set: Vec<(String, Value)>,
+    /// Remove a key; may be repeated
+    #[arg(long, value_name = "KEY")]
+    remove: Vec<String>,
+}
+
+impl Edit {
+    pub(crate) fn run(self) -> anyhow::Result<()> {
+        ensure!(
+            Location::from(&self.path).as_url().is_none(),
+            Refusal::Usage("only a local archive can be edited".into())
+        );
+        let mut metadata = Reader::open(&self.path)
+            .with_context(|| self.path.display().to_string())?
+            .metadata()
+            .clone();
+        if let Some(path) = &self.metadata {
+            metadata = read(path).with_context(|| path.display().to_string())?;
+        }
+        for key in self.remove.iter().filter(|key| metadata.remove(key).is_none()) {
+            note("warning", format!("the metadata has no key {key:?}"));
+        }
+        for (key, value) in self.set {
+            // `centerpoint` says the same as `center`, and would win.
+            if key == "center" {
+                metadata.remove("centerpoint");
+            }
+            metadata.insert(key, value);
+        }
+        let spinner = ProgressBar::new_spinner().with_message("copying tiles and directories");
+        spinner.enable_steady_tick(Duration::from_millis(100));
+        let result = replace_metadata(&self.path, &metadata);
+        spinner.finish_and_clear();
+        Ok(result?)
+    }
+}
+
+fn read(path: &Path) -> anyhow::Result<Metadata> {
+    let mut json = Vec::new();
+    decode(File::open(path)?)?.take(2 * METADATA_LIMIT as u64).read_to_end(&mut json)?;
+    ensure!(!json.is_empty(), "it is empty");
+    Ok(Metadata::from_json(&json)?)
+}
+
+fn assignment(text: &str) -> Result<(String, Value), String> {
+    let (key, value) = text.split_once('=').ok_or("expected KEY=VALUE")?;
+    let json =
+        value.parse::<Value>().ok().filter(|json| json.is_string() || !TEXT_KEYS.contains(&key));
+    Ok((key.into(), json.unwrap_or_else(|| value.into())))
+}

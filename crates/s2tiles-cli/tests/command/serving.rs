@@ -1,0 +1,238 @@
+//! The server, the viewer, and reading from real servers.
+
+use std::{
+    fs,
+    io::{Read, Write},
+    net::TcpStream,
+    process::Command,
+};
+
+use serde_json::Value;
+use test_support::{Daemon, Desk, fixture, free_port, get, nginx, tool};
+
+use crate::desk;
+
+fn serve(desk: &Desk, arguments: &str) -> Daemon {
+    let port = free_port();
+    Daemon::start(&mut desk.command(&format!("serve {arguments} --port {port}")), port)
+}
+
+fn world() -> Desk {
+    let desk = desk();
+    desk.ok("convert world.mbtiles world.s2tiles");
+    desk
+}
+
+#[test]
+fn tiles_follow_what_the_client_takes_and_has() {
+    let desk = world();
+    let server = serve(&desk, ".");
+    let [plain, stored] =
+        ["", " --raw"].map(|raw| desk.ok(&format!("tile world.s2tiles 3 2 4{raw}")));
+    let tile = |headers: &[&str]| get(server.port, "GET /world/3/2/4.mvt", headers);
+    for (accepted, is_stored) in
+        [("br, GZIP", true), ("*", true), ("", false), ("gzip;q=0, *", false), ("br", false)]
+    {
+        let accept = format!("Accept-Encoding: {accepted}");
+        let answer = tile(&[&accept]);
+        assert_eq!(
+            (&answer.body, answer.header("content-encoding")),
+            if is_stored { (&stored, "gzip") } else { (&plain, "") }
+        );
+        assert_eq!(
+            [answer.header("vary"), answer.header("content-type")],
+            ["accept-encoding", "application/vnd.mapbox-vector-tile"]
+        );
+        assert_eq!(
+            tile(&[&accept, &format!("If-None-Match: \"x\", W/{}", answer.header("etag"))]).status,
+            304
+        );
+    }
+    let head = get(server.port, "HEAD /world/3/2/4.pbf", &[]);
+    assert_eq!((head.header("content-length"), head.body.len()), (&*plain.len().to_string(), 0));
+    assert_eq!(
+        get(server.port, "GET /mixed/4/30/123456789/987654321.bin", &[]).body,
+        b"4/30/123456789/987654321"
+    );
+
+    let range = get(server.port, "GET /world.s2tiles", &["Range: bytes=0-1"]);
+    assert_eq!((range.status, &range.body[..]), (206, &b"S2"[..]));
+    assert_eq!(get(server.port, "GET /world.s2tiles", &["Range: bytes=9000000-"]).status, 416);
+    assert!(get(server.port, "GET /world.s2tiles", &[]).body == desk.read("world.s2tiles"));
+}
+
+#[test]
+fn statuses_all_carry_cors() {
+    let desk = world();
+    desk.write("images/0/0/0.png", b"\x89PNG");
+    desk.ok("convert images images.s2tiles");
+    let server = serve(
+        &desk,
+        "world.s2tiles images.s2tiles --cors https://a.example --public-url https://b.example/maps/",
+    );
+    for (request, status) in [
+        ("GET /health", 200),
+        ("GET /", 200),
+        ("GET /world/4/1/10.pbf", 204),
+        ("GET /world/9/0/0.pbf", 204),
+        ("GET /images/1/0/0.png", 404),
+        ("GET /world/3/8/0.pbf", 400),
+        ("GET /world/31/0/0.pbf", 400),
+        ("GET /world/0/0/0.png", 400),
+        ("GET /mixed.s2tiles", 404),
+        ("GET /world.mbtiles", 404),
+        ("GET /..%2Fworld.s2tiles", 404),
+        ("GET /-/../mixed.s2tiles", 404),
+        ("POST /health", 405),
+    ] {
+        let answer = get(server.port, request, &["Origin: https://a.example"]);
+        assert_eq!(
+            (answer.status, answer.header("access-control-allow-origin")),
+            (status, "https://a.example"),
+            "{request}"
+        );
+    }
+    let json: Value =
+        serde_json::from_slice(&get(server.port, "GET /world.json", &[]).body).unwrap();
+    assert_eq!(
+        [&json["tiles"][0], &json["tilejson"], &json["vector_layers"][0]["id"]],
+        ["https://b.example/maps/world/{z}/{x}/{y}.pbf", "3.0.0", "countries"]
+    );
+}
+
+#[test]
+fn an_archive_may_change_while_it_is_served() {
+    let desk = world();
+    let (server, old) = (serve(&desk, "world.s2tiles"), desk.read("world.s2tiles"));
+    let first = || get(server.port, "GET /world/0/0/0", &[]);
+    let before = first();
+    fs::rename(desk.path("mixed.s2tiles"), desk.path("world.s2tiles")).unwrap();
+    assert_eq!(first().body, b"0/0/0");
+    desk.write("world.s2tiles", &old[..300_000]);
+    assert_eq!([first().status, get(server.port, "GET /world/4/1/10.pbf", &[]).status], [500; 2]);
+    desk.write("world.s2tiles", &old);
+    assert_eq!(first().body, before.body);
+}
+
+#[cfg(unix)]
+#[test]
+fn a_signal_lets_open_requests_finish() {
+    let desk = world();
+    fs::File::options()
+        .append(true)
+        .open(desk.path("world.s2tiles"))
+        .unwrap()
+        .set_len(30 << 20)
+        .unwrap();
+    let mut server = serve(&desk, "world.s2tiles");
+    let mut stream = TcpStream::connect(("127.0.0.1", server.port)).unwrap();
+    stream
+        .write_all(b"GET /world.s2tiles HTTP/1.1\r\nHost: a\r\n\r\n")
+        .and_then(|()| stream.read_exact(&mut [0]))
+        .unwrap();
+    server.terminate();
+    assert!(stream.read_to_end(&mut Vec::new()).unwrap() > 30 << 20);
+    assert!(server.child.wait().unwrap().success());
+}
+
+#[test]
+#[ignore = "conformance"]
+fn a_slow_client_is_dropped() {
+    let desk = desk();
+    let server = serve(&desk, "mixed.s2tiles");
+    let mut stream = TcpStream::connect(("127.0.0.1", server.port)).unwrap();
+    stream
+        .set_read_timeout(Some(std::time::Duration::from_mins(1)))
+        .and_then(|()| stream.write_all(b"GET /health HT"))
+        .unwrap();
+    assert!(stream.read_to_end(&mut Vec::new()).is_ok());
+}
+
+/// Every command gives the same from a URL as from the file.
+fn assert_like_the_file(desk: &Desk, url: &str, settings: &[(&str, &str)]) {
+    for line in [
+        "show {} --json",
+        "list {}",
+        "tile {} 3 2 4",
+        "convert {} a.pmtiles --force",
+        "extract {} b.s2tiles --force --bbox 0,0,9,9",
+    ] {
+        let output =
+            desk.command(&line.replace("{}", url)).envs(settings.iter().copied()).output().unwrap();
+        assert!(
+            output.stdout == desk.ok(&line.replace("{}", "world.s2tiles")),
+            "{line}: {}",
+            String::from_utf8_lossy(&output.stderr)
+        );
+    }
+}
+
+#[test]
+fn our_own_server_is_an_origin() {
+    let desk = world();
+    let origin = serve(&desk, "world.s2tiles");
+    let url = format!("http://127.0.0.1:{}/world.s2tiles?sig=secret", origin.port);
+    assert_like_the_file(&desk, &url, &[]);
+    assert!(!desk.text(&format!("verify {url}")).contains("secret"));
+    let relay = serve(&desk, &url);
+    assert_eq!(
+        get(relay.port, "GET /world/3/2/4.pbf", &[]).body,
+        desk.ok("tile world.s2tiles 3 2 4")
+    );
+}
+
+#[test]
+#[ignore = "conformance"]
+fn nginx_and_s3_are_origins() {
+    let desk = world();
+    let web = nginx(&desk.path(""), "");
+    assert_like_the_file(&desk, &format!("http://127.0.0.1:{}/world.s2tiles", web.port), &[]);
+
+    // With an endpoint and keys, no client looks for credentials anywhere else.
+    let (port, upload) = (
+        free_port(),
+        "import boto3; s3 = boto3.client('s3'); s3.create_bucket(Bucket='maps'); s3.upload_file('world.s2tiles', 'maps', 'a b/w')",
+    );
+    let _s3 = Daemon::start(
+        Command::new(tool("python/bin/moto_server")).args([
+            "-H",
+            "127.0.0.1",
+            "-p",
+            &port.to_string(),
+        ]),
+        port,
+    );
+    let endpoint = format!("http://127.0.0.1:{port}");
+    let settings = [
+        ("AWS_ENDPOINT_URL", &*endpoint),
+        ("AWS_ACCESS_KEY_ID", "dummy"),
+        ("AWS_SECRET_ACCESS_KEY", "dummy"),
+        ("AWS_DEFAULT_REGION", "us-east-1"),
+        ("AWS_EC2_METADATA_DISABLED", "true"),
+    ];
+    assert!(
+        Command::new(tool("python/bin/python"))
+            .args(["-c", upload])
+            .envs(settings)
+            .current_dir(desk.path(""))
+            .status()
+            .unwrap()
+            .success()
+    );
+    assert_like_the_file(&desk, "s3://maps/a%20b/w", &settings);
+}
+
+#[test]
+#[ignore = "conformance"]
+fn the_viewer_in_a_browser() {
+    let desk = world();
+    super::regions::draw_map(&desk);
+    desk.ok("reproject map faces.s2tiles");
+    desk.ok("edit world.s2tiles --set attribution=<img/src=x/onerror=alert(1)>");
+    let server = serve(&desk, "world.s2tiles faces.s2tiles");
+    let mut node = Command::new("node");
+    node.arg(fixture("../xtask/scripts/viewer.js"))
+        .arg(format!("http://127.0.0.1:{}/", server.port))
+        .arg(fixture("s2/cells.jsonl"));
+    assert!(node.env("NODE_PATH", tool("node/node_modules")).status().unwrap().success());
+}

@@ -1,0 +1,140 @@
+//! A region as a quadtree of tiles, which grows where it is asked.
+
+use geocell_shape::flat::{Reach, Segment, Shape, point};
+use s2_region::CellUnion;
+use s2tiles_io::{Surface, TileAddress};
+
+use crate::{Polygon, Zoom, input::Input};
+
+/// The most addresses to hold in memory.
+const MAX_LOOKUPS: u64 = 4 << 20;
+/// The bounds of an S2 tile are larger than it is, so those of its descendants have to agree.
+const S2_REFINEMENT: u8 = 5;
+
+enum Node {
+    Outside,
+    Inside,
+    Border(Vec<Segment>),
+    Divided(Box<[Node; 4]>),
+}
+
+pub(crate) struct Filter {
+    zooms: [Zoom; 2],
+    /// The region for Web Mercator. For the faces, it is the second shape and the cells.
+    shapes: [Shape; 2],
+    cells: CellUnion,
+    roots: [Node; 7],
+}
+
+impl Filter {
+    pub(super) fn new(
+        zooms: [Zoom; 2],
+        on_map: &[Polygon],
+        on_faces: &[Polygon],
+        cells: CellUnion,
+    ) -> Self {
+        let shapes = [on_map, on_faces].map(Shape::new);
+        let roots = Surface::ALL.map(|it| {
+            Node::new(TileAddress::whole(it), &shapes[shape_of(it)], &shapes[shape_of(it)].border())
+        });
+        Self { zooms, shapes, cells, roots }
+    }
+
+    pub(crate) fn takes(&mut self, tile: TileAddress) -> bool {
+        (self.zooms[0]..=self.zooms[1]).contains(&tile.zoom()) && self.overlaps(tile)
+    }
+
+    /// All selected addresses in order, if looking them up is less work than going through the input.
+    pub(crate) fn addresses(&mut self, input: &Input) -> Option<Vec<TileAddress>> {
+        let last = input.source.max_zoom().min(self.zooms[1]);
+        let mut pending: Vec<_> =
+            input.source.surfaces().into_iter().map(TileAddress::whole).collect();
+        let (mut found, mut budget) =
+            (Vec::new(), input.source.lookups_per_scan().min(MAX_LOOKUPS));
+        while let Some(tile) = pending.pop() {
+            if self.overlaps(tile) {
+                budget = budget.checked_sub(1)?;
+                found.extend((tile.zoom() >= self.zooms[0]).then_some(tile));
+                pending.extend(children(tile).filter(|_| tile.zoom() < last).into_iter().flatten());
+            }
+        }
+        found.sort_unstable();
+        Some(found)
+    }
+
+    fn overlaps(&mut self, tile: TileAddress) -> bool {
+        let (shape, mut at) =
+            (&self.shapes[shape_of(tile.surface())], TileAddress::whole(tile.surface()));
+        let mut node = &mut self.roots[tile.surface() as usize];
+        for height in (0..tile.zoom().get()).rev() {
+            node.divide(at, shape);
+            let (Node::Divided(_), Some(tiles)) = (&*node, children(at)) else { break };
+            let quarter = (((tile.x() >> height) & 1) + 2 * ((tile.y() >> height) & 1)) as usize;
+
+            (node, at) = (node.quarter(quarter), tiles[quarter]);
+        }
+        match tile.cell() {
+            None => node.has_some(at, shape, 0),
+            Some(cell) => self.cells.intersects(cell) || node.has_some(at, shape, S2_REFINEMENT),
+        }
+    }
+}
+
+fn shape_of(surface: Surface) -> usize {
+    usize::from(surface != Surface::WebMercator)
+}
+
+fn children(tile: TileAddress) -> Option<[TileAddress; 4]> {
+    let zoom = Zoom::new(tile.zoom().get() + 1).ok()?;
+    let child = |n: u32| {
+        TileAddress::new(tile.surface(), zoom, 2 * tile.x() + n % 2, 2 * tile.y() + n / 2).ok()
+    };
+    Some([child(0)?, child(1)?, child(2)?, child(3)?])
+}
+
+impl Node {
+    fn new(tile: TileAddress, shape: &Shape, edges: &[Segment]) -> Self {
+        let Some(bounds) = tile.web_mercator_bounds().or_else(|| Some(tile.cell()?.bounds()))
+        else {
+            return Self::Outside;
+        };
+        // A tile does not reach quite to its border, so that touching it is not enough.
+        let half = [bounds.width(), bounds.north() - bounds.south()].map(|size| size / 2.0 - 1e-11);
+        let reach = Reach { center: point(bounds.center()), half };
+        match Vec::from_iter(edges.iter().copied().filter(|&edge| reach.touches(edge))) {
+            near if !near.is_empty() => Self::Border(near),
+            _ if shape.holds(reach.center) => Self::Inside,
+            _ => Self::Outside,
+        }
+    }
+
+    fn divide(&mut self, tile: TileAddress, shape: &Shape) {
+        if let Self::Border(edges) = self
+            && let Some(tiles) = children(tile)
+        {
+            *self = Self::Divided(Box::new(tiles.map(|child| Self::new(child, shape, edges))));
+        }
+    }
+
+    /// A node that is not divided is the same all through.
+    fn quarter(&mut self, quarter: usize) -> &mut Self {
+        match self {
+            Self::Divided(quarters) => &mut quarters[quarter],
+            whole => whole,
+        }
+    }
+
+    /// Whether any of the region is in it, when it is looked at so many levels deeper.
+    fn has_some(&mut self, tile: TileAddress, shape: &Shape, depth: u8) -> bool {
+        if depth > 0 {
+            self.divide(tile, shape);
+        }
+        match (self, children(tile)) {
+            (Self::Divided(quarters), Some(tiles)) if depth > 0 => quarters
+                .iter_mut()
+                .zip(tiles)
+                .any(|(quarter, tile)| quarter.has_some(tile, shape, depth - 1)),
+            (node, _) => !matches!(node, Self::Outside),
+        }
+    }
+}

@@ -1,0 +1,210 @@
+//! Many tiles at once, in few reads.
+
+use std::{collections::HashMap, ops::Range};
+
+use s2tiles_format::{FormatError, Layout, ScanStep};
+
+use crate::{Extent, ReadError, Reader, Storage, TileAddress, TileEntry, Zoom};
+
+/// The bytes that are fetched at once, and that one read may span.
+const BATCH_LEN: u64 = 16 << 20;
+const SPAN_LEN: u64 = 2 << 20;
+/// The directories that are fetched at once.
+const DIRECTORIES: usize = 1024;
+
+/// What a visit to the whole archive comes across.
+pub(crate) enum Part {
+    Root,
+    Leaf(Extent),
+    Tile(TileEntry),
+}
+
+/// Why a walk over fetched directories stopped.
+pub(crate) enum Stop {
+    Needs(Extent),
+    Damage(FormatError),
+}
+
+impl From<FormatError> for Stop {
+    fn from(error: FormatError) -> Self {
+        Self::Damage(error)
+    }
+}
+
+/// Walks as far as the directories that `fetched` has.
+pub(crate) fn walk_fetched<'a>(
+    layout: &Layout,
+    address: TileAddress,
+    fetched: impl Fn(Extent) -> Option<&'a [u8]>,
+) -> Result<Option<TileEntry>, Stop> {
+    let read = |directory: Extent, position: u64| {
+        let bytes = fetched(directory).ok_or(Stop::Needs(directory))?;
+        let entry =
+            bytes.get((position - directory.offset()) as usize..).and_then(<[u8]>::first_chunk);
+        Ok::<_, Stop>(entry.and_then(Extent::from_entry))
+    };
+    Ok(layout.walk(address, read)?.map(|extent| TileEntry { address, extent }))
+}
+
+impl<S: Storage> Reader<S> {
+    /// Returns every tile in turn, in the order of the directories. An error is the last item.
+    ///
+    /// ```
+    /// # let path = concat!(env!("CARGO_MANIFEST_DIR"), "/../../fixtures/archives/mixed.s2tiles");
+    /// let reader = s2tiles_io::Reader::open(path)?;
+    /// for entry in reader.entries() {
+    ///     let entry = entry?;
+    ///     assert_eq!(reader.read(entry)?, entry.address.to_string().as_bytes());
+    /// }
+    /// # Ok::<(), s2tiles_io::ReadError>(())
+    /// ```
+    pub fn entries(&self) -> impl Iterator<Item = Result<TileEntry, ReadError>> {
+        self.parts().filter_map(|part| match part {
+            Ok(Part::Root | Part::Leaf(_)) => None,
+            Ok(Part::Tile(entry)) => Some(Ok(entry)),
+            Err(error) => Some(Err(error)),
+        })
+    }
+
+    /// Finds those of some tiles that the archive has. From a server, it fetches the directories of
+    /// a thousand tiles together.
+    ///
+    /// # Errors
+    ///
+    /// If the way to one of the tiles is damaged.
+    pub fn entries_of(&self, tiles: &[TileAddress]) -> Result<Vec<TileEntry>, ReadError> {
+        if self.storage.gap() == 0 {
+            return tiles.iter().filter_map(|&address| self.entry(address).transpose()).collect();
+        }
+        let (mut found, mut directories) = (Vec::new(), HashMap::<Extent, Vec<u8>>::new());
+        for mut pending in tiles.chunks(DIRECTORIES).map(Vec::from) {
+            if directories.len() > 2 * DIRECTORIES {
+                directories.clear();
+            }
+            while !pending.is_empty() {
+                let mut needed = Vec::new();
+                for address in std::mem::take(&mut pending) {
+                    match walk_fetched(&self.layout, address, |it| {
+                        directories.get(&it).map(Vec::as_slice)
+                    }) {
+                        Ok(entry) => found.extend(entry),
+                        Err(Stop::Damage(error)) => return Err(error.into()),
+                        Err(Stop::Needs(directory)) => {
+                            needed.push(directory);
+                            pending.push(address);
+                        }
+                    }
+                }
+                self.fetch_directories(needed, &mut directories)?;
+            }
+        }
+        Ok(found)
+    }
+
+    /// Shows `visit` the stored bytes of tiles that this reader found, in the order of the file.
+    /// Tiles that lie near each other are read together, and from a server side by side.
+    ///
+    /// # Errors
+    ///
+    /// If the file cannot be read, a tile is above the limit, or `visit` fails.
+    pub fn read_stored_each<E: From<ReadError>>(
+        &self,
+        entries: &[TileEntry],
+        visit: impl FnMut(TileEntry, &[u8]) -> Result<(), E>,
+    ) -> Result<(), E> {
+        entries.iter().try_for_each(|entry| entry.check_limit(self.tile_limit))?;
+        self.fetch_each(entries.to_vec(), |entry| entry.extent, visit)
+    }
+
+    fn fetch_each<T: Copy, E: From<ReadError>>(
+        &self,
+        mut items: Vec<T>,
+        extent: impl Fn(T) -> Extent,
+        mut visit: impl FnMut(T, &[u8]) -> Result<(), E>,
+    ) -> Result<(), E> {
+        items.sort_unstable_by_key(|&item| extent(item));
+        let mut rest = &items[..];
+        while !rest.is_empty() {
+            let (mut ranges, mut counts, mut len) = (Vec::<Range<u64>>::new(), Vec::new(), 0);
+            for next in rest.iter().map(|&item| extent(item)) {
+                match ranges.last_mut().zip(counts.last_mut()) {
+                    Some((last, count)) if next.end() <= last.end => *count += 1,
+                    _ if len >= BATCH_LEN => break,
+                    Some((last, count))
+                        if next.offset() <= last.end + self.storage.gap()
+                            && next.end() - last.start <= SPAN_LEN =>
+                    {
+                        (len, last.end, *count) =
+                            (len + next.end() - last.end, next.end(), *count + 1);
+                    }
+                    _ => {
+                        ranges.push(next.offset()..next.end());
+                        counts.push(1);
+                        len += u64::from(next.length());
+                    }
+                }
+            }
+            let spans = self.storage.many(&ranges).map_err(ReadError::from)?;
+            for ((range, bytes), count) in ranges.iter().zip(spans).zip(counts) {
+                for &item in rest.split_off(..count).unwrap_or_default() {
+                    let start = (extent(item).offset() - range.start) as usize;
+                    visit(item, &bytes[start..][..extent(item).length() as usize])?;
+                }
+            }
+        }
+        Ok(())
+    }
+
+    fn fetch_directories(
+        &self,
+        mut needed: Vec<Extent>,
+        fetched: &mut HashMap<Extent, Vec<u8>>,
+    ) -> Result<(), ReadError> {
+        needed.sort_unstable();
+        needed.dedup();
+        needed.retain(|directory| !fetched.contains_key(directory));
+        self.fetch_each(
+            needed,
+            |it| it,
+            |directory, bytes| {
+                fetched.insert(directory, bytes.to_vec());
+                Ok(())
+            },
+        )
+    }
+
+    pub(crate) fn parts(&self) -> impl Iterator<Item = Result<Part, ReadError>> {
+        let (mut scan, mut fetched) = (Some(self.layout.scan()), HashMap::new());
+        std::iter::from_fn(move || {
+            let part = self.visit(scan.as_mut()?.advance()?, &mut fetched);
+            Some(part.inspect_err(|_| scan = None))
+        })
+    }
+
+    fn visit(
+        &self,
+        step: ScanStep<'_, '_>,
+        fetched: &mut HashMap<Extent, Vec<u8>>,
+    ) -> Result<Part, ReadError> {
+        let directory = match step {
+            ScanStep::Tile(address, extent) => {
+                return Ok(Part::Tile(TileEntry { address, extent }));
+            }
+            ScanStep::Read(directory) => directory,
+        };
+        let (extent, is_root) = (directory.extent(), directory.first_tile().zoom() == Zoom::MIN);
+        if self.storage.gap() > 0 && !fetched.contains_key(&extent) {
+            self.fetch_directories(
+                directory.upcoming().take(DIRECTORIES - 1).chain([extent]).collect(),
+                fetched,
+            )?;
+        }
+        match fetched.remove(&extent) {
+            Some(bytes) => directory.enter(&bytes),
+            None => {
+                directory.enter(&self.storage.bytes(extent.offset(), extent.length() as usize)?)
+            }
+        }?;
+        Ok(if is_root { Part::Root } else { Part::Leaf(extent) })
+    }
+}
