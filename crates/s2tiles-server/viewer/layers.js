@@ -39,7 +39,7 @@ export function tileLayers(view, hidden) {
   return surfaces(view).map(({ address, extent, ...grid }) => {
     const tileUrlFunction = (tile) => `${encodeURIComponent(view.name)}/${address(tile)}.${view.extension}`;
     if (!isVector(view)) {
-      return new ol.layer.Tile({ extent, source: new ol.source.TileImage({ ...grid, tileUrlFunction }) });
+      return new ol.layer.Tile({ extent, source: new ol.source.TileImage({ wrapX: true, ...grid, tileUrlFunction }) });
     }
     const format = new ol.format.MVT({ layerName: "s2tiles:layer" });
     const source = new ol.source.VectorTile({ ...grid, tileUrlFunction, format, zDirection: 0 });
