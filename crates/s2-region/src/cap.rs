@@ -51,7 +51,7 @@ impl Cap {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn relation(&self, patch: &Patch) -> Relation {
         let center = patch.local(self.center);
         let is_within = |point: Vector, limit: f64| {

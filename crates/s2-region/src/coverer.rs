@@ -172,9 +172,11 @@ impl<'a> Search<'a> {
             return self.done.extend((node.is_inside() || !self.is_interior).then_some(cell));
         }
         let mut children = Vec::with_capacity(4);
-        children.extend(self.region.children(node));
+        self.region.children(node, &mut children);
         for _ in 1..step {
-            children = children.iter().flat_map(|child| self.region.children(child)).collect();
+            for child in std::mem::take(&mut children) {
+                self.region.children(&child, &mut children);
+            }
         }
         let last = children.iter().filter(|child| is_last(child)).count();
         if last == 1 << (2 * step) && !self.is_interior {

@@ -104,7 +104,7 @@ impl Region {
                 if node.is_inside() || node.cell.level() == level {
                     return Some(node);
                 }
-                stack.extend(self.children(&node).rev());
+                self.children(&node, &mut stack);
             }
         })
     }
@@ -126,11 +126,20 @@ impl Region {
     ) -> impl Iterator<Item = Node> {
         let all = (0..self.parts.len()).map(|part| (part, Nearby::default())).collect();
         let globe = Node { cell: CellId::MIN, borders: all };
-        cells.filter_map(move |cell| self.node(cell, &globe))
+        cells.filter_map(move |cell| self.node(&Patch::new(cell), &globe))
     }
 
-    pub(crate) fn children(&self, parent: &Node) -> impl DoubleEndedIterator<Item = Node> {
-        parent.cell.children().into_iter().flatten().filter_map(|cell| self.node(cell, parent))
+    /// Appends the children that touch the region, the last first.
+    pub(crate) fn children(&self, parent: &Node, out: &mut Vec<Node>) {
+        // Working out all four before any test lets the processor overlap them.
+        let Some(patches) = parent.cell.children().map(|cells| cells.map(Patch::new)) else {
+            return;
+        };
+        for patch in patches.iter().rev() {
+            if let Some(node) = self.node(patch, parent) {
+                out.push(node);
+            }
+        }
     }
 
     pub(crate) fn has_area(&self) -> bool {
@@ -138,14 +147,14 @@ impl Region {
     }
 
     #[inline(always)]
-    fn node(&self, cell: CellId, parent: &Node) -> Option<Node> {
-        let patch = Patch::new(cell);
+    fn node(&self, patch: &Patch, parent: &Node) -> Option<Node> {
+        let cell = patch.cell;
         let mut node = Node { cell, borders: SmallVec::new() };
         for (index, above) in &parent.borders {
             let (relation, nearby) = match &self.parts[*index] {
-                Part::Cap(cap) => (cap.relation(&patch), Nearby::default()),
+                Part::Cap(cap) => (cap.relation(patch), Nearby::default()),
                 Part::Rectangle(rectangle) => (rectangle.relation(cell), Nearby::default()),
-                Part::Edges(edges) => edges.relation(&patch, above),
+                Part::Edges(edges) => edges.relation(patch, above),
             };
             match relation {
                 Relation::Outside => {}

@@ -36,7 +36,7 @@ impl Input {
         match encoding {
             // An archive's header is true, and a sample could cost a request for each of many leaves.
             Encoding::Exactly(compression) if input.metadata.extension().is_some() => {
-                input.compression = compression
+                input.compression = compression;
             }
             _ => input.sample()?,
         }

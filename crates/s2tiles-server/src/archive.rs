@@ -35,7 +35,9 @@ impl Archive {
         if let Some(path) = location.as_path() {
             return Ok(Self::Local(LocalArchive::open(path)?));
         }
-        let reader = RemoteReader::open(location.as_url().unwrap_or_default(), &RemoteOptions::new()).await?;
+        let reader =
+            RemoteReader::open(location.as_url().unwrap_or_default(), &RemoteOptions::new())
+                .await?;
         Ok(Self::Remote(reader, Instant::now().into()))
     }
 

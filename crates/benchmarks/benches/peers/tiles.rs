@@ -105,7 +105,7 @@ pub(crate) fn extract(criterion: &mut Criterion) {
             run(
                 ours("s2tiles").args(["extract", "--bbox=-11,35,40,71"]).arg(&input),
                 &file("out.s2tiles"),
-            )
+            );
         })
         .whole("scan", || {
             let reader = Reader::map(&input).unwrap();

@@ -125,7 +125,7 @@ impl RemoteReader {
             let version = self.version();
             match version.clone().stored_tile(address).await {
                 Err(error) if error.is_replaced() && retries.next().is_some() => {
-                    self.reopen(&version).await?
+                    self.reopen(&version).await?;
                 }
                 other => return other,
             }
