@@ -20,15 +20,15 @@ pub enum Refusal {
 }
 
 /// Runs a command, and reports its error with any `hint` at the way out. A closed pipe ends it
-/// quietly. A signal removes its unfinished outputs, unless `has_own_signals`.
+/// quietly. Ctrl-C removes its unfinished outputs, unless `has_own_signals`.
 pub fn run(
     has_own_signals: bool,
     command: impl FnOnce(&mut Out) -> anyhow::Result<()>,
     hint: impl FnOnce(&anyhow::Error) -> Option<String>,
 ) -> ExitCode {
     if !has_own_signals {
-        // This fails where a signal is ignored, as under `nohup`, and then it should stay so.
-        let _ = ctrlc::try_set_handler(|| {
+        // Without a handler, Ctrl-C still leaves nothing but a hidden, unfinished file.
+        let _ = ctrlc::set_handler(|| {
             geocell_staging::abandon_all();
             std::process::exit(130);
         });

@@ -101,7 +101,7 @@ fn extent(tiles: impl Iterator<Item = TileAddress>) -> Option<LatLngBounds> {
             _ => {
                 cells.extend(tile.cell().map(|cell| {
                     Level::new(9).ok().and_then(|it| cell.ancestor(it)).unwrap_or(cell)
-                }))
+                }));
             }
         }
     }

@@ -62,7 +62,7 @@ fn an_interrupt_cleans_up() {
     while desk.files() == before && child.try_wait().unwrap().is_none() {
         std::thread::sleep(std::time::Duration::from_millis(2));
     }
-    Command::new("sh").args(["-c", &format!("kill -TERM {}", child.id())]).status().unwrap();
+    Command::new("sh").args(["-c", &format!("kill -INT {}", child.id())]).status().unwrap();
     assert!(!child.wait().unwrap().success());
     assert_eq!(desk.files(), before);
 }
