@@ -2,7 +2,9 @@ use std::{
     fs::{self, File},
     io,
     path::{Path, PathBuf},
-    sync::{Mutex, MutexGuard, PoisonError},
+    sync::{Mutex, MutexGuard, PoisonError, mpsc},
+    thread,
+    time::Duration,
 };
 
 use tempfile::TempPath;
@@ -104,6 +106,30 @@ impl Staged {
     /// Returns the open file.
     pub const fn file(&self) -> &File {
         &self.handle
+    }
+
+    /// Runs `write` while another thread keeps syncing the file, which leaves little to wait for at
+    /// the end.
+    ///
+    /// # Errors
+    ///
+    /// If a sync fails. The system reports that only once, so the file must not be committed.
+    pub fn while_syncing<T>(&self, write: impl FnOnce(&File) -> T) -> Result<T, Error> {
+        let (writing, done) = mpsc::channel::<()>();
+        thread::scope(|scope| {
+            let syncer = scope.spawn(move || {
+                while done.recv_timeout(Duration::from_millis(50))
+                    == Err(mpsc::RecvTimeoutError::Timeout)
+                {
+                    self.handle.sync_data()?;
+                }
+                Ok(())
+            });
+            let written = write(&self.handle);
+            drop(writing);
+            let synced = syncer.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic));
+            synced.map(|()| written).map_err(self.target.error("sync"))
+        })
     }
 
     /// Syncs the file, and renames it to the target.

@@ -54,7 +54,10 @@ impl<R: Read> Table<R> {
 
     pub(crate) fn next_block(&mut self) -> anyhow::Result<Option<Block>> {
         loop {
-            let (mut len, line) = (0, self.line);
+            let (line, near_end) = (self.line, self.rest.len().saturating_sub(4096));
+            let (mut len, lines) =
+                record::skip_to(&self.rest, self.delimiter, near_end).unwrap_or_default();
+            self.line += lines;
             while let Some(record) =
                 Record::read(&self.rest[len..], self.delimiter, self.is_at_end, |_| {})
             {

@@ -73,13 +73,16 @@ impl Tag {
         );
         let target = Target::new(path, Overwrite::Replace)?;
         let staged = target.stage_file()?;
-        let mut file = BufWriter::new(staged.file());
-        self.write(&mut file).and_then(|()| Ok(file.flush()?)).map_err(|error| {
+        let write = |file: &File| {
+            let mut file = BufWriter::new(file);
+            self.write(&mut file).and_then(|()| Ok(file.flush()?))
+        };
+        staged.while_syncing(write)?.map_err(|error| {
             let is_bare =
                 error.chain().next().is_some_and(<dyn std::error::Error>::is::<io::Error>);
             if is_bare { error.context(format!("cannot write {}", path.display())) } else { error }
         })?;
-        drop(file);
+
         Ok(staged.commit()?)
     }
 

@@ -112,6 +112,7 @@ impl Tagger {
     pub(super) fn tag(&self, block: &Block) -> anyhow::Result<Tagged> {
         let (mut tagged, mut start, mut line) = (Tagged::default(), 0, block.line);
         let (mut rows, mut lats, mut lngs) = (Vec::new(), Vec::new(), Vec::new());
+        tagged.text.reserve(if self.is_counting { 0 } else { 2 * block.bytes.len() });
         while start < block.bytes.len() {
             let first = start;
             while rows.len() < RUN
@@ -182,7 +183,19 @@ impl Tagger {
         Some((row, record.lines, place))
     }
 
+    #[inline]
     fn place(&self, fields: [&[u8]; 2]) -> Result<Option<LatLng>, String> {
+        if let (Ok(lat), Ok(lng @ -360.0..=360.0)) =
+            (fast_float2::parse(fields[0]), fast_float2::parse(fields[1]))
+            && let Ok(place) = LatLng::new(Lat(lat), Lng(lng))
+        {
+            return Ok(Some(place));
+        }
+        self.untidy_place(fields)
+    }
+
+    #[cold]
+    fn untidy_place(&self, fields: [&[u8]; 2]) -> Result<Option<LatLng>, String> {
         let problem = |axis: usize, what: &dyn fmt::Display| {
             let column = self.header.coordinates[axis];
             format!(", column {} ({}): {what}", column + 1, self.header.names[column])
@@ -234,14 +247,11 @@ impl Tagger {
 
 /// A number, correctly rounded, or `None` for an empty field. Degrees never reach the thousands, so
 /// a comma in them is a decimal comma.
-#[inline]
 fn degrees(field: &[u8]) -> Result<Option<f64>, ()> {
-    let parse = |text: &str| text.parse().ok().filter(|number: &f64| number.is_finite());
-    if let Some(number) = str::from_utf8(field).ok().and_then(parse) {
-        return Ok(Some(number));
-    }
+    let parse =
+        |text: &[u8]| fast_float2::parse(text).ok().filter(|number: &f64| number.is_finite());
     let latin_1 = || field.iter().copied().map(char::from).collect();
     let text: String = str::from_utf8(field).map_or_else(|_| latin_1(), String::from);
     let text = text.trim().trim_end_matches('°').replace(',', ".").replace('−', "-");
-    if text.is_empty() { Ok(None) } else { parse(&text).map(Some).ok_or(()) }
+    if text.is_empty() { Ok(None) } else { parse(text.as_bytes()).map(Some).ok_or(()) }
 }

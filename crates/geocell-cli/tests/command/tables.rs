@@ -32,6 +32,7 @@ fn a_table_gets_its_cells_and_keeps_every_byte() {
         |text| format!("Places by lat and lon, 2026\n\n{}\n", text.replace("\nK", "\n\nK")).into(),
         |text| text.chars().map(|it| it as u8).collect(),
         |text| text.trim_end().into(),
+        |text| text.replace('K', "5\" K").into(),
     ];
     let desk = desk();
     for [input, expected] in ways.map(saved) {
