@@ -1,7 +1,7 @@
 //! PMTiles 3: a header, a root directory, metadata, leaf directories, and tiles along a Hilbert curve.
 //!
-//! The crate `pmtiles` gives the curve. Its reader is async and trusts a file's offsets, and its
-//! writer tells contents apart by a short hash, so the container is read and written here.
+//! The crate `pmtiles` gives the curve. The container is read and written here, so that reading needs
+//! no async runtime and is bounded on a damaged file, and writing reuses the spool's distinct contents.
 
 mod directory;
 mod header;
