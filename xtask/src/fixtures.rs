@@ -25,7 +25,7 @@ pub(crate) fn run(sh: &Shell, mode: Mode) -> anyhow::Result<()> {
 /// Writes tiles whose bytes are their addresses, and has a reader in Python find each one.
 fn archive(tools: &Tools<'_>, path: &Path) -> anyhow::Result<()> {
     let mut addresses = vec!["7/100/27".parse()?, "4/30/123456789/987654321".parse()?];
-    addresses.extend(Surface::ALL.map(TileAddress::whole));
+    addresses.extend(Surface::all().map(TileAddress::whole));
     for zoom in Zoom::all().skip(1) {
         addresses.push(TileAddress::new(Surface::WebMercator, zoom, zoom.width() - 1, 0)?);
     }

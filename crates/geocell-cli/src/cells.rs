@@ -14,6 +14,8 @@ use crate::{
     output::{Printer, Subject},
 };
 
+const MAX_LINE_LEN: u64 = 16 << 20;
+
 #[derive(clap::Subcommand)]
 pub(crate) enum Common<C: Cell> {
     /// The cell that holds a place
@@ -127,14 +129,11 @@ impl Cells {
             (BufReader::new(decode(io::stdin()).context("standard input")?), Vec::new());
         for number in 1_u64.. {
             line.clear();
-            if input
-                .by_ref()
-                .take(1 << 24)
-                .read_until(b'\n', &mut line)
-                .context("standard input")?
-                == 0
-            {
-                break;
+            let len = input.by_ref().take(MAX_LINE_LEN + 1).read_until(b'\n', &mut line);
+            match len.context("standard input")? as u64 {
+                0 => break,
+                1..=MAX_LINE_LEN => {}
+                _ => bail!("line {number} is longer than 16 MiB: give one cell a line"),
             }
             let is_gap = |it: char| it.is_whitespace() || "\u{feff}\"".contains(it);
             for text in String::from_utf8_lossy(&line).split(is_gap).filter(|it| !it.is_empty()) {

@@ -3,6 +3,7 @@
 use std::{fmt::Display, hash::Hash};
 
 use anyhow::Context;
+use geocell_shell::{excerpt, small_number};
 use h3_grid::{CellIndex, Resolution, prelude::*};
 use s2_cell::{CellId, LatLng, Level};
 use s2_region::CellUnion;
@@ -39,14 +40,6 @@ fn long_decimal(text: &str) -> Option<u64> {
     decimal(text).filter(|_| text.len() > 16 || text.starts_with('-'))
 }
 
-fn small_number<T: TryFrom<u8>>(text: &str, rule: &str) -> Result<T, String> {
-    text.trim()
-        .parse::<u8>()
-        .ok()
-        .and_then(|number| number.try_into().ok())
-        .ok_or_else(|| rule.into())
-}
-
 impl Cell for CellId {
     type Size = Level;
     const SIZE: &str = "level";
@@ -58,11 +51,11 @@ impl Cell for CellId {
             None if text.contains('/') => Self::from_face_digits(text),
             None => text.parse(),
         };
-        parsed.with_context(|| format!("{text:?} is not an S2 cell"))
+        parsed.with_context(|| format!("{:?} is not an S2 cell", excerpt(text)))
     }
 
     fn parse_size(text: &str) -> Result<Level, String> {
-        small_number(text, "a level is a whole number from 0 to 30")
+        small_number(text, Level::new, "a level is a whole number from 0 to 30")
     }
 
     fn at(place: LatLng, level: Level) -> Self {
@@ -98,7 +91,7 @@ impl Cell for CellId {
     }
 
     fn neighbors(self) -> impl Iterator<Item = Self> {
-        self.all_neighbors()
+        self.neighbors()
     }
 
     fn compact(cells: Vec<Self>) -> Vec<Self> {
@@ -114,11 +107,11 @@ impl Cell for CellIndex {
     fn parse(text: &str) -> anyhow::Result<Self> {
         long_decimal(text)
             .map_or_else(|| text.parse(), Self::new)
-            .with_context(|| format!("{text:?} is not an H3 cell"))
+            .with_context(|| format!("{:?} is not an H3 cell", excerpt(text)))
     }
 
     fn parse_size(text: &str) -> Result<Resolution, String> {
-        small_number(text, "a resolution is a whole number from 0 to 15")
+        small_number(text, Resolution::new, "a resolution is a whole number from 0 to 15")
     }
 
     fn at(place: LatLng, resolution: Resolution) -> Self {

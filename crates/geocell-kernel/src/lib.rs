@@ -22,6 +22,7 @@ mod instruction_set;
 pub mod math;
 mod sphere;
 mod trig;
+pub mod vector;
 
 pub use batch::{Decoder, Encoder, decode, encode};
 pub use instruction_set::InstructionSet;

@@ -21,7 +21,11 @@
 
 mod bounds;
 mod error;
+#[cfg(feature = "geo-types")]
+mod geo;
 mod point;
+#[cfg(feature = "serde")]
+mod serde;
 
 pub use bounds::LatLngBounds;
 pub use error::{BatchError, LatLngError};

@@ -1,5 +1,5 @@
 use geo_types::LineString;
-use geocell_latlng::{Lat, LatLng, LatLngError, Lng};
+use geocell_latlng::{LatLng, LatLngError};
 
 use crate::Polygon;
 
@@ -14,7 +14,7 @@ impl TryFrom<&geo_types::Polygon> for Polygon {
 
     fn try_from(polygon: &geo_types::Polygon) -> Result<Self, LatLngError> {
         let ring = |ring: &LineString| {
-            ring.coords().map(|it| LatLng::new(Lat(it.y), Lng(it.x))).collect::<Result<Vec<_>, _>>()
+            ring.coords().map(|&it| LatLng::try_from(it)).collect::<Result<Vec<_>, _>>()
         };
         let exterior = Self::new(ring(polygon.exterior())?);
         polygon
@@ -27,7 +27,7 @@ impl TryFrom<&geo_types::Polygon> for Polygon {
 /// Gives the vertices as they are. Nothing is cut at the antimeridian.
 impl From<&Polygon> for geo_types::Polygon {
     fn from(polygon: &Polygon) -> Self {
-        let ring = |ring: &[LatLng]| ring.iter().map(|it| (it.lng(), it.lat())).collect();
+        let ring = |ring: &[LatLng]| ring.iter().copied().collect();
         Self::new(ring(polygon.exterior()), polygon.holes().map(ring).collect())
     }
 }

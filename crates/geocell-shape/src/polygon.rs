@@ -15,14 +15,19 @@ use geocell_latlng::{Lat, LatLng, LatLngBounds, Lng};
 /// # Ok::<(), geocell_latlng::LatLngError>(())
 /// ```
 #[derive(Clone, Debug, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Polygon {
     exterior: Vec<LatLng>,
+    #[cfg_attr(feature = "serde", serde(default))]
     holes: Vec<Vec<LatLng>>,
+    #[cfg_attr(feature = "serde", serde(default))]
     interior: Interior,
 }
 
 /// Which side of a polygon's exterior ring is inside. A ring on a globe has two.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+#[cfg_attr(feature = "serde", serde(rename_all = "lowercase"))]
 pub enum Interior {
     /// The smaller side, whichever way the ring winds. In H3, a ring that does not go round a pole
     /// means the side that it encloses on the map, however large.

@@ -63,21 +63,7 @@ pub fn printable(text: &str) -> String {
     text.chars().map(escape).collect()
 }
 
-/// Print a script that completes this command in a shell
-#[derive(Debug, clap::Args)]
-pub struct Completions {
-    shell: clap_complete::Shell,
-}
-
-impl Completions {
-    /// Prints the script for the command `C`.
-    ///
-    /// # Errors
-    ///
-    /// If it cannot be written.
-    pub fn print<C: clap::CommandFactory>(self, out: &mut Out) -> anyhow::Result<()> {
-        let (mut command, mut script) = (C::command(), Vec::new());
-        clap_complete::generate(self.shell, &mut command, C::command().get_name(), &mut script);
-        Ok(out.write_all(&script)?)
-    }
+/// Returns as much of a value as belongs in a message.
+pub fn excerpt(text: &str) -> &str {
+    &text[..text.floor_char_boundary(64)]
 }

@@ -1,18 +1,22 @@
-//! Shapes from GeoJSON files and from the command line.
+//! Shapes from GeoJSON files.
 
-use std::{
-    fs::File,
-    io::{self, Read},
-    path::Path,
-};
+use std::{collections::BTreeMap, fs::File, io, path::Path};
 
 use anyhow::{Context, bail, ensure};
-use geocell_latlng::{Lat, LatLng, LatLngBounds, Lng};
+use geocell_latlng::{Lat, LatLng, Lng};
 use geocell_shape::Polygon;
-use geojson::{Geometry, GeometryValue, Position};
-use serde_json::Value;
+use geojson::Position;
+use serde::Deserialize;
+use serde_json::{Value, value::RawValue};
 
-use crate::{BOM, decode};
+use crate::{excerpt, read_text};
+
+/// The most bytes of a file, and how deeply collections may lie within each other.
+const TEXT_LIMIT: u64 = 500_000_000;
+const DEPTH_LIMIT: usize = 16;
+
+/// An object's members, each as its text. A tree of values would take thirty times the memory.
+type Members<'a> = BTreeMap<String, &'a RawValue>;
 
 /// All that a GeoJSON file draws.
 #[derive(Debug, Default)]
@@ -31,15 +35,18 @@ impl Shapes {
     /// If the file is not GeoJSON in degrees, or has no shapes.
     pub fn read(path: &Path) -> anyhow::Result<Self> {
         let read = || {
-            let mut bytes = Vec::new();
-            if path == "-" { decode(io::stdin()) } else { decode(File::open(path)?) }?
-                .read_to_end(&mut bytes)?;
+            let mut text = if path == "-" {
+                read_text(io::stdin(), TEXT_LIMIT)
+            } else {
+                read_text(File::open(path)?, TEXT_LIMIT)
+            }?;
+            for byte in &mut text {
+                *byte = if *byte == 0x1e { b' ' } else { *byte };
+            }
             // Only names can be in another code page, and they are not used.
-            let text = String::from_utf8_lossy(bytes.strip_prefix(BOM).unwrap_or(&bytes))
-                .replace('\x1e', " ");
-            let mut shapes = Self::default();
+            let (text, mut shapes) = (String::from_utf8_lossy(&text), Self::default());
             for object in serde_json::Deserializer::from_str(&text).into_iter() {
-                shapes.add_object(object.context("not JSON")?)?;
+                shapes.add_object(object.context("not JSON")?, 0)?;
             }
             ensure!(
                 !shapes.polygons.is_empty() || !shapes.lines.is_empty(),
@@ -51,8 +58,12 @@ impl Shapes {
     }
 
     /// Looks only at geometries, so that odd properties and IDs do no harm.
-    fn add_object(&mut self, mut object: Value) -> anyhow::Result<()> {
-        if let Some(name) = object["crs"]["properties"]["name"].as_str() {
+    fn add_object(&mut self, object: &RawValue, depth: usize) -> anyhow::Result<()> {
+        ensure!(depth <= DEPTH_LIMIT, "its objects are nested more than {DEPTH_LIMIT} deep");
+        let members: Members<'_> = serde_json::from_str(object.get()).unwrap_or_default();
+        if let Ok(crs) = member::<Value>(&members, "crs")
+            && let Some(name) = crs["properties"]["name"].as_str()
+        {
             let is_degrees =
                 ["CRS84", "4326", "4269", "4258", "4979"].iter().any(|code| name.ends_with(code));
             ensure!(
@@ -60,43 +71,40 @@ impl Shapes {
                 "its coordinates are in {name}, not in degrees: reproject it to EPSG:4326"
             );
         }
-        match object["type"].as_str() {
-            Some("FeatureCollection") => {
-                let Value::Array(features) = object["features"].take() else {
-                    bail!("the collection has no \"features\"")
-                };
-                let mut numbered = (1..).zip(features);
-                numbered.try_for_each(|(number, it)| {
-                    self.add_object(it).with_context(|| format!("feature {number}"))
+        match member::<String>(&members, "type")?.as_str() {
+            "FeatureCollection" => {
+                (1..).zip(member::<Vec<_>>(&members, "features")?).try_for_each(|(number, it)| {
+                    self.add_object(it, depth + 1).with_context(|| format!("feature {number}"))
                 })
             }
-            Some("Feature") if object["geometry"].is_null() => Ok(()),
-            Some("Feature") => self.add_object(object["geometry"].take()),
-            Some("Topology") => bail!("TopoJSON, not GeoJSON"),
-            Some(_) => self.add_geometry(&serde_json::from_value(object).context("not GeoJSON")?),
-            None => bail!("not GeoJSON: it has no \"type\""),
+            "Feature" => match members.get("geometry") {
+                Some(it) if it.get() != "null" => self.add_object(it, depth + 1),
+                _ => Ok(()),
+            },
+            "GeometryCollection" => member::<Vec<_>>(&members, "geometries")?
+                .into_iter()
+                .try_for_each(|it| self.add_object(it, depth + 1)),
+            "Topology" => bail!("TopoJSON, not GeoJSON"),
+            kind => self.add_geometry(kind, &members),
         }
     }
 
-    fn add_geometry(&mut self, geometry: &Geometry) -> anyhow::Result<()> {
-        match &geometry.value {
-            GeometryValue::Point { coordinates } => {
-                self.add_line(std::slice::from_ref(coordinates))
+    fn add_geometry(&mut self, kind: &str, members: &Members<'_>) -> anyhow::Result<()> {
+        const KEY: &str = "coordinates";
+        match kind {
+            "Point" => self.add_line(&[member(members, KEY)?]),
+            "MultiPoint" => {
+                member::<Vec<_>>(members, KEY)?.chunks(1).try_for_each(|it| self.add_line(it))
             }
-            GeometryValue::MultiPoint { coordinates } => {
-                coordinates.chunks(1).try_for_each(|it| self.add_line(it))
+            "LineString" => self.add_line(&member::<Vec<_>>(members, KEY)?),
+            "MultiLineString" => {
+                member::<Vec<Vec<_>>>(members, KEY)?.iter().try_for_each(|it| self.add_line(it))
             }
-            GeometryValue::LineString { coordinates } => self.add_line(coordinates),
-            GeometryValue::MultiLineString { coordinates } => {
-                coordinates.iter().try_for_each(|it| self.add_line(it))
+            "Polygon" => self.add_polygon(&member::<Vec<_>>(members, KEY)?),
+            "MultiPolygon" => {
+                member::<Vec<Vec<_>>>(members, KEY)?.iter().try_for_each(|it| self.add_polygon(it))
             }
-            GeometryValue::Polygon { coordinates } => self.add_polygon(coordinates),
-            GeometryValue::MultiPolygon { coordinates } => {
-                coordinates.iter().try_for_each(|it| self.add_polygon(it))
-            }
-            GeometryValue::GeometryCollection { geometries } => {
-                geometries.iter().try_for_each(|it| self.add_geometry(it))
-            }
+            _ => bail!("not GeoJSON: {:?} is not one of its types", excerpt(kind)),
         }
     }
 
@@ -114,6 +122,11 @@ impl Shapes {
     }
 }
 
+fn member<'a, T: Deserialize<'a>>(members: &Members<'a>, key: &str) -> anyhow::Result<T> {
+    let text = members.get(key).with_context(|| format!("not GeoJSON: it has no {key:?}"))?;
+    serde_json::from_str(text.get()).with_context(|| format!("not GeoJSON: within {key:?}"))
+}
+
 fn places(positions: &[Position]) -> anyhow::Result<Vec<LatLng>> {
     let place = |position: &Position| {
         let &[lng, lat, ..] = position.as_slice() else {
@@ -123,19 +136,4 @@ fn places(positions: &[Position]) -> anyhow::Result<Vec<LatLng>> {
             .with_context(|| format!("position [{lng}, {lat}], with the longitude first"))
     };
     positions.iter().map(place).collect()
-}
-
-/// Reads `WEST,SOUTH,EAST,NORTH`.
-///
-/// # Errors
-///
-/// If the text is not four numbers that make a box.
-pub fn parse_bbox(text: &str) -> Result<LatLngBounds, String> {
-    let numbers: Result<Vec<f64>, _> =
-        text.split(',').map(|number| number.trim().parse()).collect();
-    let Ok(&[west, south, east, north]) = numbers.as_deref() else {
-        return Err("expected WEST,SOUTH,EAST,NORTH in degrees, such as 5.9,45.8,10.5,47.8".into());
-    };
-    LatLngBounds::from_sides(Lat([south, north]), Lng([west, east]))
-        .map_err(|error| error.to_string())
 }

@@ -35,6 +35,20 @@ pub fn decode<'a>(input: impl Read + 'a) -> io::Result<Box<dyn Read + 'a>> {
     Ok(Box::new(mark.chain(DecodeReaderBytesBuilder::new().encoding(Some(encoding)).build(input))))
 }
 
+/// Returns all that [`decode`] gives, without a byte-order mark.
+///
+/// # Errors
+///
+/// As [`decode`], and if that is more than `limit` bytes.
+pub fn read_text(input: impl Read, limit: u64) -> io::Result<Vec<u8>> {
+    let mut text = Vec::new();
+    if decode(input)?.take(limit + 1).read_to_end(&mut text)? as u64 > limit {
+        return Err(io::Error::other(format!("larger than the limit of {limit} bytes")));
+    }
+    text.drain(..if text.starts_with(BOM) { BOM.len() } else { 0 });
+    Ok(text)
+}
+
 /// The first four bytes, and the whole input.
 fn peek(mut input: Box<dyn Read + '_>) -> io::Result<(Vec<u8>, Box<dyn Read + '_>)> {
     let mut head = Vec::new();

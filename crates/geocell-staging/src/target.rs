@@ -6,7 +6,8 @@ use std::{
 use crate::Error;
 
 /// What to do if there is already something where an output is to go.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub enum Overwrite {
     /// Replace it, once the new output is whole.
     Replace,

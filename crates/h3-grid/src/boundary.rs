@@ -46,6 +46,15 @@ impl IntoIterator for Boundary {
     }
 }
 
+impl<'a> IntoIterator for &'a Boundary {
+    type Item = &'a LatLng;
+    type IntoIter = std::slice::Iter<'a, LatLng>;
+
+    fn into_iter(self) -> Self::IntoIter {
+        self.iter()
+    }
+}
+
 impl PartialEq for Boundary {
     fn eq(&self, other: &Self) -> bool {
         **self == **other

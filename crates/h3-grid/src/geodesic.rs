@@ -4,9 +4,10 @@
 //! flat: it cannot bend at a pentagon, which has less than a full turn around it. So the distance
 //! between two cells is the least number of steps among the few straight lines between them.
 
+use geocell_kernel::vector::dot;
 use h3_lattice::{Face, Point, Turn, Vector};
 
-use crate::{projection::dot, tables::FRAMES};
+use crate::tables::FRAMES;
 
 /// How many more sides a shortest line crosses than the fewest that part its two faces. It takes
 /// one more for each corner that it passes on the side with three faces, not two: one near each of

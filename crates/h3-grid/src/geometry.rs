@@ -2,13 +2,15 @@
 
 use std::{f64::consts::PI, fmt};
 
-use geocell_kernel::lat_lng;
+use geocell_kernel::{
+    lat_lng,
+    vector::{angle, normalized, triangle_area},
+};
 use h3_lattice::Turn;
 
 use crate::{
     Boundary, CellIndex, DirectedEdgeIndex, EARTH_RADIUS_M, LatLng, Resolution, VertexIndex,
     boundary::{Edge, Outline},
-    measure,
     projection::{Grid, to_xyz},
     raw,
     sealed::Sealed,
@@ -71,7 +73,10 @@ impl CellGeometry for CellIndex {
     }
 
     fn area_steradians(self) -> f64 {
-        measure::area(&Outline::of_cell(raw(self)))
+        let ring = Outline::of_cell(raw(self));
+        let from_first =
+            |&[b, c]: &[_; 2]| triangle_area(normalized(ring[0]), normalized(b), normalized(c));
+        ring[1..].array_windows().map(from_first).sum()
     }
 
     fn icosahedron_faces(self) -> impl Iterator<Item = Face> + Clone {
@@ -107,7 +112,7 @@ impl EdgeGeometry for DirectedEdgeIndex {
     }
 
     fn length_radians(self) -> f64 {
-        measure::length(&edge_outline(self))
+        edge_outline(self).array_windows().map(|&[a, b]| angle(a, b)).sum()
     }
 }
 
@@ -182,6 +187,12 @@ impl Face {
     /// Returns the face's number, from 0 to 19.
     pub const fn get(self) -> u8 {
         self.0
+    }
+}
+
+impl From<Face> for u8 {
+    fn from(face: Face) -> Self {
+        face.0
     }
 }
 

@@ -30,7 +30,6 @@ mod fill;
 mod geodesic;
 mod geometry;
 mod local_ij;
-mod measure;
 mod outline;
 mod path;
 mod projection;

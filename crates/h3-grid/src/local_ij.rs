@@ -7,6 +7,7 @@ use h3_lattice::{Blocks, Cell, Digits, Turn, Vector};
 /// They count from the centre of the origin's base cell, not from the origin, and mean nothing
 /// under another origin. Around a pentagon they leave a gap, on the far side from the origin.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct LocalIj {
     /// The steps along the i axis.
     pub i: i32,

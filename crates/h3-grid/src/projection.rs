@@ -6,7 +6,7 @@
 
 use std::sync::LazyLock;
 
-use geocell_kernel::{VECTOR_ERROR, estimate_unit_vector};
+use geocell_kernel::{VECTOR_ERROR, estimate_unit_vector, vector::dot};
 use h3_lattice::{Cell, Face, Point, Vector};
 
 use crate::{
@@ -18,11 +18,6 @@ pub(crate) type Xyz = [f64; 3];
 
 /// Faces 0 to 9 each have one of these opposite them.
 pub(crate) const OPPOSITES: [u8; 10] = [17, 18, 19, 15, 16, 12, 13, 14, 10, 11];
-
-#[inline]
-pub(crate) fn dot(a: Xyz, b: Xyz) -> f64 {
-    a[0] * b[0] + a[1] * b[1] + a[2] * b[2]
-}
 
 /// The vector to a point of the lattice. It is not of length 1.
 #[inline]

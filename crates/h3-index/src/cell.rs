@@ -14,6 +14,8 @@ pub struct CellIndex(pub(crate) NonZeroU64);
 impl CellIndex {
     /// Base cell 0, which has the lowest index.
     pub const MIN: Self = Self::from_base_cell(BaseCell::MIN);
+    /// The last cell of resolution 15, which has the highest index.
+    pub const MAX: Self = Self::from_valid(0x08ff_3b6d_b6db_6db6);
 
     /// Checks an index.
     ///

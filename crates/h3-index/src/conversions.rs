@@ -83,6 +83,9 @@ macro_rules! conversions {
                 write!(f, "{}({})", stringify!($name), self.to_text())
             }
         }
+
+        #[cfg(feature = "serde")]
+        geocell_id::serde_as_text_or_u64!($name, "an H3 index as a hexadecimal string");
     )+};
 }
 

@@ -2,64 +2,9 @@
 
 use core::fmt;
 
+use geocell_id::small_number;
+
 use crate::{CellIndex, Error};
-
-/// Defines a checked number from 0 to `$max`.
-macro_rules! small_number {
-    ($(#[$doc:meta])* $name:ident = 0..=$max:literal) => {
-        $(#[$doc])*
-        #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-        pub struct $name(pub(crate) u8);
-
-        impl $name {
-            /// The lowest, 0.
-            pub const MIN: Self = Self(0);
-            #[doc = concat!("The highest, ", $max, ".")]
-            pub const MAX: Self = Self($max);
-
-            /// Checks a number.
-            ///
-            /// # Errors
-            ///
-            #[doc = concat!("If it is above ", $max, ".")]
-            #[inline]
-            pub const fn new(number: u8) -> Result<Self, Error> {
-                if number <= $max { Ok(Self(number)) } else { Err(Error::$name(number)) }
-            }
-
-            /// Returns all of them, from 0.
-            pub fn all() -> impl DoubleEndedIterator<Item = Self> + ExactSizeIterator + Clone {
-                (0..=$max).map(Self)
-            }
-
-            /// Returns the number.
-            #[inline]
-            pub const fn get(self) -> u8 {
-                self.0
-            }
-        }
-
-        impl TryFrom<u8> for $name {
-            type Error = Error;
-
-            fn try_from(number: u8) -> Result<Self, Error> {
-                Self::new(number)
-            }
-        }
-
-        impl From<$name> for u8 {
-            fn from(value: $name) -> Self {
-                value.0
-            }
-        }
-
-        impl fmt::Display for $name {
-            fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-                self.0.fmt(f)
-            }
-        }
-    };
-}
 
 small_number! {
     /// How many times a base cell was divided by seven: from 0 to 15, where a cell is about a metre
@@ -71,18 +16,18 @@ small_number! {
     /// assert!(Resolution::new(16).is_err());
     /// # Ok::<(), h3_index::Error>(())
     /// ```
-    Resolution = 0..=15
+    Resolution = 0..=15, else Error
 }
 
 small_number! {
     /// The number of one of the 122 cells of resolution 0, from the north.
-    BaseCell = 0..=121
+    BaseCell = 0..=121, else Error
 }
 
 small_number! {
     /// Which child of its parent a cell is, or the direction of an edge. 0 is the centre. In the
     /// others, the bits 4, 2 and 1 are steps along the axes i, j and k.
-    Digit = 0..=6
+    Digit = 0..=6, else Error
 }
 
 impl Resolution {

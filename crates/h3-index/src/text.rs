@@ -1,5 +1,3 @@
-use core::{fmt, ops::Deref};
-
 use crate::Error;
 
 /// The text of an index, held without allocating: lower-case hexadecimal without padding.
@@ -19,7 +17,7 @@ impl Text {
     /// A cell has 15 digits, and the other modes 16.
     #[inline]
     pub(crate) const fn new(bits: u64) -> Self {
-        Self { digits: geocell_hex::write(bits), start: (bits >> 60 == 0) as u8 }
+        Self { digits: geocell_id::hex::write(bits), start: (bits >> 60 == 0) as u8 }
     }
 
     /// Returns the text.
@@ -37,7 +35,7 @@ pub(crate) fn read(text: &str) -> Result<u64, Error> {
 
 #[inline]
 fn read_tidy(text: &str) -> Option<u64> {
-    geocell_hex::read(text.as_bytes())?.checked_shr(4 * (16 - text.len() as u32))
+    geocell_id::hex::read(text.as_bytes())?.checked_shr(4 * (16 - text.len() as u32))
 }
 
 #[cold]
@@ -49,35 +47,4 @@ fn read_untidy(text: &str) -> Result<u64, Error> {
     })
 }
 
-impl Deref for Text {
-    type Target = str;
-
-    #[inline]
-    fn deref(&self) -> &str {
-        self.as_str()
-    }
-}
-
-impl AsRef<str> for Text {
-    fn as_ref(&self) -> &str {
-        self
-    }
-}
-
-impl PartialEq<&str> for Text {
-    fn eq(&self, other: &&str) -> bool {
-        self.as_str() == *other
-    }
-}
-
-impl fmt::Display for Text {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(self)
-    }
-}
-
-impl fmt::Debug for Text {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "Text({})", self.as_str())
-    }
-}
+geocell_id::string_like!(Text);

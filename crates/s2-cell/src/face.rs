@@ -1,19 +1,20 @@
-use core::{fmt, ops::Mul};
+use core::ops::Mul;
 
 use crate::{Error, Xyz};
 
-/// One of the six faces of the cube around the globe.
-///
-/// | Face | Axis | Centre | u | v |
-/// |---|---|---|---|---|
-/// | 0 | +x | 0° | y/x | z/x |
-/// | 1 | +y | 90° east | −x/y | z/y |
-/// | 2 | +z | north pole | −x/z | −y/z |
-/// | 3 | −x | 180° | z/x | y/x |
-/// | 4 | −y | 90° west | z/y | −x/y |
-/// | 5 | −z | south pole | −y/z | −x/z |
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct Face(pub(crate) u8);
+geocell_id::small_number! {
+    /// One of the six faces of the cube around the globe, in the order of the curve.
+    ///
+    /// | Face | Axis | Centre | u | v |
+    /// |---|---|---|---|---|
+    /// | 0 | +x | 0° | y/x | z/x |
+    /// | 1 | +y | 90° east | −x/y | z/y |
+    /// | 2 | +z | north pole | −x/z | −y/z |
+    /// | 3 | −x | 180° | z/x | y/x |
+    /// | 4 | −y | 90° west | z/y | −x/y |
+    /// | 5 | −z | south pole | −y/z | −x/z |
+    Face = 0..=5, else Error
+}
 
 /// For each face: the axis and the sign of its u direction, its v direction and its normal.
 static FRAMES: [[(u8, i8); 3]; 6] = {
@@ -29,25 +30,6 @@ static FRAMES: [[(u8, i8); 3]; 6] = {
 };
 
 impl Face {
-    /// The faces in the order of the curve.
-    pub const ALL: [Self; 6] = [Self(0), Self(1), Self(2), Self(3), Self(4), Self(5)];
-
-    /// Checks a face's number.
-    ///
-    /// # Errors
-    ///
-    /// If it is above 5.
-    #[inline]
-    pub const fn new(face: u8) -> Result<Self, Error> {
-        if face < 6 { Ok(Self(face)) } else { Err(Error::Face(face)) }
-    }
-
-    /// Returns the face's number.
-    #[inline]
-    pub const fn get(self) -> u8 {
-        self.0
-    }
-
     /// Returns the directions in which u and v grow, and that of the face's centre.
     ///
     /// ```
@@ -93,25 +75,5 @@ impl Face {
             xyz[usize::from(axis)] = value * sign.into();
         }
         xyz
-    }
-}
-
-impl TryFrom<u8> for Face {
-    type Error = Error;
-
-    fn try_from(face: u8) -> Result<Self, Error> {
-        Self::new(face)
-    }
-}
-
-impl From<Face> for u8 {
-    fn from(face: Face) -> Self {
-        face.0
-    }
-}
-
-impl fmt::Display for Face {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.0.fmt(f)
     }
 }

@@ -32,10 +32,7 @@ impl CellId {
             return Err(Error::FaceDigits);
         };
         digits.iter().try_fold(Self::from_face(Face::new(face - b'0')?), |cell, digit| {
-            let child = usize::from(digit.wrapping_sub(b'0'));
-            cell.children()
-                .and_then(|children| children.get(child).copied())
-                .ok_or(Error::FaceDigits)
+            cell.children().nth(digit.wrapping_sub(b'0').into()).ok_or(Error::FaceDigits)
         })
     }
 }

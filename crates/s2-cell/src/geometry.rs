@@ -2,7 +2,10 @@
 
 use core::f64::consts::FRAC_1_SQRT_2;
 
-use geocell_kernel::math::{atan2, cos, sqrt};
+use geocell_kernel::{
+    math::{atan2, cos, sqrt},
+    vector::dot,
+};
 
 use crate::{
     CellId, EARTH_RADIUS_M, FaceIj, FaceSiTi, FaceSt, Lat, LatLng, LatLngBounds, Level, Lng, Xyz,
@@ -47,9 +50,9 @@ impl CellId {
         let volume = if self.level() == Level::MIN { 4.0 } else { side(center.s) * side(center.t) };
 
         // Van Oosterom and Strackee's solid angle of a triangle, whose corners span `volume`.
-        let triangle = |a: Xyz, b: Xyz, c: Xyz| {
-            let [la, lb, lc] = [a, b, c].map(|corner| sqrt(corner.dot(corner)));
-            2.0 * atan2(volume, la * lb * lc + a.dot(b) * lc + b.dot(c) * la + c.dot(a) * lb)
+        let triangle = |Xyz(a), Xyz(b), Xyz(c)| {
+            let [la, lb, lc] = [a, b, c].map(|corner| sqrt(dot(corner, corner)));
+            2.0 * atan2(volume, la * lb * lc + dot(a, b) * lc + dot(b, c) * la + dot(c, a) * lb)
         };
         let [a, b, c, d] = self.corners_on_cube();
         triangle(a, b, c) + triangle(a, c, d)

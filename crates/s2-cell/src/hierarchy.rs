@@ -29,18 +29,20 @@ impl CellId {
         if level.0 <= self.level().0 { Some(Self::at_level(self.get(), level)) } else { None }
     }
 
-    /// Returns the four cells one level down in the order of the curve, or `None` for a leaf.
+    /// Returns the four cells one level down in the order of the curve. A leaf has none.
     ///
     /// ```
     /// # use s2_cell::CellId;
-    /// let children = "3".parse::<CellId>()?.children().unwrap();
-    /// assert_eq!(children.map(CellId::to_token), ["24", "2c", "34", "3c"]);
+    /// let children = "3".parse::<CellId>()?.children();
+    /// assert!(children.map(CellId::to_token).eq(["24", "2c", "34", "3c"]));
     /// # Ok::<(), s2_cell::Error>(())
     /// ```
     #[inline]
-    pub fn children(self) -> Option<[Self; 4]> {
-        let (start, bit) = (self.get() - self.trailing_bit(), self.trailing_bit() >> 2);
-        (bit != 0).then(|| [1, 3, 5, 7].map(|odd| Self::from_valid(start + odd * bit)))
+    pub const fn children(self) -> Cells {
+        match Level::new(self.level().0 + 1) {
+            Ok(level) => self.descendants(level),
+            Err(_) => Cells::new(self, 0),
+        }
     }
 
     /// Returns the cells of `level` within this one, in the order of the curve. There are none if

@@ -8,7 +8,7 @@
 //! assert_eq!(cell.to_token(), "2ef59b");
 //! assert_eq!(u64::from(cell), 3_383_781_119_341_101_056);
 //! assert!(cell.bounds().contains(place));
-//! assert_eq!(cell.all_neighbors().count(), 8);
+//! assert_eq!(cell.neighbors().count(), 8);
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 //!

@@ -52,16 +52,17 @@ impl CellId {
     ///
     /// ```
     /// # use s2_cell::CellId;
-    /// assert_eq!("0aac".parse::<CellId>()?.all_neighbors().count(), 7);
+    /// assert_eq!("0aac".parse::<CellId>()?.neighbors().count(), 7);
     /// # Ok::<(), s2_cell::Error>(())
     /// ```
-    pub fn all_neighbors(self) -> impl Iterator<Item = Self> + Clone {
-        self.all_neighbors_at(self.level())
+    #[doc(alias = "all_neighbors")]
+    pub fn neighbors(self) -> impl Iterator<Item = Self> + Clone {
+        self.neighbors_at(self.level())
     }
 
     /// Returns the cells of `level` that touch this one from outside, each once, anticlockwise.
     /// There are none if `level` is coarser than this cell.
-    pub fn all_neighbors_at(self, level: Level) -> impl Iterator<Item = Self> + Clone {
+    pub fn neighbors_at(self, level: Level) -> impl Iterator<Item = Self> + Clone {
         let origin = Origin::new(self, level);
         let width = (self.level().width() / level.width()) as i32;
         let sides = if level < self.level() { 0..0 } else { 0..4 };

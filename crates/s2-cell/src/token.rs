@@ -1,4 +1,4 @@
-use core::{fmt, ops::Deref, str::FromStr};
+use core::{fmt, str::FromStr};
 
 use crate::{CellId, Error};
 
@@ -36,7 +36,7 @@ impl CellId {
     /// Returns the cell's token.
     #[inline]
     pub const fn to_token(self) -> Token {
-        let digits = geocell_hex::write(self.get());
+        let digits = geocell_id::hex::write(self.get());
         Token { digits, len: 16 - (self.get().trailing_zeros() / 4) as u8 }
     }
 
@@ -56,7 +56,7 @@ impl CellId {
     /// ```
     #[inline]
     pub fn from_token(token: &str) -> Result<Option<Self>, Error> {
-        match geocell_hex::read(token.as_bytes()).map_or_else(|| read_untidy(token), Ok)? {
+        match geocell_id::hex::read(token.as_bytes()).map_or_else(|| read_untidy(token), Ok)? {
             0 => Ok(None),
             id => Self::new(id).map(Some),
         }
@@ -69,7 +69,7 @@ fn read_untidy(token: &str) -> Result<u64, Error> {
     if token.trim_end_matches('0').eq_ignore_ascii_case("x") {
         return Ok(0);
     }
-    geocell_hex::read(token.as_bytes()).ok_or_else(|| {
+    geocell_id::hex::read(token.as_bytes()).ok_or_else(|| {
         let stray = token.chars().find(|character| !character.is_ascii_hexdigit());
         stray.map_or(Error::TokenLength(token.len()), Error::TokenCharacter)
     })
@@ -98,38 +98,10 @@ impl From<Option<CellId>> for Token {
     }
 }
 
-impl Deref for Token {
-    type Target = str;
+geocell_id::string_like!(Token);
 
-    #[inline]
-    fn deref(&self) -> &str {
-        self.as_str()
-    }
-}
-
-impl AsRef<str> for Token {
-    fn as_ref(&self) -> &str {
-        self
-    }
-}
-
-impl PartialEq<&str> for Token {
-    fn eq(&self, other: &&str) -> bool {
-        self.as_str() == *other
-    }
-}
-
-impl fmt::Display for Token {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(self)
-    }
-}
-
-impl fmt::Debug for Token {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "Token({})", self.as_str())
-    }
-}
+#[cfg(feature = "serde")]
+geocell_id::serde_as_text_or_u64!(CellId, "an S2 token as a string");
 
 impl fmt::Display for CellId {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {

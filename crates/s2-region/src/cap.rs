@@ -1,11 +1,10 @@
 use std::f64::consts::{FRAC_PI_2, PI, SQRT_2};
 
-use s2_cell::Face;
+use geocell_kernel::vector::{Vector, cross, dot};
 
 use crate::{
     CellId, LatLng, Level,
     patch::{PADDING, Patch, Relation},
-    predicates::{Vector, cross, dot},
     ring,
 };
 
@@ -15,7 +14,7 @@ pub(crate) fn holders(center: LatLng, radians: f64) -> Vec<CellId> {
     let is_wide = |level: &Level| 2.0 * SQRT_2 / 3.0 >= radians * f64::from(2 << level.get());
     match Level::all().take(30).take_while(is_wide).last() {
         Some(level) => CellId::from_lat_lng(center, Level::MAX).vertex_neighbors(level).collect(),
-        None => Face::ALL.map(CellId::from_face).into(),
+        None => CellId::all(Level::MIN).collect(),
     }
 }
 

@@ -3,10 +3,12 @@
 //! Each cell keeps the edges that touch it, and whether its centre is inside. The way from its
 //! parent's centre, which is one of its corners, to its own can cross no other edges.
 
+use geocell_kernel::vector::Vector;
+
 use crate::{
     Level,
     patch::{Patch, Relation},
-    predicates::{Probe, Vector},
+    predicates::Probe,
     ring::ORIGIN,
 };
 

@@ -14,7 +14,7 @@ impl TryFrom<&Geometry> for Region {
     type Error = Error;
 
     fn try_from(geometry: &Geometry) -> Result<Self, Error> {
-        let place = |it: &Coord| LatLng::new(Lat(it.y), Lng(it.x));
+        let place = |&it: &Coord| LatLng::try_from(it);
         let line = |coords: &[Coord]| {
             Self::line(&coords.iter().map(place).collect::<Result<Vec<_>, _>>()?)
         };

@@ -37,6 +37,8 @@ mod predicates;
 mod rectangle;
 mod region;
 mod ring;
+#[cfg(feature = "serde")]
+mod serde;
 mod union;
 
 pub use coverer::{Coverer, MAX_CELLS};

@@ -1,8 +1,9 @@
 //! A cell as a rectangle on its face.
 
+use geocell_kernel::vector::{Vector, dot};
 use s2_cell::{FaceIj, FaceSt, FaceUv, Xyz};
 
-use crate::{CellId, predicates::Vector};
+use crate::CellId;
 
 /// How near a cell something must come to touch it, on the unit sphere. It is above the rounding of
 /// a place on its way to a cell, and that of the tests here.
@@ -46,7 +47,7 @@ impl Patch {
     /// A vector along the face's u, v and normal.
     #[inline]
     pub(crate) fn local(&self, vector: Vector) -> Vector {
-        self.frame.map(|axis| crate::predicates::dot(axis, vector))
+        self.frame.map(|axis| dot(axis, vector))
     }
 
     /// How far a local vector is within each of the four planes around the cell, times 1 to √2.

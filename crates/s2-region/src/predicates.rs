@@ -3,24 +3,8 @@
 //! A point that is asked about, as opposed to a vertex, is taken to lie `(ε, ε², ε³)` from where it
 //! does, for an ε that is smaller than anything. It is then never on an edge, and all answers agree.
 
+use geocell_kernel::vector::{Vector, cross, dot, minus};
 use robust::{Coord3D, orient3d};
-
-pub(crate) type Vector = [f64; 3];
-
-#[inline]
-pub(crate) fn dot(a: Vector, b: Vector) -> f64 {
-    a[0] * b[0] + a[1] * b[1] + a[2] * b[2]
-}
-
-#[inline]
-pub(crate) fn minus(a: Vector, b: Vector) -> Vector {
-    [a[0] - b[0], a[1] - b[1], a[2] - b[2]]
-}
-
-#[inline]
-pub(crate) fn cross(a: Vector, b: Vector) -> Vector {
-    [a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]]
-}
 
 /// Whether `(a - origin) × (b - origin) · (c - origin)` is positive, or `None` if it is zero.
 fn sign([a, b, c, origin]: [Vector; 4]) -> Option<bool> {

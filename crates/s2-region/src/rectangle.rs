@@ -1,10 +1,6 @@
-use crate::{
-    CellId, Lat, LatLng, LatLngBounds, Lng,
-    cap::holders,
-    patch::Relation,
-    predicates::{cross, dot},
-    ring::vector,
-};
+use geocell_kernel::vector::angle;
+
+use crate::{CellId, Lat, LatLng, LatLngBounds, Lng, cap::holders, patch::Relation, ring::vector};
 
 /// The area between two parallels and two meridians, which is compared with the bounds of cells.
 #[derive(Clone, Debug)]
@@ -48,11 +44,7 @@ fn bounding_cap(bounds: LatLngBounds) -> (LatLng, f64) {
     let place = |lat, lng| LatLng::new(Lat(lat), Lng(lng)).unwrap_or(bounds.center());
     let radius = |center: LatLng| {
         let corners = [bounds.south(), bounds.north()].map(|lat| vector(place(lat, bounds.west())));
-        let angle = |corner| {
-            let normal = cross(vector(center), corner);
-            dot(normal, normal).sqrt().atan2(dot(vector(center), corner))
-        };
-        (center, angle(corners[0]).max(angle(corners[1])))
+        (center, angle(vector(center), corners[0]).max(angle(vector(center), corners[1])))
     };
     let (polar, middle) =
         (radius(place(90_f64.copysign(bounds.center().lat()), 0.0)), radius(bounds.center()));

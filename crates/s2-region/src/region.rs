@@ -1,4 +1,4 @@
-use s2_cell::{EARTH_RADIUS_M, Face};
+use s2_cell::EARTH_RADIUS_M;
 use smallvec::SmallVec;
 
 use crate::{
@@ -96,8 +96,8 @@ impl Region {
 
     /// The cells of `level` on the border, and those of that level or above that are inside.
     pub(crate) fn nodes(&self, level: Level) -> impl Iterator<Item = Node> + Clone {
-        let faces = Face::ALL.into_iter().rev().filter(|_| !self.parts.is_empty());
-        let mut stack: Vec<_> = self.first_nodes(faces.map(CellId::from_face)).collect();
+        let faces = CellId::all(Level::MIN).rev().filter(|_| !self.parts.is_empty());
+        let mut stack: Vec<_> = self.first_nodes(faces).collect();
         std::iter::from_fn(move || {
             loop {
                 let node = stack.pop()?;
@@ -131,10 +131,12 @@ impl Region {
 
     /// Appends the children that touch the region, the last first.
     pub(crate) fn children(&self, parent: &Node, out: &mut Vec<Node>) {
-        // Working out all four before any test lets the processor overlap them.
-        let Some(patches) = parent.cell.children().map(|cells| cells.map(Patch::new)) else {
+        let mut cells = parent.cell.children();
+        let [Some(a), Some(b), Some(c), Some(d)] = std::array::from_fn(|_| cells.next()) else {
             return;
         };
+        // Working out all four before any test lets the processor overlap them.
+        let patches = [a, b, c, d].map(Patch::new);
         for patch in patches.iter().rev() {
             if let Some(node) = self.node(patch, parent) {
                 out.push(node);

@@ -2,12 +2,10 @@
 
 use std::f64::consts::TAU;
 
+use geocell_kernel::vector::{Vector, dot, triangle_area};
 use s2_cell::Xyz;
 
-use crate::{
-    Error, Interior, Lat, LatLng, Lng,
-    predicates::{Probe, Vector, cross, dot, minus},
-};
+use crate::{Error, Interior, Lat, LatLng, Lng, predicates::Probe};
 
 /// A unit vector far from all round coordinates, from which all insides are reckoned.
 pub(crate) const ORIGIN: Vector = [0.36, -0.48, -0.8];
@@ -63,11 +61,7 @@ pub(crate) fn holds_origin(ring: &[Vector], places: &[LatLng], interior: Interio
 }
 
 fn fan(hub: Vector, ring: &[Vector]) -> f64 {
-    let triangle = |&[a, b]: &[Vector; 2]| {
-        let volume = dot(hub, cross(minus(a, hub), minus(b, hub)));
-        2.0 * volume.atan2(1.0 + dot(hub, a) + dot(a, b) + dot(b, hub))
-    };
-    ring.array_windows().map(triangle).sum()
+    ring.array_windows().map(|&[a, b]| triangle_area(hub, a, b)).sum()
 }
 
 fn middle(places: &[LatLng]) -> Vector {

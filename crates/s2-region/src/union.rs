@@ -1,4 +1,4 @@
-use std::ops::RangeInclusive;
+use std::{iter::Copied, ops::RangeInclusive, slice};
 
 use crate::{CellId, Level};
 
@@ -10,10 +10,14 @@ use crate::{CellId, Level};
 /// ```
 /// # use s2_region::{CellId, CellUnion};
 /// let parent: CellId = "89c25".parse()?;
-/// let [a, b, c, d] = parent.children().unwrap();
+/// let [a, b, c, d] = Vec::from_iter(parent.children()).try_into().unwrap();
 /// let whole = CellUnion::from_iter([d, a, c, a, b]);
 /// assert_eq!(whole.cells(), [parent]);
-/// assert_eq!(whole.difference(&CellUnion::from_iter([b])).cells(), [a, c, d]);
+///
+/// let mut rest = whole.difference(&CellUnion::from_iter([b]));
+/// assert_eq!((rest.len(), rest.cells()), (3, &[a, c, d][..]));
+/// rest.extend([b]);
+/// assert_eq!(rest, whole);
 /// # Ok::<(), s2_cell::Error>(())
 /// ```
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
@@ -28,6 +32,16 @@ impl CellUnion {
     /// Returns the cells, in order.
     pub fn cells(&self) -> &[CellId] {
         &self.0
+    }
+
+    /// Returns the cells one by one.
+    pub fn iter(&self) -> Copied<slice::Iter<'_, CellId>> {
+        self.0.iter().copied()
+    }
+
+    /// Returns the number of cells.
+    pub const fn len(&self) -> usize {
+        self.0.len()
     }
 
     /// Returns whether there are no cells.
@@ -57,7 +71,7 @@ impl CellUnion {
 
     /// Returns what either covers.
     pub fn union(&self, other: &Self) -> Self {
-        self.0.iter().chain(&other.0).copied().collect()
+        self.iter().chain(other).collect()
     }
 
     /// Returns what both cover.
@@ -75,7 +89,7 @@ impl CellUnion {
             if !other.intersects(cell) {
                 left.push(cell);
             } else if !other.contains(cell) {
-                pending.extend(cell.children().into_iter().flatten());
+                pending.extend(cell.children());
             }
         }
         left.into_iter().collect()
@@ -130,13 +144,28 @@ impl FromIterator<CellId> for CellUnion {
                 kept.push(cell);
             }
             while let Some(&family) = kept.last_chunk::<4>()
-                && let Some(parent) = family[0].parent().filter(|it| it.children() == Some(family))
+                && let Some(parent) = family[0].parent().filter(|it| it.children().eq(family))
             {
                 kept.truncate(kept.len() - 4);
                 kept.push(parent);
             }
         }
         Self(kept)
+    }
+}
+
+impl Extend<CellId> for CellUnion {
+    fn extend<I: IntoIterator<Item = CellId>>(&mut self, cells: I) {
+        *self = self.iter().chain(cells).collect();
+    }
+}
+
+impl<'a> IntoIterator for &'a CellUnion {
+    type Item = CellId;
+    type IntoIter = Copied<slice::Iter<'a, CellId>>;
+
+    fn into_iter(self) -> Self::IntoIter {
+        self.iter()
     }
 }
 

@@ -3,7 +3,8 @@
 use std::{io, path::PathBuf};
 
 use anyhow::Context;
-use s2tiles_io::{AddressError, FileOrUrl, Location, ReadError, Surface, Zoom};
+use geocell_shell::small_number;
+use s2tiles_io::{FileOrUrl, Location, Surface, Zoom, retry_if_replaced};
 
 pub(crate) type Reader = s2tiles_io::Reader<FileOrUrl>;
 
@@ -37,15 +38,7 @@ impl Archive {
         &self,
         mut job: impl FnMut(&Reader) -> anyhow::Result<T>,
     ) -> anyhow::Result<T> {
-        let mut retries = 0..3;
-        loop {
-            match self.with(&mut job) {
-                Err(error)
-                    if error.downcast_ref().is_some_and(ReadError::is_replaced)
-                        && retries.next().is_some() => {}
-                result => return result,
-            }
-        }
+        retry_if_replaced(|| self.with(&mut job), anyhow::Error::downcast_ref)
     }
 }
 
@@ -55,12 +48,4 @@ pub(crate) fn zoom(text: &str) -> Result<Zoom, String> {
 
 pub(crate) fn face(text: &str) -> Result<Surface, String> {
     small_number(text, Surface::from_face_number, "a face is a whole number from 0 to 5")
-}
-
-fn small_number<T>(
-    text: &str,
-    check: fn(u8) -> Result<T, AddressError>,
-    rule: &str,
-) -> Result<T, String> {
-    text.trim().parse().ok().and_then(|number| check(number).ok()).ok_or_else(|| rule.into())
 }

@@ -1,13 +1,12 @@
 use std::{
     fs::File,
-    io::Read,
     path::{Path, PathBuf},
     time::Duration,
 };
 
 use anyhow::{Context, ensure};
 use clap::ArgGroup;
-use geocell_shell::{Refusal, decode, note};
+use geocell_shell::{Refusal, note, read_text};
 use indicatif::ProgressBar;
 use s2tiles_io::{Location, METADATA_LIMIT, Metadata, Reader, replace_metadata};
 use serde_json::Value;
@@ -70,8 +69,8 @@ impl Edit {
 }
 
 fn read(path: &Path) -> anyhow::Result<Metadata> {
-    let mut json = Vec::new();
-    decode(File::open(path)?)?.take(2 * METADATA_LIMIT as u64).read_to_end(&mut json)?;
+    // Indented JSON is larger than it will be in the archive.
+    let json = read_text(File::open(path)?, 2 * METADATA_LIMIT as u64)?;
     ensure!(!json.is_empty(), "it is empty");
     Ok(Metadata::from_json(&json)?)
 }

@@ -6,7 +6,6 @@ use std::{
 
 use anyhow::Context;
 use geocell_shell::{note, printable};
-use s2tiles_io::Location;
 use s2tiles_server::Server;
 use tokio::net::TcpSocket;
 
@@ -14,7 +13,7 @@ use tokio::net::TcpSocket;
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   s2tiles serve world.s2tiles
-  s2tiles serve maps/ s3://bucket/roads.s2tiles --bind 0.0.0.0 --cors '*'")]
+  s2tiles serve maps/ s3://bucket/roads.s2tiles --cors '*'")]
 pub(crate) struct Serve {
     /// Archives, folders of them, and URLs
     #[arg(value_name = "PATH_OR_URL", required = true)]
@@ -50,7 +49,7 @@ impl Serve {
         server = self.cors.iter().try_fold(server, |server, origin| server.cors(origin))?;
         server = self.public_url.iter().try_fold(server, |server, url| server.public_url(url))?;
         for location in &self.locations {
-            server = server.archive(&Location::from(location)).await?;
+            server = server.archive(location).await?;
         }
 
         let address = SocketAddr::new(self.bind, self.port);

@@ -1,10 +1,10 @@
 use std::io::Write;
 
 use clap::ArgGroup;
+use geocell_shell::Refusal;
 use s2tiles_io::{CellId, LatLng, Surface, TileAddress, Zoom};
 
 use crate::arguments::{Archive, Reader, face, zoom};
-use geocell_shell::Refusal;
 
 const EXAMPLES: &str = "Examples:
   s2tiles tile world.s2tiles 3 2 4 > tile.pbf
@@ -101,7 +101,7 @@ impl Request {
             }
             Self::Place(point, _)
                 if has(Surface::WebMercator)
-                    && TileAddress::web_mercator_at(point, zoom).is_none() =>
+                    && TileAddress::from_lat_lng(point, zoom).is_none() =>
             {
                 ": Web Mercator ends at 85.05° north and south".into()
             }

@@ -1,11 +1,6 @@
 use std::io::Write;
 
-use s2tiles_io::Summary;
-
-use crate::{
-    arguments::Archive,
-    text::{self, Sizes},
-};
+use crate::{arguments::Archive, text};
 
 /// Check every directory and decompress every tile
 #[derive(clap::Args)]
@@ -17,9 +12,8 @@ pub(crate) struct Verify {
 
 impl Verify {
     pub(crate) fn run(self, out: &mut impl Write) -> anyhow::Result<()> {
-        let Summary { tiles, distinct_tiles, tile_bytes, directory_bytes, file_bytes, .. } =
-            self.archive.with_retries(|reader| Ok(reader.verify()?))?;
+        let summary = self.archive.with_retries(|reader| Ok(reader.verify()?))?;
         text::row(out, "verified", self.archive.name())?;
-        Ok(Sizes { tiles, distinct_tiles, tile_bytes, directory_bytes, file_bytes }.print(out)?)
+        Ok(text::sizes(out, summary)?)
     }
 }

@@ -10,7 +10,7 @@ use geocell_shell::{Refusal, note};
 use indicatif::{HumanCount, ProgressBar, ProgressStyle};
 use s2tiles_convert::{Compression, Error, OnConflict, Options, Overwrite, Progress, Report, Rows};
 
-use crate::text::{self, Sizes};
+use crate::text;
 
 #[derive(clap::Args)]
 pub(crate) struct Writing {
@@ -94,8 +94,7 @@ impl Writing {
         for (count, kind) in left_out.into_iter().filter(|&(count, _)| count > 0) {
             text::row(out, "left out", format_args!("{} {kind}", HumanCount(count)))?;
         }
-        let Report { tiles, distinct_tiles, tile_bytes, directory_bytes, file_bytes, .. } = report;
-        Ok(Sizes { tiles, distinct_tiles, tile_bytes, directory_bytes, file_bytes }.print(out)?)
+        Ok(text::sizes(out, report.summary)?)
     }
 
     fn options(&self) -> Options {
@@ -132,7 +131,7 @@ fn draw(bar: ProgressBar) -> anyhow::Result<impl Fn(Progress)> {
     bar.set_style(ProgressStyle::with_template("{spinner} {human_pos} tiles")?);
     bar.enable_steady_tick(Duration::from_millis(100));
     Ok(move |progress| match progress {
-        Progress::Reading { done, total } => {
+        Progress::Reading { done, total, .. } => {
             if let (Some(total), None) = (total, bar.length()) {
                 bar.set_length(total);
                 bar.set_style(counted.clone());

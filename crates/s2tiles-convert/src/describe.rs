@@ -105,7 +105,7 @@ fn extent(tiles: impl Iterator<Item = TileAddress>) -> Option<LatLngBounds> {
             }
         }
     }
-    let ends = columns.into_iter().flatten().filter_map(TileAddress::web_mercator_bounds);
+    let ends = columns.into_iter().flatten().filter_map(TileAddress::bounds);
     union(ends.chain(cells.into_iter().map(s2_cell::CellId::bounds)))
 }
 

@@ -91,8 +91,11 @@ fn add(metadata: &mut Metadata, name: &str, value: Value, warnings: &mut Vec<Str
         _ => (format!("mbtiles_{name}"), value),
     };
     let mut is_repeated = false;
-    while metadata.get(&key).is_some_and(|known| *known != value) {
-        (key, is_repeated) = (format!("mbtiles_{key}"), true);
+    for number in 2.. {
+        if metadata.get(&key).is_none_or(|known| *known == value) {
+            break;
+        }
+        (key, is_repeated) = (format!("mbtiles_{name}_{number}"), true);
     }
     if is_repeated {
         warnings

@@ -6,7 +6,10 @@ use std::{
     sync::atomic::{AtomicU64, Ordering},
 };
 
-use s2tiles_io::{BuildError, Compression, Metadata, SortedTiles, Spool, TileAddress, WriteError};
+use s2tiles_io::{
+    BuildError, Compression, Metadata, SortedTiles, Spool, Summary, TileAddress, WriteError,
+    retry_if_replaced,
+};
 
 use crate::{
     Error, Options, Progress,
@@ -20,16 +23,8 @@ use crate::{
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Report {
-    /// The number of tiles in the output.
-    pub tiles: u64,
-    /// The number that it stores. Equal tiles count once where the format lets them share bytes.
-    pub distinct_tiles: u64,
-    /// The bytes that those take.
-    pub tile_bytes: u64,
-    /// The bytes that leaf directories take, in the formats that have them.
-    pub directory_bytes: u64,
-    /// The length of the output, or of all files in it.
-    pub file_bytes: u64,
+    /// The output's tiles and bytes.
+    pub summary: Summary,
     /// The output's compression.
     pub compression: Compression,
     /// The tiles without bytes, which are absent from the output.
@@ -83,23 +78,16 @@ pub(crate) fn run(
             opened,
         )
     };
-    let mut retries = 0..3;
-    loop {
-        match attempt() {
-            Err(Error::Read { cause, .. }) if cause.is_replaced() && retries.next().is_some() => {}
-            result => return result,
-        }
-    }
+    retry_if_replaced(attempt, |error| match error {
+        Error::Read { cause, .. } => Some(cause),
+        _ => None,
+    })
 }
 
 impl Report {
-    const fn new(compression: Compression) -> Self {
+    fn new(compression: Compression) -> Self {
         Self {
-            tiles: 0,
-            distinct_tiles: 0,
-            tile_bytes: 0,
-            directory_bytes: 0,
-            file_bytes: 0,
+            summary: Summary::default(),
             compression,
             empty_tiles: 0,
             invalid_tiles: 0,
@@ -209,9 +197,8 @@ impl Job<'_> {
     ) -> Result<Report, Error> {
         let metadata = self.without_dropped_keys(metadata);
         self.output.check_surfaces(tiles.tiles().first().map(|(address, _)| address.surface()))?;
-        self.output
-            .write(tiles, &metadata, &mut self.report)
-            .map_err(|error| explain(error, &metadata))?;
+        self.report.summary =
+            self.output.write(tiles, &metadata).map_err(|error| explain(error, &metadata))?;
         Ok(self.report)
     }
 

@@ -40,8 +40,9 @@ pub fn convert(
 /// # let folder = tempfile::tempdir()?;
 /// # let world = concat!(env!("CARGO_MANIFEST_DIR"), "/../../fixtures/world.mbtiles");
 /// let fiji = Selection::new().bounds(LatLngBounds::new("-19,176".parse()?, "-16,-178".parse()?)?);
-/// let report = extract(world, folder.path().join("fiji.pmtiles"), &fiji.min_zoom(Zoom::new(4)?), &Options::new())?;
-/// assert_eq!(report.tiles, 2);
+/// let (output, from_4) = (folder.path().join("fiji.pmtiles"), fiji.min_zoom(Zoom::new(4)?));
+/// let report = extract(world, output, &from_4, &Options::new())?;
+/// assert_eq!(report.summary.tiles, 2);
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 pub fn extract(

@@ -11,7 +11,7 @@
 //! # let input = concat!(env!("CARGO_MANIFEST_DIR"), "/../../fixtures/world.mbtiles");
 //! # let output = folder.path().join("world.s2tiles");
 //! let report = convert(input, &output, &Options::new().compression(Compression::Zstd))?;
-//! assert_eq!(report.file_bytes, output.metadata()?.len());
+//! assert_eq!(report.summary.file_bytes, output.metadata()?.len());
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 //!
@@ -38,10 +38,13 @@ mod stores;
 mod stream;
 
 pub use error::Error;
-pub use geocell_shape::Polygon;
+pub use geocell_shape::{Interior, Polygon};
 pub use job::Report;
 pub use jobs::{convert, extract, merge};
 pub use options::{Options, Progress, Rows};
 pub use reproject::{Sampling, reproject};
-pub use s2tiles_io::{CellId, Compression, LatLng, LatLngBounds, OnConflict, Overwrite, Zoom};
+pub use s2tiles_io::{
+    CellId, Compression, Lat, LatLng, LatLngBounds, LatLngError, Lng, OnConflict, Overwrite,
+    ReadError, Summary, TileAddress, WriteError, Zoom,
+};
 pub use selection::Selection;

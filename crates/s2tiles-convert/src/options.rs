@@ -31,6 +31,7 @@ pub enum Rows {
 #[non_exhaustive]
 pub enum Progress {
     /// Tiles are being read.
+    #[non_exhaustive]
     Reading {
         /// The tiles so far.
         done: u64,

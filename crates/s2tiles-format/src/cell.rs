@@ -2,14 +2,9 @@
 
 use s2_cell::{CellId, Face, FaceIj, Level};
 
-use crate::{LatLng, Surface, TileAddress, Zoom};
+use crate::{Surface, TileAddress, Zoom};
 
 impl TileAddress {
-    /// Returns the tile on an S2 face that holds `point`.
-    pub fn s2_at(point: LatLng, zoom: Zoom) -> Self {
-        CellId::from_lat_lng(point, zoom.into()).into()
-    }
-
     /// Returns the cell that this tile covers, or `None` for a Web Mercator tile.
     ///
     /// ```

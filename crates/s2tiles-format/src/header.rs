@@ -41,7 +41,7 @@ impl fmt::Display for Compression {
 /// assert_eq!(header.metadata_range(), 10..12);
 /// # Ok::<(), s2tiles_format::FormatError>(())
 /// ```
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Header {
     max_zoom: Zoom,
     compression: Compression,

@@ -42,11 +42,14 @@ mod cell;
 mod directory;
 mod error;
 mod header;
+mod hierarchy;
 mod layout;
 mod mercator;
 mod metadata;
 mod path;
 mod scan;
+#[cfg(feature = "serde")]
+mod serde;
 mod surface;
 mod walk;
 mod zoom;
@@ -64,5 +67,4 @@ pub use path::TilePath;
 pub use s2_cell::CellId;
 pub use scan::{Scan, ScanStep, UnreadDirectory};
 pub use surface::Surface;
-
 pub use zoom::Zoom;

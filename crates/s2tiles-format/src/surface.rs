@@ -22,8 +22,7 @@ pub enum Surface {
 }
 
 impl Surface {
-    /// All surfaces, in the order of their roots.
-    pub const ALL: [Self; 7] = [
+    pub(crate) const ALL: [Self; 7] = [
         Self::Face0,
         Self::Face1,
         Self::Face2,
@@ -32,6 +31,11 @@ impl Surface {
         Self::Face5,
         Self::WebMercator,
     ];
+
+    /// Returns all surfaces, in the order of their roots.
+    pub fn all() -> impl DoubleEndedIterator<Item = Self> + ExactSizeIterator + Clone {
+        Self::ALL.into_iter()
+    }
 
     /// Returns the S2 face with this number.
     ///

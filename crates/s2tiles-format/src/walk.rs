@@ -9,9 +9,9 @@ use crate::{
 impl Layout {
     /// Finds where a tile's stored bytes lie, or `None` if the archive does not have it.
     ///
-    /// `read` is called at most six times, with a directory of up to 13,650 bytes and the position in the file of one of
-    /// its entries. It gives [`Extent::from_entry`] of the ten bytes there. A caller that has to
-    /// wait for a directory can fail instead, fetch it, and walk again.
+    /// `read` is called at most six times, with a directory of up to 13,650 bytes and the position
+    /// in the file of one of its entries. It gives [`Extent::from_entry`] of the ten bytes there. A
+    /// caller that has to wait for a directory can fail instead, fetch it, and walk again.
     ///
     /// # Errors
     ///

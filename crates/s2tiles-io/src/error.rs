@@ -1,9 +1,11 @@
 use std::{io, path::PathBuf};
 
-use crate::{BuildError, Compression, Extent, FormatError, METADATA_LIMIT, TileAddress};
+use crate::{
+    BuildError, Compression, Extent, FormatError, METADATA_LIMIT, TILE_COUNT_LIMIT, TileAddress,
+};
 
 /// Why bytes were not compressed or decompressed.
-#[derive(Debug, thiserror::Error)]
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
 pub enum CodecError {
     /// The crate was built without the feature for this codec.
@@ -117,9 +119,12 @@ pub enum WriteError {
     /// In a six-root archive, the `scheme` says which surface root 0 is, and would now say another.
     #[error("that \"scheme\" would move the archive's tiles between Web Mercator and face 0")]
     SchemeChanged,
-    /// There are more than 2³² distinct tiles.
-    #[error("there are more than 2^32 distinct tiles")]
+    /// There are more tiles than [`TILE_COUNT_LIMIT`].
+    #[error("there are more than {TILE_COUNT_LIMIT} tiles")]
     TooManyTiles,
+    /// The system has no memory for more than this many tiles.
+    #[error("out of memory after {0} tiles: each takes up to 48 bytes")]
+    OutOfMemory(u64),
     /// The format cannot hold the metadata or a tile.
     #[error(transparent)]
     Format(#[from] BuildError),

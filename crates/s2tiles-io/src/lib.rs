@@ -34,7 +34,6 @@ mod location;
 mod reader;
 #[cfg(feature = "remote")]
 mod remote;
-
 mod storage;
 mod verify;
 mod writer;
@@ -42,7 +41,7 @@ mod writer;
 pub use codec::{compress, decompress};
 pub use error::{CodecError, ReadError, WriteError};
 pub use geocell_staging::Overwrite;
-pub use location::{FileOrUrl, Location};
+pub use location::{FileOrUrl, Location, retry_if_replaced};
 pub use reader::{Reader, TileEntry};
 #[cfg(feature = "remote")]
 pub use remote::{RemoteError, RemoteOptions, RemoteReader, RemoteTile, RemoteVersion};
@@ -67,3 +66,6 @@ pub const DEFAULT_TILE_LIMIT: usize = 256 << 20;
 
 /// The most bytes that metadata may have once it is decompressed: 8 MiB.
 pub const METADATA_LIMIT: usize = 8 << 20;
+
+/// The most tiles that a writer takes: 2³².
+pub const TILE_COUNT_LIMIT: u64 = 1 << 32;

@@ -18,7 +18,7 @@ use crate::{OpenFile, ReadError, Reader, storage::Fetch};
 /// assert_eq!(location.to_string(), "https://example.org/a.s2tiles");
 /// assert_eq!(Location::from("maps/a.s2tiles").as_url(), None);
 /// ```
-#[derive(Clone, PartialEq, Eq)]
+#[derive(Clone, PartialEq, Eq, Hash)]
 pub struct Location(PathBuf);
 
 impl Location {
@@ -96,6 +96,33 @@ impl Reader<FileOrUrl> {
             }
         }))
     }
+}
+
+/// Runs `job`, which opens its archives itself, and up to three times more as long as it fails
+/// because one [was replaced](ReadError::is_replaced). `cause` finds the reader's error in the job's.
+///
+/// # Errors
+///
+/// With the job's last error.
+///
+/// ```
+/// # use s2tiles_io::{Location, Reader, retry_if_replaced};
+/// # let name = concat!(env!("CARGO_MANIFEST_DIR"), "/../../fixtures/archives/mixed.s2tiles");
+/// let job = || Reader::open_location(&Location::from(name))?.verify();
+/// assert_eq!(retry_if_replaced(job, |error| Some(error))?.tiles, 39);
+/// # Ok::<(), s2tiles_io::ReadError>(())
+/// ```
+pub fn retry_if_replaced<T, E>(
+    mut job: impl FnMut() -> Result<T, E>,
+    cause: impl Fn(&E) -> Option<&ReadError>,
+) -> Result<T, E> {
+    for _ in 0..3 {
+        match job() {
+            Err(error) if cause(&error).is_some_and(ReadError::is_replaced) => {}
+            result => return result,
+        }
+    }
+    job()
 }
 
 macro_rules! either {

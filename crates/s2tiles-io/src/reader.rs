@@ -24,7 +24,7 @@ pub struct Reader<S = OpenFile> {
 }
 
 /// A tile that an archive has.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub struct TileEntry {
     /// The tile's address.
@@ -166,9 +166,9 @@ impl<S: Storage> Reader<S> {
     /// If the way to the tile is damaged.
     pub fn entry_at(&self, point: LatLng, zoom: Zoom) -> Result<Option<TileEntry>, ReadError> {
         let candidates = [
-            TileAddress::web_mercator_at(point, zoom),
+            TileAddress::from_lat_lng(point, zoom),
             #[cfg(feature = "s2-cell")]
-            Some(TileAddress::s2_at(point, zoom)),
+            Some(crate::CellId::from_lat_lng(point, zoom.into()).into()),
         ];
         // An archive that answers to two surfaces is still on only one of them.
         let is_listed = |address: &TileAddress| self.surfaces().any(|it| it == address.surface());

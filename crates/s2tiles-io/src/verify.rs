@@ -9,7 +9,7 @@ use std::{
 
 use crate::{Extent, ReadError, Reader, Storage, TileEntry, bulk::Part, decompress};
 
-/// What an archive holds. The bytes that these leave out are the header and the roots.
+/// What a tileset holds. The bytes that these leave out are its header, metadata and roots.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Summary {
@@ -21,7 +21,7 @@ pub struct Summary {
     pub tile_bytes: u64,
     /// The bytes that the leaf directories take.
     pub directory_bytes: u64,
-    /// The length of the file.
+    /// The length of the file, or of all files in a folder.
     pub file_bytes: u64,
 }
 

@@ -114,7 +114,7 @@ impl Version {
         }
     }
 
-    /// Fails if this is no longer what the file holds.
+    /// Fails if the file holds another version by now.
     pub(crate) async fn read_range(&self, range: Range<u64>) -> Result<Vec<u8>, ReadError> {
         match self {
             Self::Local(local) => Ok(local.read_range(range)?),

@@ -2,7 +2,7 @@
 //!
 //! ```
 //! # async fn example() -> Result<(), s2tiles_server::Error> {
-//! let tiles = s2tiles_server::Server::new().archive(&"maps/".into()).await?.cors("*")?;
+//! let tiles = s2tiles_server::Server::new().archive("maps/").await?.cors("*")?;
 //! let app = axum::Router::<()>::new().nest_service("/tiles/", tiles.into_router());
 //! assert!(app.has_routes());
 //! # Ok(()) }
@@ -31,5 +31,5 @@ mod tilejson;
 mod viewer;
 
 pub use listen::serve;
-pub use s2tiles_io::Location;
+pub use s2tiles_io::{Location, ReadError};
 pub use server::{Error, Server};

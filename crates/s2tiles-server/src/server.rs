@@ -56,7 +56,8 @@ impl Server {
     /// # Errors
     ///
     /// If one does not open, or its name is taken.
-    pub async fn archive(mut self, location: &Location) -> Result<Self, Error> {
+    pub async fn archive(mut self, location: impl Into<Location>) -> Result<Self, Error> {
+        let location = location.into();
         let mut locations = vec![location.clone()];
         if let Some(folder) = location.as_path().filter(|path| path.is_dir()) {
             let paths = folder.read_dir().and_then(|entries| {
@@ -131,7 +132,7 @@ impl Server {
         self.archives.keys().map(String::as_str)
     }
 
-    /// Returns the router.
+    /// Returns the router. To put it under a prefix, use [`Router::nest_service`].
     pub fn into_router(self) -> Router {
         let origins = self.origins.clone();
         let router = Router::new().fallback(routes::answer).with_state(Arc::new(self));

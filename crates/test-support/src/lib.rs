@@ -5,6 +5,7 @@
 mod archive;
 mod desk;
 mod files;
+mod formats;
 mod golden;
 mod http;
 mod shapes;
@@ -12,6 +13,7 @@ mod shapes;
 pub use archive::walk_archive;
 pub use desk::Desk;
 pub use files::{corpus, corpus_rows, fixture, json_lines, tool};
+pub use formats::{assert_forms, from_binary, from_json};
 pub use golden::{assert_digest, digest, random_places, random_words, round_places};
 pub use http::{Answer, Daemon, Origin, Reply, Request, free_port, get, nginx};
 pub use shapes::{Country, Rings, corpus_shapes, countries};

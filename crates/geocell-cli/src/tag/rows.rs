@@ -94,6 +94,8 @@ struct Row {
 
 /// How many rows go through the kernels at once.
 const RUN: usize = 4096;
+/// The most empty fields to add to the short rows of one block.
+const MAX_MISSING: u64 = 1 << 26;
 
 impl Tagger {
     pub(super) fn first_lines(&self) -> anyhow::Result<Vec<u8>> {
@@ -111,7 +113,7 @@ impl Tagger {
 
     pub(super) fn tag(&self, block: &Block) -> anyhow::Result<Tagged> {
         let (mut tagged, mut start, mut line) = (Tagged::default(), 0, block.line);
-        let (mut rows, mut lats, mut lngs) = (Vec::new(), Vec::new(), Vec::new());
+        let (mut rows, mut lats, mut lngs, mut missing) = (Vec::new(), Vec::new(), Vec::new(), 0);
         tagged.text.reserve(if self.is_counting { 0 } else { 2 * block.bytes.len() });
         while start < block.bytes.len() {
             let first = start;
@@ -130,8 +132,15 @@ impl Tagger {
                     Err(problem) => return Err(BadRow { line, problem }.into()),
                 }
                 (start, line) = (row.end as usize, line + lines);
+                missing += u64::from(row.missing.unwrap_or(0));
                 rows.push(row);
             }
+            ensure!(
+                missing <= MAX_MISSING || self.is_counting,
+                "the rows from line {} lack more than {MAX_MISSING} fields: the header has {} columns",
+                block.line,
+                self.header.names.len()
+            );
             let columns = self.columns.iter().map(|column| column.encode(Lat(&lats), Lng(&lngs)));
             match &columns.collect::<anyhow::Result<Vec<_>>>()?[..] {
                 [Cells::S2(cells)] if self.is_counting => {

@@ -1,7 +1,5 @@
 //! Rings on the flat map of longitude and latitude.
 
-use std::f64::consts::TAU;
-
 use geocell_latlng::LatLng;
 
 use crate::Interior;
@@ -19,19 +17,17 @@ pub fn point(place: LatLng) -> Point {
 
 /// How a ring lies on the map.
 #[derive(Clone, Copy, Debug)]
-pub struct RingMeasure {
+pub struct RingMeasure<'a> {
+    ring: &'a [LatLng],
     /// Whether an edge from −180 to 180 runs right round, or only spells one place in two ways.
     has_long_edges: bool,
     /// How often it goes round the poles, eastwards.
     pub turns: f64,
-    /// The area on the unit sphere that lies on its left and not at a pole: negative if the ring is
-    /// clockwise. If it goes round, the area from the equator to the ring, negative to the north-east.
-    pub area: f64,
 }
 
-impl RingMeasure {
+impl<'a> RingMeasure<'a> {
     /// Counts the turns.
-    pub fn new(ring: &[LatLng]) -> Self {
+    pub fn new(ring: &'a [LatLng]) -> Self {
         let turns = |is_long| {
             (edges(ring).map(|(a, b)| eastwards(a, b, is_long)).sum::<f64>() / 360.0).round()
         };
@@ -50,24 +46,21 @@ impl RingMeasure {
             }),
             (false, closes_when_short) => !closes_when_short,
         };
-        Self { has_long_edges, turns: turns(has_long_edges), area: 0.0 }
+        Self { ring, has_long_edges, turns: turns(has_long_edges) }
     }
 
-    /// Measures the area too.
-    pub fn with_area(self, ring: &[LatLng]) -> Self {
+    /// The area on the unit sphere that lies on its left and not at a pole: negative if the ring is
+    /// clockwise. If it goes round, the area from the equator to the ring, negative to the north-east.
+    pub fn area(self) -> f64 {
         let height = |lat: f64| lat.to_radians().sin();
-        let base = ring.first().filter(|_| self.turns == 0.0).map_or(0.0, |it| height(it.lat()));
+        let base =
+            self.ring.first().filter(|_| self.turns == 0.0).map_or(0.0, |it| height(it.lat()));
         let strip = |(a, b): (LatLng, LatLng)| {
             let mean =
                 (height(a.lat()) + 4.0 * height(a.lat().midpoint(b.lat())) + height(b.lat())) / 6.0;
             (base - mean) * eastwards(a, b, self.has_long_edges).to_radians()
         };
-        Self { area: edges(ring).map(strip).sum(), ..self }
-    }
-
-    /// The area on the ring's left.
-    pub fn left_area(&self) -> f64 {
-        (self.area + TAU * self.turns).rem_euclid(2.0 * TAU)
+        edges(self.ring).map(strip).sum()
     }
 }
 
@@ -96,8 +89,8 @@ pub fn segments(ring: &[LatLng], interior: Interior, out: &mut Vec<Segment>) {
     }
     let holds_north = match (interior, measure.turns) {
         (Interior::Smaller, 0.0) => false,
-        (Interior::Smaller, turns) => measure.with_area(ring).area * turns <= 0.0,
-        (Interior::Left, 0.0) => measure.with_area(ring).area < 0.0,
+        (Interior::Smaller, turns) => measure.area() * turns <= 0.0,
+        (Interior::Left, 0.0) => measure.area() < 0.0,
         (Interior::Left, turns) => turns > 0.0,
     };
     if holds_north {

@@ -2,6 +2,8 @@
 
 mod conformance;
 mod official;
+#[cfg(feature = "serde")]
+mod serde;
 mod shapes;
 mod traversal;
 

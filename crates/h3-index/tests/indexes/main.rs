@@ -3,6 +3,8 @@
 mod errors;
 mod official;
 mod properties;
+#[cfg(feature = "serde")]
+mod serde;
 
 use h3_index::{CellIndex, Resolution};
 

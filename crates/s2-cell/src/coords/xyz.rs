@@ -1,4 +1,7 @@
-use geocell_kernel::math::{atan2, cos, sin, sqrt};
+use geocell_kernel::{
+    math::{atan2, cos, sin, sqrt},
+    vector,
+};
 
 use crate::{Error, Lat, LatLng, Lng};
 
@@ -37,13 +40,7 @@ impl Xyz {
     /// Returns the same direction with length 1.
     #[inline]
     pub fn normalized(self) -> Self {
-        let scale = 1.0 / sqrt(self.dot(self));
-        Self(self.0.map(|axis| axis * scale))
-    }
-
-    #[inline]
-    pub(crate) fn dot(self, Self(other): Self) -> f64 {
-        self.0[0] * other[0] + self.0[1] * other[1] + self.0[2] * other[2]
+        Self(vector::normalized(self.0))
     }
 }
 

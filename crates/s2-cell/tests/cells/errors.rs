@@ -11,7 +11,7 @@ fn message(result: Result<impl Debug, impl Display>) -> String {
 
 #[test]
 fn bad_numbers() {
-    let face = Face::ALL[0];
+    let face = Face::MIN;
     let messages = [
         message(Level::new(31)),
         message(Face::new(6)),

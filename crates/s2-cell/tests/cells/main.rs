@@ -4,6 +4,8 @@ mod conformance;
 mod errors;
 mod official;
 mod properties;
+#[cfg(feature = "serde")]
+mod serde;
 mod specification;
 
 use s2_cell::{CellId, Lat, LatLng, Level, Lng};

@@ -55,7 +55,7 @@ fn hierarchy() {
         let range = cell.id_range();
         assert_eq!(cell.level().get(), official.level);
         assert_eq!([range.start().get(), range.end().get()], official.range);
-        assert_eq!(tokens(cell.children().into_iter().flatten()), official.children);
+        assert_eq!(tokens(cell.children()), official.children);
     }
 }
 
@@ -103,7 +103,7 @@ fn neighbors() {
             tokens(cell.vertex_neighbors(level(official.level / 2))),
             official.vertex_neighbors
         );
-        assert_eq!(sorted(cell.all_neighbors()), official.all_neighbors);
-        assert_eq!(sorted(cell.all_neighbors_at(finer)), official.finer_neighbors);
+        assert_eq!(sorted(cell.neighbors()), official.all_neighbors);
+        assert_eq!(sorted(cell.neighbors_at(finer)), official.finer_neighbors);
     }
 }

@@ -10,7 +10,7 @@ fn leaves() -> impl Strategy<Value = FaceIj> {
     const LAST: u32 = (1 << 30) - 1;
     let index = || prop_oneof![3 => 0..=LAST, 1 => Just(0), 1 => Just(LAST)];
     (0..6_usize, index(), index())
-        .prop_map(|(face, i, j)| FaceIj::new(Face::ALL[face], i, j).unwrap())
+        .prop_map(|(face, i, j)| FaceIj::new(Face::all().nth(face).unwrap(), i, j).unwrap())
 }
 
 fn levels() -> impl Strategy<Value = Level> {
@@ -97,16 +97,16 @@ proptest! {
 
     #[test]
     fn neighbors_touch(cell in cells()) {
-        for other in cell.all_neighbors() {
+        for other in cell.neighbors() {
             let has_edge = cell.edge_neighbors().contains(&other);
             prop_assert_eq!(shared_corners(cell, other), 1 + usize::from(has_edge));
-            prop_assert!(other.all_neighbors().any(|back| back == cell));
+            prop_assert!(other.neighbors().any(|back| back == cell));
         }
     }
 
     #[test]
     fn children_share_out_the_area(cell in cells()) {
-        if let Some(children) = cell.children() {
+        if let Ok(children) = <[_; 4]>::try_from(Vec::from_iter(cell.children())) {
             let sum: f64 = children.map(CellId::area_m2).iter().sum();
             prop_assert!((sum / cell.area_m2() - 1.0).abs() < 1e-14);
         }

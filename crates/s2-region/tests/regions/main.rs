@@ -1,6 +1,8 @@
 //! The public API, against the official library and brute force.
 
 mod official;
+#[cfg(feature = "serde")]
+mod serde;
 mod shapes;
 mod unions;
 

@@ -47,7 +47,7 @@ pub(super) fn overlapping(tile: TileAddress, zoom: Zoom) -> Vec<TileAddress> {
     let on_map = || {
         let bounds = tile.cell()?.bounds();
         let corner = |lat: f64, lng| {
-            TileAddress::web_mercator_at(
+            TileAddress::from_lat_lng(
                 LatLng::new(Lat(lat.clamp(-85.05, 85.05)), Lng(lng)).ok()?,
                 zoom,
             )
@@ -63,7 +63,7 @@ pub(super) fn overlapping(tile: TileAddress, zoom: Zoom) -> Vec<TileAddress> {
             places.flat_map(|(x, y)| TileAddress::new(Surface::WebMercator, zoom, x, y)).collect()
         })
     };
-    match tile.web_mercator_bounds() {
+    match tile.bounds() {
         Some(bounds) => Region::from(bounds).cells(zoom.into()).map(TileAddress::from).collect(),
         None => on_map().unwrap_or_default(),
     }

@@ -15,7 +15,7 @@ enum Node {
     Outside,
     Inside,
     Border(Vec<Segment>),
-    Divided(Box<[Node; 4]>),
+    Divided(Vec<Node>),
 }
 
 pub(crate) struct Filter {
@@ -23,7 +23,8 @@ pub(crate) struct Filter {
     /// The region for Web Mercator. For the faces, it is the second shape and the cells.
     shapes: [Shape; 2],
     cells: CellUnion,
-    roots: [Node; 7],
+    /// One for each surface.
+    roots: Vec<Node>,
 }
 
 impl Filter {
@@ -34,9 +35,11 @@ impl Filter {
         cells: CellUnion,
     ) -> Self {
         let shapes = [on_map, on_faces].map(Shape::new);
-        let roots = Surface::ALL.map(|it| {
-            Node::new(TileAddress::whole(it), &shapes[shape_of(it)], &shapes[shape_of(it)].border())
-        });
+        let root = |surface| {
+            let shape = &shapes[shape_of(surface)];
+            Node::new(TileAddress::whole(surface), shape, &shape.border())
+        };
+        let roots = Surface::all().map(root).collect();
         Self { zooms, shapes, cells, roots }
     }
 
@@ -55,7 +58,7 @@ impl Filter {
             if self.overlaps(tile) {
                 budget = budget.checked_sub(1)?;
                 found.extend((tile.zoom() >= self.zooms[0]).then_some(tile));
-                pending.extend(children(tile).filter(|_| tile.zoom() < last).into_iter().flatten());
+                pending.extend(tile.children().filter(|child| child.zoom() <= last));
             }
         }
         found.sort_unstable();
@@ -68,10 +71,11 @@ impl Filter {
         let mut node = &mut self.roots[tile.surface() as usize];
         for height in (0..tile.zoom().get()).rev() {
             node.divide(at, shape);
-            let (Node::Divided(_), Some(tiles)) = (&*node, children(at)) else { break };
             let quarter = (((tile.x() >> height) & 1) + 2 * ((tile.y() >> height) & 1)) as usize;
-
-            (node, at) = (node.quarter(quarter), tiles[quarter]);
+            let (Node::Divided(_), Some(child)) = (&*node, at.children().nth(quarter)) else {
+                break;
+            };
+            (node, at) = (node.quarter(quarter), child);
         }
         match tile.cell() {
             None => node.has_some(at, shape, 0),
@@ -84,18 +88,9 @@ fn shape_of(surface: Surface) -> usize {
     usize::from(surface != Surface::WebMercator)
 }
 
-fn children(tile: TileAddress) -> Option<[TileAddress; 4]> {
-    let zoom = Zoom::new(tile.zoom().get() + 1).ok()?;
-    let child = |n: u32| {
-        TileAddress::new(tile.surface(), zoom, 2 * tile.x() + n % 2, 2 * tile.y() + n / 2).ok()
-    };
-    Some([child(0)?, child(1)?, child(2)?, child(3)?])
-}
-
 impl Node {
     fn new(tile: TileAddress, shape: &Shape, edges: &[Segment]) -> Self {
-        let Some(bounds) = tile.web_mercator_bounds().or_else(|| Some(tile.cell()?.bounds()))
-        else {
+        let Some(bounds) = tile.bounds().or_else(|| Some(tile.cell()?.bounds())) else {
             return Self::Outside;
         };
         // A tile does not reach quite to its border, so that touching it is not enough.
@@ -110,9 +105,9 @@ impl Node {
 
     fn divide(&mut self, tile: TileAddress, shape: &Shape) {
         if let Self::Border(edges) = self
-            && let Some(tiles) = children(tile)
+            && tile.zoom() < Zoom::MAX
         {
-            *self = Self::Divided(Box::new(tiles.map(|child| Self::new(child, shape, edges))));
+            *self = Self::Divided(tile.children().map(|it| Self::new(it, shape, edges)).collect());
         }
     }
 
@@ -129,12 +124,12 @@ impl Node {
         if depth > 0 {
             self.divide(tile, shape);
         }
-        match (self, children(tile)) {
-            (Self::Divided(quarters), Some(tiles)) if depth > 0 => quarters
+        match self {
+            Self::Divided(quarters) if depth > 0 => quarters
                 .iter_mut()
-                .zip(tiles)
+                .zip(tile.children())
                 .any(|(quarter, tile)| quarter.has_some(tile, shape, depth - 1)),
-            (node, _) => !matches!(node, Self::Outside),
+            node => !matches!(node, Self::Outside),
         }
     }
 }

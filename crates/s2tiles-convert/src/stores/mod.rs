@@ -9,7 +9,7 @@ mod pmtiles;
 use std::{fs::File, io::Read};
 
 pub(crate) use output::Output;
-use s2tiles_io::{Location, Surface, TileAddress, Zoom};
+use s2tiles_io::{Location, SortedTiles, Summary, Surface, TileAddress, Zoom};
 
 use crate::{Error, Options, stream::Source};
 
@@ -38,6 +38,14 @@ pub(crate) fn open(location: &Location, options: &Options) -> Result<Box<dyn Sou
         }
         _ => Err(Error::input(path, "not S2Tiles, MBTiles or PMTiles")),
     }
+}
+
+/// The start of a summary, for a store that keeps every tile by itself.
+fn counted(tiles: &SortedTiles) -> Summary {
+    let mut summary = Summary::default();
+    summary.tiles = tiles.tiles().len() as u64;
+    summary.distinct_tiles = summary.tiles;
+    summary
 }
 
 /// The address of a zoom, a column and a row, or what is wrong with them.

@@ -7,11 +7,11 @@ use std::{
 
 use geocell_staging::Target;
 use s2tiles_io::{
-    Compression, Location, Metadata, SortedTiles, Surface, WriteError, check_metadata,
+    Compression, Location, Metadata, SortedTiles, Summary, Surface, WriteError, check_metadata,
 };
 
 use super::{folder, mbtiles, pmtiles};
-use crate::{Error, Options, Overwrite, Report};
+use crate::{Error, Options, Overwrite};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Kind {
@@ -84,31 +84,17 @@ impl Output {
         &self,
         tiles: SortedTiles,
         metadata: &Metadata,
-        report: &mut Report,
-    ) -> Result<(), WriteError> {
-        report.tiles = tiles.tiles().len() as u64;
-        report.distinct_tiles = report.tiles;
+    ) -> Result<Summary, WriteError> {
         let stand_in = || Target::new(&self.scratch.join(".dry-run"), Overwrite::Replace);
         match (self.kind, &self.target) {
-            (Kind::S2Tiles, target) => {
-                let summary = match target {
-                    Some(_) => tiles.write_archive(&self.path, self.overwrite, metadata),
-                    None => tiles.measure_archive(metadata),
-                }?;
-                (report.distinct_tiles, report.tile_bytes) =
-                    (summary.distinct_tiles, summary.tile_bytes);
-                (report.directory_bytes, report.file_bytes) =
-                    (summary.directory_bytes, summary.file_bytes);
-                Ok(())
-            }
-            (Kind::Folder, target) => folder::write(target.as_ref(), &tiles, metadata, report),
-            (Kind::PmTiles, None) => {
-                pmtiles::write(io::empty(), &stand_in()?, &tiles, metadata, report)
-            }
+            (Kind::S2Tiles, Some(_)) => tiles.write_archive(&self.path, self.overwrite, metadata),
+            (Kind::S2Tiles, None) => tiles.measure_archive(metadata),
+            (Kind::Folder, target) => folder::write(target.as_ref(), &tiles, metadata),
+            (Kind::PmTiles, None) => pmtiles::write(io::empty(), &stand_in()?, &tiles, metadata),
             (Kind::PmTiles, Some(target)) => {
                 let staged = target.stage_file()?;
-                pmtiles::write(staged.file(), target, &tiles, metadata, report)?;
-                Ok(staged.commit()?)
+                let summary = pmtiles::write(staged.file(), target, &tiles, metadata)?;
+                Ok(staged.commit().map(|()| summary)?)
             }
             // Only SQLite knows how large a database gets, so a dry run builds one and drops it.
             (Kind::MbTiles, target) => {
@@ -117,8 +103,11 @@ impl Output {
                     place.stage_file()?,
                     self.path.file_stem().unwrap_or_default().to_string_lossy(),
                 );
-                mbtiles::write(staged.path(), &place, &name, &tiles, metadata, report)?;
-                if target.is_some() { Ok(staged.commit()?) } else { Ok(()) }
+                let summary = mbtiles::write(staged.path(), &place, &name, &tiles, metadata)?;
+                if target.is_some() {
+                    staged.commit()?;
+                }
+                Ok(summary)
             }
         }
     }

@@ -4,7 +4,13 @@ use s2tiles_format::{Lat, LatLng, Lng, Surface, TileAddress, TilePath, Zoom};
 fn addresses() -> impl Strategy<Value = TileAddress> {
     (0..7_usize, 0..=30_u8, any::<[u32; 2]>()).prop_map(|(surface, zoom, [x, y])| {
         let zoom = Zoom::new(zoom).unwrap();
-        TileAddress::new(Surface::ALL[surface], zoom, x % zoom.width(), y % zoom.width()).unwrap()
+        TileAddress::new(
+            Surface::all().nth(surface).unwrap(),
+            zoom,
+            x % zoom.width(),
+            y % zoom.width(),
+        )
+        .unwrap()
     })
 }
 
@@ -19,8 +25,8 @@ proptest! {
     #[test]
     fn a_place_is_within_its_tile(lat in -85.0..85.0, lng in -180.0..=180.0, zoom in 0..=30_u8) {
         let point = LatLng::new(Lat(lat), Lng(lng))?;
-        let tile = TileAddress::web_mercator_at(point, Zoom::new(zoom)?).unwrap();
-        prop_assert!(tile.web_mercator_bounds().unwrap().contains(point));
+        let tile = TileAddress::from_lat_lng(point, Zoom::new(zoom)?).unwrap();
+        prop_assert!(tile.bounds().unwrap().contains(point));
     }
 }
 
@@ -49,7 +55,7 @@ fn places_on_the_edges_of_web_mercator_tiles() {
         ("52.5163,13.3777", "17/70406/42987"),
     ] {
         let tile: TileAddress = tile.parse().unwrap();
-        assert_eq!(TileAddress::web_mercator_at(place.parse().unwrap(), tile.zoom()), Some(tile));
+        assert_eq!(TileAddress::from_lat_lng(place.parse().unwrap(), tile.zoom()), Some(tile));
     }
 }
 

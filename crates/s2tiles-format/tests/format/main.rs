@@ -3,3 +3,9 @@
 mod addresses;
 mod header;
 mod metadata;
+#[cfg(feature = "serde")]
+mod serde;
+
+fn at(address: &str) -> s2tiles_format::TileAddress {
+    address.parse().unwrap()
+}

@@ -13,7 +13,7 @@ pub enum RemoteError {
     /// The server answers a request for a range with the whole file.
     #[error("the server does not serve ranges, so a tile cannot be read without the whole file")]
     NoRanges,
-    /// The file is no longer the one that was opened.
+    /// The server has another file than the one that was opened.
     #[error("the archive was replaced while it was being read")]
     Replaced,
     /// The request failed, after any retries, for this reason.

@@ -50,6 +50,13 @@ impl Distinct {
         })
     }
 
+    /// Makes room for one more content, unless there is no memory for it.
+    pub(super) fn try_reserve(&mut self) -> bool {
+        self.offsets.try_reserve(1).is_ok()
+            && self.digests.try_reserve(1).is_ok()
+            && self.by_digest.try_reserve(1, |id| self.digests[id.index()] as u64).is_ok()
+    }
+
     /// Returns the number of a content that is not empty, or `None` if the numbers have run out.
     pub(super) fn add(&mut self, content: &[u8]) -> io::Result<Option<ContentId>> {
         self.check()?;

@@ -69,14 +69,14 @@ impl Writer {
     ///
     /// # Errors
     ///
-    /// If the tile is empty or above 4 GiB, or the scratch file cannot be written. After that last
-    /// failure, every further call fails too.
+    /// If the tile is empty or above 4 GiB, there is no room for more tiles, or the scratch file
+    /// cannot be written. After that last failure, every further call fails too.
     pub fn add_stored(
         &mut self,
         tile: impl Into<TileAddress>,
         stored: &[u8],
     ) -> Result<(), WriteError> {
-        self.spool.add_stored(tile.into(), stored)
+        self.spool.add_stored(tile, stored)
     }
 
     /// Writes the archive beside its target, syncs it and renames it.

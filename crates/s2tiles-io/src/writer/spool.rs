@@ -15,11 +15,12 @@ use super::{
 };
 use crate::{
     Compression, DEFAULT_TILE_LIMIT, Extent, Metadata, Overwrite, Scheme, Summary, Surface,
-    TileAddress, WriteError, Zoom, compress, decompress,
+    TILE_COUNT_LIMIT, TileAddress, WriteError, Zoom, compress, decompress,
 };
 
 /// What to do about different tiles at one address. Tiles that decompress alike are no conflict.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub enum OnConflict {
     /// Fail with [`WriteError::Conflict`].
     Refuse,
@@ -67,11 +68,22 @@ impl Spool {
     /// # Errors
     ///
     /// As [`Writer::add_stored`](crate::Writer::add_stored).
-    pub fn add_stored(&mut self, address: TileAddress, stored: &[u8]) -> Result<(), WriteError> {
+    pub fn add_stored(
+        &mut self,
+        tile: impl Into<TileAddress>,
+        stored: &[u8],
+    ) -> Result<(), WriteError> {
+        let address = tile.into();
         if stored.is_empty() {
             return Err(WriteError::EmptyTile(address));
         }
         Extent::new(1, stored.len() as u64)?;
+        if self.tiles.len() as u64 == TILE_COUNT_LIMIT {
+            return Err(WriteError::TooManyTiles);
+        }
+        if self.tiles.try_reserve(1).is_err() || !self.contents.try_reserve() {
+            return Err(WriteError::OutOfMemory(self.tiles.len() as u64));
+        }
         let content = self
             .contents
             .add(stored)

@@ -16,8 +16,13 @@ fn tilesets() -> impl Strategy<Value = Tiles> {
         let address =
             (first_surface..7, zoom, index(), index()).prop_map(|(surface, zoom, x, y)| {
                 let zoom = Zoom::new(zoom).unwrap();
-                TileAddress::new(Surface::ALL[surface], zoom, x % zoom.width(), y % zoom.width())
-                    .unwrap()
+                TileAddress::new(
+                    Surface::all().nth(surface).unwrap(),
+                    zoom,
+                    x % zoom.width(),
+                    y % zoom.width(),
+                )
+                .unwrap()
             });
         prop::collection::btree_map(address, prop::collection::vec(0..3_u8, 1..4), 0..60)
     })

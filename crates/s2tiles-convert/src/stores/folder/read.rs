@@ -122,7 +122,11 @@ impl Folder {
                 checked_address(Surface::WebMercator, [zoom, x, y]).map(TileAddress::flipped)
             }
             [zoom, x, y] => checked_address(Surface::WebMercator, [zoom, x, y]),
-            [face @ 0..6, zoom, x, y] => checked_address(Surface::ALL[face as usize], [zoom, x, y]),
+            [face, zoom, x, y]
+                if let Ok(Ok(face)) = u8::try_from(face).map(Surface::from_face_number) =>
+            {
+                checked_address(face, [zoom, x, y])
+            }
             _ => Err("is outside faces 0 to 5".into()),
         }
     }

@@ -1,10 +1,10 @@
 use std::{fs, io, path::Path};
 
 use geocell_staging::Target;
-use s2tiles_io::{Compression, Metadata, SortedTiles, WriteError};
+use s2tiles_io::{Compression, Metadata, SortedTiles, Summary, WriteError};
 
 use super::METADATA;
-use crate::{Overwrite, Report};
+use crate::{Overwrite, stores::counted};
 
 /// Only a folder of tiles is ever replaced, so that a slip of the hand cannot remove other work.
 pub(in crate::stores) fn target(
@@ -33,8 +33,8 @@ pub(in crate::stores) fn write(
     target: Option<&Target>,
     tiles: &SortedTiles,
     metadata: &Metadata,
-    report: &mut Report,
-) -> Result<(), WriteError> {
+) -> Result<Summary, WriteError> {
+    let mut summary = counted(tiles);
     let staged = target.map(Target::stage_folder).transpose()?;
     let save = |name: String, bytes: &[u8]| {
         let Some((staged, target)) = staged.as_ref().zip(target) else { return Ok(()) };
@@ -58,7 +58,7 @@ pub(in crate::stores) fn write(
     for &(address, content) in tiles.tiles() {
         tiles.read(content, &mut stored)?;
         save(format!("{address}.{}", extension.unwrap_or("bin")), &stored)?;
-        report.tile_bytes += stored.len() as u64;
+        summary.tile_bytes += stored.len() as u64;
     }
     let mut metadata = metadata.clone();
     if tiles.compression() != Compression::None {
@@ -66,6 +66,7 @@ pub(in crate::stores) fn write(
     }
     let json = format!("{metadata:#}\n");
     save(METADATA.into(), json.as_bytes())?;
-    report.file_bytes = report.tile_bytes + json.len() as u64;
-    Ok(staged.map_or(Ok(()), geocell_staging::Staged::<()>::commit)?)
+    summary.file_bytes = summary.tile_bytes + json.len() as u64;
+    staged.map_or(Ok(()), geocell_staging::Staged::<()>::commit)?;
+    Ok(summary)
 }

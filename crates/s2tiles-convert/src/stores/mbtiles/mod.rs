@@ -1,5 +1,6 @@
 //! MBTiles 1.3: an SQLite database with the tables or views `tiles` and `metadata`.
 
+mod connect;
 mod read;
 mod write;
 

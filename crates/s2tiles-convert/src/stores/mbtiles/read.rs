@@ -1,14 +1,13 @@
 use std::{
-    fmt::{Display, Write},
-    fs::File,
-    io::Read,
+    fmt::Display,
     ops::ControlFlow,
     path::{Path, PathBuf},
 };
 
-use rusqlite::{Connection, OpenFlags, Row, types::ValueRef};
-use s2tiles_io::{Surface, TileAddress, Zoom};
+use rusqlite::{Connection, ErrorCode, Row, types::ValueRef};
+use s2tiles_io::{DEFAULT_TILE_LIMIT, Surface, TileAddress, Zoom};
 
+use super::connect::connect;
 use crate::{
     Error, foreign,
     stores::checked_address,
@@ -17,6 +16,10 @@ use crate::{
 
 const TILES: &str = "SELECT zoom_level, tile_column, tile_row, tile_data FROM tiles";
 const ONE_TILE: &str = " WHERE zoom_level = ? AND tile_column = ? AND tile_row = ?";
+
+/// The most rows and bytes of metadata. That is more than an archive holds, as keys can be dropped.
+const METADATA_ROWS: usize = 1024;
+const METADATA_BYTES: usize = 32 << 20;
 
 pub(crate) struct MbTiles {
     path: PathBuf,
@@ -81,22 +84,41 @@ impl MbTiles {
         };
         run().map_err(|error| match error {
             rusqlite::Error::SqlInputError { msg, .. } => self.error(format!("not MBTiles: {msg}")),
-            other => self.error(other),
+            other => match other.sqlite_error_code() {
+                Some(ErrorCode::OperationInterrupted) => {
+                    self.error("a view in it takes far more work than a file of its size can need")
+                }
+                Some(ErrorCode::TooBig) => self.error(format!(
+                    "a tile or a row is larger than the limit of {DEFAULT_TILE_LIMIT} bytes"
+                )),
+                _ => self.error(other),
+            },
         })
     }
 }
 
 impl Source for MbTiles {
     fn describe(&self, warnings: &mut Vec<String>) -> Result<Description, Error> {
-        let mut rows = Vec::new();
+        let (mut rows, mut len) = (Vec::new(), 0);
+        let fits = |rows, len| rows <= METADATA_ROWS && len <= METADATA_BYTES;
         if self.has("metadata", &["table", "view"])? {
             let query = "SELECT CAST(name AS TEXT), CAST(value AS TEXT) FROM metadata WHERE name NOTNULL AND value NOTNULL";
             self.for_each_row(query, [], |row| {
-                let name = foreign::text(row.get_ref(0)?.as_bytes()?, "name of a row", warnings);
-                let value = foreign::text(row.get_ref(1)?.as_bytes()?, &name, warnings);
+                let (name, value) = (row.get_ref(0)?.as_bytes()?, row.get_ref(1)?.as_bytes()?);
+                len += name.len() + value.len();
+                if !fits(rows.len(), len) {
+                    return Ok(ControlFlow::Break(()));
+                }
+                let name = foreign::text(name, "name of a row", warnings);
+                let value = foreign::text(value, &name, warnings);
                 rows.push((name, value.into()));
                 Ok(ControlFlow::Continue(()))
             })?;
+        }
+        if !fits(rows.len(), len) {
+            return Err(self.error(format!(
+                "its metadata is above the limit of {METADATA_ROWS} rows and {METADATA_BYTES} bytes"
+            )));
         }
         Ok(foreign::import(rows, warnings))
     }
@@ -169,30 +191,6 @@ impl Source for MbTiles {
         }
         Ok(())
     }
-}
-
-fn connect(path: &Path) -> Result<Connection, Box<dyn std::error::Error>> {
-    let mut header = Vec::new();
-    File::open(path)?.take(20).read_to_end(&mut header)?;
-
-    let path = path.canonicalize()?;
-    let mut uri = String::from("file:");
-    for byte in path.as_os_str().as_encoded_bytes() {
-        write!(uri, "%{byte:02x}")?;
-    }
-    // To read a database in WAL mode, SQLite makes side files. Without a log, there is no need.
-    let mut log = path.into_os_string();
-    log.push("-wal");
-    if header.get(18) == Some(&2) && !Path::new(&log).exists() {
-        uri.push_str("?immutable=1");
-    }
-    let flags = OpenFlags::SQLITE_OPEN_READ_ONLY
-        | OpenFlags::SQLITE_OPEN_URI
-        | OpenFlags::SQLITE_OPEN_NO_MUTEX;
-    let database = Connection::open_with_flags(uri, flags)?;
-    // One transaction makes the metadata and the tiles one version.
-    database.execute_batch("PRAGMA cache_size = -4096; BEGIN")?;
-    Ok(database)
 }
 
 /// The address of a zoom, a column and a row from the south, or what is wrong with them.

@@ -2,10 +2,10 @@ use std::{io, path::Path};
 
 use geocell_staging::Target;
 use rusqlite::Connection;
-use s2tiles_io::{Compression, Metadata, SortedTiles, WriteError};
+use s2tiles_io::{Compression, Metadata, SortedTiles, Summary, WriteError};
 use serde_json::{Map, Value};
 
-use crate::{Report, foreign};
+use crate::{foreign, stores::counted};
 
 /// The file is staged, so it needs no journal.
 const SCHEMA: &str = "
@@ -24,8 +24,8 @@ pub(in crate::stores) fn write(
     name: &str,
     tiles: &SortedTiles,
     metadata: &Metadata,
-    report: &mut Report,
-) -> Result<(), WriteError> {
+) -> Result<Summary, WriteError> {
+    let mut summary = counted(tiles);
     let failed = |error: rusqlite::Error| {
         target.error("write the tiles of")(io::Error::other(error.to_string()))
     };
@@ -44,11 +44,11 @@ pub(in crate::stores) fn write(
         insert
             .execute((address.zoom().get(), address.x(), address.flipped().y(), &stored))
             .map_err(failed)?;
-        report.tile_bytes += stored.len() as u64;
+        summary.tile_bytes += stored.len() as u64;
     }
     database.execute_batch("COMMIT").map_err(failed)?;
-    report.file_bytes = path.metadata().map_err(target.error("measure"))?.len();
-    Ok(())
+    summary.file_bytes = path.metadata().map_err(target.error("measure"))?.len();
+    Ok(summary)
 }
 
 /// Text and the numbers that MBTiles knows have rows of their own. The rest goes into the row `json`.

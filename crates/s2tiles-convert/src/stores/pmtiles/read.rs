@@ -6,7 +6,8 @@ use std::{
 };
 
 use s2tiles_io::{
-    Compression, DEFAULT_TILE_LIMIT, METADATA_LIMIT, Metadata, TileAddress, Zoom, decompress,
+    Compression, DEFAULT_TILE_LIMIT, METADATA_LIMIT, Metadata, TILE_COUNT_LIMIT, TileAddress, Zoom,
+    decompress,
 };
 
 use super::{
@@ -23,7 +24,7 @@ use crate::{
 };
 
 /// The most bytes of one directory, and the most leaves on the way to a tile.
-const DIRECTORY_LIMIT: usize = 64 << 20;
+const DIRECTORY_LIMIT: usize = 16 << 20;
 const MAX_DEPTH: u8 = 4;
 
 pub(in crate::stores) struct PmTiles {
@@ -197,7 +198,12 @@ impl PmTiles {
         wanted: Wanted<'_>,
         visit: Visit<'_>,
     ) -> Result<(), Error> {
-        let tiles_left = self.count().unwrap_or(1 << 32);
+        let tiles_left = self.count().unwrap_or(TILE_COUNT_LIMIT);
+        // A few bytes can stand for any number of equal tiles. An extract may still take some.
+        if ids.is_none() && tiles_left > TILE_COUNT_LIMIT {
+            let reason = format!("it has {tiles_left} tiles, and the limit is {TILE_COUNT_LIMIT}");
+            return Err(Error::input(&self.path, reason));
+        }
         self.walk(None, 0..u64::MAX, 0, &mut Walk { ids, wanted, visit, tiles_left }).map(drop)
     }
 }

@@ -1,7 +1,7 @@
 use std::io::{BufWriter, Seek, SeekFrom, Write};
 
 use geocell_staging::Target;
-use s2tiles_io::{Compression, Metadata, SortedTiles, WriteError, compress};
+use s2tiles_io::{Compression, Metadata, SortedTiles, Summary, WriteError, compress};
 use serde_json::Value;
 
 use super::{
@@ -9,7 +9,7 @@ use super::{
     header::{self, Header},
     id_of,
 };
-use crate::{Report, foreign};
+use crate::{foreign, stores::counted};
 
 /// The header and the root have to lie within this many bytes, and the tiles start here.
 const FIRST_READ: u64 = 16_384;
@@ -22,8 +22,8 @@ pub(in crate::stores) fn write(
     target: &Target,
     tiles: &SortedTiles,
     metadata: &Metadata,
-    report: &mut Report,
-) -> Result<(), WriteError> {
+) -> Result<Summary, WriteError> {
+    let mut summary = counted(tiles);
     let mut order: Vec<_> =
         tiles.tiles().iter().map(|&(address, content)| (id_of(address), content)).collect();
     order.sort_unstable();
@@ -35,15 +35,15 @@ pub(in crate::stores) fn write(
     file.seek(SeekFrom::Start(FIRST_READ)).map_err(target.error("write"))?;
     let (mut places, mut stored) = (vec![(0, 0_u32); tiles.content_count()], Vec::new());
     let (mut root, mut leaf, mut leaves) = (Vec::new(), Vec::new(), Vec::new());
-    report.distinct_tiles = 0;
+    summary.distinct_tiles = 0;
     for (index, run) in runs.enumerate() {
         let ((id, content), is_last) = (run[0], index + 1 == run_count);
         if places[content.index()].1 == 0 {
             tiles.read(content, &mut stored)?;
             file.write_all(&stored).map_err(target.error("write the tiles of"))?;
-            places[content.index()] = (report.tile_bytes, stored.len() as u32);
-            report.tile_bytes += stored.len() as u64;
-            report.distinct_tiles += 1;
+            places[content.index()] = (summary.tile_bytes, stored.len() as u32);
+            summary.tile_bytes += stored.len() as u64;
+            summary.distinct_tiles += 1;
         }
         let (offset, length) = places[content.index()];
         leaf.push(Entry { id, run: run.len() as u64, length: length.into(), offset });
@@ -64,19 +64,19 @@ pub(in crate::stores) fn write(
 
     let root = packed(&directory::encode(&root))?;
     let json = packed(Value::Object(foreign::export(metadata)).to_string().as_bytes())?;
-    let tiles_end = FIRST_READ + report.tile_bytes;
+    let tiles_end = FIRST_READ + summary.tile_bytes;
     let json_end = tiles_end + json.len() as u64;
-    (report.directory_bytes, report.file_bytes) =
+    (summary.directory_bytes, summary.file_bytes) =
         (leaves.len() as u64, json_end + leaves.len() as u64);
     let sections = [
         header::LEN as u64..(header::LEN + root.len()) as u64,
         tiles_end..json_end,
-        json_end..report.file_bytes,
+        json_end..summary.file_bytes,
         FIRST_READ..tiles_end,
     ];
     let header = Header::new(
         &sections,
-        [report.tiles, run_count as u64, report.distinct_tiles],
+        [summary.tiles, run_count as u64, summary.distinct_tiles],
         tiles.compression(),
         metadata,
     );
@@ -90,7 +90,8 @@ pub(in crate::stores) fn write(
         file.write_all(&[&header.0[..], &root].concat())?;
         file.flush()
     };
-    Ok(finish().map_err(target.error("write the directories of"))?)
+    finish().map_err(target.error("write the directories of"))?;
+    Ok(summary)
 }
 
 fn packed(plain: &[u8]) -> Result<Vec<u8>, WriteError> {

@@ -1,13 +1,11 @@
-//! Hexadecimal text of 64-bit IDs. Depend on a grid's crate, not on this one.
+//! Hexadecimal text of 64-bit IDs.
 //!
 //! Both directions work on eight digits at once, as the bytes of a `u64`.
-
-#![no_std]
 
 /// Writes 16 digits in lower case.
 ///
 /// ```
-/// assert_eq!(&geocell_hex::write(0x2ef), b"00000000000002ef");
+/// assert_eq!(&geocell_id::hex::write(0x2ef), b"00000000000002ef");
 /// ```
 #[inline]
 pub const fn write(value: u64) -> [u8; 16] {
@@ -48,8 +46,8 @@ fn read_digits(text: u64) -> Option<u64> {
 /// Reads up to 16 digits in either case, and nothing else, into the *top* of a number.
 ///
 /// ```
-/// assert_eq!(geocell_hex::read(b"2Ef"), Some(0x2ef0_0000_0000_0000));
-/// assert_eq!(geocell_hex::read(b"+2ef"), None);
+/// assert_eq!(geocell_id::hex::read(b"2Ef"), Some(0x2ef0_0000_0000_0000));
+/// assert_eq!(geocell_id::hex::read(b"+2ef"), None);
 /// ```
 #[inline]
 pub fn read(text: &[u8]) -> Option<u64> {
