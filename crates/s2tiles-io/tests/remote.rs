@@ -15,7 +15,7 @@ fn at(address: &str) -> TileAddress {
 /// Every tile of zoom 6, and one of zoom 12, each with `label` and its address.
 fn archive(label: &str) -> Vec<u8> {
     let folder = tempfile::tempdir().unwrap();
-    let mut writer = Writer::create(folder.path().join("a"), Compression::Gzip).unwrap();
+    let mut writer = Writer::create(folder.path().join("a"), Compression::None).unwrap();
     for address in (0..4096)
         .map(|n| format!("6/{}/{}", n / 64, n % 64))
         .chain(["12/0/0".into(), "0/0/0".into()])

@@ -7,6 +7,8 @@ use std::{
     process::{Command, Output},
 };
 
+use crate::Example;
+
 /// A folder in which to run one program.
 #[derive(Debug)]
 pub struct Desk {
@@ -54,6 +56,38 @@ impl Desk {
         let mut command = Command::new(&self.program);
         command.args(line.split_whitespace()).current_dir(&self.folder);
         command
+    }
+
+    /// Returns a shell that runs `script` in the folder, with the program on its path.
+    pub fn shell(&self, script: &str) -> Command {
+        let (mut shell, others) = (Command::new("sh"), std::env::var("PATH").unwrap());
+        let path = format!("{}:{others}", self.program.parent().unwrap().display());
+        shell.args(["-ec", script]).env("PATH", path).current_dir(&self.folder);
+        shell
+    }
+
+    /// Returns the message of a script that must fail cleanly in a gigabyte of memory.
+    #[track_caller]
+    pub fn refusal(&self, script: &str) -> String {
+        // The cap is on writable pages. One on addresses would count what each thread only reserves.
+        let output = self.shell(&format!("ulimit -d 1000000; {script}")).output().unwrap();
+        let message = String::from_utf8(output.stderr).unwrap();
+        assert!(matches!(output.status.code(), Some(1 | 2)), "{script}: {message}");
+        format!("$ {script}\n{message}")
+    }
+
+    /// Returns the examples in the help of the program and of its subcommands, which all have some.
+    pub fn help_examples(&self) -> Vec<Example> {
+        let help = self.text("--help");
+        let listed = help.lines().skip_while(|&it| it != "Commands:").skip(1);
+        let names = listed.map_while(|it| it.split_whitespace().next()).filter(|&it| it != "help");
+        let of = |name: &str| {
+            let help = self.text(&format!("{name} --help"));
+            let (_, examples) = help.split_once("\nExample").expect(name);
+            let lines = examples.lines().skip(1).take_while(|line| !line.is_empty());
+            Vec::from_iter(lines.map(|line| Example { command: line.trim().into(), output: None }))
+        };
+        names.chain([""]).flat_map(of).collect()
     }
 
     /// Returns the output of a command that must succeed on this standard input.

@@ -8,12 +8,14 @@ mod files;
 mod formats;
 mod golden;
 mod http;
+mod manual;
 mod shapes;
 
-pub use archive::walk_archive;
+pub use archive::{Handmade, walk_archive};
 pub use desk::Desk;
 pub use files::{corpus, corpus_rows, fixture, json_lines, tool};
 pub use formats::{assert_forms, from_binary, from_json};
 pub use golden::{assert_digest, digest, random_places, random_words, round_places};
 pub use http::{Answer, Daemon, Origin, Reply, Request, free_port, get, nginx};
+pub use manual::{Example, examples, fenced, pages};
 pub use shapes::{Country, Rings, corpus_shapes, countries};

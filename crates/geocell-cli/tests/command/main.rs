@@ -1,6 +1,10 @@
 //! The `geocell` command, run as a user runs it.
 
 mod cells;
+#[cfg(unix)]
+mod limits;
+#[cfg(unix)]
+mod manual;
 mod shapes;
 mod tables;
 

@@ -22,12 +22,10 @@ fn a_closed_pipe_ends_quietly() {
 /// kills the process, or fails the write if that signal is `trap`ped.
 fn convert_within(desk: &Desk, blocks: u32, trap: &str) -> String {
     let script = format!(
-        "{trap} ulimit -c 0; ulimit -f {blocks}; exec \"$0\" convert world.mbtiles mixed.s2tiles --force"
+        "{trap} ulimit -c 0; ulimit -f {blocks}; exec s2tiles convert world.mbtiles mixed.s2tiles --force"
     );
     let old = fs::read(desk.path("mixed.s2tiles")).unwrap();
-    let mut shell = Command::new("sh");
-    shell.args(["-c", &script, env!("CARGO_BIN_EXE_s2tiles")]).current_dir(desk.path(""));
-    let output = shell.output().unwrap();
+    let output = desk.shell(&script).output().unwrap();
     assert!(!output.status.success());
     assert!(fs::read(desk.path("mixed.s2tiles")).unwrap() == old);
     String::from_utf8(output.stderr).unwrap()

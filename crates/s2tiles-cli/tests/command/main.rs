@@ -1,7 +1,13 @@
 //! The `s2tiles` command, run as a user runs it.
 
 mod converting;
+#[cfg(unix)]
+mod faults;
 mod interruptions;
+#[cfg(unix)]
+mod limits;
+#[cfg(unix)]
+mod manual;
 mod reading;
 mod regions;
 mod serving;

@@ -1,6 +1,8 @@
 use proptest::prelude::*;
 use s2tiles_format::{Lat, LatLng, Lng, Surface, TileAddress, TilePath, Zoom};
 
+use crate::at;
+
 fn addresses() -> impl Strategy<Value = TileAddress> {
     (0..7_usize, 0..=30_u8, any::<[u32; 2]>()).prop_map(|(surface, zoom, [x, y])| {
         let zoom = Zoom::new(zoom).unwrap();
@@ -23,11 +25,33 @@ proptest! {
     }
 
     #[test]
+    fn a_tile_is_the_parent_of_its_children(address in addresses(), other in addresses()) {
+        prop_assert_eq!(address.children().count(), if address.zoom() == Zoom::MAX { 0 } else { 4 });
+        for child in address.children() {
+            prop_assert_eq!(child.parent(), Some(address));
+            prop_assert!(address.contains(child) && !child.contains(address));
+        }
+        let mut line = std::iter::successors(Some(other), |it| it.parent());
+        prop_assert_eq!(address.contains(other), line.any(|it| it == address));
+    }
+
+    #[test]
     fn a_place_is_within_its_tile(lat in -85.0..85.0, lng in -180.0..=180.0, zoom in 0..=30_u8) {
         let point = LatLng::new(Lat(lat), Lng(lng))?;
         let tile = TileAddress::from_lat_lng(point, Zoom::new(zoom)?).unwrap();
         prop_assert!(tile.bounds().unwrap().contains(point));
     }
+}
+
+#[test]
+fn children_come_row_by_row() {
+    assert!(at("4/1/1/0").children().eq(["4/2/2/0", "4/2/3/0", "4/2/2/1", "4/2/3/1"].map(at)));
+}
+
+#[test]
+fn names() {
+    let names = format!("{:?}, {}, {}", at("3/2/4"), Surface::Face5, Surface::WebMercator);
+    assert_eq!(names, "TileAddress(3/2/4), face 5, Web Mercator");
 }
 
 #[test]

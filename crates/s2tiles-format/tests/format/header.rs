@@ -7,10 +7,20 @@ fn the_fields_are_little_endian() {
 }
 
 #[test]
+fn each_code_is_a_compression() {
+    let name =
+        |code| Header::parse(&[b'S', b'2', 1, 0, 0, code, 0, 0, 0, 0]).unwrap().compression();
+    let names = [0, 1, 2, 3, 4].map(|code| name(code).to_string());
+    assert_eq!(names, ["unknown", "none", "gzip", "brotli", "zstd"]);
+}
+
+#[test]
 fn metadata_ends_where_the_roots_start() {
     let header = |len| Header::new(Zoom::MIN, Compression::None, &vec![0; len]);
     assert_eq!(header(131_062).unwrap().metadata_range().end, 131_072);
     assert!(header(131_063).is_err());
+    let full = [&header(131_062).unwrap().to_bytes()[..], &vec![0; 131_062]].concat();
+    assert_eq!(Header::parse(&full).ok(), header(131_062).ok());
 }
 
 #[test]

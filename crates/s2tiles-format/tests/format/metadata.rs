@@ -1,4 +1,4 @@
-use s2tiles_format::{Metadata, Scheme, TileKind, Zoom};
+use s2tiles_format::{Center, LatLngBounds, Metadata, Scheme, TileKind, Zoom};
 
 fn metadata(json: &str) -> Metadata {
     Metadata::from_json(json.as_bytes()).unwrap()
@@ -9,7 +9,7 @@ fn known_keys_are_typed() {
     let all = metadata(
         r#"{"name": "a", "type": "raster-dem", "scheme": "fzxy", "minzoom": 2.0, "maxzoom": 9,
             "bounds": [176, -19, 182, -16], "centerpoint": {"lon": 179, "lat": -17, "zoom": 4},
-            "vector_layers": [{"id": "roads", "maxzoom": 7, "fields": {"ref": "String"}}, {}]}"#,
+            "vector_layers": [{"id": "roads", "minzoom": 3, "maxzoom": 7, "fields": {"ref": "String"}}, {}]}"#,
     );
     assert_eq!((all.name(), all.kind()), (Some("a"), Some(TileKind::RasterDem)));
     assert_eq!(all.scheme(), Some(Scheme::Fzxy));
@@ -20,9 +20,35 @@ fn known_keys_are_typed() {
     let [roads] = all.vector_layers().collect::<Vec<_>>()[..] else { panic!("not one layer") };
     assert_eq!(
         (roads.id(), roads.min_zoom(), roads.max_zoom()),
-        ("roads", None, Zoom::new(7).ok())
+        ("roads", Zoom::new(3).ok(), Zoom::new(7).ok())
     );
     assert!(roads.fields().eq([("ref", "String")]));
+}
+
+#[test]
+fn typed_keys_are_written_as_the_specifications_have_them() {
+    let mut all = metadata(r#"{"attribution":"a","description":"d","extension":"e","old":1}"#);
+    assert_eq!([all.attribution(), all.description(), all.extension()], ["a", "d", "e"].map(Some));
+    let [low, high] = [2, 9].map(|zoom| Zoom::new(zoom).unwrap());
+    assert_eq!(
+        [all.remove("old"), all.insert("extension", "png")],
+        [Some(1.into()), Some("e".into())]
+    );
+    all.set_kind(TileKind::RasterDem);
+    all.set_scheme(Scheme::TimeFzxy);
+    all.set_zooms(low..=high);
+    all.set_bounds(LatLngBounds::WORLD);
+    all.set_center(Center { point: "-17,179".parse().unwrap(), zoom: low });
+    let expected = serde_json::json!({
+        "attribution": "a", "description": "d", "extension": "png",
+        "type": "raster-dem", "scheme": "tfzxy", "minzoom": 2, "maxzoom": 9,
+        "bounds": [-180.0, -90.0, 180.0, 90.0],
+        "center": [179.0, -17.0, 2], "centerpoint": {"lon": 179.0, "lat": -17.0, "zoom": 2},
+    });
+    assert_eq!(Some(all.as_map()), expected.as_object());
+    assert_eq!(Metadata::from(all.as_map().clone()), all);
+    all.remove("centerpoint");
+    assert_eq!(all.center().unwrap().point.to_string(), "-17,179");
 }
 
 #[test]

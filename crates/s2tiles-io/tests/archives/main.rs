@@ -1,19 +1,24 @@
 //! Whole archives: ours, other writers', and damaged ones.
 
+mod corpus;
 mod damage;
-mod layouts;
 mod reading;
+mod releases;
 mod writing;
 
 use std::collections::BTreeMap;
 
 use s2tiles_io::{Compression, Metadata, Reader, Storage, TileAddress, Writer};
 
-const COMPRESSIONS: [Compression; 5] = [
+/// Those that this build has.
+const COMPRESSIONS: &[Compression] = &[
     Compression::Unknown,
     Compression::None,
+    #[cfg(feature = "gzip")]
     Compression::Gzip,
+    #[cfg(feature = "brotli")]
     Compression::Brotli,
+    #[cfg(feature = "zstd")]
     Compression::Zstd,
 ];
 
@@ -45,28 +50,4 @@ fn write<'a>(
 fn read_all(reader: &Reader<impl Storage>) -> Tiles {
     let entries = reader.entries().map(Result::unwrap);
     entries.map(|entry| (entry.address, reader.read(entry).unwrap().into_owned())).collect()
-}
-
-/// An uncompressed archive that is put together byte by byte.
-struct Handmade(Vec<u8>);
-
-impl Handmade {
-    const fn root(index: usize) -> usize {
-        131_072 + 13_650 * index
-    }
-
-    fn new(max_zoom: u8, metadata: &str, len: usize) -> Self {
-        let fields = [b'S', b'2', 1, 0, max_zoom, 1, metadata.len() as u8, 0, 0, 0];
-        Self(vec![0; len]).put(0, &fields).put(10, metadata.as_bytes())
-    }
-
-    fn put(mut self, offset: usize, bytes: &[u8]) -> Self {
-        self.0[offset..][..bytes.len()].copy_from_slice(bytes);
-        self
-    }
-
-    fn entry(self, directory: usize, slot: usize, offset: usize, length: u32) -> Self {
-        let position = directory + 10 * slot;
-        self.put(position, &(offset as u64).to_le_bytes()).put(position + 6, &length.to_le_bytes())
-    }
 }

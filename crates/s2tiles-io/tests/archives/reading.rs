@@ -1,6 +1,6 @@
-use std::{borrow::Cow, fs, thread};
+use std::{fs, thread};
 
-use s2tiles_io::{CellId, Compression, Reader, Storage, Zoom, compress, decompress};
+use s2tiles_io::{CodecError, Compression, Reader, Storage, compress, decompress};
 
 use crate::{COMPRESSIONS, Tiles, at, named, read_all, write};
 
@@ -15,25 +15,31 @@ fn every_reader_serves_threads_in_every_compression() {
     }
     let tiles = named(&["0/0/0", "12/4000/17", "5/30/0/1073741823"]);
     let folder = tempfile::tempdir().unwrap();
-    for compression in COMPRESSIONS {
+    for &compression in COMPRESSIONS {
         let path = folder.path().join(compression.to_string());
         fs::write(&path, write(compression, &tiles)).unwrap();
         check(&Reader::open(&path).unwrap(), &tiles);
+        #[cfg(feature = "mmap")]
         check(&Reader::map(&path).unwrap(), &tiles);
         check(&Reader::from_bytes(fs::read(&path).unwrap()).unwrap(), &tiles);
     }
 }
 
 #[test]
+#[cfg(feature = "mmap")]
 fn a_map_lends_its_tiles() {
+    use std::borrow::Cow;
     let reader = Reader::map(test_support::fixture("archives/mixed.s2tiles")).unwrap();
     assert!(matches!(reader.stored_tile(at("7/100/27")), Ok(Some(Cow::Borrowed(b"7/100/27")))));
 }
 
 #[test]
+#[cfg(feature = "s2-cell")]
 fn tiles_by_cell_and_by_place() {
+    use s2tiles_io::{CellId, Zoom};
+
     let reader =
-        Reader::from_bytes(write(Compression::Gzip, &named(&["0/1/1/1", "1/0/0"]))).unwrap();
+        Reader::from_bytes(write(Compression::None, &named(&["0/1/1/1", "1/0/0"]))).unwrap();
     let tile_at =
         |place: &str| reader.tile_at(place.parse().unwrap(), Zoom::new(1).unwrap()).unwrap();
     assert_eq!(tile_at("10,10").as_deref(), Some(&b"0/1/1/1"[..]));
@@ -51,6 +57,10 @@ fn other_programs_streams_are_read_whatever_follows_them() {
         (Compression::Zstd, b"\x28\xb5\x2f\xfd\x04\x58\x21\x00\x00\x74\x69\x6c\x65\x82\x2f\xc7\x31"),
     ];
     for (compression, stream) in streams {
+        if !COMPRESSIONS.contains(&compression) {
+            assert_eq!(decompress(compression, stream, 4), Err(CodecError::Disabled(compression)));
+            continue;
+        }
         for tail in [&b""[..], b"\0\0\0", b"more"] {
             assert_eq!(*decompress(compression, &[stream, tail].concat(), 4).unwrap(), *b"tile");
         }
@@ -62,7 +72,7 @@ fn other_programs_streams_are_read_whatever_follows_them() {
 
 #[test]
 fn all_members_of_a_stream_are_read() {
-    for compression in [Compression::Gzip, Compression::Zstd] {
+    for &compression in COMPRESSIONS.iter().filter(|&&it| it != Compression::Brotli) {
         let members = [b"ti", b"le"].map(|part| compress(compression, part).unwrap()).concat();
         assert_eq!(*decompress(compression, &members, 4).unwrap(), *b"tile");
         assert!(decompress(compression, &members, 3).is_err());

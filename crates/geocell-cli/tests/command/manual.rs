@@ -1,0 +1,22 @@
+//! The examples in the manual and in `--help`.
+
+use std::io::Write;
+
+use flate2::{Compression, write::GzEncoder};
+
+use crate::desk;
+
+#[test]
+fn every_example_runs() {
+    let desk = desk();
+    let park = "[[13.33,52.51],[13.37,52.51],[13.37,52.52],[13.33,52.51]]";
+    desk.write("park.geojson", format!(r#"{{"type":"Polygon","coordinates":[{park}]}}"#));
+    desk.write("places.csv", "name,lat,lon\nBuenos Aires,-34.6,-58.4\n");
+    let mut trips = GzEncoder::new(Vec::new(), Compression::fast());
+    trips.write_all(b"pickup_x,pickup_y\n-74.006,40.7128\n").unwrap();
+    desk.write("trips.csv.gz", trips.finish().unwrap());
+
+    for example in test_support::examples("geocell ").into_iter().chain(desk.help_examples()) {
+        example.check(&desk);
+    }
+}

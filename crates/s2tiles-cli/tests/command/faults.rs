@@ -1,0 +1,106 @@
+//! Whatever fails, and whenever the command is killed, the target is the old file or the new one.
+
+use std::{collections::BTreeSet, process::Stdio, thread, time::Instant};
+
+use test_support::{Desk, random_words};
+
+use crate::{desk, sql};
+
+/// A command that replaces a file.
+struct Replacement {
+    desk: Desk,
+    line: String,
+    target: &'static str,
+    old: Vec<u8>,
+    new: Vec<u8>,
+}
+
+impl Replacement {
+    fn new(line: &str, target: &'static str) -> Self {
+        let desk = desk();
+        // Enough bytes for several writes to the scratch file and to the archive.
+        sql(&desk, "large.mbtiles", "CREATE TABLE tiles AS WITH RECURSIVE n(i) AS (SELECT 0 UNION ALL SELECT i + 1 FROM n WHERE i < 299)
+            SELECT 10 zoom_level, i tile_column, 0 tile_row, printf('tile %8000d', i) tile_data FROM n");
+        desk.ok(&format!("extract world.mbtiles {target} --max-zoom 1"));
+        let (old, line) = (desk.read(target), line.replace("TARGET", target));
+        desk.ok(&line);
+        Self { new: desk.read(target), desk, line, target, old }
+    }
+
+    fn all() -> [Self; 4] {
+        [
+            Self::new("convert world.mbtiles TARGET --force", "a.s2tiles"),
+            Self::new("convert large.mbtiles TARGET --force", "a.s2tiles"),
+            Self::new("edit TARGET --set name=New", "a.s2tiles"),
+            Self::new("convert world.mbtiles TARGET --force", "a.pmtiles"),
+        ]
+    }
+
+    fn reset(&self) {
+        self.desk.shell("rm -f .*.partial").status().unwrap();
+        self.desk.write(self.target, &self.old);
+    }
+
+    #[track_caller]
+    fn is_new(&self, moment: &str) -> bool {
+        let found = self.desk.read(self.target);
+        assert!(found == self.old || found == self.new, "{}: torn at {moment}", self.line);
+        found == self.new
+    }
+
+    /// Has `strace` do `fault` at the nth such call of each thread, unless there are fewer. Returns
+    /// the exit code, and whether the target is new.
+    fn inject(&self, call: &str, nth: u32, fault: &str) -> Option<(Option<i32>, bool)> {
+        self.reset();
+        let options = format!("-f -o trace -e trace={call} -e inject={call}:{fault}:when={nth}");
+        let script = format!("exec strace {options} s2tiles {}", self.line);
+        let status = self.desk.shell(&script).output().unwrap().status;
+        let trace = String::from_utf8_lossy(&self.desk.read("trace")).into_owned();
+        let was_reached = trace.contains("(INJECTED)") || trace.contains("killed by SIGKILL");
+        was_reached.then(|| (status.code(), self.is_new(&options)))
+    }
+}
+
+#[test]
+fn a_kill_at_any_moment_leaves_a_whole_archive() {
+    for job in Replacement::all() {
+        let start = Instant::now();
+        job.desk.ok(&job.line);
+        let whole = start.elapsed();
+        for word in random_words(7).take(25) {
+            job.reset();
+            let delay = whole.mul_f64((word % 1200) as f64 / 1000.0);
+            let mut child = job.desk.command(&job.line).stdout(Stdio::null()).spawn().unwrap();
+            thread::sleep(delay);
+            let status = child.kill().and_then(|()| child.wait()).unwrap();
+            assert!(job.is_new(&format!("{delay:?}")) || !status.success());
+        }
+    }
+}
+
+#[test]
+#[ignore = "needs strace"]
+fn a_failure_or_a_kill_at_each_call_leaves_a_whole_archive() {
+    const CALLS: [&str; 7] =
+        ["write", "/^copy_file", "lseek", "fdatasync", "fsync", "/chmod", "/^rename"];
+    let mut reached = BTreeSet::new();
+    for job in Replacement::all() {
+        let job = &job;
+        let killed_at = |call| {
+            let is_reached = move |&nth: &u32| job.inject(call, nth, "signal=KILL").is_some();
+            (1..).take_while(is_reached).map(move |nth| (call, nth))
+        };
+        for (call, nth) in CALLS.into_iter().flat_map(killed_at) {
+            let moment = format!("{}: {call} {nth}", job.line);
+            match job.inject(call, nth, "error=ENOSPC").expect(&moment) {
+                // Only the sync of the folder and the printed summary come after the rename.
+                (Some(0), true) => assert_eq!(call, "fsync", "{moment}"),
+                (Some(1), true) => assert_eq!(call, "write", "{moment}"),
+                (Some(1), false) => drop(reached.insert(call)),
+                other => panic!("{moment}: {other:?}"),
+            }
+            assert!(!job.desk.files().iter().any(|name| name.ends_with(".partial")), "{moment}");
+        }
+    }
+    assert_eq!(reached, CALLS.into());
+}
