@@ -2,7 +2,7 @@
 
 use std::{fs, path::Path};
 
-use anyhow::ensure;
+use anyhow::{Context, ensure};
 use xshell::Shell;
 
 #[derive(Clone, Copy, clap::Args)]
@@ -13,26 +13,37 @@ pub(crate) struct Mode {
 }
 
 impl Mode {
+    pub(crate) const WRITE: Self = Self { check: false };
+
+    /// Writes, or compares, one file.
+    pub(crate) fn file(self, sh: &Shell, path: &Path, bytes: &[u8]) -> anyhow::Result<()> {
+        if sh.read_binary_file(path).is_ok_and(|old| old == bytes) {
+            return Ok(());
+        }
+        ensure!(!self.check, "{} is out of date: run the task without --check", path.display());
+        eprintln!("writing {}", path.display());
+        Ok(sh.write_file(path, bytes)?)
+    }
+
+    /// Writes, or compares, the table in a page that has the same header as `table`.
+    pub(crate) fn table(self, sh: &Shell, page: &str, table: &str) -> anyhow::Result<()> {
+        let (text, header) = (sh.read_file(page)?, table.lines().next().unwrap_or_default());
+        let (before, rest) =
+            text.split_once(header).with_context(|| format!("{page}: no {header}"))?;
+        let after = rest.find("\n\n").map_or("", |end| &rest[end + 1..]);
+        self.file(sh, page.as_ref(), [before, table, after].concat().as_bytes())
+    }
+
     /// Writes, or compares, every file under `fresh` at the same place under `committed`.
     pub(crate) fn apply(self, sh: &Shell, fresh: &Path, committed: &Path) -> anyhow::Result<()> {
-        let (mut pending, mut stale) = (vec![fresh.to_owned()], Vec::new());
+        let mut pending = vec![fresh.to_owned()];
         while let Some(path) = pending.pop() {
             if path.is_dir() {
                 pending.extend(sh.read_dir(path)?);
-                continue;
-            }
-            let (target, bytes) = (committed.join(path.strip_prefix(fresh)?), fs::read(&path)?);
-            if sh.read_binary_file(&target).is_ok_and(|old| old == bytes) {
-                continue;
-            }
-            if self.check {
-                stale.push(target.display().to_string());
             } else {
-                sh.write_file(&target, bytes)?;
-                eprintln!("wrote {}", target.display());
+                self.file(sh, &committed.join(path.strip_prefix(fresh)?), &fs::read(&path)?)?;
             }
         }
-        ensure!(stale.is_empty(), "out of date: {}", stale.join(", "));
         Ok(())
     }
 }

@@ -1,10 +1,16 @@
 //! Development tasks, run as `cargo xtask TASK`.
 
+mod api;
 mod assets;
 mod bench;
+mod dependencies;
+mod features;
 mod fixtures;
+mod fuzz;
 mod generated;
 mod inputs;
+mod packages;
+mod published;
 mod tables;
 mod tools;
 
@@ -23,7 +29,16 @@ enum Task {
     Tables(generated::Mode),
     /// Refresh the viewer's map library from its pinned package
     Assets(generated::Mode),
+    /// Write each library's public API to its public-api.txt
+    Api(generated::Mode),
+    /// Count each library's dependencies, and keep heavy ones out of the small crates
+    Dependencies(generated::Mode),
+    /// Build and test each feature alone
+    Features,
+    /// Package the crates, install the commands, and use each library from a new program
+    Packages,
     Bench(bench::Bench),
+    Fuzz(fuzz::Fuzz),
     /// Run everything that CI runs
     Ci,
 }
@@ -35,7 +50,12 @@ fn main() -> anyhow::Result<()> {
         Task::Fixtures(mode) => fixtures::run(sh, mode),
         Task::Tables(mode) => tables::run(sh, mode),
         Task::Assets(mode) => assets::run(sh, mode),
+        Task::Api(mode) => api::run(sh, mode),
+        Task::Dependencies(mode) => dependencies::run(sh, mode),
+        Task::Features => features::run(sh),
+        Task::Packages => packages::run(sh),
         Task::Bench(bench) => bench.run(sh),
+        Task::Fuzz(fuzz) => fuzz.run(sh),
         Task::Ci => Ok(cmd!(sh, ".ci/run").run()?),
     }
 }

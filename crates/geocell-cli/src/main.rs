@@ -30,6 +30,7 @@ enum Command {
     H3(h3::H3),
     Inspect(inspect::Inspect),
     Tag(tag::Tag),
+    #[command(after_help = "Example:\n  geocell completions bash > geocell.bash")]
     Completions(geocell_shell::Completions),
 }
 

@@ -1,4 +1,4 @@
-//! The vector machinery that Geocell's cell grids share. Depend on a grid's crate, not on this one.
+#![doc = include_str!("../README.md")]
 //!
 //! A grid finds a cell twice over. Its *exact* version is plain scalar code that reads like the
 //! specification and calls the same [`math`] as the official library. Its *estimate* is written once

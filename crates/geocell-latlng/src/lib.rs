@@ -1,21 +1,17 @@
-//! Checked latitudes and longitudes.
+#![doc = include_str!("../README.md")]
 //!
-//! Every Geocell crate re-exports these types, so one [`LatLng`] serves for an S2 cell, an H3 cell
-//! and a tile. Each number is labelled [`Lat`] or [`Lng`] on its way in: swapping the two does not
-//! compile.
-//!
-//! ```
-//! use geocell_latlng::{Lat, LatLng, Lng};
-//!
-//! let suva = LatLng::new(Lat(-18.125), Lng(178.5))?;
-//! assert_eq!(suva, "-18.125, -181.5".parse()?);
-//! # Ok::<(), geocell_latlng::LatLngError>(())
-//! ```
+//! Each number is labelled [`Lat`] or [`Lng`] on its way in, so swapping the two does not compile:
 //!
 //! ```compile_fail,E0308
 //! # use geocell_latlng::{Lat, LatLng, Lng};
 //! LatLng::new(Lng(178.5), Lat(-18.125));
 //! ```
+//!
+//! # Features
+//!
+//! - `geo-types` converts from and to that crate's `Point` and `Coord`.
+//! - `serde` writes coordinates by name, as `{"lat": …, "lng": …}`, and checks what it reads. In
+//!   JSON it refuses a bare pair, which does not say which number is which.
 
 #![no_std]
 

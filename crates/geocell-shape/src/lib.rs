@@ -1,8 +1,9 @@
-//! Polygons on the globe. `s2-region` and `h3-grid` re-export these types, so one polygon serves both.
+#![doc = include_str!("../README.md")]
 //!
 //! # Features
 //!
-//! `geo-types` converts from and to that crate's `Polygon`, whose x is the longitude.
+//! - `geo-types` converts from and to that crate's `Polygon`, whose x is the longitude.
+//! - `serde` reads and writes polygons, with their coordinates by name.
 
 pub mod flat;
 #[cfg(feature = "geo-types")]

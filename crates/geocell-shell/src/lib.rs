@@ -1,5 +1,4 @@
-//! What the `geocell` and `s2tiles` commands share: how they end, and how they read people's text
-//! and shapes. It is of no use to other programs.
+#![doc = include_str!("../README.md")]
 
 mod arguments;
 mod ending;

@@ -1,4 +1,4 @@
-//! Outputs that take the place of their target all at once, or not at all.
+#![doc = include_str!("../README.md")]
 //!
 //! A file or folder is built under a hidden name beside its [`Target`], synced, and renamed. If it is
 //! dropped first, it is removed.

@@ -1,27 +1,18 @@
-//! H3 on the globe: from coordinates to cells and back, boundaries, and moving through the grid.
-//!
-//! The index types are those of `h3-index`. This crate gives them methods by traits, which
-//! [`prelude`] brings in.
-//!
-//! ```
-//! use h3_grid::{CellIndex, Lat, LatLng, Lng, Resolution, prelude::*};
-//!
-//! let place = LatLng::new(Lat(37.775938728915946), Lng(-122.41795063018799))?;
-//! let cell = CellIndex::from_lat_lng(place, Resolution::new(9)?);
-//! assert_eq!(cell.to_text(), "8928308280fffff");
-//! assert_eq!(cell.boundary().len(), 6);
-//! assert_eq!(cell.disk(2).count(), 19);
-//! # Ok::<(), Box<dyn std::error::Error>>(())
-//! ```
+#![doc = include_str!("../README.md")]
 //!
 //! For many points at once, see [`encode_batch`] and [`decode_batch`]. For shapes, see [`fill`] and
-//! [`outline`]. The feature `geo-types` converts [`Polygon`] from and to that crate's.
+//! [`outline`].
 //!
 //! # Exactness
 //!
 //! A place gets the cell that H3 4.5 gives it. The two libraries round differently, which can only
 //! matter within some tens of nanometres of an edge; no round coordinate lies on one. Distances,
 //! rings and paths are right across pentagons too, where the official library fails or refuses.
+//!
+//! # Features
+//!
+//! - `geo-types` converts [`Polygon`] and [`LatLng`] from and to that crate's types.
+//! - `serde` checks what it reads. An index is a string in JSON, and a `u64` in binary formats.
 
 mod batch;
 mod boundary;

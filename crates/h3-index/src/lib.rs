@@ -1,16 +1,4 @@
-//! H3 indexes as integers: cells, directed edges and vertices, their hierarchy, and compaction.
-//! For coordinates, shapes and traversal, add `h3-grid`.
-//!
-//! ```
-//! use h3_index::{CellIndex, Resolution};
-//!
-//! let cell: CellIndex = "8928308280fffff".parse()?;
-//! assert_eq!((cell.resolution().get(), cell.base_cell().get()), (9, 20));
-//! assert_eq!(cell.parent().unwrap().to_text(), "8828308281fffff");
-//! assert_eq!(cell.descendants(Resolution::MAX).remaining(), 117_649);
-//! assert_eq!(cell.edges().count(), 6);
-//! # Ok::<(), h3_index::Error>(())
-//! ```
+#![doc = include_str!("../README.md")]
 //!
 //! [`CellIndex`], [`DirectedEdgeIndex`], [`VertexIndex`] and [`Index`], which holds any of them, are
 //! always valid. `Option` of each is 8 bytes, and `None` stands for H3's null index. [`Fields`]
@@ -18,7 +6,10 @@
 //!
 //! # Features
 //!
-//! The crate is `no_std`. `alloc` (default) adds `compact` and `uncompact`.
+//! The crate is `no_std`.
+//!
+//! - `alloc` (default) adds `compact` and `uncompact`.
+//! - `serde` checks what it reads. An index is a string in JSON, and a `u64` in binary formats.
 
 #![no_std]
 

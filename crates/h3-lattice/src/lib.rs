@@ -1,5 +1,4 @@
-//! The geometry of H3 that needs only integers. Depend on `h3-index` or `h3-grid`, not on this crate:
-//! it trusts its arguments.
+#![doc = include_str!("../README.md")]
 //!
 //! The centres of the cells of one resolution form a hexagonal lattice, which is the set of the
 //! complex numbers `i + jω` with `ω³ = 1`. Going down a resolution multiplies it by a number of size

@@ -1,16 +1,4 @@
-//! S2 cell IDs: the globe as six quadtrees, with one 64-bit number for each cell.
-//!
-//! ```
-//! use s2_cell::{CellId, Lat, LatLng, Level, Lng};
-//!
-//! let place = LatLng::new(Lat(-10.490091), Lng(105.641318))?;
-//! let cell = CellId::from_lat_lng(place, Level::new(10)?);
-//! assert_eq!(cell.to_token(), "2ef59b");
-//! assert_eq!(u64::from(cell), 3_383_781_119_341_101_056);
-//! assert!(cell.bounds().contains(place));
-//! assert_eq!(cell.neighbors().count(), 8);
-//! # Ok::<(), Box<dyn std::error::Error>>(())
-//! ```
+#![doc = include_str!("../README.md")]
 //!
 //! Start at [`CellId`]. For many points at once, see [`encode_batch`] and [`decode_batch`].
 //!
@@ -37,9 +25,11 @@
 //!
 //! # Features
 //!
-//! `std` (default) detects the processor's vector instructions at run time and uses the platform's
-//! trigonometry. Without it the crate is `no_std`, and uses the instructions of the compile target
-//! and the `libm` crate. It never allocates.
+//! - `std` (default) detects the processor's vector instructions at run time and uses the platform's
+//!   trigonometry. Without it the crate is `no_std`, and uses the instructions of the compile target
+//!   and the `libm` crate.
+//! - `serde` checks what it reads. A cell is its token in JSON, and a `u64` in binary formats.
+//! - `geo-types` converts [`LatLng`] from and to that crate's `Point` and `Coord`.
 
 #![no_std]
 

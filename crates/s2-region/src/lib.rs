@@ -1,19 +1,4 @@
-//! Sets of S2 cells, and coverings of shapes by them.
-//!
-//! ```
-//! use s2_region::{CellId, CellUnion, Coverer, Level, Region};
-//!
-//! let berlin = "52.52,13.405".parse()?;
-//! let cells = Coverer::new().max_cells(8).covering(&Region::cap(berlin, 5000.0)?)?;
-//! assert!(cells.len() <= 8);
-//!
-//! let union = CellUnion::from_iter(cells);
-//! assert!(union.contains(CellId::from_lat_lng(berlin, Level::MAX)));
-//! for range in union.id_ranges() {
-//!     println!("WHERE leaf BETWEEN {} AND {}", i64::from(*range.start()), i64::from(*range.end()));
-//! }
-//! # Ok::<(), Box<dyn std::error::Error>>(())
-//! ```
+#![doc = include_str!("../README.md")]
 //!
 //! A [`Region`] is a shape, or several. [`Region::cells`] gives its cells of one level, and a
 //! [`Coverer`] a few of mixed levels. A [`CellUnion`] is a set of cells.
@@ -24,7 +9,8 @@
 //!
 //! # Features
 //!
-//! `geo-types` makes regions and polygons from that crate's geometries.
+//! - `geo-types` makes regions and polygons from that crate's geometries.
+//! - `serde` reads and writes cells, unions and polygons, and checks what it reads.
 
 mod cap;
 mod coverer;

@@ -37,6 +37,7 @@ enum Command {
     Tile(tile::Tile),
     Verify(verify::Verify),
     Serve(serve::Serve),
+    #[command(after_help = "Example:\n  s2tiles completions bash > s2tiles.bash")]
     Completions(geocell_shell::Completions),
 }
 

@@ -1,19 +1,4 @@
-//! Tiles from one store to another: convert, extract, merge and reproject.
-//!
-//! A store is an S2Tiles, MBTiles or PMTiles file, or a folder of `z/x/y.ext` or `face/z/x/y.ext`
-//! with a `metadata.json`. An input's kind is found from its content, and the output's from its
-//! extension; none means a folder.
-//!
-//! ```
-//! use s2tiles_convert::{Compression, Options, convert};
-//!
-//! # let folder = tempfile::tempdir()?;
-//! # let input = concat!(env!("CARGO_MANIFEST_DIR"), "/../../fixtures/world.mbtiles");
-//! # let output = folder.path().join("world.s2tiles");
-//! let report = convert(input, &output, &Options::new().compression(Compression::Zstd))?;
-//! assert_eq!(report.summary.file_bytes, output.metadata()?.len());
-//! # Ok::<(), Box<dyn std::error::Error>>(())
-//! ```
+#![doc = include_str!("../README.md")]
 //!
 //! Every job uses all cores, checks each tile's stream, and needs memory for the number of tiles,
 //! not their bytes. The output appears whole or not at all. All metadata is kept: a value whose key

@@ -1,4 +1,4 @@
-//! The S2Tiles archive format, without I/O. To read or write files, use `s2tiles-io`.
+#![doc = include_str!("../README.md")]
 //!
 //! An archive is a [`Header`] with [`Metadata`], a root directory for each [`Surface`], and then
 //! leaf directories and tiles in any order. A directory is a quadtree of up to six levels, laid
@@ -30,6 +30,7 @@
 //!
 //! - `s2-cell` (default) converts between cells and the addresses of tiles on S2 faces.
 //! - `std` (default). Without it the crate is `no_std`, and needs `alloc`.
+//! - `serde` reads and writes addresses, zooms and metadata, and checks what it reads.
 
 #![no_std]
 

@@ -13,10 +13,12 @@ use crate::{CodecError, Compression};
 ///
 /// ```
 /// # use s2tiles_io::{Compression, compress, decompress};
+/// # #[cfg(feature = "zstd")] {
 /// let stored = compress(Compression::Zstd, &[7; 1000])?;
 /// assert!(stored.len() < 50);
 /// assert_eq!(decompress(Compression::Zstd, &stored, 1000)?, &[7; 1000][..]);
 /// assert!(decompress(Compression::Zstd, &stored, 999).is_err());
+/// # }
 /// # Ok::<(), s2tiles_io::CodecError>(())
 /// ```
 pub fn compress(compression: Compression, plain: &[u8]) -> Result<Cow<'_, [u8]>, CodecError> {

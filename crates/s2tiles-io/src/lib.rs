@@ -1,31 +1,15 @@
-//! Read, write and verify S2Tiles archives: one file of Web Mercator or S2 tiles.
-//!
-//! ```
-//! use s2tiles_io::{Compression, Metadata, Reader, TileAddress, Writer, Zoom};
-//!
-//! # let folder = tempfile::tempdir()?;
-//! # let path = folder.path().join("places.s2tiles");
-//! let address: TileAddress = "3/2/4".parse()?;
-//! let mut writer = Writer::create(&path, Compression::Gzip)?;
-//! writer.add(address, b"Buenos Aires")?;
-//! writer.finish(&Metadata::new())?;
-//!
-//! let reader = Reader::open(&path)?;
-//! assert_eq!(reader.tile(address)?.unwrap(), &b"Buenos Aires"[..]);
-//! assert!(reader.tile_at("-34.6,-58.4".parse()?, Zoom::new(3)?)?.is_some());
-//! assert!(reader.tile("3/0/0".parse::<TileAddress>()?)?.is_none());
-//! # Ok::<(), Box<dyn std::error::Error>>(())
-//! ```
+#![doc = include_str!("../README.md")]
 //!
 //! # Features
 //!
-//! All but `remote` are on by default.
+//! All but `remote` and `serde` are on by default.
 //!
 //! - `gzip`, `brotli` and `zstd`: one codec each. An archive opens only with its codec.
 //! - `mmap`: `Reader::map`.
 //! - `remote`: archives at `http(s)://`, `s3://`, `gs://` and `az://`, by the async `RemoteReader` or
 //!   by [`Reader::open_location`].
 //! - `s2-cell`: tiles on S2 faces by `CellId` and by coordinates.
+//! - `serde`: addresses, zooms and metadata.
 
 mod bulk;
 mod codec;

@@ -1,12 +1,4 @@
-//! An [`axum`] router that serves S2Tiles archives, with a map to look at them.
-//!
-//! ```
-//! # async fn example() -> Result<(), s2tiles_server::Error> {
-//! let tiles = s2tiles_server::Server::new().archive("maps/").await?.cors("*")?;
-//! let app = axum::Router::<()>::new().nest_service("/tiles/", tiles.into_router());
-//! assert!(app.has_routes());
-//! # Ok(()) }
-//! ```
+#![doc = include_str!("../README.md")]
 //!
 //! | Route | Answer |
 //! |---|---|

@@ -1,5 +1,6 @@
 //! Running the benchmarks, and the table of ratios.
 
+mod chart;
 mod results;
 
 use std::path::Path;
@@ -9,10 +10,11 @@ use serde_json::{Value, json};
 use xshell::{Cmd, Shell, cmd};
 
 use self::results::Row;
-use crate::{inputs, tools::Tools};
+use crate::{generated::Mode, inputs, tools::Tools};
 
-/// Run the benchmarks beside the peers, and print the ratios
+/// Run the benchmarks beside the peers, print the ratios, and draw them in target/ratios.svg
 #[derive(clap::Args)]
+#[expect(clippy::struct_excessive_bools, reason = "they are flags")]
 pub(crate) struct Bench {
     /// Run only the benchmarks whose names start with this, such as s2/
     #[arg(default_value = "", hide_default_value = true)]
@@ -26,6 +28,9 @@ pub(crate) struct Bench {
     /// Keep to AVX2 on a processor that has AVX-512
     #[arg(long)]
     avx2: bool,
+    /// Put the table and its chart into the manual
+    #[arg(long, conflicts_with_all = ["filter", "avx2"])]
+    record: bool,
 }
 
 impl Bench {
@@ -52,7 +57,13 @@ impl Bench {
         if self.json {
             println!("{:#}", rows.iter().map(object).collect::<Value>());
         } else {
-            print_table(&rows);
+            print!("{}", table(&rows));
+        }
+        let chart = chart::draw(&rows);
+        sh.write_file(target.join("ratios.svg"), &chart)?;
+        if self.record {
+            Mode::WRITE.file(sh, "docs/images/ratios.svg".as_ref(), chart.as_bytes())?;
+            Mode::WRITE.table(sh, "docs/performance.md", &table(&rows))?;
         }
         Ok(())
     }
@@ -85,12 +96,14 @@ fn object(Row { name, ours_ns, peer, peer_ns }: &Row) -> Value {
     json!({"name": name, "ours_ns": ours_ns, "peer": peer, "peer_ns": peer_ns})
 }
 
-fn print_table(rows: &[Row]) {
-    println!("| Benchmark | Geocell | Fastest peer | Its time | Ratio |\n|---|--:|---|--:|--:|");
-    for Row { name, ours_ns, peer, peer_ns } in rows {
+fn table(rows: &[Row]) -> String {
+    let line = |Row { name, ours_ns, peer, peer_ns }: &Row| {
         let (ours, theirs, ratio) = (duration(*ours_ns), duration(*peer_ns), peer_ns / ours_ns);
-        println!("| `{name}` | {ours} | {peer} | {theirs} | {ratio:.1}× |");
-    }
+        format!("| `{name}` | {ours} | {peer} | {theirs} | {ratio:.1}× |\n")
+    };
+    let header =
+        "| Benchmark | Geocell | Fastest peer | Its time | Ratio |\n|---|--:|---|--:|--:|\n";
+    header.to_owned() + &String::from_iter(rows.iter().map(line))
 }
 
 /// Three significant digits.

@@ -7,7 +7,7 @@ use super::{Record, unquote};
 
 const MAX_TITLE_ROWS: usize = 100;
 
-#[derive(clap::Args)]
+#[derive(Default, clap::Args)]
 pub(crate) struct Columns {
     /// The name of the latitude column [default: lat, latitude, y and the like]
     #[arg(long, value_name = "COLUMN")]

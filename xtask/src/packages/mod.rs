@@ -1,0 +1,61 @@
+//! The crates as their users get them: packaged, installed, and depended on.
+
+mod commands;
+mod libraries;
+
+use std::path::Path;
+
+use anyhow::ensure;
+use xshell::{Shell, cmd};
+
+use crate::published::Crate;
+
+pub(crate) fn run(sh: &Shell) -> anyhow::Result<()> {
+    let (checkout, crates) = (sh.current_dir(), Crate::all(sh)?);
+    let (target, outside) = (checkout.join("target/packages"), tempfile::tempdir()?);
+    // All builds share one folder and one profile, the quickest to compile.
+    sh.set_var("CARGO_TARGET_DIR", &target);
+    sh.set_var("CARGO_PROFILE_DEV_OPT_LEVEL", "0");
+    sh.set_var("CARGO_PROFILE_DEV_DEBUG", "false");
+
+    cmd!(sh, "cargo package --workspace --locked --allow-dirty").run()?;
+    let _outside = sh.push_dir(outside.path());
+    let patches = unpack(sh, &crates, &target.join("package"))?;
+    sh.write_file(".cargo/config.toml", patches)?;
+    sh.copy_file(checkout.join("fixtures/world.mbtiles"), ".")?;
+
+    for Crate { name, version, .. } in crates.iter().filter(|it| !it.is_library) {
+        cmd!(sh, "cargo install --debug --root packaged --path {name}-{version}").run()?;
+    }
+    commands::try_out(sh, &outside.path().join("packaged/bin"))?;
+    for library in crates.iter().filter(|it| it.is_library) {
+        libraries::try_out(sh, library, &checkout)?;
+    }
+
+    sh.remove_path(".cargo")?;
+    let url = format!("file://{}", checkout.display());
+    cmd!(sh, "cargo install --debug --root cloned --git {url} s2tiles-cli geocell-cli").run()?;
+    commands::try_out(sh, &outside.path().join("cloned/bin"))
+}
+
+/// Unpacks every package here, and returns the settings that let them stand in for the registry's.
+fn unpack(sh: &Shell, crates: &[Crate], packages: &Path) -> anyhow::Result<String> {
+    let mut patches = vec!["[patch.crates-io]\n".to_owned()];
+    for Crate { name, version, is_library, .. } in crates {
+        // The files get today's time, or cargo would take an earlier run's build for theirs.
+        cmd!(sh, "tar -xmf {packages}/{name}-{version}.crate").quiet().run()?;
+        let folder = format!("{name}-{version}");
+        for file in ["README.md", "LICENSE-APACHE", "LICENSE-MIT"] {
+            ensure!(
+                sh.read_file(format!("{folder}/{file}"))?.len() > 100,
+                "{name}: {file} is a stub"
+            );
+        }
+        let manifest = sh.read_file(format!("{folder}/Cargo.toml"))?;
+        for key in ["description", "keywords", "license", "readme", "rust-version"] {
+            ensure!(manifest.contains(&format!("\n{key} = ")), "{name} has no {key}");
+        }
+        patches.extend(is_library.then(|| format!("{name}.path = {folder:?}\n")));
+    }
+    Ok(patches.concat())
+}

@@ -1,0 +1,51 @@
+//! The crates that are published.
+
+use std::path::PathBuf;
+
+use anyhow::Context;
+use serde_json::Value;
+use xshell::{Shell, cmd};
+
+pub(crate) struct Crate {
+    pub(crate) name: String,
+    pub(crate) version: String,
+    pub(crate) is_library: bool,
+    /// Without `default`.
+    pub(crate) features: Vec<String>,
+}
+
+impl Crate {
+    pub(crate) fn all(sh: &Shell) -> anyhow::Result<Vec<Self>> {
+        let metadata: Value =
+            cmd!(sh, "cargo metadata --no-deps --format-version 1").read()?.parse()?;
+        let packages = metadata["packages"].as_array().into_iter().flatten();
+        let all = packages.filter(|it| it["publish"].is_null()).map(Self::new);
+        let mut all =
+            all.collect::<Option<Vec<_>>>().context("cargo's metadata is not as expected")?;
+        all.sort_by(|a, b| a.name.cmp(&b.name));
+        Ok(all)
+    }
+
+    pub(crate) fn libraries(sh: &Shell) -> anyhow::Result<impl Iterator<Item = Self>> {
+        Ok(Self::all(sh)?.into_iter().filter(|it| it.is_library))
+    }
+
+    fn new(package: &Value) -> Option<Self> {
+        let features = package["features"].as_object()?.keys().filter(|&it| it != "default");
+        Some(Self {
+            name: package["name"].as_str()?.into(),
+            version: package["version"].as_str()?.into(),
+            is_library: package["targets"][0]["kind"][0] == "lib",
+            features: features.cloned().collect(),
+        })
+    }
+
+    pub(crate) fn path(&self, file: &str) -> PathBuf {
+        ["crates", &self.name, file].iter().collect()
+    }
+
+    /// Its name in Rust.
+    pub(crate) fn identifier(&self) -> String {
+        self.name.replace('-', "_")
+    }
+}
