@@ -80,7 +80,9 @@ impl Desk {
     pub fn help_examples(&self) -> Vec<Example> {
         let help = self.text("--help");
         let listed = help.lines().skip_while(|&it| it != "Commands:").skip(1);
-        let names = listed.map_while(|it| it.split_whitespace().next()).filter(|&it| it != "help");
+        // A description that takes two lines leaves the second without a name.
+        let names = listed.map_while(|line| line.strip_prefix("  ")?.split(' ').next());
+        let names = names.filter(|name| !["", "help"].contains(name));
         let of = |name: &str| {
             let help = self.text(&format!("{name} --help"));
             let (_, examples) = help.split_once("\nExample").expect(name);
