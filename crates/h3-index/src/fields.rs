@@ -191,3 +191,15 @@ impl fmt::Display for Fields {
         Ok(())
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// A cell that the quick test misses is still accepted, only slowly, so no caller would notice.
+    #[test]
+    fn the_quick_test_passes_every_cell() {
+        let mut cells = Resolution::all().take(3).flat_map(CellIndex::all);
+        assert!(cells.all(|cell| Fields::new(cell.get()).is_cell()));
+    }
+}

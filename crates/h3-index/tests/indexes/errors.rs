@@ -1,4 +1,4 @@
-use h3_index::{BaseCell, CellIndex, Digit, Fields, Index, Resolution, uncompact};
+use h3_index::{BaseCell, CellIndex, Digit, Fault, Fields, Index, Resolution, uncompact};
 
 use crate::{cell, resolution};
 
@@ -44,6 +44,8 @@ fn bad_parts() {
 
 #[test]
 fn any_bits_are_explained() {
+    assert_eq!(Fields::new(0x0892_8308_280f_ffff).fault(), None);
+    assert_eq!(Fields::new(0x080f_5fff_ffff_ffff).fault(), Some(Fault::BaseCell(122)));
     let all = [0x1152_8347_3fff_ffff, 0x2222_597f_ffff_ffff, u64::MAX, 0];
     insta::assert_snapshot!(all.map(|bits| Fields::new(bits).to_string()).join("\n\n"));
 }

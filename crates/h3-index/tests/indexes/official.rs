@@ -75,6 +75,15 @@ fn validity_of_every_one_bit_and_one_digit_change() {
     test_support::assert_digest("h3/digests.txt", "validity", answers);
 }
 
+/// As the specification lists them.
+#[test]
+fn pentagons_and_classes() {
+    let pentagons = BaseCell::all().filter(|it| it.is_pentagon()).map(BaseCell::get);
+    assert!(pentagons.eq([4, 14, 24, 38, 49, 58, 63, 72, 83, 97, 107, 117]));
+    let turned = Resolution::all().filter(|it| it.is_class_iii()).map(Resolution::get);
+    assert!(turned.eq([1, 3, 5, 7, 9, 11, 13, 15]));
+}
+
 #[test]
 fn the_null_index_takes_no_room() {
     assert_eq!(

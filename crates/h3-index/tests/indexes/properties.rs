@@ -53,6 +53,9 @@ proptest! {
             prop_assert_eq!(shared.count(), 2);
             prop_assert_eq!(edge.to_string().parse(), Ok(edge));
         }
+        for vertex in cell.vertices() {
+            prop_assert_eq!(vertex.owner().vertex(vertex.number()), Some(vertex));
+        }
     }
 
     #[test]
@@ -70,6 +73,20 @@ proptest! {
         prop_assert_eq!(uncompact(input, resolution(3))?.collect::<Vec<_>>(), expected);
         for parent in compacted.iter().filter_map(|cell| cell.parent()) {
             prop_assert!(!parent.children().all(|child| compacted.contains(&child)));
+        }
+    }
+}
+
+#[test]
+fn descendants_can_be_taken_up_anywhere() {
+    for parent in ["8009fffffffffff", "8d080000000003f", "8d28308280f18ff"].map(cell) {
+        let expected = by_brute_force(parent, 2);
+        for skip in 0..=expected.len() {
+            let mut rest = parent.descendants(expected[0].resolution());
+            assert_eq!(rest.clone().nth(skip).as_ref(), expected.get(skip));
+            rest.by_ref().take(skip).for_each(drop);
+            assert_eq!(rest.clone().last().as_ref(), expected[skip..].last());
+            assert_eq!(rest.fold(vec![], |all, it| [all, vec![it]].concat()), expected[skip..]);
         }
     }
 }
