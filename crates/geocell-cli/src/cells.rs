@@ -7,7 +7,7 @@ use std::{
 
 use anyhow::{Context, bail, ensure};
 use geocell_shell::{Refusal, Shapes, decode, parse_bbox};
-use s2_cell::{Lat, LatLng, LatLngBounds, Lng};
+use s2_cell::{LatLng, LatLngBounds};
 
 use crate::{
     grid::Cell,
@@ -19,12 +19,13 @@ const MAX_LINE_LEN: u64 = 16 << 20;
 #[derive(clap::Subcommand)]
 pub(crate) enum Common<C: Cell> {
     /// The cell that holds a place
-    #[command(allow_negative_numbers = true)]
     Cell {
-        /// Degrees north
-        lat: f64,
+        /// Degrees north, or LAT,LON
+        #[arg(allow_hyphen_values = true)]
+        lat: String,
         /// Degrees east
-        lon: f64,
+        #[arg(allow_negative_numbers = true)]
+        lon: Option<String>,
         /// The size of the cell
         #[arg(long = C::FLAG, value_name = "N", value_parser = C::parse_size)]
         size: C::Size,
@@ -71,8 +72,11 @@ impl<C: Cell> Common<C> {
         };
         match self {
             Self::Cell { lat, lon, size } => {
-                let place =
-                    LatLng::new(Lat(lat), Lng(lon)).map_err(|it| Refusal::Usage(it.to_string()))?;
+                let text = match lon {
+                    Some(lon) => format!("{},{lon}", lat.trim_end_matches(',')),
+                    None => lat,
+                };
+                let place = text.parse::<LatLng>().map_err(|it| Refusal::Usage(it.to_string()))?;
                 printer.cells([C::at(place, size)])
             }
             Self::Center(cells) => cells.each(|cell: C| printer.cell(cell, Subject::Center)),
@@ -118,8 +122,7 @@ impl Cells {
 
     fn each<C: Cell>(&self, mut visit: impl FnMut(C) -> anyhow::Result<()>) -> anyhow::Result<()> {
         if !self.cells.is_empty() && self.cells != ["-"] {
-            let cells: anyhow::Result<Vec<_>> =
-                self.cells.iter().map(|text| C::parse(text.trim())).collect();
+            let cells: Result<Vec<_>, _> = self.cells.iter().map(|it| C::argument(it)).collect();
             return cells?.into_iter().try_for_each(visit);
         }
         let usage =
@@ -150,9 +153,9 @@ pub(crate) struct Area {
     /// A GeoJSON geometry, feature or collection; - is standard input
     #[arg(value_name = "FILE")]
     file: Option<PathBuf>,
-    /// A box in degrees instead; it crosses the antimeridian if WEST is above EAST
+    /// A box in degrees instead, across the antimeridian if WEST is above EAST; may be repeated
     #[arg(long, value_name = "WEST,SOUTH,EAST,NORTH", value_parser = parse_bbox, allow_hyphen_values = true)]
-    pub(crate) bbox: Option<LatLngBounds>,
+    pub(crate) bbox: Vec<LatLngBounds>,
 }
 
 impl Area {

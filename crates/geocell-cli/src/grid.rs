@@ -3,7 +3,7 @@
 use std::{fmt::Display, hash::Hash};
 
 use anyhow::Context;
-use geocell_shell::{excerpt, small_number};
+use geocell_shell::{Refusal, excerpt, parse_h3_cell, parse_s2_cell, small_number};
 use h3_grid::{CellIndex, Resolution, prelude::*};
 use s2_cell::{CellId, LatLng, Level};
 use s2_region::CellUnion;
@@ -28,16 +28,11 @@ pub(crate) trait Cell: Copy + Display + Hash + Ord + Into<u64> + 'static {
     fn descendants(self, size: Self::Size) -> impl Iterator<Item = Self>;
     fn neighbors(self) -> impl Iterator<Item = Self>;
     fn compact(cells: Vec<Self>) -> Vec<Self>;
-}
 
-/// The bits of a signed or unsigned decimal.
-pub(crate) fn decimal(text: &str) -> Option<u64> {
-    text.parse().or_else(|_| text.parse().map(i64::cast_unsigned)).ok()
-}
-
-/// A decimal that cannot be taken for hexadecimal text.
-fn long_decimal(text: &str) -> Option<u64> {
-    decimal(text).filter(|_| text.len() > 16 || text.starts_with('-'))
+    /// A bad cell among the arguments is bad usage.
+    fn argument(text: &str) -> Result<Self, Refusal> {
+        Self::parse(text.trim()).map_err(|error| Refusal::Usage(format!("{error:#}")))
+    }
 }
 
 impl Cell for CellId {
@@ -46,12 +41,7 @@ impl Cell for CellId {
     const FLAG: &str = "level";
 
     fn parse(text: &str) -> anyhow::Result<Self> {
-        let parsed = match long_decimal(text) {
-            Some(id) => Self::new(id),
-            None if text.contains('/') => Self::from_face_digits(text),
-            None => text.parse(),
-        };
-        parsed.with_context(|| format!("{:?} is not an S2 cell", excerpt(text)))
+        parse_s2_cell(text).with_context(|| format!("{:?} is not an S2 cell", excerpt(text)))
     }
 
     fn parse_size(text: &str) -> Result<Level, String> {
@@ -105,9 +95,7 @@ impl Cell for CellIndex {
     const FLAG: &str = "res";
 
     fn parse(text: &str) -> anyhow::Result<Self> {
-        long_decimal(text)
-            .map_or_else(|| text.parse(), Self::new)
-            .with_context(|| format!("{:?} is not an H3 cell", excerpt(text)))
+        parse_h3_cell(text).with_context(|| format!("{:?} is not an H3 cell", excerpt(text)))
     }
 
     fn parse_size(text: &str) -> Result<Resolution, String> {

@@ -48,13 +48,17 @@ enum Action {
 
 #[derive(clap::Args)]
 struct Around {
+    /// The cell in the middle
     cell: String,
+    /// The number of steps
     k: u32,
 }
 
 #[derive(clap::Args)]
 struct Pair {
+    /// The first cell
     a: String,
+    /// The last cell, of the same resolution
     b: String,
 }
 
@@ -67,15 +71,15 @@ struct Fill {
     #[arg(long, value_name = "N", value_parser = CellIndex::parse_size)]
     res: Resolution,
     /// Which cells belong
-    #[arg(long, default_value = "center")]
-    mode: Mode,
+    #[arg(long, value_name = "RULE", default_value = "center")]
+    containment: Rule,
     /// Give parents in place of whole families
     #[arg(long)]
     compact: bool,
 }
 
 #[derive(Clone, Copy, clap::ValueEnum)]
-enum Mode {
+enum Rule {
     /// Those whose centre is inside
     Center,
     /// Those that are wholly inside
@@ -86,7 +90,7 @@ enum Mode {
 
 impl H3 {
     pub(crate) fn run(self, out: &mut Out) -> anyhow::Result<()> {
-        let (parse, format) = (CellIndex::parse, self.format);
+        let (parse, format) = (CellIndex::argument, self.format);
         let mut print = |job: &mut dyn FnMut(&mut Printer<'_>) -> _| {
             Printer::with::<CellIndex>(out, format, job)
         };
@@ -138,7 +142,7 @@ fn print_outline(out: &mut Out, cells: Vec<CellIndex>) -> anyhow::Result<()> {
 impl Fill {
     fn run(&self, printer: &mut Printer<'_>) -> anyhow::Result<()> {
         let mut shapes = self.area.shapes()?;
-        shapes.polygons.extend(self.area.bbox.map(Into::into));
+        shapes.polygons.extend(self.area.bbox.iter().map(|&bounds| bounds.into()));
         ensure!(
             !shapes.polygons.is_empty(),
             "there are only points and lines, which have no inside to fill"
@@ -149,10 +153,10 @@ impl Fill {
                 format!("points and lines have no inside: {} left out", shapes.lines.len()),
             );
         }
-        let containment = match self.mode {
-            Mode::Center => Containment::Center,
-            Mode::Inside => Containment::Inside,
-            Mode::Overlap => Containment::Overlap,
+        let containment = match self.containment {
+            Rule::Center => Containment::Center,
+            Rule::Inside => Containment::Inside,
+            Rule::Overlap => Containment::Overlap,
         };
         if self.compact {
             printer.cells(fill_compact(&shapes.polygons, self.res, containment))

@@ -73,7 +73,7 @@ impl Cover {
         );
         let region = polygons
             .chain(lines)
-            .chain(self.area.bbox.map(|it| Ok(it.into())))
+            .chain(self.area.bbox.iter().map(|&bounds| Ok(bounds.into())))
             .collect::<Result<Region, _>>()?;
         let coverer = Coverer::new().min_level(self.min_level).max_level(self.max_level);
         let coverer = coverer.level_step(self.level_step).max_cells(self.max_cells);

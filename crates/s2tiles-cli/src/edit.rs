@@ -13,6 +13,8 @@ use serde_json::Value;
 
 /// The keys whose values are text, even if they look like numbers.
 const TEXT_KEYS: [&str; 4] = ["attribution", "description", "name", "version"];
+/// TileJSON's and S2-TileJSON's names for the same.
+const CENTER_KEYS: [&str; 2] = ["center", "centerpoint"];
 
 /// Set or replace an archive's metadata
 #[derive(clap::Args)]
@@ -29,7 +31,8 @@ pub(crate) struct Edit {
     /// Replace all metadata with the JSON object in this file, before any other change
     #[arg(long, value_name = "FILE")]
     metadata: Option<PathBuf>,
-    /// Set a key to a JSON value, or else to text; may be repeated
+    /// Set a key to a JSON value, or else to text; may be repeated. In `center` and `bounds` the
+    /// longitude comes first
     #[arg(long, value_name = "KEY=VALUE", value_parser = assignment)]
     set: Vec<(String, Value)>,
     /// Remove a key; may be repeated
@@ -50,14 +53,13 @@ impl Edit {
         if let Some(path) = &self.metadata {
             metadata = read(path).with_context(|| path.display().to_string())?;
         }
-        for key in self.remove.iter().filter(|key| metadata.remove(key).is_none()) {
+        for key in self.remove.iter().filter(|key| !remove(&mut metadata, key)) {
             note("warning", format!("the metadata has no key {key:?}"));
         }
+        for (key, _) in &self.set {
+            remove(&mut metadata, key);
+        }
         for (key, value) in self.set {
-            // `centerpoint` says the same as `center`, and would win.
-            if key == "center" {
-                metadata.remove("centerpoint");
-            }
             metadata.insert(key, value);
         }
         let spinner = ProgressBar::new_spinner().with_message("copying tiles and directories");
@@ -66,6 +68,12 @@ impl Edit {
         spinner.finish_and_clear();
         Ok(result?)
     }
+}
+
+/// Removes a key with any other that says the same, and returns whether there was one.
+fn remove(metadata: &mut Metadata, key: &str) -> bool {
+    let keys = if CENTER_KEYS.contains(&key) { &CENTER_KEYS[..] } else { &[key] };
+    keys.iter().filter_map(|key| metadata.remove(key)).count() > 0
 }
 
 fn read(path: &Path) -> anyhow::Result<Metadata> {
@@ -79,5 +87,15 @@ fn assignment(text: &str) -> Result<(String, Value), String> {
     let (key, value) = text.split_once('=').ok_or("expected KEY=VALUE")?;
     let json =
         value.parse::<Value>().ok().filter(|json| json.is_string() || !TEXT_KEYS.contains(&key));
-    Ok((key.into(), json.unwrap_or_else(|| value.into())))
+    let value = json.unwrap_or_else(|| value.into());
+
+    let mut alone = Metadata::new();
+    alone.insert(key, value.clone());
+    let form = match key {
+        "bounds" if alone.bounds().is_none() => "[WEST,SOUTH,EAST,NORTH] in degrees",
+        "center" | "centerpoint" if alone.center().is_none() => "[LON,LAT,ZOOM]",
+        "minzoom" | "maxzoom" if alone.min_zoom().or(alone.max_zoom()).is_none() => "0 to 30",
+        _ => return Ok((key.into(), value)),
+    };
+    Err(format!("{key} takes {form}"))
 }

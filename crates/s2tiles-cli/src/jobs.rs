@@ -4,7 +4,7 @@ use std::{io::Write, path::PathBuf};
 
 use anyhow::ensure;
 use clap::ArgGroup;
-use geocell_shell::{Refusal, Shapes, parse_bbox};
+use geocell_shell::{Refusal, Shapes, parse_bbox, parse_s2_cell};
 use s2tiles_convert::{
     CellId, LatLngBounds, Polygon, Sampling, Selection, Zoom, convert, extract, merge, reproject,
 };
@@ -54,8 +54,8 @@ pub(crate) struct Extract {
     /// The tiles that overlap the shapes in a GeoJSON file
     #[arg(long, value_name = "FILE")]
     region: Option<PathBuf>,
-    /// The tiles that overlap these S2 cells
-    #[arg(long, value_name = "TOKEN,…", value_delimiter = ',')]
+    /// The tiles that overlap these S2 cells, as tokens or as decimal IDs
+    #[arg(long, value_name = "CELL,…", value_parser = parse_s2_cell, value_delimiter = ',', allow_hyphen_values = true)]
     cells: Vec<CellId>,
     /// Leave out the zooms below this
     #[arg(long, value_name = "Z", value_parser = zoom, default_value = "0")]

@@ -1,13 +1,14 @@
 use std::io::Write;
 
 use clap::ArgGroup;
-use geocell_shell::Refusal;
+use geocell_shell::{Refusal, parse_s2_cell};
 use s2tiles_io::{CellId, LatLng, Surface, TileAddress, Zoom};
 
 use crate::arguments::{Archive, Reader, face, zoom};
 
 const EXAMPLES: &str = "Examples:
   s2tiles tile world.s2tiles 3 2 4 > tile.pbf
+  s2tiles tile world.s2tiles 3/2/4 --raw > tile.pbf.gz
   s2tiles tile world.s2tiles --at -34.6,-58.4 --zoom 3 > tile.pbf
   s2tiles tile faces.s2tiles 3 7 0 --face 4 > tile.png
   s2tiles tile faces.s2tiles --cell 89c > tile.png";
@@ -17,17 +18,18 @@ const EXAMPLES: &str = "Examples:
 #[command(
     after_help = EXAMPLES,
     override_usage = "s2tiles tile <ARCHIVE> <Z> <X> <Y> [--face <F>] [--raw]
+       s2tiles tile <ARCHIVE> <[F/]Z/X/Y> [--raw]
        s2tiles tile <ARCHIVE> --at <LAT,LON> --zoom <Z> [--raw]
-       s2tiles tile <ARCHIVE> --cell <TOKEN> [--raw]",
+       s2tiles tile <ARCHIVE> --cell <CELL> [--raw]",
     allow_negative_numbers = true,
     group = ArgGroup::new("which").required(true).args(["z", "at", "cell"]),
 )]
 pub(crate) struct Tile {
     #[command(flatten)]
     archive: Archive,
-    /// The zoom
-    #[arg(value_parser = zoom, requires_all = ["x", "y"])]
-    z: Option<Zoom>,
+    /// The zoom, or a whole address as `list` prints it
+    #[arg(value_parser = start)]
+    z: Option<Start>,
     /// The column
     x: Option<u32>,
     /// The row; on Web Mercator it counts from the north
@@ -41,12 +43,26 @@ pub(crate) struct Tile {
     /// The zoom for --at
     #[arg(long, value_name = "Z", value_parser = zoom, conflicts_with_all = ["z", "cell"])]
     zoom: Option<Zoom>,
-    /// The tile of this S2 cell
-    #[arg(long, value_name = "TOKEN")]
+    /// The tile of this S2 cell, as a token or a decimal ID
+    #[arg(long, value_parser = parse_s2_cell)]
     cell: Option<CellId>,
     /// Write the bytes as they are stored
     #[arg(long)]
     raw: bool,
+}
+
+#[derive(Clone, Copy)]
+enum Start {
+    Zoom(Zoom),
+    Address(TileAddress),
+}
+
+fn start(text: &str) -> Result<Start, String> {
+    if text.contains('/') {
+        text.parse().map(Start::Address).map_err(|error| error.to_string())
+    } else {
+        zoom(text).map(Start::Zoom)
+    }
 }
 
 enum Request {
@@ -75,13 +91,16 @@ impl Tile {
         match *self {
             Self { cell: Some(cell), .. } => Ok(Request::Address(cell.into())),
             Self { at: Some(point), zoom: Some(zoom), .. } => Ok(Request::Place(point, zoom)),
-            Self { z: Some(zoom), x: Some(x), y: Some(y), face, .. } => {
+            Self { z: Some(Start::Address(address)), x: None, face: None, .. } => {
+                Ok(Request::Address(address))
+            }
+            Self { z: Some(Start::Zoom(zoom)), x: Some(x), y: Some(y), face, .. } => {
                 let address = TileAddress::new(face.unwrap_or(Surface::WebMercator), zoom, x, y);
                 address.map(Request::Address).map_err(|error| Refusal::Usage(error.to_string()))
             }
-            _ => {
-                Err(Refusal::Usage("name a tile by Z X Y, by --at and --zoom, or by --cell".into()))
-            }
+            _ => Err(Refusal::Usage(
+                "name a tile by Z X Y or Z/X/Y, by --at and --zoom, or by --cell".into(),
+            )),
         }
     }
 }

@@ -30,6 +30,10 @@ impl Input {
         let (location, mut warnings) = (Location::from(path), Vec::new());
         let source = stores::open(&location, options)?;
         let Description { metadata, encoding } = source.describe(&mut warnings)?;
+        if options.rows.is_some() && !path.is_dir() {
+            warnings
+                .push("only a folder takes a scheme: its rows are read as its format says".into());
+        }
         let name = location.to_string().into();
         let mut input =
             Self { name, source, metadata, encoding, compression: Compression::None, warnings };

@@ -43,10 +43,16 @@ impl Header {
         else {
             let widest = rows().min_by_key(|row| (usize::MAX - row.names.len(), row.next_line));
             let names =
-                widest.context("line 1 never ends, or a quote in it is never closed")?.names;
+                widest.context("line 1 is longer than 512 KiB, or a quote is never closed")?.names;
             let [lat, lon] = [(&columns.lat, "a latitude"), (&columns.lon, "a longitude")];
             let [lat, lon] = [lat, lon]
                 .map(|(name, what)| name.as_ref().map_or(what.into(), |it| format!("{it:?}")));
+            // Among rows of one field, the search may have ended before the table began.
+            let is_cut_off = !is_all || rows().any(|row| row.next_line > MAX_TITLE_ROWS as u64);
+            ensure!(
+                !is_cut_off || names.len() > 1,
+                "no header: at most {MAX_TITLE_ROWS} title rows and 512 KiB may lie above it"
+            );
             bail!(
                 "no header names {lat} and {lon}: pass --lat and --lon with two of {:?}",
                 &names[..names.len().min(30)]

@@ -12,6 +12,7 @@ use std::{
 
 use anyhow::{Context, ensure};
 use clap::ArgGroup;
+use flate2::{Compression, write::GzEncoder};
 use geocell_shell::{Out, Refusal, decode, note};
 use geocell_staging::{Overwrite, Target};
 use h3_grid::{CellIndex, Resolution};
@@ -42,7 +43,8 @@ pub(crate) struct Tag {
     /// Add the column `h3_RES`; may be repeated
     #[arg(long, value_name = "RES", value_parser = CellIndex::parse_size)]
     h3: Vec<Resolution>,
-    /// Write to this file, which is replaced only if all goes well [default: standard output]
+    /// Write to this file, gzipped if it ends in .gz. It is replaced only if all goes well
+    /// [default: standard output]
     #[arg(short, long, value_name = "OUT")]
     output: Option<PathBuf>,
     #[command(flatten)]
@@ -64,7 +66,9 @@ pub(crate) fn hint(error: &anyhow::Error) -> Option<String> {
 
 impl Tag {
     pub(crate) fn run(self, out: &mut Out) -> anyhow::Result<()> {
-        let Some(path) = &self.output else { return self.write(out) };
+        let Some(path) = self.output.as_ref().filter(|&path| path != "-") else {
+            return self.write(out);
+        };
         let is_input =
             path.is_file() && same_file::is_same_file(&self.input, path).unwrap_or(false);
         ensure!(
@@ -74,6 +78,10 @@ impl Tag {
         let target = Target::new(path, Overwrite::Replace)?;
         let staged = target.stage_file()?;
         let write = |file: &File| {
+            if path.extension().is_some_and(|it| it.eq_ignore_ascii_case("gz")) {
+                let mut file = GzEncoder::new(file, Compression::default());
+                return self.write(&mut file).and_then(|()| Ok(file.try_finish()?));
+            }
             let mut file = BufWriter::new(file);
             self.write(&mut file).and_then(|()| Ok(file.flush()?))
         };

@@ -16,6 +16,9 @@ fn s2() {
         "s2 parent 3",
         "s2 uncompact 2ef --level 1",
         "s2 center 2eg",
+        "s2 parent 8928308280fffff 8928308280bffff",
+        "s2 cell 52,5 13,4 --level 3",
+        "s2 cell 52.5 --level 3",
     ]));
 }
 
@@ -48,6 +51,14 @@ fn inspect() {
     insta::assert_snapshot!(
         desk().transcript(&values.map(|it| format!("inspect {it}")).each_ref().map(String::as_str))
     );
+}
+
+#[test]
+fn a_place_as_it_is_printed_or_copied_from_a_map() {
+    for place in ["-34.6 -58.4", "-34.6,-58.4", "-34.6, -58.4"] {
+        assert_eq!(desk().text(&format!("s2 cell {place} --level 12")), "95bcca9\n");
+        assert_eq!(desk().text(&format!("h3 cell --res 7 {place}")), "87c2e311effffff\n");
+    }
 }
 
 #[test]

@@ -23,6 +23,7 @@ fn each_limit_is_a_clear_refusal() {
         "(echo lat,lon; yes | tr -d '\\n') | geocell tag - --s2 9",
         "geocell tag wide.csv --s2 9",
         "geocell tag late.csv --s2 9",
+        "yes | tr -d '\\n' | geocell tag - --s2 9",
     ];
     insta::assert_snapshot!(scripts.map(|script| desk.refusal(script)).join("\n"));
 }

@@ -78,7 +78,8 @@ fn shapes_and_their_errors() {
     insta::assert_snapshot!(desk.transcript(&[
         "s2 cover point.json --level 8",
         "s2 cover --bbox 126.9999,36.9999,127.0001,37.0001 --max-cells 4",
-        "h3 fill --bbox 156,3,159,6 --res 0 --mode overlap",
+        "h3 fill --bbox 156,3,159,6 --res 0 --containment overlap",
+        "s2 cover --bbox 1,1,2,2 --bbox 91,1,92,2 --level 0",
         "h3 fill point.json --res 3",
         "s2 cover swapped.json",
         "s2 cover metres.json",

@@ -103,3 +103,15 @@ fn counts_gaps_and_errors() {
         "tag book.xlsx --s2 1",
     ]));
 }
+
+#[test]
+fn the_name_of_the_output_is_heeded() {
+    let (desk, mut unpacked) = (desk(), String::new());
+    desk.write("a.csv", "lat,lon\n40.7128,-74.006\n");
+    desk.ok("tag a.csv --s2 8 -o b.csv.gz");
+    let gzip = desk.read("b.csv.gz");
+    std::io::Read::read_to_string(&mut flate2::read::GzDecoder::new(&gzip[..]), &mut unpacked)
+        .unwrap();
+    assert_eq!(unpacked, "lat,lon,s2_8\n40.7128,-74.006,89c25\n");
+    assert_eq!(desk.text("tag a.csv --s2 8 -o -"), unpacked);
+}

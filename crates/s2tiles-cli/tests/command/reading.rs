@@ -7,7 +7,10 @@ fn tiles_by_address_cell_and_place() {
     let desk = desk();
     assert_eq!(desk.ok("tile mixed.s2tiles 7 100 27"), b"7/100/27");
     assert_eq!(desk.ok("tile mixed.s2tiles 0 0 0 --face 4"), b"4/0/0/0");
+    assert_eq!(desk.ok("tile mixed.s2tiles 7/100/27"), b"7/100/27");
+    assert_eq!(desk.ok("tile mixed.s2tiles 4/0/0/0"), b"4/0/0/0");
     assert_eq!(desk.ok("tile mixed.s2tiles --cell B0"), b"5/0/0/0");
+    assert_eq!(desk.ok("tile mixed.s2tiles --cell -5764607523034234880"), b"5/0/0/0");
     assert_eq!(desk.ok("tile mixed.s2tiles --at 45,90 --zoom 1"), b"1/1/0");
     assert_eq!(desk.ok("tile mixed.s2tiles --at -89,0 --zoom 0"), b"5/0/0/0");
 }
@@ -33,6 +36,12 @@ fn absent_tiles_bad_usage_and_damage() {
         "tile world.s2tiles --at 89,0 --zoom 2",
         "tile world.s2tiles 3 8 0",
         "tile world.s2tiles 31 0 0",
+        "tile world.s2tiles 3 2",
+        "tile world.s2tiles 3/2/4 --face 1",
+        "edit world.s2tiles --set center=[-34.6,158.4,3]",
+        "edit world.s2tiles --set bounds=1,2,3,4",
+        "edit world.s2tiles --set minzoom=31",
+        "convert world.mbtiles a.s2tiles --scheme xyz",
         "tile world.s2tiles --at 130.9,-12.4 --zoom 2",
         "tile world.s2tiles --cell 2e",
         "show world.mbtiles",

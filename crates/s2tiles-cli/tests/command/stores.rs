@@ -175,6 +175,11 @@ fn merging_and_editing() {
             .eq(["roads", "countries"])
     );
     assert!(desk.text("verify all.s2tiles").contains("268"));
+
+    desk.ok("edit all.s2tiles --set center=[10,50,3]");
+    assert!(desk.text("show all.s2tiles").contains("latitude 50, longitude 10, zoom 3"));
+    desk.ok("edit all.s2tiles --remove centerpoint");
+    assert!(!desk.text("show all.s2tiles").contains("center"));
 }
 
 #[test]

@@ -40,15 +40,18 @@ impl Metadata {
     ///
     /// # Errors
     ///
-    /// If it is anything but a JSON object.
+    /// If it is anything but a JSON object, or is nested more than 127 deep.
     pub fn from_json(json: &[u8]) -> Result<Self, FormatError> {
         let json = json.strip_prefix("\u{feff}".as_bytes()).unwrap_or(json);
         if json.is_empty() {
             return Ok(Self::new());
         }
-        serde_json::from_slice(json)
-            .map(Self)
-            .map_err(|error| FormatError::Metadata(error.to_string()))
+        serde_json::from_slice(json).map(Self).map_err(|error| {
+            let reason = error.to_string();
+            FormatError::Metadata(
+                reason.replace("recursion limit exceeded", "nested over 127 deep"),
+            )
+        })
     }
 
     /// Returns the value of any key.
