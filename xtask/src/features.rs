@@ -2,9 +2,10 @@
 
 use xshell::{Shell, cmd};
 
-use crate::published::Crate;
+use crate::published::{Crate, build_quickly};
 
 pub(crate) fn run(sh: &Shell) -> anyhow::Result<()> {
+    build_quickly(sh);
     for Crate { name, features, .. } in Crate::libraries(sh)?.filter(|it| !it.features.is_empty()) {
         for feature in [String::new()].into_iter().chain(features) {
             let selection =

@@ -61,3 +61,20 @@ pub(crate) fn cell(point: LatLng, level: Level) -> Option<CellId> {
     let position = hilbert::position(Face(0), leaf(s, u_sign), leaf(t, v_sign));
     Some(CellId::at_level(((axis + 3 * u64::from(is_back)) << FACE_SHIFT) | (position << 1), level))
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::{Lat, Lng};
+
+    /// An estimate that always declined would give the right cells too, only slowly.
+    #[test]
+    fn it_answers_for_places_that_are_not_on_an_edge() {
+        let mut rng = fastrand::Rng::with_seed(3);
+        for level in Level::all() {
+            let (lat, lng) = (180.0 * rng.f64() - 90.0, 360.0 * rng.f64());
+            let point = LatLng::new(Lat(lat), Lng(lng)).unwrap();
+            assert_eq!(cell(point, level), Some(CellId::from_xyz(point.into(), level)));
+        }
+    }
+}

@@ -8,17 +8,15 @@ use std::path::Path;
 use anyhow::ensure;
 use xshell::{Shell, cmd};
 
-use crate::published::Crate;
+use crate::published::{Crate, build_quickly};
 
 pub(crate) fn run(sh: &Shell) -> anyhow::Result<()> {
     let (checkout, crates) = (sh.current_dir(), Crate::all(sh)?);
-    let (target, outside) = (checkout.join("target/packages"), tempfile::tempdir()?);
-    // All builds share one folder and one profile, the quickest to compile.
-    sh.set_var("CARGO_TARGET_DIR", &target);
-    sh.set_var("CARGO_PROFILE_DEV_OPT_LEVEL", "0");
-    sh.set_var("CARGO_PROFILE_DEV_DEBUG", "false");
+    let (target, outside) = (build_quickly(sh), tempfile::tempdir()?);
 
-    cmd!(sh, "cargo package --workspace --locked --allow-dirty").run()?;
+    // Each package is built below. Cargo's own check would build it against whatever its siblings of
+    // this version were on the first run, which it keeps.
+    cmd!(sh, "cargo package --workspace --locked --allow-dirty --no-verify").run()?;
     let _outside = sh.push_dir(outside.path());
     let patches = unpack(sh, &crates, &target.join("package"))?;
     sh.write_file(".cargo/config.toml", patches)?;
@@ -33,9 +31,20 @@ pub(crate) fn run(sh: &Shell) -> anyhow::Result<()> {
     }
 
     sh.remove_path(".cargo")?;
-    let url = format!("file://{}", checkout.display());
+    let url = publish(sh, &checkout, &target.join("repository"))?;
     cmd!(sh, "cargo install --debug --root cloned --git {url} s2tiles-cli geocell-cli").run()?;
     commands::try_out(sh, &outside.path().join("cloned/bin"))
+}
+
+/// Commits the checkout as it is now to a new repository, and returns that one's URL.
+fn publish(sh: &Shell, checkout: &Path, repository: &Path) -> anyhow::Result<String> {
+    sh.remove_path(repository)?;
+    cmd!(sh, "git init --quiet {repository}").run()?;
+    let git = || cmd!(sh, "git -C {repository} --work-tree={checkout}").quiet();
+    git().args(["add", "--all"]).run()?;
+    let author = ["-c", "user.name=xtask", "-c", "user.email=xtask@localhost"];
+    git().args(author).args(["commit", "--quiet", "--no-gpg-sign", "--message=All"]).run()?;
+    Ok(format!("file://{}", repository.display()))
 }
 
 /// Unpacks every package here, and returns the settings that let them stand in for the registry's.

@@ -1,6 +1,4 @@
-use h3_index::{BaseCell, CellIndex, Digit, Fault, Fields, Index, Resolution, uncompact};
-
-use crate::{cell, resolution};
+use h3_index::{BaseCell, CellIndex, Digit, Fault, Fields, Index, Resolution};
 
 #[test]
 fn each_rule_names_its_field() {
@@ -37,7 +35,6 @@ fn bad_parts() {
         Digit::new(7).err(),
         "2222597fffffffff".parse::<CellIndex>().err(),
         CellIndex::from_parts(BaseCell::MIN, &[Digit::MIN; 16]).err(),
-        uncompact([cell("8928308280fffff")], resolution(8)).err(),
     ];
     insta::assert_snapshot!(errors.map(|error| error.unwrap().to_string()).join("\n"));
 }

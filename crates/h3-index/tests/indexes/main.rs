@@ -1,5 +1,7 @@
 //! The public API, against the official library and its own laws.
 
+#[cfg(feature = "alloc")]
+mod compaction;
 mod errors;
 mod official;
 mod properties;

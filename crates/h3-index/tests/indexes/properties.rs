@@ -1,9 +1,7 @@
-use std::collections::BTreeSet;
-
-use h3_index::{BaseCell, CellIndex, Digit, Resolution, compact, uncompact};
+use h3_index::{BaseCell, CellIndex, Digit, Resolution};
 use proptest::prelude::*;
 
-use crate::{cell, resolution};
+use crate::cell;
 
 /// Cells anywhere, and often at or near a pentagon.
 fn cells() -> impl Strategy<Value = CellIndex> {
@@ -15,7 +13,7 @@ fn cells() -> impl Strategy<Value = CellIndex> {
 }
 
 /// All digit strings under a cell that make a valid index.
-fn by_brute_force(cell: CellIndex, depth: u8) -> Vec<CellIndex> {
+pub(crate) fn by_brute_force(cell: CellIndex, depth: u8) -> Vec<CellIndex> {
     if depth == 0 {
         return vec![cell];
     }
@@ -57,24 +55,6 @@ proptest! {
             prop_assert_eq!(vertex.owner().vertex(vertex.number()), Some(vertex));
         }
     }
-
-    #[test]
-    fn compaction_keeps_the_set_and_leaves_nothing_to_merge(
-        base in prop_oneof![Just("8009fffffffffff"), Just("800dfffffffffff")],
-        picks in prop::collection::vec(prop_oneof![1 => Just(1_u8), 20 => Just(2), 150 => Just(3)].prop_flat_map(|r| (Just(r), 0..343_usize)), 0..600),
-    ) {
-        let picked = picks.into_iter().filter_map(|(r, n)| cell(base).descendants(resolution(r)).nth(n % 7_usize.pow(r.into())));
-        let input: Vec<_> = picked.collect();
-        let leaves = |cells: &[CellIndex]| -> Vec<_> {
-            cells.iter().flat_map(|&it| by_brute_force(it, 3 - it.resolution().get())).collect()
-        };
-        let (expected, compacted) = (Vec::from_iter(BTreeSet::from_iter(leaves(&input))), compact(input.clone()));
-        prop_assert_eq!(&leaves(&compacted), &expected);
-        prop_assert_eq!(uncompact(input, resolution(3))?.collect::<Vec<_>>(), expected);
-        for parent in compacted.iter().filter_map(|cell| cell.parent()) {
-            prop_assert!(!parent.children().all(|child| compacted.contains(&child)));
-        }
-    }
 }
 
 #[test]
@@ -89,21 +69,4 @@ fn descendants_can_be_taken_up_anywhere() {
             assert_eq!(rest.fold(vec![], |all, it| [all, vec![it]].concat()), expected[skip..]);
         }
     }
-}
-
-#[test]
-fn repeats_do_not_make_a_parent() {
-    let [a, b] = ["89283082803ffff", "89283082807ffff"].map(cell);
-    assert_eq!(compact([a, a, a, b, a, a, a]), [a, b]);
-}
-
-#[test]
-fn the_whole_globe_compacts_to_the_base_cells() {
-    assert_eq!(CellIndex::all(resolution(3)).count() as u64, resolution(3).cell_count());
-    assert!(
-        compact(CellIndex::all(resolution(3)))
-            .into_iter()
-            .eq(BaseCell::all().map(CellIndex::from_base_cell))
-    );
-    assert_eq!(CellIndex::pentagons(Resolution::MAX).filter(|cell| cell.is_pentagon()).count(), 12);
 }

@@ -44,6 +44,7 @@ proptest! {
         let padded = format!(" {:0<16} ", cell.to_token().to_uppercase());
         prop_assert_eq!(padded.parse(), Ok(cell));
         prop_assert_eq!(CellId::try_from(i64::from(cell)), Ok(cell));
+        prop_assert_eq!(CellId::try_from(u64::from(cell)), Ok(cell));
         prop_assert_eq!(i64::from(cell) < 0, cell.face().get() >= 4);
         prop_assert_eq!(CellId::from_lat_lng(cell.center(), cell.level()), cell);
         prop_assert_eq!(CellId::from_hilbert_position(cell.hilbert_position(), cell.level()), cell);
@@ -71,6 +72,7 @@ proptest! {
         prop_assert_eq!(a.common_ancestor(b), CellId::from_face_digits(&digits_a[..shared]).ok());
         prop_assert_eq!(a.parent(), CellId::from_face_digits(&digits_a[..digits_a.len() - 1]).ok());
         prop_assert_eq!(a.contains(b), digits_b.starts_with(&digits_a));
+        prop_assert!(a.parent().is_none_or(|parent| parent.contains(a) && !a.contains(parent)));
         prop_assert_eq!(a.id_range().contains(&b), a.contains(b));
         prop_assert_eq!(a.intersects(b), shared == digits_a.len().min(digits_b.len()));
     }
@@ -124,5 +126,24 @@ proptest! {
 fn the_cells_of_a_level_cover_the_globe() {
     let area: f64 = CellId::all(level(4)).map(CellId::area_steradians).sum();
     assert!((area - 4.0 * PI).abs() < 1e-12);
+    let area: f64 = CellId::all(level(1)).map(CellId::area_m2).sum();
+    assert_eq!((area / 1e12).round(), 510.0, "millions of square kilometres");
+}
+
+#[test]
+fn the_curve_has_two_ends() {
     assert_eq!(CellId::all(Level::MAX).next_back(), Some(CellId::MAX));
+    assert_eq!((CellId::MIN.checked_step(-1), CellId::MAX.checked_step(1)), (None, None));
+    let cells = || CellId::all(level(1));
+    assert_eq!((cells().size_hint(), cells().count()), ((24, Some(24)), 24));
+    assert_eq!([cells().nth(5), cells().nth_back(5)], ["2c".parse().ok(), "94".parse().ok()]);
+}
+
+#[test]
+fn a_face_is_spanned_by_its_axes() {
+    for face in Face::all() {
+        let [u, v, normal] = face.axes().map(Xyz::to_array);
+        let point = Xyz::from(FaceUv::new(face, 0.25, 0.5).unwrap()).to_array();
+        assert_eq!([0, 1, 2].map(|axis| 0.25 * u[axis] + 0.5 * v[axis] + normal[axis]), point);
+    }
 }
