@@ -48,9 +48,17 @@ pub(crate) fn export(metadata: &Metadata) -> Map<String, Value> {
     keys
 }
 
-/// MBTiles requires UTF-8. Latin-1 is the reading of anything else that loses no byte.
+/// UTF-8, or UTF-16 with a byte-order mark. Latin-1 is the reading of anything else that loses no byte.
 pub(crate) fn text(bytes: &[u8], name: &str, warnings: &mut Vec<String>) -> String {
-    if let Ok(text) = str::from_utf8(bytes) {
+    let utf_16 = |pairs: &[[u8; 2]], unit: fn([u8; 2]) -> u16| {
+        char::decode_utf16(pairs.iter().copied().map(unit)).collect::<Result<String, _>>().ok()
+    };
+    let decoded = match bytes.as_chunks() {
+        (pairs @ [[0xff, 0xfe], ..], []) => utf_16(pairs, u16::from_le_bytes),
+        (pairs @ [[0xfe, 0xff], ..], []) => utf_16(pairs, u16::from_be_bytes),
+        _ => str::from_utf8(bytes).ok().map(String::from),
+    };
+    if let Some(text) = decoded {
         return text.trim_start_matches('\u{feff}').to_owned();
     }
     warnings.push(format!("the metadata's {name:?} is not UTF-8, and was read as Latin-1"));

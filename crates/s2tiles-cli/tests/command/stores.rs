@@ -120,10 +120,19 @@ fn folders_as_people_have_them() {
     desk.ok("convert images b.s2tiles --scheme tms");
     desk.write("images/metadata.json", "\u{feff}{\"scheme\": \"tms\"}");
     desk.ok("convert images c.s2tiles");
+    let utf_16 = "\u{feff}{\"scheme\": \"tms\", \"name\": \"Zürich\"}".encode_utf16();
+    desk.write("images/metadata.json", Vec::from_iter(utf_16.flat_map(u16::to_le_bytes)));
+    desk.ok("convert images d.s2tiles");
     assert_eq!(
-        ["b", "c"].map(|it| desk.text(&format!("list {it}.s2tiles"))),
-        ["1/0/1\t13\n1/1/1\t13\n"; 2]
+        ["b", "c", "d"].map(|it| desk.text(&format!("list {it}.s2tiles"))),
+        ["1/0/1\t13\n1/1/1\t13\n"; 3]
     );
+    assert_eq!(metadata(&desk, "d.s2tiles")["name"], "Zürich");
+
+    desk.write("images/metadata.json", "{\"name\": 1,}");
+    let transcript = desk.transcript(&["convert images e.s2tiles"]);
+    assert!(transcript.contains("trailing comma at line 1 column 12"), "{transcript}");
+    assert_eq!(metadata(&desk, "e.s2tiles")["mbtiles_json"], "{\"name\": 1,}");
 }
 
 #[test]

@@ -38,19 +38,18 @@ impl Folder {
             Err(error) if error.kind() == io::ErrorKind::NotFound => Vec::new(),
             other => other.map_err(|error| Error::input(&path.join(METADATA), error))?,
         };
-        let stated = Metadata::from_json(&json).unwrap_or_default();
-        let is_tms = stated
-            .scheme()
-            .map_or_else(|| path.join("tilemapresource.xml").exists(), |it| it == Scheme::Tms);
-        if rows.is_none()
-            && Metadata::from_json(&json).is_err()
-            && String::from_utf8_lossy(&json).replace('\0', "").contains("tms")
-        {
+        let text = foreign::text(&json, METADATA, &mut Vec::new());
+        let parsed = Metadata::from_json(text.as_bytes());
+        if rows.is_none() && parsed.is_err() && text.replace('\0', "").contains("tms") {
             return Err(Error::input(
                 &path.join(METADATA),
                 "it does not parse, and may say that rows count from the south: give the scheme",
             ));
         }
+        let stated = parsed.unwrap_or_default();
+        let is_tms = stated
+            .scheme()
+            .map_or_else(|| path.join("tilemapresource.xml").exists(), |it| it == Scheme::Tms);
         let rows = rows.unwrap_or(if is_tms { Rows::FromSouth } else { Rows::FromNorth });
         let extension = ["extension", "format"]
             .iter()
@@ -143,11 +142,13 @@ fn read_file(path: &Path, limit: usize) -> io::Result<Vec<u8>> {
 impl Source for Folder {
     fn describe(&self, warnings: &mut Vec<String>) -> Result<Description, Error> {
         let text = foreign::text(&self.json, METADATA, warnings);
-        let stated = Metadata::from_json(text.as_bytes());
-        let mut rows = stated.map_or_else(
-            |_| vec![("json".into(), text.into())],
-            |it| it.as_map().clone().into_iter().collect(),
-        );
+        let mut rows = match Metadata::from_json(text.as_bytes()) {
+            Ok(stated) => Vec::from_iter(stated.as_map().clone()),
+            Err(error) => {
+                warnings.push(format!("{METADATA} is kept as the text \"mbtiles_json\": {error}"));
+                vec![("mbtiles_json".into(), text.into())]
+            }
+        };
         if self.extension.is_none()
             && let Some(extension) =
                 self.first_extension.as_deref().filter(|it| !matches!(*it, "" | "bin"))
