@@ -4,6 +4,10 @@ use xshell::{Shell, cmd};
 
 use crate::published::{Crate, build_quickly};
 
+/// Our own crates, whose tests would otherwise take minutes.
+const OPTIMISED: [&str; 2] =
+    ["--config=profile.dev.opt-level=1", "--config=profile.dev.package.'*'.opt-level=0"];
+
 pub(crate) fn run(sh: &Shell) -> anyhow::Result<()> {
     build_quickly(sh);
     for Crate { name, features, .. } in Crate::libraries(sh)?.filter(|it| !it.features.is_empty()) {
@@ -12,7 +16,7 @@ pub(crate) fn run(sh: &Shell) -> anyhow::Result<()> {
                 &["--quiet", "--package", &name, "--no-default-features", "--features", &feature];
             // A test's dependencies can lend features too, so the library is also built without them.
             cmd!(sh, "cargo clippy {selection...} -- -D warnings").run()?;
-            cmd!(sh, "cargo test {selection...}").run()?;
+            cmd!(sh, "cargo test {selection...} {OPTIMISED...}").run()?;
         }
     }
     Ok(())

@@ -144,3 +144,16 @@ impl Origin {
         Some(CellId::from_ij(FaceIj { face, i, j }, level))
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// Steps that the block declines are still taken, only slowly, so no caller would notice.
+    #[test]
+    fn a_block_takes_the_steps_within_it() {
+        let cell = CellId::from_ij(FaceIj { face: Face(3), i: 0x1235, j: 0x4320 }, Level::MAX);
+        let block = Block::around(cell).unwrap();
+        assert_eq!((block.step(1, 0), block.step(0, -1)), (Some(cell.step_far(1, 0)), None));
+    }
+}

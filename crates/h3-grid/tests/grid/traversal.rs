@@ -49,8 +49,13 @@ fn assert_like_breadth_first(origin: CellIndex, k: u32, path_stride: usize) {
 }
 
 #[test]
-fn all_pairs_of_resolutions_0_and_1() {
+fn all_pairs_of_resolution_0() {
     CellIndex::all(resolution(0)).for_each(|origin| assert_like_breadth_first(origin, u32::MAX, 1));
+}
+
+#[test]
+#[ignore = "conformance"]
+fn all_pairs_of_resolution_1() {
     CellIndex::all(resolution(1))
         .for_each(|origin| assert_like_breadth_first(origin, u32::MAX, 13));
 }

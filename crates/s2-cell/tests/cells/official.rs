@@ -43,6 +43,7 @@ fn sorted(cells: impl Iterator<Item = CellId>) -> Vec<String> {
 fn text_forms() {
     for (cell, official) in samples() {
         assert_eq!(cell.to_string(), official.token);
+        assert_eq!(format!("{cell:?}"), format!("CellId({})", official.token));
         assert_eq!(official.token.parse(), Ok(cell));
         assert_eq!(cell.to_face_digits().to_string(), official.face_digits);
         assert_eq!(CellId::from_face_digits(&official.face_digits), Ok(cell));
@@ -56,6 +57,7 @@ fn hierarchy() {
         assert_eq!(cell.level().get(), official.level);
         assert_eq!([range.start().get(), range.end().get()], official.range);
         assert_eq!(tokens(cell.children()), official.children);
+        assert_eq!(range.end().hilbert_position().position(), official.range[1] << 3 >> 4);
     }
 }
 

@@ -2,7 +2,7 @@ use std::{fs, thread};
 
 use s2tiles_io::{CodecError, Compression, Reader, Storage, compress, decompress};
 
-use crate::{COMPRESSIONS, Tiles, at, named, read_all, write};
+use crate::{COMPRESSIONS, Tiles, named, read_all, write};
 
 #[test]
 fn every_reader_serves_threads_in_every_compression() {
@@ -29,6 +29,8 @@ fn every_reader_serves_threads_in_every_compression() {
 #[cfg(feature = "mmap")]
 fn a_map_lends_its_tiles() {
     use std::borrow::Cow;
+
+    use crate::at;
     let reader = Reader::map(test_support::fixture("archives/mixed.s2tiles")).unwrap();
     assert!(matches!(reader.stored_tile(at("7/100/27")), Ok(Some(Cow::Borrowed(b"7/100/27")))));
 }
