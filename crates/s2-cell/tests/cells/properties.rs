@@ -70,6 +70,7 @@ proptest! {
         let [digits_a, digits_b] = [a, b].map(|cell| cell.to_face_digits().to_string());
         let shared = digits_a.bytes().zip(digits_b.bytes()).take_while(|(a, b)| a == b).count();
         prop_assert_eq!(a.common_ancestor(b), CellId::from_face_digits(&digits_a[..shared]).ok());
+        prop_assert_eq!(a.common_ancestor(a), Some(a));
         prop_assert_eq!(a.parent(), CellId::from_face_digits(&digits_a[..digits_a.len() - 1]).ok());
         prop_assert_eq!(a.contains(b), digits_b.starts_with(&digits_a));
         prop_assert!(a.parent().is_none_or(|parent| parent.contains(a) && !a.contains(parent)));

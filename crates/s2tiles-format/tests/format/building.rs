@@ -72,6 +72,12 @@ fn web_mercator_alone_is_mirrored_for_six_root_readers() {
 }
 
 #[test]
+fn a_leaf_has_only_the_levels_that_the_maximum_zoom_needs() {
+    let leaf_bytes = |max_zoom| build(Zoom::new(max_zoom).unwrap(), &[at("5/0/0")].into()).1;
+    assert_eq!([5, 6, 7, 8, 9, 10, 11].map(leaf_bytes), [0, 50, 210, 850, 3410, 13_650, 13_650]);
+}
+
+#[test]
 fn a_leaf_starts_in_the_empty_end_of_the_one_before() {
     // Under zoom 10 a leaf has 13,650 bytes. These use only their first entry, or only their last.
     let leaf_bytes = |tiles: [&str; 2]| build(Zoom::new(10).unwrap(), &tiles.map(at).into()).1;

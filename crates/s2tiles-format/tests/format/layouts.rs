@@ -67,3 +67,15 @@ fn what_a_short_leaf_lacks_is_absent() {
     assert_eq!(found, [Some(tile), None]);
     assert_eq!(scan(&file), Ok(vec![(at("6/0/0"), tile)]));
 }
+
+#[test]
+fn what_a_long_leaf_has_too_much_is_not_read() {
+    let leaf = AFTER_SIX + 1;
+    let Handmade(file) = Handmade::new(6, "{}", leaf + 20_000)
+        .entry(ROOT, 341, leaf, 20_000)
+        .entry(leaf, 1, AFTER_SIX, 1)
+        .entry(leaf, 1400, AFTER_SIX, 1);
+    let tile = Extent::new(AFTER_SIX as u64, 1).unwrap();
+    assert_eq!(walk(&file, &open(&file).unwrap(), at("6/0/0")), Ok(Some(tile)));
+    assert_eq!(scan(&file), Ok(vec![(at("6/0/0"), tile)]));
+}
