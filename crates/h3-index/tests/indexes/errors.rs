@@ -28,6 +28,15 @@ fn each_rule_names_its_field() {
 }
 
 #[test]
+fn the_missing_child_of_a_pentagon_is_found_at_every_resolution() {
+    for resolution in Resolution::all().skip(1) {
+        let pentagon = CellIndex::pentagons(resolution).next().unwrap();
+        let child = pentagon.get() + (1 << (45 - 3 * resolution.get()));
+        assert_eq!(Fields::new(child).fault(), Some(Fault::PentagonDigit(resolution)));
+    }
+}
+
+#[test]
 fn bad_parts() {
     let errors = [
         Resolution::new(16).err(),
