@@ -19,8 +19,8 @@ impl Replacement {
     fn new(line: &str, target: &'static str) -> Self {
         let desk = desk();
         // Enough bytes for several writes to the scratch file and to the archive.
-        sql(&desk, "large.mbtiles", "CREATE TABLE tiles AS WITH RECURSIVE n(i) AS (SELECT 0 UNION ALL SELECT i + 1 FROM n WHERE i < 299)
-            SELECT 10 zoom_level, i tile_column, 0 tile_row, printf('tile %8000d', i) tile_data FROM n");
+        sql(&desk, "large.mbtiles", "CREATE TABLE tiles AS WITH RECURSIVE n(i) AS (SELECT 0 UNION ALL SELECT i + 1 FROM n WHERE i < 29)
+            SELECT 10 zoom_level, i tile_column, 0 tile_row, printf('tile %80000d', i) tile_data FROM n");
         desk.ok(&format!("extract world.mbtiles {target} --max-zoom 1"));
         let (old, line) = (desk.read(target), line.replace("TARGET", target));
         desk.ok(&line);
@@ -32,7 +32,7 @@ impl Replacement {
             Self::new("convert world.mbtiles TARGET --force", "a.s2tiles"),
             Self::new("convert large.mbtiles TARGET --force", "a.s2tiles"),
             Self::new("edit TARGET --set name=New", "a.s2tiles"),
-            Self::new("convert world.mbtiles TARGET --force", "a.pmtiles"),
+            Self::new("convert large.mbtiles TARGET --force", "a.pmtiles"),
         ]
     }
 
@@ -49,15 +49,15 @@ impl Replacement {
     }
 
     /// Has `strace` do `fault` at the nth such call of each thread, unless there are fewer. Returns
-    /// the exit code, and whether the target is new.
-    fn inject(&self, call: &str, nth: u32, fault: &str) -> Option<(Option<i32>, bool)> {
+    /// the exit code, whether the target is new, and the calls that failed, with their files.
+    fn inject(&self, call: &str, nth: u32, fault: &str) -> Option<(Option<i32>, bool, String)> {
         self.reset();
-        let options = format!("-f -o trace -e trace={call} -e inject={call}:{fault}:when={nth}");
+        let options = format!("-fyZ -o trace -e trace={call} -e inject={call}:{fault}:when={nth}");
         let script = format!("exec strace {options} s2tiles {}", self.line);
         let status = self.desk.shell(&script).output().unwrap().status;
         let trace = String::from_utf8_lossy(&self.desk.read("trace")).into_owned();
         let was_reached = trace.contains("(INJECTED)") || trace.contains("killed by SIGKILL");
-        was_reached.then(|| (status.code(), self.is_new(&options)))
+        was_reached.then(|| (status.code(), self.is_new(&options), trace))
     }
 }
 
@@ -93,10 +93,12 @@ fn a_failure_or_a_kill_at_each_call_leaves_a_whole_archive() {
         for (call, nth) in CALLS.into_iter().flat_map(killed_at) {
             let moment = format!("{}: {call} {nth}", job.line);
             match job.inject(call, nth, "error=ENOSPC").expect(&moment) {
+                (Some(1), false, _) => drop(reached.insert(call)),
                 // Only the sync of the folder and the printed summary come after the rename.
-                (Some(0), true) => assert_eq!(call, "fsync", "{moment}"),
-                (Some(1), true) => assert_eq!(call, "write", "{moment}"),
-                (Some(1), false) => drop(reached.insert(call)),
+                (Some(0), true, trace) if call == "fsync" && !trace.contains(".partial") => {}
+                (Some(1), true, trace) if trace.contains("write(1<") => {}
+                // The standard library counts the cores, and does without what it cannot read.
+                (Some(0), true, trace) if trace.contains("cgroup") => {}
                 other => panic!("{moment}: {other:?}"),
             }
             assert!(!job.desk.files().iter().any(|name| name.ends_with(".partial")), "{moment}");
