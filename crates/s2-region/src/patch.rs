@@ -1,7 +1,7 @@
 //! A cell as a rectangle on its face.
 
 use geocell_kernel::vector::{Vector, dot};
-use s2_cell::{FaceIj, FaceSt, FaceUv, Xyz};
+use s2_cell::{Face, FaceSt, FaceUv, Xyz};
 
 use crate::CellId;
 
@@ -26,17 +26,31 @@ pub(crate) struct Patch {
 }
 
 impl Patch {
-    #[inline(always)]
     pub(crate) fn new(cell: CellId) -> Self {
-        let (leaf, width): (FaceIj, _) = (cell.ij(), 1 << (30 - cell.level().get()));
-        let point = |halves: u32| {
-            let [s, t] = [leaf.i(), leaf.j()]
-                .map(|it| f64::from(2 * it + halves * width) / f64::from(1_u32 << 31));
-            FaceUv::from(FaceSt::new(leaf.face(), s, t).expect("a cell lies on its face"))
-        };
-        let (low, high) = (point(0), point(2));
-        let frame = leaf.face().axes().map(Xyz::to_array);
+        let (corner, width) = (cell.ij(), width(cell));
+        let (face, [i, j]) = (corner.face(), [corner.i(), corner.j()]);
+        let [low, high] = [0, width].map(|step| point(face, i + step, j + step));
+        let frame = face.axes().map(Xyz::to_array);
         Self { cell, frame, u: [low.u(), high.u()], v: [low.v(), high.v()] }
+    }
+
+    /// A cell's children, which share their sides. A leaf has none.
+    #[inline(always)]
+    pub(crate) fn children(parent: CellId) -> Option<[Self; 4]> {
+        let mut cells = parent.children();
+        let [a, b, c, d] = [cells.next()?, cells.next()?, cells.next()?, cells.next()?];
+        let (first, width) = (a.ij(), width(a));
+        let (face, [i, j]) = (first.face(), [first.i(), first.j()].map(|it| it & !width));
+        let lines = [0, width, 2 * width].map(|step| point(face, i + step, j + step));
+        let frame = face.axes().map(Xyz::to_array);
+        let patch = |cell, quadrant: [bool; 2]| {
+            let [x, y] = quadrant.map(usize::from);
+            let (u, v) = ([lines[x].u(), lines[x + 1].u()], [lines[y].v(), lines[y + 1].v()]);
+            Self { cell, frame, u, v }
+        };
+        // The curve goes around the centre, so the last two lie opposite the first two.
+        let [[ax, ay], [bx, by]] = [first, b.ij()].map(|it| [it.i() != i, it.j() != j]);
+        Some([patch(a, [ax, ay]), patch(b, [bx, by]), patch(c, [!ax, !ay]), patch(d, [!bx, !by])])
     }
 
     /// Where a cell's four children meet. It is not of length 1.
@@ -80,4 +94,17 @@ impl Patch {
         }
         enters <= leaves + 2.0 * f64::EPSILON
     }
+}
+
+/// A cell's side, in leaves.
+#[inline(always)]
+const fn width(cell: CellId) -> u32 {
+    1 << (30 - cell.level().get())
+}
+
+/// A corner of the leaves.
+#[inline(always)]
+fn point(face: Face, i: u32, j: u32) -> FaceUv {
+    let [s, t] = [i, j].map(|it| f64::from(it) / f64::from(1_u32 << 30));
+    FaceSt::new(face, s, t).expect("a cell lies on its face").into()
 }

@@ -131,12 +131,7 @@ impl Region {
 
     /// Appends the children that touch the region, the last first.
     pub(crate) fn children(&self, parent: &Node, out: &mut Vec<Node>) {
-        let mut cells = parent.cell.children();
-        let [Some(a), Some(b), Some(c), Some(d)] = std::array::from_fn(|_| cells.next()) else {
-            return;
-        };
-        // Working out all four before any test lets the processor overlap them.
-        let patches = [a, b, c, d].map(Patch::new);
+        let Some(patches) = Patch::children(parent.cell) else { return };
         for patch in patches.iter().rev() {
             if let Some(node) = self.node(patch, parent) {
                 out.push(node);
