@@ -3,7 +3,7 @@
 use anyhow::{Context, bail, ensure};
 use geocell_shell::BOM;
 
-use super::{Record, unquote};
+use super::{Records, unquote};
 
 const MAX_TITLE_ROWS: usize = 100;
 
@@ -32,6 +32,9 @@ impl Header {
     /// The header is the first row that names both coordinates, under any delimiter.
     pub(super) fn find(bytes: &[u8], is_all: bool, columns: &Columns) -> anyhow::Result<Self> {
         ensure!(!bytes.strip_prefix(BOM).unwrap_or(bytes).trim_ascii().is_empty(), "it is empty");
+        if let (Some(lat), Some(lon)) = (&columns.lat, &columns.lon) {
+            ensure!(lat != lon, "--lat and --lon both name the column {lat:?}");
+        }
         let rows = || b",;\t|".iter().flat_map(|&delimiter| Self::rows(bytes, delimiter, is_all));
         let matches = |row: &Self| {
             [Axis::lat(columns), Axis::lon(columns)].map(|axis| axis.matches(&row.names))
@@ -70,14 +73,15 @@ impl Header {
     }
 
     fn rows(bytes: &[u8], delimiter: u8, is_all: bool) -> impl Iterator<Item = Self> {
-        let (mut start, mut next_line) = (if bytes.starts_with(BOM) { BOM.len() } else { 0 }, 1);
+        let (start, mut next_line) = (if bytes.starts_with(BOM) { BOM.len() } else { 0 }, 1);
+        let mut records = Records::new(&bytes[start..], delimiter, is_all);
         let next = move || {
             let mut names = Vec::new();
             let name =
                 |field| names.push(String::from_utf8_lossy(unquote(field)).trim().to_owned());
-            let record = Record::read(&bytes[start..], delimiter, is_all, name)?;
-            let text = bytes[..start + record.text.len()].to_vec();
-            (start, next_line) = (start + record.len(), next_line + record.lines);
+            let record = records.read(name)?;
+            let text = bytes[..start + records.position() - record.ending.len()].to_vec();
+            next_line += record.lines;
             Some(Self {
                 text,
                 ending: record.ending.to_vec(),

@@ -3,13 +3,14 @@
 //! Rows are passed on byte for byte, so this finds where fields are and never rewrites them.
 
 mod header;
+mod marks;
 mod record;
 
 use std::io::Read;
 
 use anyhow::{Context, ensure};
 pub(crate) use header::{Columns, Header};
-pub(crate) use record::{Record, unquote};
+pub(crate) use record::{Records, unquote};
 
 const BLOCK_LEN: usize = 1 << 19;
 const MAX_RECORD_LEN: usize = 4 << 20;
@@ -55,14 +56,14 @@ impl<R: Read> Table<R> {
     pub(crate) fn next_block(&mut self) -> anyhow::Result<Option<Block>> {
         loop {
             let (line, near_end) = (self.line, self.rest.len().saturating_sub(4096));
-            let (mut len, lines) =
+            let (skipped, lines) =
                 record::skip_to(&self.rest, self.delimiter, near_end).unwrap_or_default();
             self.line += lines;
-            while let Some(record) =
-                Record::read(&self.rest[len..], self.delimiter, self.is_at_end, |_| {})
-            {
-                (len, self.line) = (len + record.len(), self.line + record.lines);
+            let mut records = Records::new(&self.rest[skipped..], self.delimiter, self.is_at_end);
+            while let Some(record) = records.read(|_| {}) {
+                self.line += record.lines;
             }
+            let len = skipped + records.position();
             if len > 0 {
                 let rest = self.rest.split_off(len);
                 return Ok(Some(Block { bytes: std::mem::replace(&mut self.rest, rest), line }));

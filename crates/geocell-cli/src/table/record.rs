@@ -2,6 +2,8 @@
 
 use memchr::{memchr, memchr_iter};
 
+use super::marks::Marks;
+
 pub(crate) struct Record<'a> {
     /// Without its line ending.
     pub(crate) text: &'a [u8],
@@ -10,85 +12,88 @@ pub(crate) struct Record<'a> {
     pub(crate) lines: u64,
 }
 
-impl<'a> Record<'a> {
-    /// Reads the first record, and shows `visit` each field as it is written. It is `None` if there
-    /// is none, or it does not end within `bytes`. A quote opens only at the start of a field.
-    #[inline(always)]
-    pub(crate) fn read(
-        bytes: &'a [u8],
-        delimiter: u8,
-        is_all: bool,
-        mut visit: impl FnMut(&'a [u8]),
-    ) -> Option<Self> {
-        let (mut start, mut lines) = (0, 1);
-        loop {
-            let mut end = start + bytes[start..].iter().take_while(|&&byte| byte == b' ').count();
-            // A doubled quote closes the text and opens it again.
-            while bytes.get(end) == Some(&b'"') {
-                end += 1 + find(&bytes[end + 1..], [b'"', b'\n']);
-                while *bytes.get(end)? == b'\n' {
-                    (end, lines) = (end + 1 + find(&bytes[end + 1..], [b'"', b'\n']), lines + 1);
-                }
-                end += 1;
-            }
-            end += find(&bytes[end..], [delimiter, b'\n', b'\r']);
-            visit(&bytes[start..end]);
-            let ending = match bytes[end..] {
-                [byte, ..] if byte == delimiter => {
-                    start = end + 1;
-                    continue;
-                }
-                [] | [b'\r'] if !is_all || bytes.is_empty() => return None,
-                [] => 0,
-                [b'\r', b'\n', ..] => 2,
-                _ => 1,
-            };
-            return Some(Self { text: &bytes[..end], ending: &bytes[end..end + ending], lines });
-        }
+/// Reads one record after another.
+pub(crate) struct Records<'a> {
+    bytes: &'a [u8],
+    delimiter: u8,
+    /// Whether nothing follows `bytes`, so that their end is a record's too.
+    is_all: bool,
+    marks: Marks<'a, 4>,
+    position: usize,
+}
+
+impl<'a> Records<'a> {
+    pub(crate) const fn new(bytes: &'a [u8], delimiter: u8, is_all: bool) -> Self {
+        let marks = Marks::new(bytes, [delimiter, b'"', b'\n', b'\r']);
+        Self { bytes, delimiter, is_all, marks, position: 0 }
     }
 
-    pub(crate) const fn len(&self) -> usize {
-        self.text.len() + self.ending.len()
+    /// Where the last whole record ended.
+    pub(crate) const fn position(&self) -> usize {
+        self.position
+    }
+
+    /// Reads the next record, and shows `visit` each field as it is written. It is `None` if there
+    /// is none, or it does not end within the bytes.
+    #[inline(always)]
+    pub(crate) fn read(&mut self, mut visit: impl FnMut(&'a [u8])) -> Option<Record<'a>> {
+        let (bytes, start) = (self.bytes, self.position);
+        let (mut field, mut lines, mut closed) = (start, 1, None);
+        let (end, ending) = loop {
+            let mark = self.marks.next().unwrap_or(bytes.len());
+            match bytes[mark..] {
+                [byte, ..] if byte == self.delimiter => {
+                    visit(&bytes[field..mark]);
+                    field = mark + 1;
+                }
+                [b'"', ..]
+                    if closed == Some(mark) || starts_field(&bytes[..mark], self.delimiter) =>
+                {
+                    let is_quote = |&mark: &usize| {
+                        lines += u64::from(bytes[mark] == b'\n');
+                        bytes[mark] == b'"'
+                    };
+                    closed = Some(self.marks.find(is_quote)? + 1);
+                }
+                [b'"', ..] => {}
+                [] | [b'\r'] if !self.is_all || start == bytes.len() => return None,
+                [] => break (mark, 0),
+                [b'\r', b'\n', ..] => {
+                    self.marks.next();
+                    break (mark, 2);
+                }
+                _ => break (mark, 1),
+            }
+        };
+        visit(&bytes[field..end]);
+        self.position = end + ending;
+        Some(Record { text: &bytes[start..end], ending: &bytes[end..end + ending], lines })
     }
 }
 
-/// The position of the first of some bytes, or the length. A field is too short to pay for a call,
-/// and testing 16 bytes as one number mispredicts no branch at its end.
-#[inline(always)]
-fn find<const N: usize>(bytes: &[u8], wanted: [u8; N]) -> usize {
-    const ONES: u128 = u128::MAX / 0xff;
-    let (chunks, tail) = bytes.as_chunks();
-    for (index, &chunk) in chunks.iter().enumerate() {
-        let zeroed = wanted.map(|byte| u128::from_le_bytes(chunk) ^ (ONES * u128::from(byte)));
-        let found =
-            zeroed.iter().fold(0, |found, it| found | (it.wrapping_sub(ONES) & !it)) & (ONES << 7);
-        if found != 0 {
-            return 16 * index + found.trailing_zeros() as usize / 8;
-        }
-    }
-    16 * chunks.len() + tail.iter().take_while(|byte| !wanted.contains(byte)).count()
+/// Whether a field starts after these bytes. A quote opens only there, or where one has just closed.
+#[inline]
+fn starts_field(before: &[u8], delimiter: u8) -> bool {
+    let last = before.iter().rfind(|&&byte| byte != b' ');
+    last.is_none_or(|&byte| (byte == delimiter) | (byte == b'\n') | (byte == b'\r'))
 }
 
 /// The start of some record after `target`, found by looking only at quotes, and the lines before it.
 pub(super) fn skip_to(bytes: &[u8], delimiter: u8, target: usize) -> Option<(usize, u64)> {
-    let (mut from, mut closed) = (0, None);
+    let (mut quotes, mut from, mut closed) = (Marks::new(bytes, [b'"']), target, None);
     loop {
-        let quote = from + find(&bytes[from..], [b'"']);
-        if let Some(end) =
-            bytes.get(from.max(target)..quote).and_then(|outside| memchr(b'\n', outside))
-        {
-            let start = from.max(target) + end + 1;
+        let quote = quotes.next();
+        let outside = bytes.get(from..quote.unwrap_or(bytes.len()));
+        if let Some(end) = outside.and_then(|outside| memchr(b'\n', outside)) {
+            let start = from + end + 1;
             return Some((start, memchr_iter(b'\n', &bytes[..start]).count() as u64));
         }
-        let (before, rest) =
-            (bytes[..quote].iter().rfind(|&&byte| byte != b' '), bytes.get(quote + 1..)?);
-        from = quote + 1;
-        if closed == Some(quote)
-            || before.is_none_or(|byte| [delimiter, b'\n', b'\r'].contains(byte))
-        {
-            from += find(rest, [b'"']) + 1;
-            closed = Some(bytes.get(from).map(|_| from)?);
+        let mut quote = quote?;
+        if closed == Some(quote) || starts_field(&bytes[..quote], delimiter) {
+            quote = quotes.next()?;
+            closed = Some(quote + 1);
         }
+        from = target.max(quote);
     }
 }
 

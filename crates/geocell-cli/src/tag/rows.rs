@@ -6,7 +6,7 @@ use anyhow::ensure;
 use h3_grid::{CellIndex, Resolution};
 use s2_cell::{CellId, Lat, LatLng, Level, Lng};
 
-use crate::table::{Block, Header, Record, unquote};
+use crate::table::{Block, Header, Records, unquote};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Column {
@@ -84,9 +84,8 @@ pub(super) struct Tagger {
 
 /// A row is written in two parts around its new fields, so that they line up with the header.
 struct Row {
-    /// Where the header's columns end in it, and where it ends, in the block.
+    /// Where the header's columns end in it, in the block.
     cut: u32,
-    end: u32,
     /// The delimiters that it lacks, or `None` for a blank line.
     missing: Option<u32>,
     has_place: bool,
@@ -112,13 +111,14 @@ impl Tagger {
     }
 
     pub(super) fn tag(&self, block: &Block) -> anyhow::Result<Tagged> {
-        let (mut tagged, mut start, mut line) = (Tagged::default(), 0, block.line);
+        let (mut tagged, mut line) = (Tagged::default(), block.line);
+        let mut records = Records::new(&block.bytes, self.header.delimiter, true);
         let (mut rows, mut lats, mut lngs, mut missing) = (Vec::new(), Vec::new(), Vec::new(), 0);
         tagged.text.reserve(if self.is_counting { 0 } else { 2 * block.bytes.len() });
-        while start < block.bytes.len() {
-            let first = start;
+        while records.position() < block.bytes.len() {
+            let first = records.position();
             while rows.len() < RUN
-                && let Some((mut row, lines, place)) = self.read_row(&block.bytes, start)
+                && let Some((mut row, lines, place)) = self.read_row(&mut records)
             {
                 tagged.tally.rows += u64::from(row.missing.is_some());
                 match place {
@@ -131,7 +131,7 @@ impl Tagger {
                     Err(_) if self.skip_invalid => tagged.tally.invalid += 1,
                     Err(problem) => return Err(BadRow { line, problem }.into()),
                 }
-                (start, line) = (row.end as usize, line + lines);
+                line += lines;
                 missing += u64::from(row.missing.unwrap_or(0));
                 rows.push(row);
             }
@@ -149,7 +149,10 @@ impl Tagger {
                 [Cells::H3(cells)] if self.is_counting => {
                     tagged.ids.extend(cells.iter().map(|it| it.get()));
                 }
-                columns => self.write_rows(&block.bytes, first, &rows, columns, &mut tagged.text),
+                columns => {
+                    let bytes = &block.bytes[..records.position()];
+                    self.write_rows(bytes, first, &rows, columns, &mut tagged.text);
+                }
             }
             rows.clear();
             lats.clear();
@@ -158,36 +161,40 @@ impl Tagger {
         Ok(tagged)
     }
 
-    /// The row at `start`, its number of lines, and its place or what is wrong with it.
+    /// The next row, its number of lines, and its place or what is wrong with it.
     fn read_row(
         &self,
-        bytes: &[u8],
-        start: usize,
+        records: &mut Records<'_>,
     ) -> Option<(Row, u64, Result<Option<LatLng>, String>)> {
-        let Header { delimiter, ref names, coordinates, .. } = self.header;
-        let (mut fields, mut count, mut cut, mut has_more) = ([&b""[..]; 2], 0, start, false);
-        let record = Record::read(&bytes[start..], delimiter, true, |field| {
-            if let Some(axis) = coordinates.iter().position(|&column| column == count) {
-                fields[axis] = unquote(field);
-            }
-            if count < names.len() {
-                cut += field.len() + usize::from(count > 0);
-            } else {
-                has_more |= !unquote(field).is_empty();
-            }
-            count += 1;
-        })?;
+        let Header { ref names, coordinates, .. } = self.header;
+        let (mut fields, mut count, mut has_more) = ([&b""[..]; 2], 0, false);
+        let mut cut = records.position();
+        let record = records.read(
+            #[inline(always)]
+            |field| {
+                if count == coordinates[0] {
+                    fields[0] = field;
+                } else if count == coordinates[1] {
+                    fields[1] = field;
+                }
+                if count < names.len() {
+                    cut += field.len() + usize::from(count > 0);
+                } else {
+                    has_more |= !unquote(field).is_empty();
+                }
+                count += 1;
+            },
+        )?;
         let is_blank = count == 1 && record.text.trim_ascii().iter().all(|&byte| byte == 0x1a);
         let missing = (!is_blank).then(|| names.len().saturating_sub(count) as u32);
-        let row =
-            Row { cut: cut as u32, end: (start + record.len()) as u32, missing, has_place: false };
+        let row = Row { cut: cut as u32, missing, has_place: false };
         let place = match (has_more, is_blank) {
             (true, _) => Err(format!(
                 " has {count} fields, and the header {}: is a delimiter in a field not quoted?",
                 names.len()
             )),
             (_, true) => Ok(None),
-            _ => self.place(fields),
+            _ => self.place(fields.map(unquote)),
         };
         Some((row, record.lines, place))
     }
@@ -248,9 +255,9 @@ impl Tagger {
                     }
                 }
             }
-            text.extend_from_slice(&bytes[row.cut as usize..row.end as usize]);
-            (start, index) = (row.end as usize, index + usize::from(row.has_place));
+            (start, index) = (row.cut as usize, index + usize::from(row.has_place));
         }
+        text.extend_from_slice(&bytes[start..]);
     }
 }
 

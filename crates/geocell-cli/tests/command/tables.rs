@@ -96,6 +96,7 @@ fn counts_gaps_and_errors() {
         "tag gaps.csv --s2 30 -o gaps.csv",
         "tag two.csv --s2 1",
         "tag two.csv --s2 1 --lat END_LAT --lon end_lon",
+        "tag two.csv --s2 1 --lat end_lat --lon end_lat",
         "tag commas.csv --s2 1 -o out.csv",
         "tag swapped.csv --s2 1 -o out.csv",
         "tag open.csv --s2 1 -o out.csv",

@@ -1,0 +1,52 @@
+//! Finding the few bytes that give a table its shape.
+
+use fearless_simd::{Level, dispatch, prelude::*, u8x64};
+
+/// The positions of some bytes in a text, in order.
+///
+/// A field is too short to pay for a search of its own. This compares 64 bytes at once, and hands
+/// out what it found bit by bit.
+pub(super) struct Marks<'a, const N: usize> {
+    bytes: &'a [u8],
+    wanted: [u8; N],
+    /// Where the bytes that were compared end.
+    end: usize,
+    /// Those of the last 64 that are wanted, and not handed out yet.
+    found: u64,
+}
+
+impl<'a, const N: usize> Marks<'a, N> {
+    /// Zero cannot be wanted, as the text is padded with it.
+    pub(super) const fn new(bytes: &'a [u8], wanted: [u8; N]) -> Self {
+        Self { bytes, wanted, end: 0, found: 0 }
+    }
+}
+
+impl<const N: usize> Iterator for Marks<'_, N> {
+    type Item = usize;
+
+    #[inline(always)]
+    fn next(&mut self) -> Option<usize> {
+        while self.found == 0 {
+            let rest = self.bytes.get(self.end..)?;
+            let chunk = rest.first_chunk().copied().unwrap_or_else(|| padded(rest));
+            self.found = dispatch!(Level::baseline(), simd => compare(simd, chunk, self.wanted));
+            self.end += 64;
+        }
+        let position = self.end - 64 + self.found.trailing_zeros() as usize;
+        self.found &= self.found - 1;
+        Some(position)
+    }
+}
+
+#[inline(always)]
+fn compare<S: Simd, const N: usize>(simd: S, chunk: [u8; 64], wanted: [u8; N]) -> u64 {
+    let chunk = u8x64::simd_from(simd, chunk);
+    let others = wanted[1..].iter().map(|&byte| chunk.simd_eq(byte));
+    others.fold(chunk.simd_eq(wanted[0]), |all, one| all | one).to_bitmask()
+}
+
+#[cold]
+fn padded(tail: &[u8]) -> [u8; 64] {
+    std::array::from_fn(|index| tail.get(index).copied().unwrap_or(0))
+}
