@@ -1,7 +1,7 @@
 //! Random tiles of `world9` over loopback, with `wrk` at 1,000 connections, against nginx serving
 //! the same tiles as files.
 
-use std::{fs, process::Command, time::Duration};
+use std::{fs, path::Path, process::Command, thread, time::Duration};
 
 use criterion::Criterion;
 use s2tiles_io::Reader;
@@ -67,27 +67,32 @@ pub(crate) fn bench(criterion: &mut Criterion) {
         .map(|(_, it)| get(it.port, &format!("GET {}", paths[9]), &["Accept-Encoding: gzip"]).body);
     assert_eq!(a, b);
 
+    // The servers take turns, so that a slow spell of the machine is shared by both.
+    let rounds =
+        [(); 5].map(|()| servers.each_ref().map(|(_, it)| seconds_per_request(&root, it.port)));
     let mut job = Job::new(criterion, "tiles/serve", 1).slow();
-    job.0.warm_up_time(Duration::from_nanos(1));
-    for (name, Daemon { port, .. }) in &servers {
-        let seconds_per_request = || {
-            let line = format!(
-                "ulimit -n 4096; wrk -t1 -c1000 -d2s --timeout 10s -s random.lua http://127.0.0.1:{port}"
-            );
-            let output =
-                Command::new("sh").args(["-c", &line]).current_dir(&root).output().unwrap().stdout;
-            let (failures, micros) =
-                str::from_utf8(&output).unwrap().lines().last().unwrap().split_once('\t').unwrap();
-            assert_eq!(failures, "0");
-            micros.parse::<f64>().unwrap() / 1e6
-        };
-        // Criterion asks for as many samples as it likes. Each run of `wrk` is one, and five are enough.
-        let runs = std::cell::LazyCell::new(|| [(); 5].map(|()| seconds_per_request()));
-        let mut turns = (0..5).cycle();
+    for (index, (name, _)) in servers.iter().enumerate() {
+        let mut runs = rounds.map(|round| round[index]);
+        runs.sort_by(f64::total_cmp);
+        let median = runs[runs.len() / 2];
         job.0.bench_function(*name, |bencher| {
             bencher.iter_custom(|count| {
-                Duration::from_secs_f64(runs[turns.next().unwrap()] * count as f64)
+                // Criterion stops by the clock, so the time that it is told also has to pass.
+                let time = Duration::from_secs_f64(median * count as f64);
+                thread::sleep(time);
+                time
             });
         });
     }
+}
+
+fn seconds_per_request(root: &Path, port: u16) -> f64 {
+    let line = format!(
+        "ulimit -n 4096; wrk -t1 -c1000 -d2s --timeout 10s -s random.lua http://127.0.0.1:{port}"
+    );
+    let output = Command::new("sh").args(["-c", &line]).current_dir(root).output().unwrap().stdout;
+    let (failures, micros) =
+        str::from_utf8(&output).unwrap().lines().last().unwrap().split_once('\t').unwrap();
+    assert_eq!(failures, "0");
+    micros.parse::<f64>().unwrap() / 1e6
 }
