@@ -2,7 +2,7 @@
 
 use alloc::vec::Vec;
 
-use crate::{CellIndex, Error, Resolution};
+use crate::{CellIndex, Error, Resolution, siblings::merge_nearby};
 
 /// Returns the fewest cells that have the same descendants as `cells`, which may come in any order,
 /// with repeats and in mixed resolutions. The result is in the order of those descendants.
@@ -21,6 +21,7 @@ pub fn compact(cells: impl IntoIterator<Item = CellIndex>) -> Vec<CellIndex> {
     if cells.len() < 512 || cells.is_sorted_by_key(key) {
         cells.sort_unstable_by_key(key);
     } else {
+        cells = merge_nearby(cells);
         radsort::sort_by_key(&mut cells, key);
     }
 

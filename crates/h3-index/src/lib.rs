@@ -27,6 +27,8 @@ mod fields;
 mod hierarchy;
 mod index;
 mod parts;
+#[cfg(feature = "alloc")]
+mod siblings;
 mod text;
 mod vertex;
 

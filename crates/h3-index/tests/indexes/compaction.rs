@@ -23,6 +23,29 @@ proptest! {
             prop_assert!(!parent.children().all(|child| compacted.contains(&child)));
         }
     }
+
+    /// The expected cells are picked first, and the input is what they break into.
+    #[test]
+    fn many_cells_compact_alike_in_any_order(
+        depths in prop::collection::vec(0..3_u8, 122),
+        gaps in prop::collection::vec(any::<prop::sample::Index>(), 1..20),
+        window in prop_oneof![Just(2_usize), Just(30), Just(10_000)],
+        seed: u64,
+    ) {
+        let bases = BaseCell::all().map(CellIndex::from_base_cell);
+        let (mut input, mut expected) = (Vec::new(), Vec::new());
+        for (index, (base, depth)) in bases.zip(depths).enumerate() {
+            let has_gap = gaps.iter().any(|gap| gap.index(122) == index);
+            let children = by_brute_force(base, 1);
+            let kept = if has_gap { children[1..].to_vec() } else { vec![base] };
+            input.extend(kept.iter().flat_map(|&it| by_brute_force(it, depth)));
+            expected.extend(kept);
+        }
+        input.extend_from_within(..100);
+        let mut random = fastrand::Rng::with_seed(seed);
+        input.chunks_mut(window).for_each(|chunk| random.shuffle(chunk));
+        prop_assert_eq!(compact(input), expected);
+    }
 }
 
 #[test]
