@@ -2,15 +2,33 @@
 //!
 //! Both directions work on eight digits at once, as the bytes of a `u64`.
 
+/// Sixteen ASCII characters.
+// `str::from_utf8` checks whole words only where they are aligned, and single bytes elsewhere.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[repr(align(8))]
+pub struct Digits([u8; 16]);
+
+impl Digits {
+    /// An `X` and zeros, which is no number.
+    pub const X: Self = Self(*b"X000000000000000");
+
+    /// Returns all sixteen.
+    #[inline]
+    #[expect(clippy::missing_panics_doc, reason = "the digits are ASCII")]
+    pub fn as_str(&self) -> &str {
+        str::from_utf8(&self.0).expect("digits are ASCII")
+    }
+}
+
 /// Writes 16 digits in lower case.
 ///
 /// ```
-/// assert_eq!(&geocell_id::hex::write(0x2ef), b"00000000000002ef");
+/// assert_eq!(geocell_id::hex::write(0x2ef).as_str(), "00000000000002ef");
 /// ```
 #[inline]
-pub const fn write(value: u64) -> [u8; 16] {
+pub const fn write(value: u64) -> Digits {
     let (high, low) = (write_digits((value >> 32) as u32), write_digits(value as u32));
-    (((high as u128) << 64) | low as u128).to_be_bytes()
+    Digits((((high as u128) << 64) | low as u128).to_be_bytes())
 }
 
 /// A one in every byte.

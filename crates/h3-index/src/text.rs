@@ -1,3 +1,5 @@
+use geocell_id::hex::{self, Digits};
+
 use crate::Error;
 
 /// The text of an index, held without allocating: lower-case hexadecimal without padding.
@@ -9,7 +11,7 @@ use crate::Error;
 /// ```
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct Text {
-    digits: [u8; 16],
+    digits: Digits,
     start: u8,
 }
 
@@ -17,14 +19,13 @@ impl Text {
     /// A cell has 15 digits, and the other modes 16.
     #[inline]
     pub(crate) const fn new(bits: u64) -> Self {
-        Self { digits: geocell_id::hex::write(bits), start: (bits >> 60 == 0) as u8 }
+        Self { digits: hex::write(bits), start: (bits >> 60 == 0) as u8 }
     }
 
     /// Returns the text.
     #[inline]
-    #[expect(clippy::missing_panics_doc, reason = "the digits are ASCII")]
     pub fn as_str(&self) -> &str {
-        &str::from_utf8(&self.digits).expect("digits are ASCII")[usize::from(self.start)..]
+        &self.digits.as_str()[usize::from(self.start)..]
     }
 }
 
@@ -35,7 +36,7 @@ pub(crate) fn read(text: &str) -> Result<u64, Error> {
 
 #[inline]
 fn read_tidy(text: &str) -> Option<u64> {
-    geocell_id::hex::read(text.as_bytes())?.checked_shr(4 * (16 - text.len() as u32))
+    hex::read(text.as_bytes())?.checked_shr(4 * (16 - text.len() as u32))
 }
 
 #[cold]

@@ -1,5 +1,7 @@
 use core::{fmt, str::FromStr};
 
+use geocell_id::hex::{self, Digits};
+
 use crate::{CellId, Error};
 
 /// The canonical text of a cell, or of no cell, held without allocating.
@@ -16,19 +18,18 @@ use crate::{CellId, Error};
 /// ```
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Token {
-    digits: [u8; 16],
+    digits: Digits,
     len: u8,
 }
 
 impl Token {
     /// `X`, which stands for no cell.
-    pub const NONE: Self = Self { digits: *b"X000000000000000", len: 1 };
+    pub const NONE: Self = Self { digits: Digits::X, len: 1 };
 
     /// Returns the token as text.
     #[inline]
-    #[expect(clippy::missing_panics_doc, reason = "the digits are ASCII")]
     pub fn as_str(&self) -> &str {
-        &str::from_utf8(&self.digits).expect("digits are ASCII")[..usize::from(self.len)]
+        &self.digits.as_str()[..usize::from(self.len)]
     }
 }
 
@@ -36,7 +37,7 @@ impl CellId {
     /// Returns the cell's token.
     #[inline]
     pub const fn to_token(self) -> Token {
-        let digits = geocell_id::hex::write(self.get());
+        let digits = hex::write(self.get());
         Token { digits, len: 16 - (self.get().trailing_zeros() / 4) as u8 }
     }
 
@@ -56,7 +57,7 @@ impl CellId {
     /// ```
     #[inline]
     pub fn from_token(token: &str) -> Result<Option<Self>, Error> {
-        match geocell_id::hex::read(token.as_bytes()).map_or_else(|| read_untidy(token), Ok)? {
+        match hex::read(token.as_bytes()).map_or_else(|| read_untidy(token), Ok)? {
             0 => Ok(None),
             id => Self::new(id).map(Some),
         }
@@ -69,7 +70,7 @@ fn read_untidy(token: &str) -> Result<u64, Error> {
     if token.trim_end_matches('0').eq_ignore_ascii_case("x") {
         return Ok(0);
     }
-    geocell_id::hex::read(token.as_bytes()).ok_or_else(|| {
+    hex::read(token.as_bytes()).ok_or_else(|| {
         let stray = token.chars().find(|character| !character.is_ascii_hexdigit());
         stray.map_or(Error::TokenLength(token.len()), Error::TokenCharacter)
     })
