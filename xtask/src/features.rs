@@ -2,21 +2,16 @@
 
 use xshell::{Shell, cmd};
 
-use crate::published::{Crate, build_quickly};
-
-/// Our own crates, whose tests would otherwise take minutes.
-const OPTIMISED: [&str; 2] =
-    ["--config=profile.dev.opt-level=1", "--config=profile.dev.package.'*'.opt-level=0"];
+use crate::published::Crate;
 
 pub(crate) fn run(sh: &Shell) -> anyhow::Result<()> {
-    build_quickly(sh);
     for Crate { name, features, .. } in Crate::libraries(sh)?.filter(|it| !it.features.is_empty()) {
         for feature in [String::new()].into_iter().chain(features) {
             let selection =
                 &["--quiet", "--package", &name, "--no-default-features", "--features", &feature];
             // A test's dependencies can lend features too, so the library is also built without them.
             cmd!(sh, "cargo clippy {selection...} -- -D warnings").run()?;
-            cmd!(sh, "cargo test {selection...} {OPTIMISED...}").run()?;
+            cmd!(sh, "cargo test {selection...}").run()?;
         }
     }
     Ok(())

@@ -49,12 +49,3 @@ impl Crate {
         self.name.replace('-', "_")
     }
 }
-
-/// Gives the builds from here on one folder, which it returns, and the profile that compiles soonest.
-pub(crate) fn build_quickly(sh: &Shell) -> PathBuf {
-    let target = sh.current_dir().join("target/quick");
-    sh.set_var("CARGO_TARGET_DIR", &target);
-    sh.set_var("CARGO_PROFILE_DEV_OPT_LEVEL", "0");
-    sh.set_var("CARGO_PROFILE_DEV_DEBUG", "false");
-    target
-}

@@ -8,11 +8,14 @@ use std::path::Path;
 use anyhow::ensure;
 use xshell::{Shell, cmd};
 
-use crate::published::{Crate, build_quickly};
+use crate::published::Crate;
 
 pub(crate) fn run(sh: &Shell) -> anyhow::Result<()> {
     let (checkout, crates) = (sh.current_dir(), Crate::all(sh)?);
-    let (target, outside) = (build_quickly(sh), tempfile::tempdir()?);
+    let (target, outside) = (checkout.join("target"), tempfile::tempdir()?);
+    // With the workspace's folder and settings, the dependencies are built already.
+    sh.set_var("CARGO_TARGET_DIR", &target);
+    sh.set_var("CARGO_PROFILE_DEV_DEBUG", "false");
 
     // Each package is built below. Cargo's own check would build it against whatever its siblings of
     // this version were on the first run, which it keeps.
