@@ -114,3 +114,18 @@ fn metadata_is_kept_and_stays_text() {
         "show odd.s2tiles --json",
     ]));
 }
+
+#[test]
+fn the_scratch_file_goes_where_it_is_told() {
+    let desk = desk();
+    for output in ["a.s2tiles", "a.pmtiles"] {
+        let message =
+            desk.refusal(&format!("s2tiles convert world.mbtiles {output} --temp-dir scratch"));
+        assert!(message.contains("cannot create a scratch file in scratch"), "{message}");
+    }
+    std::fs::create_dir(desk.path("scratch")).unwrap();
+    desk.ok("convert world.mbtiles a.s2tiles --temp-dir scratch");
+    desk.ok("convert world.mbtiles b.s2tiles");
+    assert!(desk.read("a.s2tiles") == desk.read("b.s2tiles"));
+    assert_eq!(desk.path("scratch").read_dir().unwrap().count(), 0);
+}

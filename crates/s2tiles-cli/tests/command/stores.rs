@@ -231,3 +231,22 @@ print(json.dumps([sorted((t, b.hex()) for t, b in all_tiles(r.get_bytes)), {k: s
             .for_each(|(key, value)| assert_eq!(&ours[2][key], value, "{name}: {key}"));
     }
 }
+
+#[test]
+fn images_are_known_by_their_bytes_and_stay_as_they_are() {
+    let images: [(_, &[u8]); 4] = [
+        ("png", b"\x89PNG\r\n\x1a\n"),
+        ("jpg", b"\xff\xd8\xff\xe0\0\x10JFIF"),
+        ("webp", b"RIFF\x24\0\0\0WEBPVP8L"),
+        ("avif", b"\0\0\0\x1cftypavif"),
+    ];
+    for (extension, bytes) in images {
+        let desk = desk();
+        desk.write("misnamed/1/0/1.png", bytes);
+        for step in ["misnamed a.s2tiles", "a.s2tiles b.pmtiles", "b.pmtiles c.mbtiles"] {
+            assert!(desk.text(&format!("convert {step}")).contains("compression  none"));
+        }
+        desk.ok("convert c.mbtiles back");
+        assert_eq!(desk.read(&format!("back/1/0/1.{extension}")), bytes);
+    }
+}
