@@ -55,6 +55,12 @@ fn repeats_do_not_make_a_parent() {
 }
 
 #[test]
+fn seven_base_cells_are_not_siblings() {
+    let seven = Vec::from_iter(BaseCell::all().take(7).map(CellIndex::from_base_cell));
+    assert_eq!(compact(seven.repeat(100)), seven);
+}
+
+#[test]
 fn the_whole_globe_compacts_to_the_base_cells() {
     assert_eq!(CellIndex::all(resolution(3)).count() as u64, resolution(3).cell_count());
     assert!(
