@@ -98,7 +98,7 @@ def save(crate, *parts):
 
 
 save(
-    "h3-lattice",
+    "internal/h3-lattice",
     "/// A face, `i` and `j` there, the turns from the digits' frame to the face's, and a bit for\n"
     "/// each side whose cells belong to the face across it.\n"
     "pub(crate) type Home = (u8, i8, i8, u8, u8);\n",

@@ -24,7 +24,7 @@ pub(crate) fn run(sh: &Shell, mode: Mode) -> anyhow::Result<()> {
     for library in libraries {
         let json = sh.current_dir().join(format!("target/doc/{}.json", library.identifier()));
         let api = Builder::from_rustdoc_json(json).omit_blanket_impls(true).build()?;
-        mode.file(sh, &library.path("public-api.txt"), listing(api.items()).as_bytes())?;
+        mode.file(sh, &library.folder.join("public-api.txt"), listing(api.items()).as_bytes())?;
     }
     Ok(())
 }

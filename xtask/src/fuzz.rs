@@ -1,4 +1,4 @@
-//! Running the fuzz targets in `crates/fuzz`.
+//! Running the fuzz targets in `crates/dev/fuzz`.
 
 use anyhow::Context;
 use xshell::{Shell, cmd};
@@ -15,15 +15,15 @@ pub(crate) struct Fuzz {
 
 impl Fuzz {
     pub(crate) fn run(self, sh: &Shell) -> anyhow::Result<()> {
-        let all = cmd!(sh, "cargo fuzz list --fuzz-dir crates/fuzz").read();
+        let all = cmd!(sh, "cargo fuzz list --fuzz-dir crates/dev/fuzz").read();
         let all = all.context("this needs `cargo install cargo-fuzz`")?;
         let all = all.lines().map(String::from).collect();
         for target in if self.targets.is_empty() { all } else { self.targets } {
             let (corpus, seconds) =
                 (sh.create_dir(format!("target/corpus/{target}"))?, self.seconds.to_string());
             // The sanitizers need a nightly compiler, and safe code gives them nothing to find.
-            cmd!(sh, "cargo fuzz run --fuzz-dir crates/fuzz --sanitizer none {target} {corpus} --")
-                .args(["-dict=crates/fuzz/words.dict", "-timeout=5", "-rss_limit_mb=512"])
+            cmd!(sh, "cargo fuzz run --fuzz-dir crates/dev/fuzz --sanitizer none {target} {corpus} --")
+                .args(["-dict=crates/dev/fuzz/words.dict", "-timeout=5", "-rss_limit_mb=512"])
                 .arg(format!("-max_total_time={seconds}"))
                 .run()?;
         }

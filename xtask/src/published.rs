@@ -1,6 +1,6 @@
 //! The crates that are published.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use anyhow::Context;
 use serde_json::Value;
@@ -9,6 +9,7 @@ use xshell::{Shell, cmd};
 pub(crate) struct Crate {
     pub(crate) name: String,
     pub(crate) version: String,
+    pub(crate) folder: PathBuf,
     pub(crate) is_library: bool,
     /// Without `default`.
     pub(crate) features: Vec<String>,
@@ -35,13 +36,10 @@ impl Crate {
         Some(Self {
             name: package["name"].as_str()?.into(),
             version: package["version"].as_str()?.into(),
+            folder: Path::new(package["manifest_path"].as_str()?).parent()?.into(),
             is_library: package["targets"][0]["kind"][0] == "lib",
             features: features.cloned().collect(),
         })
-    }
-
-    pub(crate) fn path(&self, file: &str) -> PathBuf {
-        ["crates", &self.name, file].iter().collect()
     }
 
     /// Its name in Rust.

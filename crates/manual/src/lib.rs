@@ -1,5 +1,0 @@
-//! The Rust examples of the manual, as documentation tests. Each command runs its own examples.
-
-#[cfg(doctest)]
-#[doc = include_str!("../../../docs/migrating.md")]
-mod migrating {}
