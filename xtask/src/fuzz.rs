@@ -22,10 +22,13 @@ impl Fuzz {
             let (corpus, seconds) =
                 (sh.create_dir(format!("target/corpus/{target}"))?, self.seconds.to_string());
             // The sanitizers need a nightly compiler, and safe code gives them nothing to find.
-            cmd!(sh, "cargo fuzz run --fuzz-dir crates/dev/fuzz --sanitizer none {target} {corpus} --")
-                .args(["-dict=crates/dev/fuzz/words.dict", "-timeout=5", "-rss_limit_mb=512"])
-                .arg(format!("-max_total_time={seconds}"))
-                .run()?;
+            cmd!(
+                sh,
+                "cargo fuzz run --fuzz-dir crates/dev/fuzz --sanitizer none {target} {corpus} --"
+            )
+            .args(["-dict=crates/dev/fuzz/words.dict", "-timeout=5", "-rss_limit_mb=512"])
+            .arg(format!("-max_total_time={seconds}"))
+            .run()?;
         }
         Ok(())
     }

@@ -1,44 +1,40 @@
 //! Arguments that several subcommands have.
 
-use std::{io, path::PathBuf};
+use std::path::PathBuf;
 
-use anyhow::Context;
 use geocell_shell::small_number;
-use s2tiles_io::{FileOrUrl, Location, Surface, Zoom, retry_if_replaced};
+use s2tiles_io::retry_if_replaced;
+use s2tiles_store::{Error, Location, Store, Surface, Zoom};
 
-pub(crate) type Reader = s2tiles_io::Reader<FileOrUrl>;
+use crate::access::Access;
 
 #[derive(clap::Args)]
-pub(crate) struct Archive {
-    /// An S2Tiles archive, or its http(s), s3, gs or az URL
-    #[arg(value_name = "ARCHIVE")]
+pub(crate) struct Tileset {
+    /// An S2Tiles, PMTiles, S2-PMTiles or MBTiles file, a folder of tiles, or an http(s), s3, gs or az URL
+    #[arg(value_name = "TILESET")]
     location: PathBuf,
 }
 
-impl Archive {
-    pub(crate) fn name(&self) -> String {
-        Location::from(&self.location).to_string()
+impl Tileset {
+    pub(crate) fn location(&self) -> Location {
+        Location::from(&self.location)
     }
 
-    /// Opens the archive for `job`, and names it in any error of reading.
-    pub(crate) fn with<T>(
-        &self,
-        job: impl FnOnce(&Reader) -> anyhow::Result<T>,
-    ) -> anyhow::Result<T> {
-        let reader =
-            Reader::open_location(&Location::from(&self.location)).with_context(|| self.name())?;
-        job(&reader).map_err(|error| {
-            if error.is::<io::Error>() { error } else { error.context(self.name()) }
-        })
+    pub(crate) fn open(&self, access: &Access) -> anyhow::Result<Store> {
+        Ok(Store::open_with(self.location(), &access.options()?)?)
     }
 
-    /// The same, for a job that prints nothing until it is done, and so can start again if a remote
-    /// archive is replaced.
-    pub(crate) fn with_retries<T>(
+    /// Opens the tileset for a job that prints nothing until it is done, and so can start again if a
+    /// remote file is replaced.
+    pub(crate) fn with_restarts<T>(
         &self,
-        mut job: impl FnMut(&Reader) -> anyhow::Result<T>,
+        access: &Access,
+        mut job: impl FnMut(Store) -> anyhow::Result<T>,
     ) -> anyhow::Result<T> {
-        retry_if_replaced(|| self.with(&mut job), anyhow::Error::downcast_ref)
+        retry_if_replaced(
+            || job(self.open(access)?),
+            |error| error.downcast_ref::<Error>()?.as_read_error(),
+        )
     }
 }
 

@@ -8,7 +8,8 @@ use anyhow::{Context, ensure};
 use clap::ArgGroup;
 use geocell_shell::{Refusal, note, read_text};
 use indicatif::ProgressBar;
-use s2tiles_io::{Location, METADATA_LIMIT, Metadata, Reader, replace_metadata};
+use s2tiles_io::METADATA_LIMIT;
+use s2tiles_store::{Format, Location, Metadata, Store, replace_metadata};
 use serde_json::Value;
 
 /// The keys whose values are text, even if they look like numbers.
@@ -16,7 +17,7 @@ const TEXT_KEYS: [&str; 4] = ["attribution", "description", "name", "version"];
 /// TileJSON's and S2-TileJSON's names for the same.
 const CENTER_KEYS: [&str; 2] = ["center", "centerpoint"];
 
-/// Set or replace an archive's metadata
+/// Set or replace a tileset's metadata
 #[derive(clap::Args)]
 #[command(
     after_help = "Examples:
@@ -25,8 +26,8 @@ const CENTER_KEYS: [&str; 2] = ["center", "centerpoint"];
     group = ArgGroup::new("changes").required(true).multiple(true).args(["metadata", "set", "remove"]),
 )]
 pub(crate) struct Edit {
-    /// An S2Tiles archive
-    #[arg(value_name = "ARCHIVE")]
+    /// An S2Tiles, PMTiles, S2-PMTiles or MBTiles file
+    #[arg(value_name = "TILESET")]
     path: PathBuf,
     /// Replace all metadata with the JSON object in this file, before any other change
     #[arg(long, value_name = "FILE")]
@@ -46,23 +47,21 @@ impl Edit {
             Location::from(&self.path).as_url().is_none(),
             Refusal::Usage("only a local archive can be edited".into())
         );
-        let mut metadata = Reader::open(&self.path)
-            .with_context(|| self.path.display().to_string())?
-            .metadata()
-            .clone();
+        let (format, mut metadata) =
+            Store::open(&self.path).map(|store| (store.format(), store.metadata().clone()))?;
         if let Some(path) = &self.metadata {
             metadata = read(path).with_context(|| path.display().to_string())?;
         }
-        for key in self.remove.iter().filter(|key| !remove(&mut metadata, key)) {
+        for key in self.remove.iter().filter(|key| !remove(&mut metadata, format, key)) {
             note("warning", format!("the metadata has no key {key:?}"));
         }
         for (key, _) in &self.set {
-            remove(&mut metadata, key);
+            remove(&mut metadata, format, key);
         }
         for (key, value) in self.set {
             metadata.insert(key, value);
         }
-        let spinner = ProgressBar::new_spinner().with_message("copying tiles and directories");
+        let spinner = ProgressBar::new_spinner().with_message("writing the metadata");
         spinner.enable_steady_tick(Duration::from_millis(100));
         let result = replace_metadata(&self.path, &metadata);
         spinner.finish_and_clear();
@@ -71,9 +70,13 @@ impl Edit {
 }
 
 /// Removes a key with any other that says the same, and returns whether there was one.
-fn remove(metadata: &mut Metadata, key: &str) -> bool {
+fn remove(metadata: &mut Metadata, format: Format, key: &str) -> bool {
+    // In these formats, `mbtiles_KEY` is only how a key of their own is shown.
+    let shown_as =
+        matches!(format, Format::PmTiles | Format::MbTiles).then(|| format!("mbtiles_{key}"));
     let keys = if CENTER_KEYS.contains(&key) { &CENTER_KEYS[..] } else { &[key] };
-    keys.iter().filter_map(|key| metadata.remove(key)).count() > 0
+    keys.iter().copied().chain(shown_as.as_deref()).filter_map(|key| metadata.remove(key)).count()
+        > 0
 }
 
 fn read(path: &Path) -> anyhow::Result<Metadata> {

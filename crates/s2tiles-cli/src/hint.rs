@@ -2,11 +2,11 @@
 
 use geocell_shell::printable;
 use s2tiles_convert::Error;
-use s2tiles_io::{FormatError, ReadError, WriteError};
+use s2tiles_store::{ReadError, WriteError};
 
 pub(crate) fn hint(error: &anyhow::Error) -> Option<String> {
-    if let Some(ReadError::Format(FormatError::OtherFormat(_))) = error.downcast_ref() {
-        return Some("make an archive of it with `s2tiles convert`".into());
+    if let Some(hint) = read_error(error).and_then(for_a_url) {
+        return Some(hint.into());
     }
     Some(match error.downcast_ref()? {
         Error::InvalidAddress { .. } | Error::InvalidTile { .. } => {
@@ -20,8 +20,29 @@ pub(crate) fn hint(error: &anyhow::Error) -> Option<String> {
             "pass --on-conflict first or last to choose".into()
         }
         Error::NeedsReprojection(_) => {
-            "images can be redrawn for it with `s2tiles reproject`".into()
+            "name the output .s2pmtiles; images can also be redrawn with `s2tiles reproject`".into()
+        }
+        Error::NeedsFaces(_) => {
+            "name the output .pmtiles; images can also be redrawn with `s2tiles reproject`".into()
         }
         _ => return None,
     })
+}
+
+fn read_error(error: &anyhow::Error) -> Option<&ReadError> {
+    match (error.downcast_ref(), error.downcast_ref()) {
+        (Some(Error::Read { cause, .. }), _) => Some(cause),
+        (_, Some(s2tiles_server::Error::Open(_, cause))) => Some(cause),
+        _ => error.downcast_ref::<s2tiles_store::Error>()?.as_read_error(),
+    }
+}
+
+fn for_a_url(error: &ReadError) -> Option<&'static str> {
+    match error {
+        _ if error.is_replaced() => Some("if the file has not changed, pass --ignore-etags"),
+        ReadError::Remote(cause) if cause.is_missing_credentials() => {
+            Some("for a public bucket, pass --no-sign-request")
+        }
+        _ => None,
+    }
 }

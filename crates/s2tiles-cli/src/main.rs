@@ -1,12 +1,15 @@
 //! The `s2tiles` command. Each subcommand has a module with its arguments and its printing.
 
+mod access;
 mod arguments;
+mod converting;
 mod edit;
 mod hint;
-mod jobs;
 mod list;
 mod serve;
 mod show;
+mod sizes;
+mod stats;
 mod text;
 mod tile;
 mod verify;
@@ -23,14 +26,14 @@ const AFTER_HELP: &str = "Examples:
 
 Exit codes: 0 done, 1 failed, 2 bad usage, 3 the tile is absent.";
 
-/// Convert, inspect and serve S2Tiles archives.
+/// Convert, inspect and serve tilesets: S2Tiles, PMTiles, S2-PMTiles, MBTiles and folders of tiles.
 #[derive(Parser)]
 #[command(name = "s2tiles", version, max_term_width = 100, after_help = AFTER_HELP)]
 enum Command {
-    Convert(jobs::Convert),
-    Extract(jobs::Extract),
-    Merge(jobs::Merge),
-    Reproject(jobs::Reproject),
+    Convert(converting::Convert),
+    Extract(converting::Extract),
+    Merge(converting::Merge),
+    Reproject(converting::Reproject),
     Edit(edit::Edit),
     Show(show::Show),
     List(list::List),

@@ -9,15 +9,22 @@ use geocell_shell::{note, printable};
 use s2tiles_server::Server;
 use tokio::net::TcpSocket;
 
-/// Serve archives as tiles, with a map to look at them
+use crate::access::Access;
+
+/// Serve tilesets, with a map to look at them
+///
+/// A folder is live: a tileset that is put into it appears, and one that is deleted goes.
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   s2tiles serve world.s2tiles
   s2tiles serve maps/ s3://bucket/roads.s2tiles --cors '*'")]
 pub(crate) struct Serve {
-    /// Archives, folders of them, and URLs
+    /// Tilesets of any format, folders of them, and URLs
     #[arg(value_name = "PATH_OR_URL", required = true)]
     locations: Vec<PathBuf>,
+    /// Serve the tilesets in subfolders too, under names such as europe/roads
+    #[arg(long)]
+    recursive: bool,
     /// The port; 0 takes a free one
     #[arg(long, value_name = "N", default_value = "8080")]
     port: u16,
@@ -33,6 +40,8 @@ pub(crate) struct Serve {
     /// How long clients may keep a tile without asking again
     #[arg(long, value_name = "SECONDS", default_value = "300")]
     max_age: u64,
+    #[command(flatten)]
+    access: Access,
 }
 
 impl Serve {
@@ -45,6 +54,9 @@ impl Serve {
     async fn serve(self, out: &mut impl Write) -> anyhow::Result<()> {
         let mut server = Server::new()
             .max_age(std::time::Duration::from_secs(self.max_age))
+            .open_options(self.access.options()?)
+            .recursive(self.recursive)
+            .on_warning(|message| note("warning", message))
             .on_error(|message| note("error", message));
         server = self.cors.iter().try_fold(server, |server, origin| server.cors(origin))?;
         server = self.public_url.iter().try_fold(server, |server, url| server.public_url(url))?;
@@ -61,14 +73,14 @@ impl Serve {
         };
         let listener = listen().with_context(|| format!("cannot listen on {address}"))?;
         let stop = signal().context("cannot watch for signals")?;
-        writeln!(
-            out,
-            "Serving {} on http://{}/",
-            printable(&server.names().collect::<Vec<_>>().join(", ")),
-            listener.local_addr()?
-        )?;
+        let names = Vec::from_iter(server.names()).join(", ");
+        let (names, router) = (
+            printable(if names.is_empty() { "nothing yet" } else { &names }),
+            server.into_router(),
+        );
+        writeln!(out, "Serving {names} on http://{}/", listener.local_addr()?)?;
         out.flush()?;
-        s2tiles_server::serve(listener, server.into_router(), stop).await;
+        s2tiles_server::serve(listener, router, stop).await;
         Ok(())
     }
 }

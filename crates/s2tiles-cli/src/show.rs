@@ -1,46 +1,69 @@
 use std::io::{self, Write};
 
 use indicatif::DecimalBytes;
-use s2tiles_io::{Surface, VectorLayer};
+use s2tiles_io::VectorLayer;
+use s2tiles_store::{Format, Store, Surface};
 use serde_json::json;
 
 use crate::{
-    arguments::{Archive, Reader},
-    text::row,
+    access::Access,
+    arguments::Tileset,
+    stats::Stats,
+    text::{row, warn},
 };
 
-/// Show an archive's header and metadata
+/// Show a tileset's header and metadata
 #[derive(clap::Args)]
-#[command(after_help = "Example:\n  s2tiles show world.s2tiles --json")]
+#[command(after_help = "Examples:
+  s2tiles show world.s2tiles --json
+  s2tiles show world.mbtiles --stats")]
 pub(crate) struct Show {
     #[command(flatten)]
-    archive: Archive,
+    tileset: Tileset,
     /// Print one JSON object, with all of the metadata
     #[arg(long)]
     json: bool,
+    /// Add the tiles and bytes of each zoom, and the largest tiles. It reads all directories
+    #[arg(long)]
+    stats: bool,
+    #[command(flatten)]
+    access: Access,
 }
 
 impl Show {
     pub(crate) fn run(self, out: &mut impl Write) -> anyhow::Result<()> {
-        self.archive
-            .with(|reader| Ok(if self.json { json(out, reader) } else { table(out, reader) }?))
+        let (stats, store) = self.tileset.with_restarts(&self.access, |store| {
+            Ok((self.stats.then(|| Stats::of(&store)).transpose()?, store))
+        })?;
+        warn(store.location(), store.warnings());
+        if self.json {
+            return Ok(json(out, &store, stats.as_ref())?);
+        }
+        table(out, &store)?;
+        Ok(stats.map_or(Ok(()), |stats| stats.print(out))?)
     }
 }
 
-fn json(out: &mut impl Write, reader: &Reader) -> io::Result<()> {
-    let object = json!({
-        "compression": reader.header().compression().to_string(),
-        "faces": reader.surfaces().filter_map(Surface::face_number).collect::<Vec<_>>(),
-        "file_bytes": reader.file_len(),
-        "max_zoom": reader.header().max_zoom().get(),
-        "metadata": reader.metadata().as_map(),
-        "web_mercator": reader.surfaces().any(|surface| surface == Surface::WebMercator),
+fn json(out: &mut impl Write, store: &Store, stats: Option<&Stats>) -> io::Result<()> {
+    let mut object = json!({
+        "compression": store.compression().to_string(),
+        "faces": store.surfaces().filter_map(Surface::face_number).collect::<Vec<_>>(),
+        "file_bytes": store.file_len(),
+        "format": store.format().extension().unwrap_or("folder"),
+        "max_zoom": store.zooms().end().get(),
+        "metadata": store.metadata().as_map(),
+        "web_mercator": store.surfaces().any(|surface| surface == Surface::WebMercator),
     });
+    if let Some(stats) = stats {
+        object["stats"] = stats.json();
+    }
     writeln!(out, "{object:#}")
 }
 
-fn table(out: &mut impl Write, reader: &Reader) -> io::Result<()> {
-    let (header, metadata) = (reader.header(), reader.metadata());
+fn table(out: &mut impl Write, store: &Store) -> io::Result<()> {
+    let (metadata, is_other) = (store.metadata(), store.format() != Format::S2Tiles);
+    // An S2Tiles header has no least zoom.
+    let min_zoom = if is_other { Some(*store.zooms().start()) } else { metadata.min_zoom() };
     let list = |items: Vec<String>| (!items.is_empty()).then(|| items.join(", "));
     let rows = [
         ("name", metadata.name().map(String::from)),
@@ -48,13 +71,13 @@ fn table(out: &mut impl Write, reader: &Reader) -> io::Result<()> {
         ("attribution", metadata.attribution().map(String::from)),
         (
             "tiles on",
-            list(reader.surfaces().map(|it| it.to_string()).collect()).or(Some("nothing".into())),
+            list(store.surfaces().map(|it| it.to_string()).collect()).or(Some("nothing".into())),
         ),
         ("type", metadata.kind().map(|kind| kind.to_string())),
         ("extension", metadata.extension().map(String::from)),
         ("layers", list(metadata.vector_layers().map(VectorLayer::id).map(String::from).collect())),
-        ("min zoom", metadata.min_zoom().map(|zoom| zoom.to_string())),
-        ("max zoom", Some(header.max_zoom().to_string())),
+        ("min zoom", min_zoom.map(|zoom| zoom.to_string())),
+        ("max zoom", Some(store.zooms().end().to_string())),
         (
             "bounds",
             metadata.bounds().map(|it| {
@@ -78,8 +101,9 @@ fn table(out: &mut impl Write, reader: &Reader) -> io::Result<()> {
                 )
             }),
         ),
-        ("compression", Some(header.compression().to_string())),
-        ("file", Some(DecimalBytes(reader.file_len()).to_string())),
+        ("compression", Some(store.compression().to_string())),
+        ("file", store.file_len().map(|len| DecimalBytes(len).to_string())),
+        ("format", is_other.then(|| store.format().to_string())),
     ];
     rows.into_iter()
         .try_for_each(|(label, value)| value.map_or(Ok(()), |value| row(out, label, value)))

@@ -2,9 +2,12 @@ use std::io::Write;
 
 use clap::ArgGroup;
 use geocell_shell::{Refusal, parse_s2_cell};
-use s2tiles_io::{CellId, LatLng, Surface, TileAddress, Zoom};
+use s2tiles_store::{CellId, LatLng, Store, Surface, TileAddress, Zoom};
 
-use crate::arguments::{Archive, Reader, face, zoom};
+use crate::{
+    access::Access,
+    arguments::{Tileset, face, zoom},
+};
 
 const EXAMPLES: &str = "Examples:
   s2tiles tile world.s2tiles 3 2 4 > tile.pbf
@@ -17,16 +20,16 @@ const EXAMPLES: &str = "Examples:
 #[derive(clap::Args)]
 #[command(
     after_help = EXAMPLES,
-    override_usage = "s2tiles tile <ARCHIVE> <Z> <X> <Y> [--face <F>] [--raw]
-       s2tiles tile <ARCHIVE> <[F/]Z/X/Y> [--raw]
-       s2tiles tile <ARCHIVE> --at <LAT,LON> --zoom <Z> [--raw]
-       s2tiles tile <ARCHIVE> --cell <CELL> [--raw]",
+    override_usage = "s2tiles tile <TILESET> <Z> <X> <Y> [--face <F>] [--raw]
+       s2tiles tile <TILESET> <[F/]Z/X/Y> [--raw]
+       s2tiles tile <TILESET> --at <LAT,LON> --zoom <Z> [--raw]
+       s2tiles tile <TILESET> --cell <CELL> [--raw]",
     allow_negative_numbers = true,
     group = ArgGroup::new("which").required(true).args(["z", "at", "cell"]),
 )]
 pub(crate) struct Tile {
     #[command(flatten)]
-    archive: Archive,
+    tileset: Tileset,
     /// The zoom, or a whole address as `list` prints it
     #[arg(value_parser = start)]
     z: Option<Start>,
@@ -49,6 +52,8 @@ pub(crate) struct Tile {
     /// Write the bytes as they are stored
     #[arg(long)]
     raw: bool,
+    #[command(flatten)]
+    access: Access,
 }
 
 #[derive(Clone, Copy)]
@@ -73,17 +78,18 @@ enum Request {
 impl Tile {
     pub(crate) fn run(self, out: &mut impl Write) -> anyhow::Result<()> {
         let request = self.request()?;
-        self.archive.with_retries(|reader| {
-            let entry = match request {
-                Request::Address(address) => reader.entry(address)?,
-                Request::Place(point, zoom) => reader.entry_at(point, zoom)?,
+        self.tileset.with_restarts(&self.access, |store| {
+            let addresses = match request {
+                Request::Address(address) => vec![address],
+                Request::Place(point, zoom) => store.addresses_at(point, zoom).collect(),
             };
-            let entry = entry.ok_or_else(|| Refusal::Absent(request.why_absent(reader)))?;
-            Ok(out.write_all(&if self.raw {
-                reader.read_stored(entry)
-            } else {
-                reader.read(entry)
-            }?)?)
+            let read =
+                |address| if self.raw { store.stored_tile(address) } else { store.tile(address) };
+            let tile =
+                addresses.into_iter().find_map(|address| read(address).transpose()).transpose()?;
+            let absent =
+                || Refusal::Absent(format!("{}: {}", store.location(), request.why_absent(&store)));
+            Ok(out.write_all(&tile.ok_or_else(absent)?)?)
         })
     }
 
@@ -106,13 +112,13 @@ impl Tile {
 }
 
 impl Request {
-    fn why_absent(&self, reader: &Reader) -> String {
-        let has = |surface| reader.surfaces().any(|it| it == surface);
+    fn why_absent(&self, store: &Store) -> String {
+        let has = |surface| store.surfaces().any(|it| it == surface);
         let (what, zoom) = match *self {
             Self::Address(address) => (address.to_string(), address.zoom()),
             Self::Place(point, zoom) => (format!("at {point} at zoom {zoom}"), zoom),
         };
-        let max_zoom = reader.header().max_zoom();
+        let max_zoom = *store.zooms().end();
         let reason = match *self {
             _ if zoom > max_zoom => format!(": the archive ends at zoom {max_zoom}"),
             Self::Address(address) if !has(address.surface()) => {

@@ -8,13 +8,15 @@ use std::{
 
 use geocell_shell::{Refusal, note};
 use indicatif::{HumanCount, ProgressBar, ProgressStyle};
-use s2tiles_convert::{Compression, Error, OnConflict, Options, Overwrite, Progress, Report, Rows};
+use s2tiles_convert::{Compression, Error, OnConflict, Options, Overwrite, Progress, Report};
+use s2tiles_store::{Format, Location};
 
-use crate::text;
+use crate::{access::Access, text};
 
 #[derive(clap::Args)]
 pub(crate) struct Writing {
-    /// A file ending in .s2tiles, .mbtiles or .pmtiles, or a folder without an extension
+    /// A file or an s3, gs or az URL that ends in .s2tiles, .pmtiles, .s2pmtiles or .mbtiles, or a
+    /// folder without an extension
     #[arg(value_name = "OUT")]
     output: PathBuf,
     /// The output's compression [default: that of the input's tiles]
@@ -32,15 +34,14 @@ pub(crate) struct Writing {
     /// Which of two different tiles at one address to keep
     #[arg(long, default_value = "error")]
     on_conflict: Conflict,
-    /// How an input folder counts its rows [default: as its metadata says, or xyz]
-    #[arg(long)]
-    scheme: Option<Scheme>,
     /// Leave a key out of the metadata; may be repeated
     #[arg(long, value_name = "KEY")]
     drop_metadata: Vec<String>,
-    /// The folder for scratch files [default: that of OUT]
+    /// The folder for scratch files [default: that of OUT, or for a URL the system's]
     #[arg(long, value_name = "DIR")]
     temp_dir: Option<PathBuf>,
+    #[command(flatten)]
+    access: Access,
 }
 
 #[derive(Clone, Copy, clap::ValueEnum)]
@@ -58,33 +59,28 @@ enum Conflict {
     Last,
 }
 
-#[derive(Clone, Copy, clap::ValueEnum)]
-enum Scheme {
-    /// From the north
-    Xyz,
-    /// From the south
-    Tms,
-}
-
 impl Writing {
     pub(crate) fn run(
         self,
         out: &mut impl Write,
         job: impl FnOnce(&Path, &Options) -> Result<Report, Error>,
     ) -> anyhow::Result<()> {
-        let (bar, mut options) = (ProgressBar::no_length(), self.options());
+        let (bar, mut options) = (ProgressBar::no_length(), self.options()?);
         if !bar.is_hidden() {
             options = options.on_progress(draw(bar.clone())?);
         }
         let report = job(&self.output, &options);
         bar.finish_and_clear();
         let report = report.map_err(|error| match error {
-            Error::OutputKind(_) | Error::SameFile(_) => Refusal::Usage(error.to_string()).into(),
+            Error::OutputKind(_) | Error::OutputName { .. } | Error::SameFile(_) => {
+                Refusal::Usage(error.to_string()).into()
+            }
             other => anyhow::Error::from(other),
         })?;
 
         report.warnings.iter().for_each(|warning| note("warning", warning));
-        text::row(out, if self.dry_run { "would write" } else { "wrote" }, self.output.display())?;
+        let output = Location::from(&self.output);
+        text::row(out, if self.dry_run { "would write" } else { "wrote" }, &output)?;
         text::row(out, "compression", report.compression)?;
         let left_out = [
             (report.empty_tiles, "empty"),
@@ -94,12 +90,18 @@ impl Writing {
         for (count, kind) in left_out.into_iter().filter(|&(count, _)| count > 0) {
             text::row(out, "left out", format_args!("{} {kind}", HumanCount(count)))?;
         }
-        Ok(text::sizes(out, report.summary)?)
+        text::sizes(out, report.summary)?;
+        Ok(text::directory_cost(
+            out,
+            Format::from_name(output).unwrap_or(Format::Folder),
+            report.summary,
+        )?)
     }
 
-    fn options(&self) -> Options {
+    fn options(&self) -> Result<Options, Refusal> {
         let overwrite = if self.force { Overwrite::Replace } else { Overwrite::Refuse };
         let mut options = Options::new()
+            .remote(self.access.remote()?)
             .overwrite(overwrite)
             .skip_invalid(self.skip_invalid)
             .dry_run(self.dry_run);
@@ -111,16 +113,13 @@ impl Writing {
             Codec::Brotli => Compression::Brotli,
             Codec::Zstd => Compression::Zstd,
         });
-        let rows = self.scheme.map(|scheme| match scheme {
-            Scheme::Xyz => Rows::FromNorth,
-            Scheme::Tms => Rows::FromSouth,
-        });
         options = codec.into_iter().fold(options, Options::compression);
-        rows.into_iter().fold(options, Options::folder_rows).on_conflict(match self.on_conflict {
+        options = self.access.scheme().into_iter().fold(options, Options::folder_scheme);
+        Ok(options.on_conflict(match self.on_conflict {
             Conflict::Error => OnConflict::Refuse,
             Conflict::First => OnConflict::KeepFirst,
             Conflict::Last => OnConflict::KeepLast,
-        })
+        }))
     }
 }
 
@@ -128,6 +127,9 @@ fn draw(bar: ProgressBar) -> anyhow::Result<impl Fn(Progress)> {
     let counted =
         ProgressStyle::with_template("{wide_bar} {human_pos} of {human_len} tiles, {eta} left")?;
     let finishing = ProgressStyle::with_template("{spinner} writing tiles and directories")?;
+    let uploading = ProgressStyle::with_template(
+        "{wide_bar} {decimal_bytes} of {decimal_total_bytes} uploaded, {eta} left",
+    )?;
     bar.set_style(ProgressStyle::with_template("{spinner} {human_pos} tiles")?);
     bar.enable_steady_tick(Duration::from_millis(100));
     Ok(move |progress| match progress {
@@ -138,6 +140,12 @@ fn draw(bar: ProgressBar) -> anyhow::Result<impl Fn(Progress)> {
             }
             bar.set_position(done);
         }
+        Progress::Uploading { done: 0, total, .. } => {
+            bar.set_style(uploading.clone());
+            bar.set_length(total);
+            bar.reset();
+        }
+        Progress::Uploading { done, .. } => bar.set_position(done),
         _ => bar.set_style(finishing.clone()),
     })
 }

@@ -1,6 +1,6 @@
 use std::path::PathBuf;
 
-use s2tiles_io::{ReadError, TileAddress, WriteError};
+use s2tiles_io::{Location, ReadError, TileAddress, WriteError};
 
 /// Why a tileset was not converted. The output is as it was before.
 #[derive(Debug, thiserror::Error)]
@@ -15,7 +15,7 @@ pub enum Error {
         /// What is wrong with it.
         reason: String,
     },
-    /// The input is an archive that cannot be read.
+    /// The input is a damaged S2Tiles archive, or a server does not give it.
     #[error("{}: {cause}", path.display())]
     #[non_exhaustive]
     Read {
@@ -57,11 +57,23 @@ pub enum Error {
     #[error("{} is both an input and the output, or one holds the other", .0.display())]
     SameFile(PathBuf),
     /// The output's name ends in no known format.
-    #[error("{}: the name must end in .s2tiles, .mbtiles or .pmtiles, or have no extension for a folder", .0.display())]
+    #[error("{}: the name must end in .s2tiles, .pmtiles, .s2pmtiles or .mbtiles, or have no extension for a folder", .0.display())]
     OutputKind(PathBuf),
+    /// No tileset can be written under the output's name, such as `-` or the URL of a folder.
+    #[error("{}: {reason}", path.display())]
+    #[non_exhaustive]
+    OutputName {
+        /// The output. A URL is without its query.
+        path: PathBuf,
+        /// Why not.
+        reason: String,
+    },
     /// Tiles on S2 faces were to go into the format of this name. [`reproject`](crate::reproject) them first.
     #[error("{0} holds only Web Mercator tiles, and these are on S2 faces")]
     NeedsReprojection(&'static str),
+    /// Web Mercator tiles were to go into the format of this name. [`reproject`](crate::reproject) them first.
+    #[error("{0} holds only tiles on S2 faces, and these are on Web Mercator")]
+    NeedsFaces(&'static str),
     /// No tile is in the selection.
     #[error("no tile is in that region and range of zooms")]
     NothingSelected,
@@ -71,11 +83,44 @@ pub enum Error {
 }
 
 impl Error {
-    pub(crate) fn input(path: &std::path::Path, reason: impl std::fmt::Display) -> Self {
-        Self::Input { path: path.to_owned(), reason: reason.to_string() }
+    pub(crate) fn input(input: &Location, reason: impl std::fmt::Display) -> Self {
+        Self::Input { path: shown(input), reason: reason.to_string() }
     }
+}
 
-    pub(crate) fn written(error: geocell_staging::Error) -> Self {
-        Self::Write(error.into())
+/// A location for messages: a path as it is, and a URL without its secrets.
+pub(crate) fn shown(location: &Location) -> PathBuf {
+    location.as_path().map_or_else(|| location.to_string().into(), PathBuf::from)
+}
+
+#[doc(hidden)]
+impl From<s2tiles_store::Error> for Error {
+    fn from(error: s2tiles_store::Error) -> Self {
+        use s2tiles_store::{Error as Store, Format};
+
+        match error {
+            Store::Read { location, cause, .. } => match *cause {
+                ReadError::Io(cause) => Self::input(&location, cause),
+                cause => Self::Read { path: shown(&location), cause },
+            },
+            Store::Invalid { location, reason, .. } => Self::input(&location, reason),
+            Store::InvalidAddress { location, reason, .. } => {
+                Self::InvalidAddress { path: shown(&location), reason }
+            }
+            Store::InvalidTile { location, address, cause, .. } => {
+                Self::InvalidTile { path: shown(&location), address, reason: cause.to_string() }
+            }
+            Store::UnknownFormat(location) => Self::OutputKind(shown(&location)),
+            Store::Unwritable { location, reason, .. } => {
+                Self::OutputName { path: shown(&location), reason: reason.into() }
+            }
+            Store::Projection(format @ Format::S2PmTiles) => Self::NeedsFaces(format.name()),
+            Store::Projection(format) => Self::NeedsReprojection(format.name()),
+            Store::MetadataTooLarge(cause) => {
+                Self::MetadataTooLarge { largest_key: String::new(), cause: *cause }
+            }
+            Store::Write(cause) => Self::Write(*cause),
+            other => Self::Input { path: PathBuf::new(), reason: other.to_string() },
+        }
     }
 }

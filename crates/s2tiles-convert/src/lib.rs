@@ -6,30 +6,30 @@
 //!
 //! # Features
 //!
-//! `remote` lets an input be the URL of an S2Tiles archive.
+//! `remote` lets an input be the URL of an S2Tiles, PMTiles or S2-PMTiles file, and the output an
+//! `s3://`, `gs://` or `az://` URL.
 
-mod blob;
+mod copy;
 mod describe;
 mod error;
-mod foreign;
-mod input;
-mod job;
-mod jobs;
 mod options;
+mod overlap;
+mod pipeline;
 mod recode;
 mod reproject;
 mod selection;
-mod stores;
-mod stream;
 
+pub use copy::{convert, extract, merge};
 pub use error::Error;
 pub use geocell_shape::{Interior, Polygon};
-pub use job::Report;
-pub use jobs::{convert, extract, merge};
 pub use options::{Options, Progress, Rows};
+pub use pipeline::Report;
 pub use reproject::{Sampling, reproject};
 pub use s2tiles_io::{
     CellId, Compression, Lat, LatLng, LatLngBounds, LatLngError, Lng, OnConflict, Overwrite,
     ReadError, Summary, TileAddress, WriteError, Zoom,
 };
+pub use s2tiles_store::FolderScheme;
+#[cfg(feature = "remote")]
+pub use s2tiles_store::RemoteOptions;
 pub use selection::Selection;

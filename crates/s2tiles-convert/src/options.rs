@@ -1,17 +1,17 @@
 use std::{fmt, path::PathBuf, sync::Arc};
 
-use crate::{Compression, OnConflict, Overwrite};
+use s2tiles_store::{OpenOptions, OutputOptions};
+
+use crate::{Compression, FolderScheme, OnConflict, Overwrite};
 
 /// How to convert.
 #[derive(Clone, Debug)]
 #[must_use]
 pub struct Options {
     pub(crate) compression: Option<Compression>,
-    pub(crate) overwrite: Overwrite,
+    pub(crate) input: OpenOptions,
+    pub(crate) output: OutputOptions,
     pub(crate) on_conflict: OnConflict,
-    pub(crate) rows: Option<Rows>,
-    pub(crate) temp_dir: Option<PathBuf>,
-    pub(crate) dry_run: bool,
     pub(crate) skip_invalid: bool,
     pub(crate) dropped_keys: Vec<String>,
     pub(crate) observer: Option<Observer>,
@@ -40,6 +40,14 @@ pub enum Progress {
     },
     /// All tiles are read, and the output is being put together.
     Finishing,
+    /// The finished output is being sent to a cloud store.
+    #[non_exhaustive]
+    Uploading {
+        /// The bytes that have arrived.
+        done: u64,
+        /// The bytes in all.
+        total: u64,
+    },
 }
 
 #[derive(Clone)]
@@ -50,11 +58,9 @@ impl Options {
     pub const fn new() -> Self {
         Self {
             compression: None,
-            overwrite: Overwrite::Refuse,
+            input: OpenOptions::new(),
+            output: OutputOptions::new(),
             on_conflict: OnConflict::Refuse,
-            rows: None,
-            temp_dir: None,
-            dry_run: false,
             skip_invalid: false,
             dropped_keys: Vec::new(),
             observer: None,
@@ -68,7 +74,7 @@ impl Options {
 
     /// Sets what to do if the output exists.
     pub fn overwrite(self, overwrite: Overwrite) -> Self {
-        Self { overwrite, ..self }
+        Self { output: self.output.overwrite(overwrite), ..self }
     }
 
     /// Sets what to do about different tiles at one address. They come in the order of the inputs,
@@ -79,17 +85,36 @@ impl Options {
 
     /// Says how an input folder counts its rows, whatever its own metadata says.
     pub fn folder_rows(self, rows: Rows) -> Self {
-        Self { rows: Some(rows), ..self }
+        self.folder_scheme(match rows {
+            Rows::FromNorth => FolderScheme::Xyz,
+            Rows::FromSouth => FolderScheme::Tms,
+        })
+    }
+
+    /// Says how an input folder's paths are laid out, whatever its own metadata says.
+    pub fn folder_scheme(self, scheme: FolderScheme) -> Self {
+        Self { input: self.input.folder_scheme(scheme), ..self }
+    }
+
+    /// Sets how to reach the URLs of the inputs and the output.
+    #[cfg(feature = "remote")]
+    pub fn remote(self, remote: crate::RemoteOptions) -> Self {
+        Self {
+            input: self.input.remote(remote.clone()),
+            output: self.output.remote(remote),
+            ..self
+        }
     }
 
     /// Puts the scratch file, which is as large as the distinct tiles, here and not beside the output.
+    /// An upload is put together here too, and otherwise in the system's temporary folder.
     pub fn temp_dir(self, folder: impl Into<PathBuf>) -> Self {
-        Self { temp_dir: Some(folder.into()), ..self }
+        Self { output: self.output.temp_dir(folder), ..self }
     }
 
     /// Reports the exact size of the output, and leaves none.
     pub fn dry_run(self, dry_run: bool) -> Self {
-        Self { dry_run, ..self }
+        Self { output: self.output.dry_run(dry_run), ..self }
     }
 
     /// Skips and counts tiles with an impossible address or a broken stream, in place of failing.

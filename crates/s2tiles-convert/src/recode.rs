@@ -4,8 +4,7 @@ use std::borrow::Cow;
 
 use hashbrown::HashMap;
 use s2tiles_io::{CodecError, Compression, compress};
-
-use crate::blob::{self, Encoding};
+use s2tiles_store::Encoding;
 
 /// One thread's converter of blobs. Every blob is decompressed, so that a broken one is found.
 pub(crate) struct Recoder {
@@ -30,11 +29,10 @@ impl Recoder {
             out.extend_from_slice(stored);
             return Ok(());
         }
-        let tile = blob::unwrap(blob, self.encoding)?;
-        let stored = match tile.compression {
-            Some(compression) if compression == self.target => Cow::Borrowed(blob),
-            _ => compress(self.target, &tile.plain)?,
-        };
+        let plain = self.encoding.decompress(blob)?;
+        let is_as_wanted = self.encoding.compression_of(blob) == Some(self.target);
+        let stored =
+            if is_as_wanted { Cow::Borrowed(blob) } else { compress(self.target, &plain)? };
         out.extend_from_slice(&stored);
         if is_small && stored.len() <= 4 * Self::SMALL_BLOB {
             if self.recent.len() == Self::MAX_RECENT {

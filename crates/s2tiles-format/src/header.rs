@@ -80,6 +80,7 @@ impl Header {
         for (magic, name) in [
             (&b"PMTiles"[..], "PMTiles"),
             (b"PM\x02\0", "PMTiles"),
+            (b"S2\0\0\0\0\0\x01", "S2-PMTiles"),
             (b"SQLite format 3\0", "MBTiles"),
         ] {
             if prefix.starts_with(magic) {

@@ -4,11 +4,12 @@ use std::{collections::HashMap, ops::Range};
 
 use s2tiles_format::{FormatError, Layout, ScanStep};
 
-use crate::{Extent, ReadError, Reader, Storage, TileAddress, TileEntry, Zoom};
+use crate::{
+    Extent, ReadError, Reader, Storage, TileAddress, TileEntry, Zoom,
+    joining::{Fetching, read_each},
+    storage::entry_in,
+};
 
-/// The bytes that are fetched at once, and that one read may span.
-const BATCH_LEN: u64 = 16 << 20;
-const SPAN_LEN: u64 = 2 << 20;
 /// The directories that are fetched at once.
 const DIRECTORIES: usize = 1024;
 
@@ -39,9 +40,7 @@ pub(crate) fn walk_fetched<'a>(
 ) -> Result<Option<TileEntry>, Stop> {
     let read = |directory: Extent, position: u64| {
         let bytes = fetched(directory).ok_or(Stop::Needs(directory))?;
-        let entry =
-            bytes.get((position - directory.offset()) as usize..).and_then(<[u8]>::first_chunk);
-        Ok::<_, Stop>(entry.and_then(Extent::from_entry))
+        Ok::<_, Stop>(entry_in(bytes, directory, position))
     };
     Ok(layout.walk(address, read)?.map(|extent| TileEntry { address, extent }))
 }
@@ -113,46 +112,8 @@ impl<S: Storage> Reader<S> {
         visit: impl FnMut(TileEntry, &[u8]) -> Result<(), E>,
     ) -> Result<(), E> {
         entries.iter().try_for_each(|entry| entry.check_limit(self.tile_limit))?;
-        self.fetch_each(entries.to_vec(), |entry| entry.extent, visit)
-    }
-
-    fn fetch_each<T: Copy, E: From<ReadError>>(
-        &self,
-        mut items: Vec<T>,
-        extent: impl Fn(T) -> Extent,
-        mut visit: impl FnMut(T, &[u8]) -> Result<(), E>,
-    ) -> Result<(), E> {
-        items.sort_unstable_by_key(|&item| extent(item));
-        let mut rest = &items[..];
-        while !rest.is_empty() {
-            let (mut ranges, mut counts, mut len) = (Vec::<Range<u64>>::new(), Vec::new(), 0);
-            for next in rest.iter().map(|&item| extent(item)) {
-                match ranges.last_mut().zip(counts.last_mut()) {
-                    Some((last, count)) if next.end() <= last.end => *count += 1,
-                    _ if len >= BATCH_LEN => break,
-                    Some((last, count))
-                        if next.offset() <= last.end + self.storage.gap()
-                            && next.end() - last.start <= SPAN_LEN =>
-                    {
-                        (len, last.end, *count) =
-                            (len + next.end() - last.end, next.end(), *count + 1);
-                    }
-                    _ => {
-                        ranges.push(next.offset()..next.end());
-                        counts.push(1);
-                        len += u64::from(next.length());
-                    }
-                }
-            }
-            let spans = self.storage.many(&ranges).map_err(ReadError::from)?;
-            for ((range, bytes), count) in ranges.iter().zip(spans).zip(counts) {
-                for &item in rest.split_off(..count).unwrap_or_default() {
-                    let start = (extent(item).offset() - range.start) as usize;
-                    visit(item, &bytes[start..][..extent(item).length() as usize])?;
-                }
-            }
-        }
-        Ok(())
+        let fetching = Fetching { keep: false, is_sparing: false };
+        read_each(&self.storage, entries.to_vec(), |entry| range(entry.extent), fetching, visit)
     }
 
     fn fetch_directories(
@@ -163,14 +124,11 @@ impl<S: Storage> Reader<S> {
         needed.sort_unstable();
         needed.dedup();
         needed.retain(|directory| !fetched.contains_key(directory));
-        self.fetch_each(
-            needed,
-            |it| it,
-            |directory, bytes| {
-                fetched.insert(directory, bytes.to_vec());
-                Ok(())
-            },
-        )
+        let fetching = Fetching { keep: true, is_sparing: false };
+        read_each(&self.storage, needed, range, fetching, |directory, bytes| {
+            fetched.insert(directory, bytes.to_vec());
+            Ok(())
+        })
     }
 
     pub(crate) fn parts(&self) -> impl Iterator<Item = Result<Part, ReadError>> {
@@ -207,4 +165,8 @@ impl<S: Storage> Reader<S> {
         }?;
         Ok(if is_root { Part::Root } else { Part::Leaf(extent) })
     }
+}
+
+const fn range(extent: Extent) -> Range<u64> {
+    extent.offset()..extent.end()
 }

@@ -14,6 +14,8 @@
 mod bulk;
 mod codec;
 mod error;
+mod file_or_url;
+mod joining;
 mod location;
 mod reader;
 #[cfg(feature = "remote")]
@@ -24,8 +26,11 @@ mod writer;
 
 pub use codec::{compress, decompress};
 pub use error::{CodecError, ReadError, WriteError};
+pub use file_or_url::FileOrUrl;
 pub use geocell_staging::Overwrite;
-pub use location::{FileOrUrl, Location, retry_if_replaced};
+#[doc(hidden)]
+pub use joining::Fetching;
+pub use location::{Location, retry_if_replaced};
 pub use reader::{Reader, TileEntry};
 #[cfg(feature = "remote")]
 pub use remote::{RemoteError, RemoteOptions, RemoteReader, RemoteTile, RemoteVersion};
@@ -38,6 +43,8 @@ pub use s2tiles_format::{
 };
 #[cfg(feature = "mmap")]
 pub use storage::MappedFile;
+#[doc(hidden)]
+pub use storage::check_range;
 pub use storage::{InMemory, OpenFile, Storage};
 pub use verify::Summary;
 pub use writer::{

@@ -1,14 +1,15 @@
 //! An archive by a name that people give: a path or a URL.
 
 use std::{
-    borrow::Cow,
     ffi::OsStr,
-    fmt, io,
-    ops::Range,
+    fmt,
     path::{Path, PathBuf},
 };
 
-use crate::{OpenFile, ReadError, Reader, storage::Fetch};
+use crate::ReadError;
+
+/// How often a read starts again because its file was replaced.
+pub(crate) const RESTARTS: u8 = 3;
 
 /// A path, or a URL. A URL's query and password are secrets, and are never displayed.
 ///
@@ -16,6 +17,7 @@ use crate::{OpenFile, ReadError, Reader, storage::Fetch};
 /// # use s2tiles_io::Location;
 /// let location = Location::from("https://me:word@example.org/a.s2tiles?sig=x");
 /// assert_eq!(location.to_string(), "https://example.org/a.s2tiles");
+/// assert_eq!(Location::from("s3://key:se/cr#et@maps/a").to_string(), "s3://maps/a");
 /// assert_eq!(Location::from("maps/a.s2tiles").as_url(), None);
 /// ```
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -44,57 +46,42 @@ impl<T: AsRef<OsStr> + ?Sized> From<&T> for Location {
     }
 }
 
+impl From<PathBuf> for Location {
+    fn from(path: PathBuf) -> Self {
+        Self(path)
+    }
+}
+
+impl From<String> for Location {
+    fn from(text: String) -> Self {
+        Self(text.into())
+    }
+}
+
 impl fmt::Display for Location {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Some((scheme, rest)) =
-            self.as_url().and_then(|url| url.split(['?', '#']).next()?.split_once("://"))
-        else {
+        let Some((scheme, mut rest)) = self.as_url().and_then(|url| url.split_once("://")) else {
             return self.0.display().fmt(f);
         };
-        let (authority, path) = rest.split_at(rest.find('/').unwrap_or(rest.len()));
-        write!(f, "{scheme}://{}{path}", authority.rsplit('@').next().unwrap_or(authority))
+        let authority = rest.split(['/', '?', '#']).next().unwrap_or(rest);
+        let host = authority.rsplit('@').next().unwrap_or(authority);
+        let has_bad_port = host
+            .rsplit(']')
+            .next()
+            .and_then(|it| it.split_once(':'))
+            .is_some_and(|(_, port)| port.parse::<u16>().is_err());
+        // That is how a password looks whose `/`, `?` or `#` was not escaped.
+        rest = match rest.rsplit_once('@') {
+            Some((_, after)) if has_bad_port => after,
+            _ => &rest[authority.len() - host.len()..],
+        };
+        write!(f, "{scheme}://{}", rest.split(['?', '#']).next().unwrap_or(rest))
     }
 }
 
 impl fmt::Debug for Location {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "Location({self})")
-    }
-}
-
-/// An archive in a file or on a server.
-#[derive(Debug)]
-pub struct FileOrUrl(Either);
-
-#[derive(Debug)]
-enum Either {
-    File(OpenFile),
-    #[cfg(feature = "remote")]
-    Url(Box<crate::remote::Blocking>),
-}
-
-impl Reader<FileOrUrl> {
-    /// Opens a file, or with the feature `remote` a URL.
-    ///
-    /// From a URL every call blocks, so it is not for async code, and nothing is cached but the roots.
-    /// It suits jobs on [many tiles](Self::read_stored_each). It keeps to the version that it opened,
-    /// and fails if that [is replaced](ReadError::is_replaced).
-    ///
-    /// # Errors
-    ///
-    /// As [`Reader::open`], and if the server does not give the bytes.
-    pub fn open_location(location: &Location) -> Result<Self, ReadError> {
-        Self::new(FileOrUrl(match location.as_url() {
-            None => Either::File(OpenFile::open(&location.0)?),
-            #[cfg(feature = "remote")]
-            Some(url) => Either::Url(Box::new(crate::remote::Blocking::open(url)?)),
-            #[cfg(not(feature = "remote"))]
-            Some(_) => {
-                return Err(
-                    io::Error::other("a URL needs the feature \"remote\" of s2tiles-io").into()
-                );
-            }
-        }))
     }
 }
 
@@ -116,43 +103,11 @@ pub fn retry_if_replaced<T, E>(
     mut job: impl FnMut() -> Result<T, E>,
     cause: impl Fn(&E) -> Option<&ReadError>,
 ) -> Result<T, E> {
-    for _ in 0..3 {
+    for _ in 0..RESTARTS {
         match job() {
             Err(error) if cause(&error).is_some_and(ReadError::is_replaced) => {}
             result => return result,
         }
     }
     job()
-}
-
-macro_rules! either {
-    ($self:ident.$($call:tt)+) => {
-        match &$self.0 {
-            Either::File(file) => file.$($call)+,
-            #[cfg(feature = "remote")]
-            Either::Url(url) => url.$($call)+,
-        }
-    };
-}
-
-impl Fetch for FileOrUrl {
-    fn gap(&self) -> u64 {
-        either!(self.gap())
-    }
-
-    fn many(&self, ranges: &[Range<u64>]) -> io::Result<Vec<Cow<'_, [u8]>>> {
-        either!(self.many(ranges))
-    }
-
-    fn size(&self) -> u64 {
-        either!(self.size())
-    }
-
-    fn bytes(&self, offset: u64, len: usize) -> io::Result<Cow<'_, [u8]>> {
-        either!(self.bytes(offset, len))
-    }
-
-    fn decode<const N: usize, T>(&self, offset: u64, how: fn(&[u8; N]) -> T) -> io::Result<T> {
-        either!(self.decode(offset, how))
-    }
 }

@@ -6,7 +6,7 @@ use s2tiles_format::Layout;
 use crate::MappedFile;
 use crate::{
     CodecError, Compression, DEFAULT_TILE_LIMIT, Extent, Header, InMemory, LatLng, METADATA_LIMIT,
-    Metadata, OpenFile, ReadError, Storage, Surface, TileAddress, Zoom, decompress,
+    Metadata, OpenFile, ReadError, Storage, Surface, TileAddress, Zoom, decompress, storage::Fetch,
 };
 
 /// An open archive. Threads share it by reference, and never wait for each other.
@@ -73,7 +73,8 @@ impl<B: AsRef<[u8]> + Sync> Reader<InMemory<B>> {
 
 impl<S: Storage> Reader<S> {
     pub(crate) fn new(storage: S) -> Result<Self, ReadError> {
-        let prefix = storage.bytes(0, storage.size().min(Layout::PREFIX_LEN as u64) as usize)?;
+        let start = 0..storage.size().min(Layout::PREFIX_LEN as u64);
+        let prefix = storage.many(&[start], true)?.pop().unwrap_or_default();
         let metadata = read_metadata(&prefix)?;
         let layout = Layout::new(&prefix, storage.size(), &metadata)?;
         Ok(Self { storage, layout, metadata, tile_limit: DEFAULT_TILE_LIMIT })
@@ -124,7 +125,18 @@ impl<S: Storage> Reader<S> {
         &self,
         tile: impl Into<TileAddress>,
     ) -> Result<Option<Cow<'_, [u8]>>, ReadError> {
-        self.entry(tile)?.map(|entry| self.read_stored(entry)).transpose()
+        self.stored_tile_in(&self.storage, tile.into())
+    }
+
+    #[inline(always)]
+    pub(crate) fn stored_tile_in<'a>(
+        &self,
+        storage: &'a impl Fetch,
+        address: TileAddress,
+    ) -> Result<Option<Cow<'a, [u8]>>, ReadError> {
+        self.entry_in(storage, address)?
+            .map(|entry| self.read_stored_in(storage, entry))
+            .transpose()
     }
 
     /// Returns the tile of `zoom` that holds `point`, decompressed. See [`entry_at`](Self::entry_at).
@@ -152,8 +164,16 @@ impl<S: Storage> Reader<S> {
     /// If the way to the tile is damaged.
     #[inline(always)]
     pub fn entry(&self, tile: impl Into<TileAddress>) -> Result<Option<TileEntry>, ReadError> {
-        let address = tile.into();
-        let read = |_, position| Ok(self.storage.decode(position, Extent::from_entry)?);
+        self.entry_in(&self.storage, tile.into())
+    }
+
+    #[inline(always)]
+    fn entry_in(
+        &self,
+        storage: &impl Fetch,
+        address: TileAddress,
+    ) -> Result<Option<TileEntry>, ReadError> {
+        let read = |directory, position| Ok(storage.entry(directory, position)?);
         let found = self.layout.walk::<ReadError>(address, read)?;
         Ok(found.map(|extent| TileEntry { address, extent }))
     }
@@ -197,8 +217,17 @@ impl<S: Storage> Reader<S> {
     /// If the file cannot be read, or the tile is above the limit.
     #[inline(always)]
     pub fn read_stored(&self, entry: TileEntry) -> Result<Cow<'_, [u8]>, ReadError> {
+        self.read_stored_in(&self.storage, entry)
+    }
+
+    #[inline(always)]
+    fn read_stored_in<'a>(
+        &self,
+        storage: &'a impl Fetch,
+        entry: TileEntry,
+    ) -> Result<Cow<'a, [u8]>, ReadError> {
         entry.check_limit(self.tile_limit)?;
-        Ok(self.storage.bytes(entry.extent.offset(), entry.extent.length() as usize)?)
+        Ok(storage.bytes(entry.extent.offset(), entry.extent.length() as usize)?)
     }
 }
 

@@ -1,6 +1,10 @@
-//! The places that an archive's bytes come from. They fetch, and know nothing of the format.
+//! The places that an archive's bytes come from. They fetch, and do not judge what they fetch.
 
 use std::{borrow::Cow, fmt, fs::File, io, ops::Range, path::Path};
+
+use crate::Extent;
+
+const ENTRY_LEN: usize = 10;
 
 /// Where a [`Reader`](crate::Reader) gets its bytes. This crate has all its implementations.
 pub trait Storage: Fetch + Sync {}
@@ -14,19 +18,40 @@ pub trait Fetch {
         0
     }
 
-    /// Several ranges, side by side if that is faster.
-    fn many(&self, ranges: &[Range<u64>]) -> io::Result<Vec<Cow<'_, [u8]>>> {
+    /// Several ranges, side by side if that is faster. With `keep`, a server is not asked for them again.
+    fn many(&self, ranges: &[Range<u64>], _keep: bool) -> io::Result<Vec<Cow<'_, [u8]>>> {
         ranges
             .iter()
             .map(|range| self.bytes(range.start, (range.end - range.start) as usize))
             .collect()
     }
+
     fn size(&self) -> u64;
 
     fn bytes(&self, offset: u64, len: usize) -> io::Result<Cow<'_, [u8]>>;
 
-    /// Decodes a few bytes where they lie, if they are in memory.
-    fn decode<const N: usize, T>(&self, offset: u64, how: fn(&[u8; N]) -> T) -> io::Result<T>;
+    /// The entry at `position` in the file, which lies in `directory`.
+    fn entry(&self, directory: Extent, position: u64) -> io::Result<Option<Extent>>;
+}
+
+/// The entry at `position` in the file, given the `bytes` of its whole directory.
+pub(crate) fn entry_in(bytes: &[u8], directory: Extent, position: u64) -> Option<Extent> {
+    Extent::from_entry(bytes.get((position - directory.offset()) as usize..)?.first_chunk()?)
+}
+
+/// Checks a range that a caller asks of a file.
+///
+/// For `s2tiles-store`, and not part of the API.
+#[doc(hidden)]
+pub fn check_range(Range { start, end }: &Range<u64>, file_len: u64) -> io::Result<()> {
+    let fault = match () {
+        () if start > end => "is reversed".into(),
+        () if *end > file_len => {
+            format!("reaches past the end of the file, which has {file_len} bytes")
+        }
+        () => return Ok(()),
+    };
+    Err(io::Error::new(io::ErrorKind::InvalidInput, format!("the range {start}..{end} {fault}")))
 }
 
 /// An archive in memory.
@@ -51,8 +76,9 @@ impl<B: AsRef<[u8]>> Fetch for InMemory<B> {
     }
 
     #[inline]
-    fn decode<const N: usize, T>(&self, offset: u64, how: fn(&[u8; N]) -> T) -> io::Result<T> {
-        self.slice(offset, N).and_then(<[u8]>::first_chunk).map(how).ok_or_else(|| shrunk(offset))
+    fn entry(&self, _: Extent, position: u64) -> io::Result<Option<Extent>> {
+        let bytes = self.slice(position, ENTRY_LEN).and_then(<[u8]>::first_chunk);
+        bytes.map(Extent::from_entry).ok_or_else(|| shrunk(position))
     }
 }
 
@@ -115,9 +141,9 @@ impl Fetch for OpenFile {
         read_exact_at(&self.file, &mut bytes, offset).map(|()| bytes.into())
     }
 
-    fn decode<const N: usize, T>(&self, offset: u64, how: fn(&[u8; N]) -> T) -> io::Result<T> {
-        let mut bytes = [0; N];
-        read_exact_at(&self.file, &mut bytes, offset).map(|()| how(&bytes))
+    fn entry(&self, _: Extent, position: u64) -> io::Result<Option<Extent>> {
+        let mut bytes = [0; ENTRY_LEN];
+        read_exact_at(&self.file, &mut bytes, position).map(|()| Extent::from_entry(&bytes))
     }
 }
 

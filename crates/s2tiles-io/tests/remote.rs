@@ -157,6 +157,18 @@ async fn a_server_without_ranges_or_without_the_file() {
 }
 
 #[tokio::test]
+async fn a_range_outside_the_file_is_not_asked_for() {
+    let origin = origin(|request, file| request.serve(file, ""));
+    let reader = open(&origin).await.unwrap().version();
+    let len = reader.file_len();
+    for (start, end, cause) in [(len - 1, len + 1, "past the end"), (9, 5, "reversed")] {
+        let error = reader.read_range(start..end).await.unwrap_err();
+        assert!(error.to_string().contains(cause) && !error.is_replaced(), "{error}");
+    }
+    assert_eq!(origin.requests().len(), 1);
+}
+
+#[tokio::test]
 async fn an_archive_shorter_than_the_first_read_opens() {
     let mut file = vec![0; 212_973];
     file[..6].copy_from_slice(b"S2\x01\0\0\x01");

@@ -1,18 +1,24 @@
 //! Stored bytes as an answer: as they are if the client takes them so, and not at all if it has them.
 
+use std::hash::{DefaultHasher, Hash, Hasher};
+
 use axum::{
-    body::Body,
     http::{HeaderMap, HeaderValue, StatusCode, header},
     response::Response,
 };
 use bytes::Bytes;
-use s2tiles_io::{Compression, DEFAULT_TILE_LIMIT, decompress};
+use s2tiles_store::{CodecError, Compression};
 
-use crate::routes::Failure;
+use crate::{
+    blocking::unblock,
+    conditions::{bare, etag, items, unmet},
+    failure::Failure,
+};
 
 pub(crate) struct Stored {
     pub(crate) bytes: Bytes,
-    pub(crate) compression: Compression,
+    /// `None` is a compression that HTTP has no reliable name for.
+    pub(crate) compression: Option<Compression>,
     pub(crate) content_type: &'static str,
     /// A number that changes whenever the bytes do.
     pub(crate) version: u64,
@@ -20,50 +26,69 @@ pub(crate) struct Stored {
 }
 
 impl Stored {
-    pub(crate) async fn answer(self, request: &HeaderMap) -> Result<Response, Failure> {
+    /// Bytes that are their own version, and that a client has to ask about each time.
+    pub(crate) fn document(
+        bytes: Bytes,
+        compression: Compression,
+        content_type: &'static str,
+    ) -> Self {
+        let (version, cache_control) = (hash(&bytes), HeaderValue::from_static("no-cache"));
+        Self { bytes, compression: Some(compression), content_type, version, cache_control }
+    }
+
+    /// `decompress` is called for a client that does not take the compression.
+    pub(crate) async fn answer(
+        self,
+        request: &HeaderMap,
+        decompress: impl FnOnce(&[u8]) -> Result<Vec<u8>, CodecError> + Send + 'static,
+    ) -> Result<Response, Failure> {
         let Self { mut bytes, compression, content_type, version, cache_control } = self;
+        let is_plain = matches!(compression, Some(Compression::None | Compression::Unknown));
         let coding = match compression {
-            Compression::Gzip => Some("gzip"),
-            Compression::Brotli => Some("br"),
-            Compression::Zstd => Some("zstd"),
+            Some(Compression::Gzip) => Some("gzip"),
+            Some(Compression::Brotli) => Some("br"),
+            Some(Compression::Zstd) => Some("zstd"),
             _ => None,
         };
         let kept = coding.filter(|coding| accepts(request, coding));
         let tag = etag(version, kept.unwrap_or_default());
-        let is_known = is_known(request, &tag);
-        if coding != kept && !is_known {
-            let inflate =
-                move || decompress(compression, &bytes, DEFAULT_TILE_LIMIT).map(Vec::from);
-            let plain = tokio::task::spawn_blocking(inflate)
-                .await
-                .map_err(|error| Failure::Damaged(error.to_string()))?;
-            bytes = plain.map_err(|error| Failure::Damaged(error.to_string()))?.into();
-        }
-
-        let mut response = Response::new(if is_known { Body::empty() } else { bytes.into() });
-        *response.status_mut() = if is_known { StatusCode::NOT_MODIFIED } else { StatusCode::OK };
+        let mut response = match unmet(request, &tag) {
+            Some(StatusCode::NOT_MODIFIED) => bare(StatusCode::NOT_MODIFIED),
+            Some(failed) => return Ok(bare(failed)),
+            None => {
+                if !is_plain && kept.is_none() {
+                    bytes = Box::pin(unblock(move || decompress(&bytes))).await?.into();
+                }
+                let mut response = Response::new(bytes.into());
+                let headers = response.headers_mut();
+                headers.insert(header::CONTENT_TYPE, HeaderValue::from_static(content_type));
+                headers.extend(
+                    kept.map(|coding| (header::CONTENT_ENCODING, HeaderValue::from_static(coding))),
+                );
+                response
+            }
+        };
         let headers = response.headers_mut();
         headers.insert(header::ETAG, tag);
         headers.insert(header::CACHE_CONTROL, cache_control);
         headers.insert(header::VARY, HeaderValue::from_static("accept-encoding"));
-        if !is_known {
-            headers.insert(header::CONTENT_TYPE, HeaderValue::from_static(content_type));
-            headers.extend(
-                kept.map(|coding| (header::CONTENT_ENCODING, HeaderValue::from_static(coding))),
-            );
-        }
         Ok(response)
+    }
+
+    /// Answers with a [document](Self::document).
+    pub(crate) async fn answer_document(self, request: &HeaderMap) -> Result<Response, Failure> {
+        let compression = self.compression.unwrap_or(Compression::None);
+        let decompress = move |bytes: &[u8]| {
+            s2tiles_io::decompress(compression, bytes, usize::MAX).map(Vec::from)
+        };
+        self.answer(request, decompress).await
     }
 }
 
-pub(crate) fn etag(version: u64, coding: &str) -> HeaderValue {
-    format!("\"{version:x}{coding}\"").try_into().expect("hexadecimal digits and letters")
-}
-
-/// Whether the client says that it has what bears this tag.
-pub(crate) fn is_known(request: &HeaderMap, tag: &HeaderValue) -> bool {
-    items(request, header::IF_NONE_MATCH)
-        .any(|item| item == "*" || item.trim_start_matches("W/") == tag)
+pub(crate) fn hash(value: &impl Hash) -> u64 {
+    let mut hasher = DefaultHasher::new();
+    value.hash(&mut hasher);
+    hasher.finish()
 }
 
 /// A coding that is named goes before `*`, and a weight of zero refuses.
@@ -77,12 +102,4 @@ fn accepts(request: &HeaderMap, coding: &str) -> bool {
         })
     };
     weigh(coding).or_else(|| weigh("*")).unwrap_or(false)
-}
-
-fn items(request: &HeaderMap, name: header::HeaderName) -> impl Iterator<Item = &str> {
-    request
-        .get_all(name)
-        .into_iter()
-        .flat_map(|value| value.to_str().unwrap_or_default().split(','))
-        .map(str::trim)
 }

@@ -1,4 +1,4 @@
-//! The archive itself, for readers that ask for ranges.
+//! The tileset's file itself, for readers that ask for ranges.
 
 use std::ops::Range;
 
@@ -9,32 +9,43 @@ use axum::{
 };
 use futures_util::{StreamExt, stream};
 use headers::{AcceptRanges, ContentLength, ContentRange, ContentType, HeaderMapExt};
+use s2tiles_store::Format;
 
 use crate::{
-    archive::Archive,
-    body::{etag, is_known},
-    routes::Failure,
+    conditions::{bare, etag, unmet},
+    failure::Failure,
+    tileset::Tileset,
 };
 
 const CHUNK: u64 = 1 << 18;
 
-pub(crate) async fn answer(archive: &Archive, request: &Parts) -> Result<Response, Failure> {
-    let version = archive.version().await?;
-    let (len, tag, mut headers) =
-        (version.file_len(), etag(version.fingerprint(), ""), HeaderMap::new());
+/// `format` is the one that the request's path ends in. A database is never sent: it may hold more
+/// than tiles, and is of no use by ranges.
+pub(crate) async fn answer(
+    tileset: &Tileset,
+    format: Format,
+    request: &Parts,
+) -> Result<Response, Failure> {
+    let current = tileset.current().await?;
+    let (store, fingerprint) = (&current.version().store, current.version().fingerprint);
+    let (len, fingerprint) = store
+        .file_len()
+        .zip(fingerprint)
+        .filter(|_| store.format() == format)
+        .ok_or(Failure::NotFound)?;
+    let (tag, mut headers) = (etag(fingerprint, ""), HeaderMap::new());
     headers.insert(header::ETAG, tag.clone());
     headers.typed_insert(AcceptRanges::bytes());
     headers.typed_insert(headers::CacheControl::new().with_no_cache());
 
-    let differs = |name| request.headers.get(name).is_some_and(|it| it != "*" && it != tag);
-    let asked = requested(&request.headers, len).filter(|_| !differs(header::IF_RANGE));
-    let (status, range) = match asked {
-        _ if differs(header::IF_MATCH) => {
-            return Ok((StatusCode::PRECONDITION_FAILED, headers).into_response());
-        }
-        _ if is_known(&request.headers, &tag) => {
-            return Ok((StatusCode::NOT_MODIFIED, headers).into_response());
-        }
+    if let Some(status) = unmet(&request.headers, &tag) {
+        return Ok((headers, bare(status)).into_response());
+    }
+
+    // Only GET has ranges.
+    let is_ranged = request.method == Method::GET
+        && request.headers.get(header::IF_RANGE).is_none_or(|it| it == tag);
+    let (status, range) = match requested(&request.headers, len).filter(|_| is_ranged) {
         None => (StatusCode::OK, 0..len),
         Some(range) if range.is_empty() => {
             headers.typed_insert(ContentRange::unsatisfied_bytes(len));
@@ -53,16 +64,21 @@ pub(crate) async fn answer(archive: &Archive, request: &Parts) -> Result<Respons
     // An error breaks the answer off, which is all that can be done once it has begun.
     let end = if request.method == Method::HEAD { range.start } else { range.end };
     let chunks = stream::iter((range.start..end).step_by(CHUNK as usize)).then(move |start| {
-        let version = version.clone();
-        async move { version.read_range(start..end.min(start + CHUNK)).await }
+        let current = current.clone();
+        async move { current.read_range(start..end.min(start + CHUNK)).await }
     });
     Ok((status, headers, Body::from_stream(chunks)).into_response())
 }
 
 /// The one range that was asked for, cut to the file. Any other request gets the whole file.
 fn requested(request: &HeaderMap, len: u64) -> Option<Range<u64>> {
-    let number = |text: &str| text.trim().parse::<u64>().ok();
-    match request.get(header::RANGE)?.to_str().ok()?.strip_prefix("bytes=")?.split_once('-')? {
+    // A number too large to parse is past the end of any file.
+    let number = |text: &str| {
+        (!text.is_empty() && text.bytes().all(|it| it.is_ascii_digit()))
+            .then(|| text.parse().unwrap_or(u64::MAX))
+    };
+    let (unit, range) = request.get(header::RANGE)?.to_str().ok()?.split_once('=')?;
+    match range.trim().split_once('-').filter(|_| unit.eq_ignore_ascii_case("bytes"))? {
         ("", last) => Some(len.saturating_sub(number(last)?)..len),
         (first, "") => Some(number(first)?..len),
         (first, last) => Some(number(first)?..number(last)?.saturating_add(1).min(len)),

@@ -3,25 +3,44 @@
 //! | Route | Answer |
 //! |---|---|
 //! | `/NAME/Z/X/Y.EXT`, `/NAME/FACE/Z/X/Y.EXT` | A tile. An absent one is 404 if it is an image, and otherwise 204 |
-//! | `/NAME.json` | TileJSON, or S2-TileJSON for an archive of S2 tiles |
-//! | `/NAME.s2tiles` | The file, with ranges |
+//! | `/NAME.json` | TileJSON, or S2-TileJSON for a tileset on S2 faces |
+//! | `/NAME.s2tiles`, `/NAME.pmtiles`, `/NAME.s2pmtiles` | The file, with ranges, if it has that format |
 //! | `/health` | 200 |
 //! | `/` | The viewer |
 //!
-//! `NAME` is the file's name without its extension. An archive may be replaced, overwritten or cut
-//! short while it is served: every answer is from one whole version, or is an error.
+//! `NAME` is the file's name without its extension, after its path within a served folder. A file may
+//! be replaced, overwritten or cut short while it is served: every answer is from one whole version,
+//! or is an error.
+//!
+//! # Features
+//!
+//! `sqlite` serves MBTiles.
 
-mod archive;
+mod blocking;
 mod body;
+mod catalog;
+mod conditions;
+mod error;
+mod failure;
 mod file;
 mod listen;
+mod listing;
 mod local;
+mod media;
+mod remote;
 mod routes;
+mod scan;
 mod server;
+mod site;
+mod stamp;
 mod tile;
 mod tilejson;
+mod tileset;
+mod version;
 mod viewer;
 
+pub use error::Error;
 pub use listen::serve;
 pub use s2tiles_io::{Location, ReadError};
-pub use server::{Error, Server};
+pub use s2tiles_store::{FolderScheme, OpenOptions, RemoteOptions};
+pub use server::Server;

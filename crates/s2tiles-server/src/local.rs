@@ -1,131 +1,156 @@
-//! A file that others may change at any time.
+//! A tileset on disk, which others may change at any time.
 //!
 //! It is read with plain reads, which cannot crash as a memory map can. A read counts only if the
-//! file still has the stamp that it had before it was opened. Reads block, as a web server's do.
+//! file still has the stamp that it had before it was opened.
 
 use std::{
-    fs::{self, File},
-    hash::{DefaultHasher, Hash, Hasher},
+    fs::File,
     io::{self, Read, Seek, SeekFrom},
     ops::Range,
     path::{Path, PathBuf},
     sync::{Arc, Mutex, PoisonError, RwLock},
-    time::{Duration, SystemTime},
+    time::Duration,
 };
 
-use s2tiles_io::{ReadError, Reader};
+use s2tiles_store::{Format, OpenOptions, TileAddress};
+
+use crate::{
+    blocking::unblock,
+    body::hash,
+    error::Unopened,
+    failure::Failure,
+    stamp::{Stamp, companion},
+    version::Version,
+};
 
 /// A file that was written in place has to be still for this long, or it may be half written.
 const QUIET: Duration = Duration::from_millis(250);
 const ATTEMPTS: usize = 8;
 
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-struct Stamp {
-    len: u64,
-    modified: Option<SystemTime>,
-    /// Where the system has them: the inode, and the time of the last change, which nobody can set.
-    inode: u64,
-    changed: [i64; 2],
-}
-
-impl Stamp {
-    fn of(file: &fs::Metadata) -> Self {
-        #[cfg(unix)]
-        let (inode, changed) = {
-            use std::os::unix::fs::MetadataExt;
-            (file.ino(), [file.ctime(), file.ctime_nsec()])
-        };
-        #[cfg(not(unix))]
-        let (inode, changed) = (0, [0; 2]);
-        Self { len: file.len(), modified: file.modified().ok(), inode, changed }
-    }
-}
-
-pub(crate) struct LocalArchive {
-    path: PathBuf,
-    version: RwLock<Arc<LocalVersion>>,
+pub(crate) struct Local {
+    place: Arc<Place>,
+    latest: RwLock<Arc<Opened>>,
     /// The stamp that the file was last seen to keep. Whoever reopens it holds the lock.
     still: tokio::sync::Mutex<Stamp>,
 }
 
-pub(crate) struct LocalVersion {
-    pub(crate) reader: Reader,
-    pub(crate) fingerprint: u64,
-    stamp: Stamp,
-    file: Mutex<File>,
+/// Where a tileset is, and how to open it.
+pub(crate) struct Place {
+    pub(crate) path: PathBuf,
+    pub(crate) options: OpenOptions,
+    /// The served folder that it was found in. No link may lead out of that.
+    pub(crate) fence: Option<PathBuf>,
 }
 
-impl LocalArchive {
-    pub(crate) fn open(path: &Path) -> Result<Self, ReadError> {
-        let stamp = Stamp::of(&path.metadata()?);
-        Ok(Self {
-            path: path.to_owned(),
-            version: Arc::new(LocalVersion::open(path, stamp)?).into(),
-            still: stamp.into(),
-        })
+pub(crate) struct Opened {
+    pub(crate) version: Arc<Version>,
+    stamp: Stamp,
+    /// A second file that may change, and its stamp if it was there.
+    companion: Option<(PathBuf, Option<Stamp>)>,
+    /// For sending the file itself. A database has none, since closing it would drop SQLite's locks.
+    file: Option<Mutex<File>>,
+}
+
+impl Place {
+    pub(crate) fn open(&self) -> Result<Opened, Unopened> {
+        let (path, stamp) = (&self.path, Stamp::at(&self.path)?);
+        if let Some(fence) = &self.fence
+            && !path.canonicalize()?.starts_with(fence.canonicalize()?)
+        {
+            return Err(io::Error::other(
+                "it is a link that leads out of the folder: serve it by its own path",
+            )
+            .into());
+        }
+        // The format is known only afterwards, and a stamp has to be from before.
+        let [log, json] = [Format::MbTiles, Format::Folder]
+            .map(|format| companion(path, format).map(|it| (it.clone(), stamp_of(&it))));
+        let version = Version::open(&path.into(), &self.options, Some(hash(&stamp)))?;
+        let (companion, file) = match version.store.format() {
+            Format::MbTiles => (log, None),
+            Format::Folder => (json, None),
+            _ => (None, Some(File::open(path)?.into())),
+        };
+        Ok(Opened { version: version.into(), stamp, companion, file })
+    }
+}
+
+fn stamp_of(companion: &Path) -> Option<Stamp> {
+    Stamp::at(companion).ok().map(Stamp::of_content)
+}
+
+impl Local {
+    pub(crate) fn new(place: Arc<Place>, opened: Opened) -> Self {
+        Self { place, still: opened.stamp.into(), latest: Arc::new(opened).into() }
     }
 
-    /// What `read` finds in a version that was current all the while.
-    pub(crate) async fn read<T>(
+    /// The version that is on disk now.
+    pub(crate) async fn current(&self) -> Result<Arc<Opened>, Failure> {
+        Ok(self.read(None).await?.0)
+    }
+
+    /// The tile at `address`, if there is one, from a version that was current all the while.
+    pub(crate) async fn read(
         &self,
-        read: impl Fn(&Reader) -> Result<T, ReadError>,
-    ) -> Result<(Arc<LocalVersion>, T), ReadError> {
-        for _ in 0..ATTEMPTS {
-            let version = self.latest();
-            let found = read(&version.reader);
-            if self.stamp()? == version.stamp {
-                return Ok((version, found?));
+        address: Option<TileAddress>,
+    ) -> Result<(Arc<Opened>, Option<Vec<u8>>), Failure> {
+        for attempt in 0..ATTEMPTS {
+            let opened = self.latest();
+            let found = match address {
+                Some(address) => opened.version.stored_tile(address, true).await,
+                None => Ok(None),
+            };
+            // A log that keeps growing spoils no read, so it is a reason to reopen only once.
+            if self.stamp()? == opened.stamp && (attempt > 0 || opened.has_same_companion()) {
+                return Ok((opened, found?));
             }
             Box::pin(self.reopen()).await?;
         }
-        Err(io::Error::other("the file keeps changing").into())
+        Err(Failure::Damaged("the file keeps changing".into()))
     }
 
-    fn latest(&self) -> Arc<LocalVersion> {
-        self.version.read().unwrap_or_else(PoisonError::into_inner).clone()
+    fn latest(&self) -> Arc<Opened> {
+        self.latest.read().unwrap_or_else(PoisonError::into_inner).clone()
     }
 
-    fn stamp(&self) -> io::Result<Stamp> {
-        self.path.metadata().map(|file| Stamp::of(&file))
+    /// A tileset that has left its folder is not found. One that was named is expected to be there.
+    fn stamp(&self) -> Result<Stamp, Failure> {
+        Stamp::at(&self.place.path).map_err(|error| match error.kind() {
+            io::ErrorKind::NotFound if self.place.fence.is_some() => Failure::NotFound,
+            _ => error.into(),
+        })
     }
 
-    async fn reopen(&self) -> Result<(), ReadError> {
-        let (mut still, stamp) = (self.still.lock().await, self.stamp()?);
-        if stamp != *still && stamp.inode == still.inode {
+    async fn reopen(&self) -> Result<(), Failure> {
+        let (mut still, stamp, latest) = (self.still.lock().await, self.stamp()?, self.latest());
+        if stamp.is_rewrite_of(*still) {
             tokio::time::sleep(QUIET).await;
         }
-        if stamp != self.latest().stamp && stamp == self.stamp()? {
+        if (stamp != latest.stamp || !latest.has_same_companion()) && stamp == self.stamp()? {
             *still = stamp;
-            let version = LocalVersion::open(&self.path, stamp)?;
-            *self.version.write().unwrap_or_else(PoisonError::into_inner) = version.into();
+            let place = self.place.clone();
+            let opened = unblock(move || place.open()).await?;
+            *self.latest.write().unwrap_or_else(PoisonError::into_inner) = opened.into();
         }
         Ok(())
     }
 }
 
-impl LocalVersion {
-    fn open(path: &Path, stamp: Stamp) -> Result<Self, ReadError> {
-        let mut hasher = DefaultHasher::new();
-        stamp.hash(&mut hasher);
-        Ok(Self {
-            reader: Reader::open(path)?,
-            fingerprint: hasher.finish(),
-            stamp,
-            file: File::open(path)?.into(),
-        })
+impl Opened {
+    fn has_same_companion(&self) -> bool {
+        self.companion.as_ref().is_none_or(|(path, stamp)| stamp_of(path) == *stamp)
     }
 
-    /// A file that another was renamed over still has its bytes, though not its time of change.
+    /// Fails if the file holds another version by now.
     pub(crate) fn read_range(&self, range: Range<u64>) -> io::Result<Vec<u8>> {
+        let file = self.file.as_ref().ok_or(io::ErrorKind::Unsupported)?;
         let (mut file, mut bytes) = (
-            self.file.lock().unwrap_or_else(PoisonError::into_inner),
+            file.lock().unwrap_or_else(PoisonError::into_inner),
             vec![0; (range.end - range.start) as usize],
         );
         file.seek(SeekFrom::Start(range.start))?;
         file.read_exact(&mut bytes)?;
-        let is_same =
-            Stamp { changed: self.stamp.changed, ..Stamp::of(&file.metadata()?) } == self.stamp;
-        if is_same {
+        if Stamp::of(&file.metadata()?).has_bytes_of(self.stamp) {
             Ok(bytes)
         } else {
             Err(io::Error::other("the file changed while it was being sent"))

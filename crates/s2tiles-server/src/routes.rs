@@ -1,4 +1,4 @@
-//! From a request to the function that answers it. A name is only ever looked up among the archives,
+//! From a request to the function that answers it. A name is only ever looked up among the tilesets,
 //! never made into a path.
 
 use std::sync::Arc;
@@ -9,34 +9,23 @@ use axum::{
     response::{IntoResponse, Response},
 };
 use percent_encoding::percent_decode_str;
+use s2tiles_store::Format;
 
-use crate::{Server, file, tile, tilejson, viewer};
+use crate::{
+    failure::Failure, file, scan::Names, site::Site, tile, tilejson, tileset::Tileset, viewer,
+};
 
-/// Why there is no answer.
-pub(crate) enum Failure {
-    NotFound,
-    BadRequest(String),
-    /// The cause is for the log.
-    Damaged(String),
-}
-
-impl From<s2tiles_io::ReadError> for Failure {
-    fn from(error: s2tiles_io::ReadError) -> Self {
-        Self::Damaged(error.to_string())
-    }
-}
-
-pub(crate) async fn answer(State(server): State<Arc<Server>>, request: Request) -> Response {
+pub(crate) async fn answer(State(site): State<Arc<Site>>, request: Request) -> Response {
     let (request, _) = request.into_parts();
     if !matches!(request.method, Method::GET | Method::HEAD) {
         return (StatusCode::METHOD_NOT_ALLOWED, [(header::ALLOW, "GET, HEAD")]).into_response();
     }
-    let (status, message) = match route(&server, &request).await {
+    let (status, message) = match route(&site, &request).await {
         Ok(response) => return response,
         Err(Failure::NotFound) => (StatusCode::NOT_FOUND, "not found".into()),
         Err(Failure::BadRequest(message)) => (StatusCode::BAD_REQUEST, message),
         Err(Failure::Damaged(cause)) => {
-            (server.on_error)(format!("{}: {cause}", request.uri.path()));
+            (site.on_error)(format!("{}: {cause}", request.uri.path()));
             (StatusCode::INTERNAL_SERVER_ERROR, "the archive cannot be read".into())
         }
     };
@@ -46,26 +35,67 @@ pub(crate) async fn answer(State(server): State<Arc<Server>>, request: Request) 
         .into_response()
 }
 
-async fn route(server: &Server, request: &Parts) -> Result<Response, Failure> {
-    let find = |name| {
-        server
-            .archives
-            .get_key_value(&*percent_decode_str(name).decode_utf8_lossy())
-            .ok_or(Failure::NotFound)
-    };
+async fn route(site: &Site, request: &Parts) -> Result<Response, Failure> {
     let path = request.uri.path().strip_prefix('/').unwrap_or_default();
-    match (path.split_once('/'), path.rsplit_once('.')) {
-        (Some((name, address)), _) if address.contains('/') => {
-            tile::answer(server, find(name)?.1, address, request).await
-        }
-        (Some(("-", "archives.json")), _) => Ok(Box::pin(viewer::archives(server)).await),
-        (Some(("-", asset)), _) => viewer::asset(asset, request).await,
-        (None, Some((name, "json"))) => {
-            Box::pin(tilejson::answer(server, find(name)?, request)).await
-        }
-        (None, Some((name, "s2tiles"))) => Box::pin(file::answer(find(name)?.1, request)).await,
-        _ if path.is_empty() => viewer::asset("index.html", request).await,
-        _ if path == "health" => Ok("ok\n".into_response()),
-        _ => Err(Failure::NotFound),
+    match path.strip_prefix("-/").filter(|rest| !rest.contains('/')) {
+        Some("archives.json") => return Ok(Box::pin(viewer::archives(site)).await),
+        Some(asset) => return Box::pin(viewer::asset(asset, request)).await,
+        None if path.is_empty() => return Box::pin(viewer::asset("index.html", request)).await,
+        None if path == "health" => return Ok("ok\n".into_response()),
+        None => {}
     }
+    let find = |names: &Names| resolve(names, path);
+    let (tileset, asked) = site.catalog.find(find).await.ok_or(Failure::NotFound)?;
+    match ask(site, &tileset, asked, request).await {
+        // Its file may have left the folder, or another may have its name by now.
+        Err(failure @ (Failure::NotFound | Failure::Damaged(_))) => {
+            let (heir, asked) = site.catalog.find_anew(find).await.ok_or(Failure::NotFound)?;
+            if Arc::ptr_eq(&heir, &tileset) {
+                return Err(failure);
+            }
+            Box::pin(ask(site, &heir, asked, request)).await
+        }
+        other => other,
+    }
+}
+
+async fn ask(
+    site: &Site,
+    tileset: &Tileset,
+    asked: Asked<'_>,
+    request: &Parts,
+) -> Result<Response, Failure> {
+    match asked {
+        Asked::Tile(address) => tile::answer(site, tileset, address, request).await,
+        Asked::TileJson(name) => Box::pin(tilejson::answer(site, name, tileset, request)).await,
+        Asked::File(format) => Box::pin(file::answer(tileset, format, request)).await,
+    }
+}
+
+/// What a path asks of a tileset.
+enum Asked<'a> {
+    /// With the rest of the path.
+    Tile(&'a str),
+    /// With the tileset's name as the path spells it.
+    TileJson(&'a str),
+    File(Format),
+}
+
+/// Finds the tileset that a path starts with. A name from a subfolder has slashes of its own.
+fn resolve<'a>(names: &Names, path: &'a str) -> Option<(Arc<Tileset>, Asked<'a>)> {
+    let get = |name: &str| names.get(&*percent_decode_str(name).decode_utf8_lossy()).cloned();
+    let document = match path.rsplit_once('.') {
+        Some((name, "json")) => Some((name, Asked::TileJson(name))),
+        Some((name, ending)) if ending.ends_with("tiles") => {
+            Format::from_name(path).map(|it| (name, Asked::File(it)))
+        }
+        _ => None,
+    };
+    // An address has three parts, or four with a face. Any more or two are a mistake to be told of.
+    let mut ends = path.rmatch_indices('/').map(|(index, _)| index);
+    let shortest = ends.nth(1);
+    let tile = |end: usize| Some((get(&path[..end])?, Asked::Tile(&path[end + 1..])));
+    document
+        .and_then(|(name, asked)| Some((get(name)?, asked)))
+        .or_else(|| ends.chain(shortest).find_map(tile))
 }

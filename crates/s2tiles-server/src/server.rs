@@ -1,96 +1,125 @@
-use std::{collections::BTreeMap, fmt, path::Path, sync::Arc, time::Duration};
+use std::{fmt, mem, path::Path, sync::Arc, time::Duration};
 
 use axum::{
     Router,
     http::{HeaderValue, Method, Uri},
 };
 use percent_encoding::percent_decode_str;
-use s2tiles_io::ReadError;
+use s2tiles_store::{Location, OpenOptions};
 use tower_http::cors::{AllowOrigin, Any, CorsLayer};
 
-use crate::{Location, archive::Archive, routes};
-
-/// Why a server was not set up.
-#[derive(Debug, thiserror::Error)]
-#[non_exhaustive]
-pub enum Error {
-    /// An archive or a folder cannot be read.
-    #[error("{0}: {1}")]
-    Open(Location, Box<ReadError>),
-    /// This folder has no file that ends in `.s2tiles`.
-    #[error("{0}: there is no .s2tiles file in it")]
-    EmptyFolder(Location),
-    /// Two archives have this name.
-    #[error("two archives are named {0:?}")]
-    SameName(String),
-    /// This is not an origin or a public URL.
-    #[error("{0:?} is not a URL such as https://example.org")]
-    Url(String),
-}
+use crate::{
+    Error,
+    blocking::unblock,
+    catalog::{Catalog, Log},
+    error::Unopened,
+    listing::ServedFolder,
+    local::{Local, Place},
+    remote::Remote,
+    routes,
+    scan::{Named, Names, Scanner},
+    site::Site,
+    tileset::Tileset,
+};
 
 /// What to serve, and how.
 #[must_use]
 pub struct Server {
-    pub(crate) archives: BTreeMap<String, Archive>,
-    pub(crate) public_url: Option<String>,
-    pub(crate) cache_control: HeaderValue,
-    pub(crate) on_error: Box<dyn Fn(String) + Send + Sync>,
+    scanner: Scanner,
+    names: Names,
+    /// They wait for the router, since the log may be set last.
+    warnings: Vec<String>,
+    options: OpenOptions,
+    is_recursive: bool,
+    public_url: Option<String>,
+    cache_control: HeaderValue,
+    on_error: Log,
+    on_warning: Log,
     origins: Vec<HeaderValue>,
 }
 
 impl Server {
-    /// Returns a server without archives, whose tiles may be kept for five minutes.
+    /// Returns a server without tilesets, whose tiles may be kept for five minutes.
     pub fn new() -> Self {
-        let cache_control = HeaderValue::from_static("public, max-age=300");
         Self {
-            archives: BTreeMap::new(),
+            scanner: Scanner::default(),
+            names: Names::new(),
+            warnings: Vec::new(),
+            options: OpenOptions::new().for_serving(true),
+            is_recursive: false,
             public_url: None,
-            cache_control,
+            cache_control: HeaderValue::from_static("public, max-age=300"),
             on_error: Box::new(drop),
+            on_warning: Box::new(drop),
             origins: Vec::new(),
         }
     }
 
-    /// Adds an archive in a file or at a URL, or the `.s2tiles` files that are now in a folder.
+    /// Sets how to open the tilesets that are added from now on. They are never mapped into memory.
+    pub fn open_options(self, options: OpenOptions) -> Self {
+        Self { options: options.memory_map(false).for_serving(true), ..self }
+    }
+
+    /// Sets whether the folders that are added from now on include their subfolders.
+    pub fn recursive(self, is_recursive: bool) -> Self {
+        Self { is_recursive, ..self }
+    }
+
+    /// Adds a tileset of any format, in a file or at a URL, or a folder.
+    ///
+    /// A folder serves the tilesets that are in it at the time of each request, and itself if it holds
+    /// tiles. One that does not open, or is a link out of the folder, is left out with a
+    /// [warning](Self::on_warning). So is one whose name another has: S2Tiles goes first, then
+    /// PMTiles, S2-PMTiles, MBTiles and folders of tiles.
     ///
     /// # Errors
     ///
-    /// If one does not open, or its name is taken.
+    /// If it does not open, or its name is taken by a tileset of the same format that was added by
+    /// itself too. Two S2Tiles archives may never share a name at the start.
     pub async fn archive(mut self, location: impl Into<Location>) -> Result<Self, Error> {
         let location = location.into();
-        let mut locations = vec![location.clone()];
-        if let Some(folder) = location.as_path().filter(|path| path.is_dir()) {
-            let paths = folder.read_dir().and_then(|entries| {
-                entries.map(|it| Ok(it?.path())).collect::<Result<Vec<_>, _>>()
-            });
-            let paths =
-                paths.map_err(|error| Error::Open(location.clone(), Box::new(error.into())))?;
-            let is_archive = |path: &&std::path::PathBuf| {
-                let is_hidden =
-                    path.file_name().is_some_and(|name| name.as_encoded_bytes().starts_with(b"."));
-                !is_hidden && path.extension().is_some_and(|it| it.eq_ignore_ascii_case("s2tiles"))
+        if let Some(path) = location.as_path().filter(|path| path.is_dir()) {
+            path.read_dir().map_err(|error| Unopened::from(error).at(path))?;
+            let folder = ServedFolder {
+                path: path.into(),
+                is_recursive: self.is_recursive,
+                options: self.options.clone(),
             };
-            locations = paths.iter().filter(is_archive).map(Location::from).collect();
-            if locations.is_empty() {
-                return Err(Error::EmptyFolder(location.clone()));
+            if folder.list().candidates.is_empty() {
+                self.warnings.push(Error::EmptyFolder(location.clone()).to_string());
             }
+            self.scanner.folders.push(folder);
+        } else {
+            let named = self.open(&location).await.map_err(|error| error.at(location))?;
+            self.scanner.named.push(named);
         }
-        for location in locations {
-            let shown = location.to_string();
-            let stem = Path::new(&shown).file_stem().unwrap_or_default().to_string_lossy();
-            let name = if location.as_url().is_some() {
-                percent_decode_str(&stem).decode_utf8_lossy().into_owned()
-            } else {
-                stem.into()
-            };
-            let archive = Archive::open(&location)
-                .await
-                .map_err(|error| Error::Open(location, error.into()))?;
-            if self.archives.insert(name.clone(), archive).is_some() {
-                return Err(Error::SameName(name));
-            }
-        }
-        Ok(self)
+
+        let mut scanner = mem::take(&mut self.scanner);
+        let (scan, scanner) = unblock(move || (scanner.scan(), scanner)).await;
+        self.warnings.extend(scan.warnings);
+        scan.tie.map_or(Ok(Self { scanner, names: scan.names, ..self }), |name| {
+            Err(Error::SameName(name))
+        })
+    }
+
+    async fn open(&self, location: &Location) -> Result<Named, Unopened> {
+        let shown = location.to_string();
+        let stem = Path::new(&shown).file_stem().unwrap_or_default().to_string_lossy();
+        let (name, format, tileset) = if let Some(path) = location.as_path() {
+            let place = Place { path: path.into(), options: self.options.clone(), fence: None };
+            let (opened, place) =
+                unblock(move || place.open().map(|opened| (opened, place))).await?;
+            (
+                stem.into(),
+                opened.version.store.format(),
+                Tileset::Local(Local::new(place.into(), opened)),
+            )
+        } else {
+            let remote = Remote::open(location, &self.options).await?;
+            let name = percent_decode_str(&stem).decode_utf8_lossy().into();
+            (name, remote.current().await?.store.format(), Tileset::Remote(remote))
+        };
+        Ok(Named { name, location: location.clone(), format, tileset: tileset.into() })
     }
 
     /// Lets pages from an origin, or from any with `*`, read every answer, errors too.
@@ -127,15 +156,37 @@ impl Server {
         Self { on_error: Box::new(log), ..self }
     }
 
-    /// Returns the names of the archives, in order.
+    /// Calls `log` once for each tileset that is left out, with the reason.
+    pub fn on_warning(self, log: impl Fn(String) + Send + Sync + 'static) -> Self {
+        Self { on_warning: Box::new(log), ..self }
+    }
+
+    /// Returns the names of the tilesets that there are at the start, in order.
     pub fn names(&self) -> impl Iterator<Item = &str> {
-        self.archives.keys().map(String::as_str)
+        self.names.keys().map(String::as_str)
     }
 
     /// Returns the router. To put it under a prefix, use [`Router::nest_service`].
     pub fn into_router(self) -> Router {
-        let origins = self.origins.clone();
-        let router = Router::new().fallback(routes::answer).with_state(Arc::new(self));
+        let Self {
+            scanner,
+            names,
+            warnings,
+            public_url,
+            cache_control,
+            on_error,
+            on_warning,
+            origins,
+            ..
+        } = self;
+        warnings.into_iter().for_each(&on_warning);
+        let site = Site {
+            catalog: Catalog::new(scanner, names, on_warning),
+            public_url,
+            cache_control,
+            on_error,
+        };
+        let router = Router::new().fallback(routes::answer).with_state(Arc::new(site));
         let allowed = match &origins[..] {
             [] => return router,
             all if all.iter().any(|it| it == "*") => AllowOrigin::any(),

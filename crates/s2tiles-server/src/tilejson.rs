@@ -1,37 +1,43 @@
 use axum::{
     extract::OriginalUri,
-    http::{HeaderValue, header, request::Parts, uri::Authority},
+    http::{header, request::Parts, uri::Authority},
     response::Response,
 };
-use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, utf8_percent_encode};
-use s2tiles_io::{Compression, Scheme, Surface, Zoom};
+use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, percent_decode_str, utf8_percent_encode};
+use s2tiles_io::Scheme;
+use s2tiles_store::{Compression, Surface};
 use serde_json::json;
 
-use crate::{Server, archive::Archive, body::Stored, routes::Failure, tile::extension};
+use crate::{
+    body::Stored, failure::Failure, media::extension, site::Site, tileset::Tileset,
+    version::Version,
+};
 
-const RESERVED: &AsciiSet = &NON_ALPHANUMERIC.remove(b'-').remove(b'_').remove(b'.').remove(b'~');
+const RESERVED: &AsciiSet =
+    &NON_ALPHANUMERIC.remove(b'-').remove(b'_').remove(b'.').remove(b'~').remove(b'/');
 
+/// `name` is the tileset's, as the request spells it.
 pub(crate) async fn answer(
-    server: &Server,
-    (name, archive): (&String, &Archive),
+    site: &Site,
+    name: &str,
+    tileset: &Tileset,
     request: &Parts,
 ) -> Result<Response, Failure> {
-    let version = archive.version().await?;
-    let (surfaces, stated) = (version.surfaces(), version.metadata());
+    let current = tileset.current().await?;
+    let Version { store, surfaces, zooms, .. } = current.version();
+    let stated = store.metadata();
     let is_s2 = !surfaces.is_empty() && !surfaces.contains(&Surface::WebMercator);
 
     let mut json = stated.clone();
-    let root = server.public_url.clone().unwrap_or_else(|| root_of(request));
-    let (name, face) = (utf8_percent_encode(name, RESERVED), if is_s2 { "/{face}" } else { "" });
+    let root = site.public_url.clone().unwrap_or_else(|| root_of(request));
+    let name = percent_decode_str(name).decode_utf8_lossy();
+    let (name, face) = (utf8_percent_encode(&name, RESERVED), if is_s2 { "/{face}" } else { "" });
     json.insert("tiles", [format!("{root}/{name}{face}/{{z}}/{{x}}/{{y}}.{}", extension(stated))]);
     json.set_scheme(if is_s2 { Scheme::Fzxy } else { Scheme::Xyz });
-    json.set_zooms(
-        stated.min_zoom().unwrap_or(Zoom::MIN).min(version.header().max_zoom())
-            ..=version.header().max_zoom(),
-    );
+    json.set_zooms(zooms.clone());
     if is_s2 {
         json.insert("s2tilejson", "1.0.0");
-        json.insert("faces", Vec::from_iter(surfaces.into_iter().filter_map(Surface::face_number)));
+        json.insert("faces", Vec::from_iter(surfaces.iter().filter_map(|it| it.face_number())));
     } else {
         json.insert("tilejson", "3.0.0");
     }
@@ -45,17 +51,8 @@ pub(crate) async fn answer(
     }
     stated.center().inspect(|&center| json.set_center(center));
 
-    let (bytes, cache_control) = (json.to_string().into(), HeaderValue::from_static("no-cache"));
-    let version = crate::viewer::hash(&bytes);
-    Stored {
-        bytes,
-        compression: Compression::None,
-        content_type: "application/json",
-        version,
-        cache_control,
-    }
-    .answer(&request.headers)
-    .await
+    let document = Stored::document(json.to_string().into(), Compression::None, "application/json");
+    document.answer_document(&request.headers).await
 }
 
 /// The URL of the router's root, under any prefix that it is nested at.
@@ -68,5 +65,5 @@ fn root_of(request: &Parts) -> String {
         .or_else(|| request.uri.authority().cloned())
         .unwrap_or(Authority::from_static("localhost"));
     let path = request.extensions.get().map_or(request.uri.path(), |OriginalUri(uri)| uri.path());
-    format!("http://{host}{}", path.rsplit_once('/').unwrap_or_default().0)
+    format!("http://{host}{}", path.strip_suffix(request.uri.path()).unwrap_or_default())
 }

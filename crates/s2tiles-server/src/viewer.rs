@@ -1,25 +1,19 @@
 //! The viewer's files, which are part of the program, and the list that it shows.
 
-use std::hash::{DefaultHasher, Hasher};
-
 use axum::{
-    http::{HeaderValue, header, request::Parts},
+    http::{header, request::Parts},
     response::{IntoResponse, Response},
 };
 use bytes::Bytes;
-use s2tiles_io::{Compression, Surface};
+use s2tiles_store::{Compression, Surface};
 use serde_json::{Value, json};
 
-use crate::{Server, body::Stored, routes::Failure, tile::extension};
+use crate::{
+    body::Stored, failure::Failure, media::extension, scan::Names, site::Site, version::Version,
+};
 
 /// Whatever an archive's text says, the page runs only its own scripts and asks no other server.
 const POLICY: &str = "default-src 'self'; img-src 'self' data: blob:; style-src 'self' 'unsafe-inline'; worker-src blob:";
-
-pub(crate) fn hash(bytes: &Bytes) -> u64 {
-    let mut hasher = DefaultHasher::new();
-    hasher.write(bytes);
-    hasher.finish()
-}
 
 pub(crate) async fn asset(name: &str, request: &Parts) -> Result<Response, Failure> {
     let (script, style) = ("text/javascript; charset=utf-8", "text/css; charset=utf-8");
@@ -34,23 +28,21 @@ pub(crate) async fn asset(name: &str, request: &Parts) -> Result<Response, Failu
         _ => return Err(Failure::NotFound),
     };
     let compression = if name.starts_with("ol.") { Compression::Gzip } else { Compression::None };
-    let (bytes, cache_control) = (Bytes::from_static(bytes), HeaderValue::from_static("no-cache"));
-    let response =
-        Stored { version: hash(&bytes), bytes, compression, content_type, cache_control }
-            .answer(&request.headers)
-            .await?;
+    let document = Stored::document(Bytes::from_static(bytes), compression, content_type);
+    let response = document.answer_document(&request.headers).await?;
     Ok(([(header::CONTENT_SECURITY_POLICY, POLICY)], response).into_response())
 }
 
-/// A view for each projection of each archive.
-pub(crate) async fn archives(server: &Server) -> Response {
+/// A view for each projection of each tileset.
+pub(crate) async fn archives(site: &Site) -> Response {
     let mut views = Vec::new();
-    for (name, archive) in &server.archives {
-        let Ok(version) = archive.version().await else {
+    for (name, tileset) in site.catalog.find_anew(Names::clone).await {
+        let Ok(current) = tileset.current().await else {
             views.push(json!({"name": name, "error": "The archive cannot be read."}));
             continue;
         };
-        let (metadata, surfaces) = (version.metadata(), version.surfaces());
+        let Version { store, surfaces, zooms, .. } = current.version();
+        let metadata = store.metadata();
         let faces: Vec<_> = surfaces.iter().filter_map(|it| it.face_number()).collect();
         let has_map = faces.is_empty() || surfaces.contains(&Surface::WebMercator);
         for faces in
@@ -63,8 +55,8 @@ pub(crate) async fn archives(server: &Server) -> Response {
                 "attribution": metadata.attribution(),
                 "extension": extension(metadata),
                 "faces": faces,
-                "minZoom": metadata.min_zoom().map_or(0, u8::from).min(version.header().max_zoom().get()),
-                "maxZoom": version.header().max_zoom().get(),
+                "minZoom": zooms.start().get(),
+                "maxZoom": zooms.end().get(),
                 "bounds": metadata.bounds().map(|it| [it.west(), it.south(), it.west() + it.width(), it.north()]),
                 "layers": Vec::from_iter(metadata.vector_layers().map(s2tiles_io::VectorLayer::id)),
             }));

@@ -37,7 +37,7 @@ function styler(hidden) {
 
 export function tileLayers(view, hidden) {
   return surfaces(view).map(({ address, extent, ...grid }) => {
-    const tileUrlFunction = (tile) => `${encodeURIComponent(view.name)}/${address(tile)}.${view.extension}`;
+    const tileUrlFunction = (tile) => `${view.name.split("/").map(encodeURIComponent).join("/")}/${address(tile)}.${view.extension}`;
     if (!isVector(view)) {
       return new ol.layer.Tile({ extent, source: new ol.source.TileImage({ wrapX: true, ...grid, tileUrlFunction }) });
     }

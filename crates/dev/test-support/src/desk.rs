@@ -1,6 +1,8 @@
 //! Running a command as a user does.
 
 use std::{
+    env,
+    ffi::{OsStr, OsString},
     fs,
     io::{Seek, Write},
     path::PathBuf,
@@ -53,16 +55,36 @@ impl Desk {
 
     /// Returns the program with the words of `line` as its arguments.
     pub fn command(&self, line: &str) -> Command {
-        let mut command = Command::new(&self.program);
-        command.args(line.split_whitespace()).current_dir(&self.folder);
+        let mut command = self.run(&self.program);
+        command.args(line.split_whitespace());
+        command
+    }
+
+    /// Returns any program, to be run in the folder. It sees none of the tester's cloud settings,
+    /// and where it would ask a metadata service for credentials, it finds a closed loopback port.
+    pub fn run(&self, program: impl AsRef<OsStr>) -> Command {
+        const CLOSED: &str = "127.0.0.1:9";
+        let mut command = Command::new(program);
+        let is_for_a_cloud = |name: &OsString| {
+            let starts = ["AWS_", "AZURE_", "GOOGLE_", "SERVICE_ACCOUNT", "STORAGE_EMULATOR"];
+            starts.iter().any(|start| name.as_encoded_bytes().starts_with(start.as_bytes()))
+        };
+        for name in env::vars_os().map(|(name, _)| name).filter(is_for_a_cloud) {
+            command.env_remove(name);
+        }
+        command.current_dir(&self.folder).env("HOME", self.folder.path());
+        command.envs([("GCE_METADATA_HOST", CLOSED), ("GCE_METADATA_IP", CLOSED)]);
+        for name in ["AWS_EC2_METADATA_SERVICE_ENDPOINT", "IDENTITY_ENDPOINT"] {
+            command.env(name, format!("http://{CLOSED}"));
+        }
         command
     }
 
     /// Returns a shell that runs `script` in the folder, with the program on its path.
     pub fn shell(&self, script: &str) -> Command {
-        let (mut shell, others) = (Command::new("sh"), std::env::var("PATH").unwrap());
+        let (mut shell, others) = (self.run("sh"), env::var("PATH").unwrap());
         let path = format!("{}:{others}", self.program.parent().unwrap().display());
-        shell.args(["-ec", script]).env("PATH", path).current_dir(&self.folder);
+        shell.args(["-ec", script]).env("PATH", path);
         shell
     }
 

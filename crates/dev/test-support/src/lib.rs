@@ -9,6 +9,7 @@ mod formats;
 mod golden;
 mod http;
 mod manual;
+mod origin;
 mod shapes;
 
 pub use archive::{Handmade, walk_archive};
@@ -16,6 +17,7 @@ pub use desk::Desk;
 pub use files::{corpus, corpus_rows, fixture, json_lines, tool};
 pub use formats::{assert_forms, from_binary, from_json};
 pub use golden::{assert_digest, digest, random_places, random_words, round_places};
-pub use http::{Answer, Daemon, Origin, Reply, Request, free_port, get, nginx};
+pub use http::{Answer, Daemon, free_port, get, nginx};
 pub use manual::{Example, examples, fenced, pages};
+pub use origin::{Origin, Reply, Request};
 pub use shapes::{Country, Rings, corpus_shapes, countries};

@@ -7,7 +7,7 @@ use std::{
     collections::HashMap,
     fs::File,
     io::{self, BufWriter, Read, Write},
-    path::PathBuf,
+    path::{Path, PathBuf},
 };
 
 use anyhow::{Context, ensure};
@@ -69,8 +69,7 @@ impl Tag {
         let Some(path) = self.output.as_ref().filter(|&path| path != "-") else {
             return self.write(out);
         };
-        let is_input =
-            path.is_file() && same_file::is_same_file(&self.input, path).unwrap_or(false);
+        let is_input = path.is_file() && self.is_input(path).unwrap_or(false);
         ensure!(
             !is_input,
             Refusal::Usage(format!("{} is both the input and the output", path.display()))
@@ -92,6 +91,14 @@ impl Tag {
         })?;
 
         Ok(staged.commit()?)
+    }
+
+    /// Standard input may come from the file too, by the shell's `<`.
+    fn is_input(&self, path: &Path) -> io::Result<bool> {
+        if self.input == Path::new("-") {
+            return Ok(same_file::Handle::stdin()? == same_file::Handle::from_path(path)?);
+        }
+        same_file::is_same_file(&self.input, path)
     }
 
     fn write(&self, out: &mut dyn Write) -> anyhow::Result<()> {

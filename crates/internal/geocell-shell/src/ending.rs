@@ -1,4 +1,4 @@
-//! Messages, signals and exit codes.
+//! Messages and exit codes.
 
 use std::{
     io::{self, BufWriter, StdoutLock, Write},
@@ -20,18 +20,14 @@ pub enum Refusal {
 }
 
 /// Runs a command, and reports its error with any `hint` at the way out. A closed pipe ends it
-/// quietly. Ctrl-C removes its unfinished outputs, unless `has_own_signals`.
+/// quietly. A signal to end removes its unfinished outputs, unless `has_own_signals`.
 pub fn run(
     has_own_signals: bool,
     command: impl FnOnce(&mut Out) -> anyhow::Result<()>,
     hint: impl FnOnce(&anyhow::Error) -> Option<String>,
 ) -> ExitCode {
     if !has_own_signals {
-        // Without a handler, Ctrl-C still leaves nothing but a hidden, unfinished file.
-        let _ = ctrlc::set_handler(|| {
-            geocell_staging::abandon_all();
-            std::process::exit(130);
-        });
+        crate::signals::clean_up_at_signals();
     }
     let out = &mut BufWriter::with_capacity(1 << 16, io::stdout().lock());
     let result = command(out);

@@ -4,6 +4,7 @@ mod arguments;
 mod cells;
 mod ending;
 mod shapes;
+mod signals;
 mod text;
 
 pub use arguments::{Completions, parse_bbox, small_number};

@@ -3,11 +3,13 @@
 //! A file or folder is built under a hidden name beside its [`Target`], synced, and renamed. If it is
 //! dropped first, it is removed.
 
+mod abandon;
 mod staged;
 mod target;
 
 use std::{io, path::PathBuf};
 
+pub use abandon::{AbandonGuard, on_abandon};
 pub use staged::{Staged, abandon_all};
 pub use target::{Overwrite, Target};
 

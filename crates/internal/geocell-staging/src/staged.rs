@@ -28,6 +28,7 @@ pub fn abandon_all() {
         remove(if fs::rename(path, &aside).is_ok() { &aside } else { path });
     }
     std::mem::forget(paths);
+    crate::abandon::run_cleanups();
 }
 
 fn remove(path: &Path) {

@@ -27,12 +27,13 @@ impl Replacement {
         Self { new: desk.read(target), desk, line, target, old }
     }
 
-    fn all() -> [Self; 4] {
+    fn all() -> [Self; 5] {
         [
             Self::new("convert world.mbtiles TARGET --force", "a.s2tiles"),
             Self::new("convert large.mbtiles TARGET --force", "a.s2tiles"),
             Self::new("edit TARGET --set name=New", "a.s2tiles"),
             Self::new("convert large.mbtiles TARGET --force", "a.pmtiles"),
+            Self::new("edit TARGET --set name=New", "a.pmtiles"),
         ]
     }
 

@@ -2,7 +2,7 @@
 
 #![cfg(unix)]
 
-use std::{fs, io, process::Command};
+use std::{fs, io};
 
 use test_support::Desk;
 
@@ -47,20 +47,25 @@ fn a_kill_leaves_nothing_that_passes_for_an_archive() {
     convert_within(&desk, 400, "");
     let opens =
         |name: &String| desk.command(&format!("show {name}")).output().unwrap().status.success();
-    assert_eq!(desk.files().into_iter().filter(opens).collect::<Vec<_>>(), ["mixed.s2tiles"]);
+    assert_eq!(
+        desk.files().into_iter().filter(opens).collect::<Vec<_>>(),
+        ["mixed.s2tiles", "world.mbtiles"]
+    );
 }
 
 #[test]
-fn an_interrupt_cleans_up() {
+fn a_signal_to_end_cleans_up() {
     let desk = desk();
     crate::sql(&desk, "many.mbtiles", "CREATE TABLE tiles AS WITH RECURSIVE n(i) AS (SELECT 0 UNION ALL SELECT i + 1 FROM n WHERE i < 99999)
         SELECT 10 zoom_level, i / 1000 tile_column, i % 1000 tile_row, 'x' tile_data FROM n");
-    let (before, mut child) =
-        (desk.files(), desk.command("convert many.mbtiles folder").spawn().unwrap());
-    while desk.files() == before && child.try_wait().unwrap().is_none() {
-        std::thread::sleep(std::time::Duration::from_millis(2));
+    for (signal, code) in [("INT", 130), ("TERM", 143)] {
+        let (before, mut child) =
+            (desk.files(), desk.command("convert many.mbtiles folder").spawn().unwrap());
+        while desk.files() == before && child.try_wait().unwrap().is_none() {
+            std::thread::sleep(std::time::Duration::from_millis(2));
+        }
+        desk.shell(&format!("kill -{signal} {}", child.id())).status().unwrap();
+        assert_eq!(child.wait().unwrap().code(), Some(code));
+        assert_eq!(desk.files(), before);
     }
-    Command::new("sh").args(["-c", &format!("kill -INT {}", child.id())]).status().unwrap();
-    assert!(!child.wait().unwrap().success());
-    assert_eq!(desk.files(), before);
 }

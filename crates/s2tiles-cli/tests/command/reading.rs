@@ -44,7 +44,6 @@ fn absent_tiles_bad_usage_and_damage() {
         "convert world.mbtiles a.s2tiles --scheme xyz",
         "tile world.s2tiles --at 130.9,-12.4 --zoom 2",
         "tile world.s2tiles --cell 2e",
-        "show world.mbtiles",
         "show other.s2tiles",
         "show .",
         "list cut.s2tiles",

@@ -1,4 +1,4 @@
-//! The server, the viewer, and reading from real servers.
+//! The server and the viewer.
 
 use std::{
     fs,
@@ -8,14 +8,9 @@ use std::{
 };
 
 use serde_json::Value;
-use test_support::{Daemon, Desk, fixture, free_port, get, nginx, tool};
+use test_support::{Desk, fixture, get, tool};
 
-use crate::desk;
-
-fn serve(desk: &Desk, arguments: &str) -> Daemon {
-    let port = free_port();
-    Daemon::start(&mut desk.command(&format!("serve {arguments} --port {port}")), port)
-}
+use crate::{assert_like_the_file, desk, every_format, serve};
 
 fn world() -> Desk {
     let desk = desk();
@@ -148,78 +143,105 @@ fn a_slow_client_is_dropped() {
     assert!(stream.read_to_end(&mut Vec::new()).is_ok());
 }
 
-/// Every command gives the same from a URL as from the file.
-fn assert_like_the_file(desk: &Desk, url: &str, settings: &[(&str, &str)]) {
-    for line in [
-        "show {} --json",
-        "list {}",
-        "tile {} 3 2 4",
-        "convert {} a.pmtiles --force",
-        "extract {} b.s2tiles --force --bbox 0,0,9,9",
+#[test]
+fn our_own_server_is_an_origin() {
+    let desk = every_format();
+    for (name, route, address) in [
+        ("world.s2tiles", "world", "3/2/4"),
+        ("world.pmtiles", "world", "3/2/4"),
+        ("face.s2pmtiles", "face", "2/3/2/4"),
     ] {
-        let output =
-            desk.command(&line.replace("{}", url)).envs(settings.iter().copied()).output().unwrap();
-        assert!(
-            output.stdout == desk.ok(&line.replace("{}", "world.s2tiles")),
-            "{line}: {}",
-            String::from_utf8_lossy(&output.stderr)
+        let origin = serve(&desk, name);
+        let url = format!("http://127.0.0.1:{}/{name}?sig=secret", origin.port);
+        assert_like_the_file(&desk, name, &url, "");
+        assert!(!desk.text(&format!("verify {url}")).contains("secret"));
+        let relay = serve(&desk, &url);
+        assert_eq!(
+            get(relay.port, &format!("GET /{route}/{address}.pbf"), &[]).body,
+            desk.ok("tile world.mbtiles 3 2 4")
         );
     }
 }
 
 #[test]
-fn our_own_server_is_an_origin() {
-    let desk = world();
-    let origin = serve(&desk, "world.s2tiles");
-    let url = format!("http://127.0.0.1:{}/world.s2tiles?sig=secret", origin.port);
-    assert_like_the_file(&desk, &url, &[]);
-    assert!(!desk.text(&format!("verify {url}")).contains("secret"));
-    let relay = serve(&desk, &url);
-    assert_eq!(
-        get(relay.port, "GET /world/3/2/4.pbf", &[]).body,
-        desk.ok("tile world.s2tiles 3 2 4")
-    );
+fn every_format_is_served_alike() {
+    let desk = every_format();
+    let [plain, stored] =
+        ["", " --raw"].map(|raw| desk.ok(&format!("tile world.s2tiles 3 2 4{raw}")));
+    for (name, route, face, has_ranges) in [
+        ("world.pmtiles", "world", "", true),
+        ("face.s2pmtiles", "face", "2/", true),
+        ("world.mbtiles", "world", "", false),
+        ("world", "world", "", false),
+    ] {
+        let server = serve(&desk, name);
+        let tile = |address, headers: &[&str]| {
+            get(server.port, &format!("GET /{route}/{face}{address}.pbf"), headers)
+        };
+        assert!(tile("3/2/4", &[]).body == plain, "{name}");
+        let packed = tile("3/2/4", &["Accept-Encoding: gzip"]);
+        assert_eq!((&packed.body, packed.header("content-encoding")), (&stored, "gzip"));
+        let known = format!("If-None-Match: {}", packed.header("etag"));
+        assert_eq!(tile("3/2/4", &["Accept-Encoding: gzip", &known]).status, 304);
+        assert_eq!([tile("4/1/10", &[]).status, tile("9/0/0", &[]).status], [204; 2]);
+
+        let json = get(server.port, &format!("GET /{route}.json"), &[]).body;
+        let json: Value = serde_json::from_slice(&json).unwrap();
+        let face = if face.is_empty() { "" } else { "{face}/" };
+        assert_eq!(json["tiles"][0], format!("http://here/{route}/{face}{{z}}/{{x}}/{{y}}.pbf"));
+        assert_eq!(
+            (&json["vector_layers"][0]["id"], &json["maxzoom"]),
+            (&"countries".into(), &4.into())
+        );
+        let file = get(server.port, &format!("GET /{name}"), &["Range: bytes=0-9"]);
+        assert_eq!(file.status, if has_ranges { 206 } else { 404 }, "{name}");
+    }
 }
 
 #[test]
-#[ignore = "conformance"]
-fn nginx_and_s3_are_origins() {
+fn conditions_and_ranges_follow_rfc_9110() {
     let desk = world();
-    let web = nginx(&desk.path(""), "");
-    assert_like_the_file(&desk, &format!("http://127.0.0.1:{}/world.s2tiles", web.port), &[]);
-
-    // With an endpoint and keys, no client looks for credentials anywhere else.
-    let (port, upload) = (
-        free_port(),
-        "import boto3; s3 = boto3.client('s3'); s3.create_bucket(Bucket='maps'); s3.upload_file('world.s2tiles', 'maps', 'a b/w')",
-    );
-    let _s3 = Daemon::start(
-        Command::new(tool("python/bin/moto_server")).args([
-            "-H",
-            "127.0.0.1",
-            "-p",
-            &port.to_string(),
-        ]),
-        port,
-    );
-    let endpoint = format!("http://127.0.0.1:{port}");
-    let settings = [
-        ("AWS_ENDPOINT_URL", &*endpoint),
-        ("AWS_ACCESS_KEY_ID", "dummy"),
-        ("AWS_SECRET_ACCESS_KEY", "dummy"),
-        ("AWS_DEFAULT_REGION", "us-east-1"),
-        ("AWS_EC2_METADATA_DISABLED", "true"),
-    ];
-    assert!(
-        Command::new(tool("python/bin/python"))
-            .args(["-c", upload])
-            .envs(settings)
-            .current_dir(desk.path(""))
-            .status()
-            .unwrap()
-            .success()
-    );
-    assert_like_the_file(&desk, "s3://maps/a%20b/w", &settings);
+    let server = serve(&desk, "world.s2tiles");
+    for path in ["/world.s2tiles", "/world/3/2/4.pbf"] {
+        let whole = get(server.port, &format!("GET {path}"), &[]);
+        for (conditions, status) in [
+            ("If-Match: \"x\", TAG", 200),
+            ("If-Match: \"x\"\r\nIf-Match: TAG", 200),
+            ("If-Match: *", 200),
+            ("If-Match: W/TAG", 412),
+            ("If-Match: \"x\"\r\nIf-None-Match: TAG", 412),
+            ("If-None-Match: \"x\", W/TAG", 304),
+            ("If-None-Match: *", 304),
+            ("If-None-Match: \"x\"", 200),
+        ] {
+            for method in ["GET", "HEAD"] {
+                let headers = conditions.replace("TAG", whole.header("etag"));
+                let answer = get(server.port, &format!("{method} {path}"), &[&headers]);
+                assert_eq!(answer.status, status, "{method} {path} {conditions}");
+                assert!(
+                    status != 304 || !answer.head.contains("content-length"),
+                    "{}",
+                    answer.head
+                );
+            }
+        }
+        for range in ["Range: bytes=0-9", "Range: bytes=9000000-"] {
+            let head = get(server.port, &format!("HEAD {path}"), &[range]);
+            assert_eq!(
+                (head.status, head.header("content-length")),
+                (200, &*whole.body.len().to_string())
+            );
+        }
+    }
+    for method in ["GET", "HEAD"] {
+        let absent = get(server.port, &format!("{method} /world/4/1/10.pbf"), &[]);
+        assert_eq!(absent.status, 204);
+        assert!(
+            !absent.head.contains("content-length") && !absent.head.contains("transfer-encoding"),
+            "{}",
+            absent.head
+        );
+    }
 }
 
 #[test]

@@ -1,9 +1,9 @@
 //! Drawing one tile from the images of the other projection.
 
-use std::{io::Cursor, path::Path};
+use std::io::Cursor;
 
 use image::{ImageFormat, ImageReader, Limits, RgbaImage};
-use s2tiles_io::{SortedTiles, Surface, TileAddress, Zoom};
+use s2tiles_io::{Location, SortedTiles, Surface, TileAddress, Zoom};
 
 use super::{
     Sampling,
@@ -20,14 +20,18 @@ type Color = [f32; 4];
 
 pub(super) struct Canvas<'a> {
     images: &'a SortedTiles,
-    name: &'a Path,
+    name: &'a Location,
     sampling: Sampling,
     /// The latest last. An absent tile has no image.
     decoded: Vec<(TileAddress, Option<RgbaImage>)>,
 }
 
 impl<'a> Canvas<'a> {
-    pub(super) const fn new(images: &'a SortedTiles, name: &'a Path, sampling: Sampling) -> Self {
+    pub(super) const fn new(
+        images: &'a SortedTiles,
+        name: &'a Location,
+        sampling: Sampling,
+    ) -> Self {
         Self { images, name, sampling, decoded: Vec::new() }
     }
 

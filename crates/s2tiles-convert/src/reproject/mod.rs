@@ -11,7 +11,7 @@ use self::canvas::Canvas;
 use crate::{
     Error, Options, Report,
     describe::{self, Claims},
-    job, stream,
+    pipeline,
 };
 
 /// A face spans a quarter of the equator, as a Web Mercator tile of this zoom does.
@@ -42,25 +42,23 @@ pub fn reproject(
     sampling: Sampling,
     options: &Options,
 ) -> Result<Report, Error> {
-    job::run(&[input.as_ref()], output.as_ref(), options, |mut job, inputs| {
-        let (input, mut metadata) = (&inputs[0], inputs[0].metadata.clone());
+    pipeline::run(&[input.as_ref()], output.as_ref(), None, options, |mut job, inputs| {
+        let (input, mut metadata) = (&inputs[0], inputs[0].metadata().clone());
         if let Some(kind) =
             metadata.kind().filter(|kind| !matches!(kind, TileKind::Raster | TileKind::RasterDem))
         {
             return Err(Error::input(
-                &input.name,
+                input.location(),
                 format!("its tiles are {kind}, and only images can be reprojected"),
             ));
         }
         let mut images = job.spool(Compression::None)?;
-        job.load(input, (&mut images, Compression::None), |visit| {
-            input.source.read(&mut |_| true, visit)
-        })?;
-        let images = job.sort(images, || Error::input(&input.name, "it has no tiles"))?;
+        job.load(input, None, (&mut images, Compression::None))?;
+        let images = job.sort(images, || Error::input(input.location(), "it has no tiles"))?;
         let is_flat = |index: usize| images.tiles()[index].0.surface() == Surface::WebMercator;
         if is_flat(0) != is_flat(images.tiles().len() - 1) {
             return Err(Error::input(
-                &input.name,
+                input.location(),
                 "it has tiles both on Web Mercator and on faces",
             ));
         }
@@ -70,7 +68,7 @@ pub fn reproject(
         let compression = options.compression.unwrap_or(Compression::None);
         (job.report.compression, job.done, job.total) =
             (compression, 0, Some(plan.targets.len() as u64));
-        let (mut spool, name) = (job.spool(compression)?, &input.name);
+        let (mut spool, name) = (job.spool(compression)?, input.location());
         let size = Canvas::new(&images, name, sampling).tile_size()?;
         let new_step = || {
             let (mut canvas, plan) = (Canvas::new(&images, name, sampling), &plan);
@@ -94,7 +92,7 @@ pub fn reproject(
             let _ = plan.targets.iter().try_for_each(|&target| send(target, &[]));
             Ok(())
         };
-        stream::run(2, addresses, new_step, job.sink(&mut spool))?;
+        geocell_stream::run(2, addresses, new_step, job.sink(&mut spool))?;
 
         let tiles = job
             .sort(spool, || Error::input(name, "it has nothing to draw in the other projection"))?;

@@ -1,13 +1,14 @@
 //! A region as a quadtree of tiles, which grows where it is asked.
 
+use std::ops::RangeInclusive;
+
 use geocell_shape::flat::{Reach, Segment, Shape, point};
 use s2_region::CellUnion;
 use s2tiles_io::{Surface, TileAddress};
+use s2tiles_store::TileFilter;
 
-use crate::{Polygon, Zoom, input::Input};
+use crate::{Polygon, Zoom};
 
-/// The most addresses to hold in memory.
-const MAX_LOOKUPS: u64 = 4 << 20;
 /// The bounds of an S2 tile are larger than it is, so those of its descendants have to agree.
 const S2_REFINEMENT: u8 = 5;
 
@@ -42,27 +43,11 @@ impl Filter {
         let roots = Surface::all().map(root).collect();
         Self { zooms, shapes, cells, roots }
     }
+}
 
-    pub(crate) fn takes(&mut self, tile: TileAddress) -> bool {
-        (self.zooms[0]..=self.zooms[1]).contains(&tile.zoom()) && self.overlaps(tile)
-    }
-
-    /// All selected addresses in order, if looking them up is less work than going through the input.
-    pub(crate) fn addresses(&mut self, input: &Input) -> Option<Vec<TileAddress>> {
-        let last = input.source.max_zoom().min(self.zooms[1]);
-        let mut pending: Vec<_> =
-            input.source.surfaces().into_iter().map(TileAddress::whole).collect();
-        let (mut found, mut budget) =
-            (Vec::new(), input.source.lookups_per_scan().min(MAX_LOOKUPS));
-        while let Some(tile) = pending.pop() {
-            if self.overlaps(tile) {
-                budget = budget.checked_sub(1)?;
-                found.extend((tile.zoom() >= self.zooms[0]).then_some(tile));
-                pending.extend(tile.children().filter(|child| child.zoom() <= last));
-            }
-        }
-        found.sort_unstable();
-        Some(found)
+impl TileFilter for Filter {
+    fn zooms(&self) -> RangeInclusive<Zoom> {
+        self.zooms[0]..=self.zooms[1]
     }
 
     fn overlaps(&mut self, tile: TileAddress) -> bool {

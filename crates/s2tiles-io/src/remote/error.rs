@@ -1,6 +1,4 @@
-use std::error::Error;
-
-/// Why a server did not give an archive's bytes. No message holds a URL's query.
+/// Why a server did not give an archive's bytes. No message holds a URL's query, a password or a key.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
 pub enum RemoteError {
@@ -13,49 +11,35 @@ pub enum RemoteError {
     /// The server answers a request for a range with the whole file.
     #[error("the server does not serve ranges, so a tile cannot be read without the whole file")]
     NoRanges,
-    /// The server has another file than the one that was opened.
-    #[error("the archive was replaced while it was being read")]
+    /// The server has another file than the one that was opened, or its replicas give one file
+    /// different ETags. For those there is [`RemoteOptions::ignore_etags`](crate::RemoteOptions::ignore_etags).
+    #[error(
+        "the archive was replaced while it was being read, or the server's replicas give it different ETags"
+    )]
     Replaced,
-    /// The request failed, after any retries, for this reason.
+    /// The request failed, after any retries, for this reason. It has the store's own code.
     #[error("the request failed: {0}")]
     Request(String),
 }
 
 impl RemoteError {
-    pub(super) fn new(error: &object_store::Error) -> Self {
-        use object_store::Error::{NotFound, NotSupported, Precondition};
+    /// Returns whether a cloud store was to be asked with credentials, and there are none. A public
+    /// bucket takes [unsigned](crate::RemoteOptions::unsigned) requests.
+    pub fn is_missing_credentials(&self) -> bool {
+        matches!(self, Self::Settings(reason) if reason.starts_with(geocell_remote::NO_CREDENTIALS))
+    }
 
-        let cause = innermost(error);
+    /// For `s2tiles-store`, and not part of the API.
+    #[doc(hidden)]
+    pub fn new(error: geocell_remote::Error) -> Self {
+        use geocell_remote::Error;
+
         match error {
-            NotFound { .. } => Self::NotFound,
-            NotSupported { .. } => Self::NoRanges,
-            Precondition { .. } => Self::Replaced,
-            // The status of a response is not public, other than in these words.
-            _ if ["412 Precondition Failed", "416 Range Not Satisfiable"]
-                .iter()
-                .any(|it| cause.contains(it)) =>
-            {
-                Self::Replaced
-            }
-            _ if cause.contains("non-partial response") => Self::NoRanges,
-            _ => Self::Request(cause),
+            Error::Settings(reason) => Self::Settings(reason),
+            Error::NoRanges => Self::NoRanges,
+            Error::Replaced => Self::Replaced,
+            Error::Refused(refusal) if refusal.is_absent() => Self::NotFound,
+            other => Self::Request(other.to_string()),
         }
     }
-}
-
-/// The last cause, without the body of a response or the query of a URL, which may hold secrets.
-pub(super) fn innermost(error: &(dyn Error + 'static)) -> String {
-    let text =
-        std::iter::successors(Some(error), |&it| it.source()).last().unwrap_or(error).to_string();
-    if let Some((_, response)) = text.split_once("status code: ") {
-        return format!("the server answered {}", response.split(':').next().unwrap_or(response));
-    }
-    let words = text
-        .split(' ')
-        .map(|word| crate::Location::from(word.trim_matches(['(', '"', '`'])).to_string());
-    words
-        .zip(text.split(' '))
-        .map(|(safe, word)| if word.contains("://") { safe } else { word.into() })
-        .collect::<Vec<_>>()
-        .join(" ")
 }

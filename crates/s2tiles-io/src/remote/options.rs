@@ -1,47 +1,65 @@
 use std::{fmt, time::Duration};
 
-/// How to reach a remote archive. Cloud stores also take their usual settings from the environment,
-/// such as `AWS_REGION` and `AWS_ENDPOINT`.
+use geocell_remote::Options;
+
+/// How to reach a remote file. Cloud stores also take what their own tools read, such as
+/// `AWS_PROFILE` and `AZURE_STORAGE_CONNECTION_STRING`.
 #[derive(Clone)]
 #[must_use]
-pub struct RemoteOptions {
-    pub(super) timeout: Duration,
-    pub(super) retries: u8,
-    pub(super) cache_bytes: u64,
-    pub(super) settings: Vec<(String, String)>,
-}
+pub struct RemoteOptions(Options);
 
 impl RemoteOptions {
-    /// Returns the defaults: 15 seconds, 3 retries and 64 MiB.
+    /// Returns the defaults: 15 seconds, 8 retries and 64 MiB.
     pub const fn new() -> Self {
-        Self {
-            timeout: Duration::from_secs(15),
-            retries: 3,
-            cache_bytes: 64 << 20,
-            settings: Vec::new(),
-        }
+        Self(Options::DEFAULT)
     }
 
     /// Sets how long a server may be silent.
     pub fn timeout(self, timeout: Duration) -> Self {
-        Self { timeout, ..self }
+        Self(Options { timeout, ..self.0 })
     }
 
-    /// Sets how often a request is repeated, after pauses that grow from 0.1 seconds, and how often
-    /// a read starts again because the archive was replaced.
+    /// Sets how often a request is repeated. The pauses double from 0.1 seconds, or are as long as
+    /// `Retry-After` says, and no attempt starts later than 45 seconds after the first failure.
+    ///
+    /// A read starts again as often if the archive is replaced, up to three times.
     pub fn retries(self, retries: u8) -> Self {
-        Self { retries, ..self }
+        Self(Options { retries, ..self.0 })
     }
 
     /// Sets the most bytes of leaf directories to keep.
     pub fn cache_bytes(self, cache_bytes: u64) -> Self {
-        Self { cache_bytes, ..self }
+        Self(Options { cache_bytes, ..self.0 })
     }
 
     /// Adds a setting by its name in the crate `object_store`, such as `aws_endpoint`.
     pub fn setting(mut self, key: impl Into<String>, value: impl Into<String>) -> Self {
-        self.settings.push((key.into(), value.into()));
+        self.0.settings.push((key.into(), value.into()));
         self
+    }
+
+    /// Adds a header to each request. It is treated as a secret: it is never displayed, and does not
+    /// follow a redirect to another host.
+    pub fn header(mut self, name: impl Into<String>, value: impl Into<String>) -> Self {
+        self.0.headers.push((name.into(), value.into()));
+        self
+    }
+
+    /// Sets whether to ask cloud stores without credentials, as public buckets allow.
+    pub fn unsigned(self, is_unsigned: bool) -> Self {
+        Self(Options { is_unsigned, ..self.0 })
+    }
+
+    /// Sets whether to tell versions of a file apart by their length alone, for replicas that give
+    /// one file different ETags. A replacement of the same length then goes unnoticed.
+    pub fn ignore_etags(self, ignores_etags: bool) -> Self {
+        Self(Options { ignores_etags, ..self.0 })
+    }
+
+    /// For `s2tiles-store`, and not part of the API.
+    #[doc(hidden)]
+    pub const fn as_inner(&self) -> &Options {
+        &self.0
     }
 }
 
@@ -51,10 +69,10 @@ impl Default for RemoteOptions {
     }
 }
 
-/// Leaves out the settings, which may be secrets.
+/// Leaves out the settings and the headers, which may be secrets.
 impl fmt::Debug for RemoteOptions {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Self { timeout, retries, cache_bytes, .. } = self;
+        let Options { timeout, retries, cache_bytes, .. } = self.0;
         write!(f, "RemoteOptions({timeout:?}, {retries} retries, {cache_bytes} bytes, ..)")
     }
 }

@@ -1,21 +1,18 @@
 use std::{
-    hash::{DefaultHasher, Hash, Hasher},
     ops::Range,
     sync::{Arc, PoisonError, RwLock},
 };
 
 use bytes::Bytes;
-use moka::{future::Cache, policy::EvictionPolicy};
+use geocell_remote::Version;
 use s2tiles_format::Layout;
 
-use super::{
-    RemoteOptions,
-    object::{Object, Stamp},
-};
+use super::{RemoteError, RemoteOptions};
 use crate::{
     DEFAULT_TILE_LIMIT, Extent, Header, Metadata, ReadError, Surface, TileAddress, TileEntry,
     bulk::{Stop, walk_fetched},
-    decompress,
+    check_range, decompress,
+    location::RESTARTS,
     reader::read_metadata,
 };
 
@@ -37,8 +34,7 @@ use crate::{
 /// ```
 #[derive(Debug)]
 pub struct RemoteReader {
-    object: Arc<Object>,
-    cache_bytes: u64,
+    restarts: u8,
     version: RwLock<Arc<RemoteVersion>>,
     /// Tasks that find the same version outdated wait for one of them to reopen it.
     reopening: tokio::sync::Mutex<()>,
@@ -47,12 +43,9 @@ pub struct RemoteReader {
 /// A remote archive as it was when it was opened.
 #[derive(Debug)]
 pub struct RemoteVersion {
-    object: Arc<Object>,
-    stamp: Stamp,
-    prefix: Bytes,
+    file: Version,
     layout: Layout,
     metadata: Metadata,
-    leaves: Cache<Extent, Bytes>,
 }
 
 /// A tile's stored bytes, and the version of the archive that says what they are.
@@ -74,9 +67,10 @@ impl RemoteReader {
     ///
     /// If the server does not give a range of the file, or that is not the start of a sound archive.
     pub async fn open(url: &str, options: &RemoteOptions) -> Result<Self, ReadError> {
-        let (object, cache_bytes) = (Arc::new(Object::new(url, options)?), options.cache_bytes);
-        let version = RemoteVersion::open(object.clone(), cache_bytes).await?;
-        Ok(Self { object, cache_bytes, version: Arc::new(version).into(), reopening: ().into() })
+        let options = options.as_inner();
+        let file = Version::open(url, options, Layout::PREFIX_LEN as u64).await;
+        let version = Arc::new(RemoteVersion::new(file.map_err(RemoteError::new)?)?).into();
+        Ok(Self { restarts: options.retries.min(RESTARTS), version, reopening: ().into() })
     }
 
     /// Returns the latest version that was seen.
@@ -91,7 +85,7 @@ impl RemoteReader {
     /// As [`open`](Self::open).
     pub async fn refresh(&self) -> Result<(), ReadError> {
         let version = self.version();
-        match self.object.range(0..1, &version.stamp).await.map_err(ReadError::from) {
+        match version.read_range(0..1).await {
             Err(error) if error.is_replaced() => self.reopen(&version).await,
             other => other.map(drop),
         }
@@ -120,11 +114,11 @@ impl RemoteReader {
         &self,
         tile: impl Into<TileAddress>,
     ) -> Result<Option<RemoteTile>, ReadError> {
-        let (address, mut retries) = (tile.into(), 0..self.object.retries);
+        let (address, mut restarts) = (tile.into(), 0..self.restarts);
         loop {
             let version = self.version();
             match version.clone().stored_tile(address).await {
-                Err(error) if error.is_replaced() && retries.next().is_some() => {
+                Err(error) if error.is_replaced() && restarts.next().is_some() => {
                     self.reopen(&version).await?;
                 }
                 other => return other,
@@ -135,7 +129,8 @@ impl RemoteReader {
     async fn reopen(&self, outdated: &Arc<RemoteVersion>) -> Result<(), ReadError> {
         let _turn = self.reopening.lock().await;
         if Arc::ptr_eq(outdated, &self.version()) {
-            let version = RemoteVersion::open(self.object.clone(), self.cache_bytes).await?;
+            let version =
+                RemoteVersion::new(outdated.file.reopen().await.map_err(RemoteError::new)?)?;
             *self.version.write().unwrap_or_else(PoisonError::into_inner) = version.into();
         }
         Ok(())
@@ -143,14 +138,13 @@ impl RemoteReader {
 }
 
 impl RemoteVersion {
-    async fn open(object: Arc<Object>, cache_bytes: u64) -> Result<Self, ReadError> {
-        let (prefix, stamp) = object.prefix().await?;
-        let metadata = read_metadata(&prefix)?;
-        let layout = Layout::new(&prefix, stamp.len, &metadata)?;
-        let leaves =
-            Cache::builder().max_capacity(cache_bytes).eviction_policy(EvictionPolicy::lru());
-        let leaves = leaves.weigher(|leaf: &Extent, _| leaf.length() + 200).build();
-        Ok(Self { object, stamp, prefix, layout, metadata, leaves })
+    fn new(file: Version) -> Result<Self, ReadError> {
+        if file.file_len() == 0 {
+            return Err(crate::FormatError::NotAnArchive.into());
+        }
+        let metadata = read_metadata(file.start())?;
+        let layout = Layout::new(file.start(), file.file_len(), &metadata)?;
+        Ok(Self { file, layout, metadata })
     }
 
     /// Returns the header.
@@ -165,7 +159,7 @@ impl RemoteVersion {
 
     /// Returns the length of the archive.
     pub const fn file_len(&self) -> u64 {
-        self.stamp.len
+        self.file.file_len()
     }
 
     /// Returns the surfaces that have tiles.
@@ -175,18 +169,17 @@ impl RemoteVersion {
 
     /// Returns a number that differs between versions.
     pub fn fingerprint(&self) -> u64 {
-        let mut hasher = DefaultHasher::new();
-        self.stamp.hash(&mut hasher);
-        hasher.finish()
+        self.file.fingerprint()
     }
 
     /// Returns any bytes of this version of the file.
     ///
     /// # Errors
     ///
-    /// If the request fails, or the archive was replaced.
+    /// If the range is reversed or reaches past the end, the request fails, or the archive was replaced.
     pub async fn read_range(&self, range: Range<u64>) -> Result<Vec<u8>, ReadError> {
-        Ok(self.object.range(range, &self.stamp).await?.into())
+        check_range(&range, self.file_len())?;
+        Ok(self.file.fetch(range).await.map_err(RemoteError::new)?.into())
     }
 
     async fn stored_tile(
@@ -197,7 +190,7 @@ impl RemoteVersion {
         let entry = loop {
             let fetched = |directory: Extent| {
                 let in_prefix =
-                    self.prefix.get(directory.offset() as usize..directory.end() as usize);
+                    self.file.start().get(directory.offset() as usize..directory.end() as usize);
                 in_prefix.or_else(|| {
                     leaves.iter().find(|leaf| leaf.0 == directory).map(|leaf| &leaf.1[..])
                 })
@@ -207,14 +200,8 @@ impl RemoteVersion {
                 Ok(None) => return Ok(None),
                 Err(Stop::Damage(error)) => return Err(error.into()),
                 Err(Stop::Needs(leaf)) => {
-                    let request = self.object.range(leaf.offset()..leaf.end(), &self.stamp);
-                    leaves.push((
-                        leaf,
-                        self.leaves
-                            .try_get_with(leaf, request)
-                            .await
-                            .map_err(Arc::unwrap_or_clone)?,
-                    ));
+                    let bytes = self.file.cached(leaf.offset()..leaf.end()).await;
+                    leaves.push((leaf, bytes.map_err(RemoteError::new)?));
                 }
             }
         };

@@ -8,10 +8,7 @@ use std::io::{BufWriter, Seek, SeekFrom, Write};
 use geocell_staging::Target;
 use s2tiles_format::{DirectoryBuilder, TilePath};
 
-use super::{
-    contents::{ContentId, Contents},
-    spool::scratch_error,
-};
+use super::contents::{ContentId, Contents, scratch_error};
 use crate::{Extent, Header, Summary, Surface, TileAddress, WriteError, Zoom};
 
 const DATA_START: u64 = DirectoryBuilder::DATA_START;

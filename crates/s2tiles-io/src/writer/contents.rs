@@ -8,6 +8,15 @@ use std::{
 
 use hashbrown::HashTable;
 
+use crate::WriteError;
+
+pub(super) fn scratch_error(
+    action: &'static str,
+    folder: &Path,
+) -> impl Fn(io::Error) -> WriteError {
+    move |cause| WriteError::Io { action, path: folder.to_owned(), cause }
+}
+
 /// The number of a distinct content in a [`Spool`](crate::Spool).
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct ContentId(u32);
@@ -120,10 +129,14 @@ impl Contents {
         const BLOCK: u64 = 1 << 13;
         let (start, end) = (self.offsets[id.index()], self.offsets[id.index() + 1]);
         if start < self.window_start || end > self.window_start + self.window.len() as u64 {
-            self.window_start = self.file.seek(SeekFrom::Start(start - start % BLOCK))?;
+            // The window is empty until it is whole, so that a failed read leaves no stale bytes.
+            let (mut window, window_start) =
+                (std::mem::take(&mut self.window), start - start % BLOCK);
             let window_end = end.next_multiple_of(BLOCK).min(self.offsets[self.count()]);
-            self.window.resize((window_end - self.window_start) as usize, 0);
-            self.file.read_exact(&mut self.window)?;
+            window.resize((window_end - window_start) as usize, 0);
+            self.file.seek(SeekFrom::Start(window_start))?;
+            self.file.read_exact(&mut window)?;
+            (self.window, self.window_start) = (window, window_start);
         }
         Ok(&self.window[(start - self.window_start) as usize..][..(end - start) as usize])
     }
@@ -132,7 +145,29 @@ impl Contents {
     pub(super) fn duplicate(&mut self, id: ContentId) -> io::Result<Option<ContentId>> {
         let Ok(copy) = self.count().try_into().map(ContentId) else { return Ok(None) };
         let content = self.read(id)?.to_vec();
-        self.offsets.push(self.file.seek(SeekFrom::End(0))? + content.len() as u64);
-        self.file.write_all(&content).map(|()| Some(copy))
+        let start = self.file.seek(SeekFrom::Start(self.offsets[self.count()]))?;
+        self.file.write_all(&content)?;
+        self.offsets.push(start + content.len() as u64);
+        Ok(Some(copy))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_failed_read_fails_again_and_spoils_no_other() -> io::Result<()> {
+        let mut distinct = Distinct::new(&std::env::temp_dir())?;
+        let [first, second] =
+            [1, 2].map(|byte| distinct.add(&vec![byte; 20_000]).unwrap().unwrap());
+        let mut contents = distinct.into_contents()?;
+        contents.read(first)?;
+        contents.file.set_len(30_000)?;
+
+        assert!(contents.read(second).is_err());
+        assert!(contents.read(second).is_err());
+        assert_eq!(contents.read(first)?, vec![1; 20_000]);
+        Ok(())
     }
 }

@@ -10,7 +10,7 @@ use geocell_staging::Target;
 
 use super::{
     assemble::write_body,
-    contents::{ContentId, Contents, Distinct},
+    contents::{ContentId, Contents, Distinct, scratch_error},
     header,
 };
 use crate::{
@@ -40,13 +40,6 @@ pub struct Spool {
     folder: PathBuf,
     contents: Distinct,
     tiles: Vec<(TileAddress, ContentId)>,
-}
-
-pub(super) fn scratch_error(
-    action: &'static str,
-    folder: &Path,
-) -> impl Fn(io::Error) -> WriteError {
-    move |cause| WriteError::Io { action, path: folder.to_owned(), cause }
 }
 
 impl Spool {

@@ -1,0 +1,204 @@
+//! From an address and the settings to a client of `object_store`, on our transport.
+
+use std::{str::FromStr, sync::Arc, time::Duration};
+
+use http::{HeaderMap, HeaderName, HeaderValue, header};
+use object_store::{
+    ClientOptions, CredentialProvider, ObjectStore, RetryConfig, StaticCredentialProvider,
+    aws::{AmazonS3Builder, AmazonS3ConfigKey, AwsCredential},
+    azure::{AzureConfigKey, AzureCredential, MicrosoftAzureBuilder},
+    gcp::{GcpCredential, GoogleCloudStorageBuilder, GoogleConfigKey},
+    http::HttpBuilder,
+};
+
+use crate::{
+    Error, Options,
+    address::{Address, Provider},
+    error::{NO_CREDENTIALS, innermost},
+    options::is_true,
+    settings::{Environment, Settings},
+    transport::Connector,
+};
+
+pub(crate) async fn connect(
+    address: &Address,
+    options: &Options,
+) -> Result<Box<dyn ObjectStore>, Error> {
+    let with_headers =
+        |login| Ok::<_, Error>(ClientOptions::new().with_default_headers(headers(options, login)?));
+    // The transport repeats requests, so `object_store` must not.
+    let (connector, once) = (Connector::Store { retries: options.retries }, retries(0));
+
+    macro_rules! configured {
+        ($builder:expr, $inherited:expr) => {
+            typed(options, $inherited)?
+                .into_iter()
+                .fold($builder, |builder, (key, value)| builder.with_config(key, value))
+        };
+    }
+    // A store is built twice. The first finds the credentials, with a client that does not have
+    // the user's headers, for those are not meant for a token service.
+    macro_rules! cloud {
+        ($builder:ty, $skip_signature:expr, $nobody:expr, $bucket:expr, $inherited:expr) => {{
+            let start = <$builder>::new().with_url($bucket);
+            let finder = configured!(start.clone(), $inherited);
+            let is_unsigned = options.is_unsigned
+                || finder.get_config_value(&$skip_signature).is_some_and(|it| is_true(&it));
+            // An upload to Google's store asks for credentials even when it is not to be signed.
+            let mut credentials: Arc<dyn CredentialProvider<Credential = _>> =
+                Arc::new(StaticCredentialProvider::new($nobody));
+            if !is_unsigned {
+                let finder = finder.with_http_connector(Connector::Credentials);
+                let finder = finder.with_retry(retries(2)).build().map_err(|it| invalid(&it))?;
+                credentials = finder.credentials().clone();
+                credentials.get_credential().await.map_err(|error| no_credentials(&error))?;
+            }
+            let store = configured!(start.with_client_options(with_headers(None)?), $inherited)
+                .with_credentials(credentials)
+                .with_skip_signature(is_unsigned)
+                .with_http_connector(connector)
+                .with_retry(once);
+            Box::new(store.build().map_err(|error| invalid(&error))?)
+        }};
+    }
+
+    Ok(match address {
+        // The whole URL is the store, so that its path and query go out as they are.
+        Address::Web { url, login } => {
+            let start = HttpBuilder::new().with_client_options(with_headers(login.as_deref())?);
+            let store = configured!(start.with_url(url.as_str()), &Settings::new());
+            let store = store.with_http_connector(connector).with_retry(once);
+            Box::new(store.build().map_err(|error| invalid(&error))?)
+        }
+        Address::Cloud { provider, bucket, .. } => {
+            let inherited = &Environment::of_process().settings(*provider, needs_keys(options))?;
+            match provider {
+                Provider::Amazon => {
+                    let nobody = AwsCredential {
+                        key_id: String::new(),
+                        secret_key: String::new(),
+                        token: None,
+                    };
+                    cloud!(
+                        AmazonS3Builder,
+                        AmazonS3ConfigKey::SkipSignature,
+                        nobody,
+                        bucket,
+                        inherited
+                    )
+                }
+                Provider::Google => {
+                    let nobody = GcpCredential { bearer: String::new() };
+                    cloud!(
+                        GoogleCloudStorageBuilder,
+                        GoogleConfigKey::SkipSignature,
+                        nobody,
+                        bucket,
+                        inherited
+                    )
+                }
+                Provider::Azure => {
+                    let nobody = AzureCredential::SASToken(Vec::new());
+                    cloud!(
+                        MicrosoftAzureBuilder,
+                        AzureConfigKey::SkipSignature,
+                        nobody,
+                        bucket,
+                        inherited
+                    )
+                }
+            }
+        }
+    })
+}
+
+fn retries(max_retries: usize) -> RetryConfig {
+    RetryConfig { max_retries, retry_timeout: Duration::from_secs(10), ..RetryConfig::default() }
+}
+
+fn needs_keys(options: &Options) -> bool {
+    let settles = |(key, value): &(String, String)| {
+        key.ends_with("access_key_id") || (key.ends_with("skip_signature") && is_true(value))
+    };
+    !options.is_unsigned && !options.settings.iter().any(settles)
+}
+
+/// Our defaults, then what the environment has that the store knows, then the caller's settings.
+fn typed<K>(options: &Options, inherited: &Settings) -> Result<Vec<(K, String)>, Error>
+where
+    K: FromStr<Err = object_store::Error> + AsRef<str>,
+{
+    let silence = format!("{}ms", options.timeout.as_millis());
+    // A large range may take long, as long as its bytes keep coming.
+    let defaults = [
+        ("allow_http", "true"),
+        ("connect_timeout", &silence),
+        ("read_timeout", &silence),
+        ("timeout", "10m"),
+    ];
+    let inherited = inherited.iter().map(|(key, value)| (key.as_str(), value.as_str()));
+    let known = defaults.into_iter().chain(inherited);
+    let known = known.filter_map(|(key, value)| Some(Ok((key.parse().ok()?, value))));
+    let given = options.settings.iter().map(|(key, value)| Ok((key.parse()?, value.as_str())));
+    let check = |setting: object_store::Result<(K, &str)>| {
+        let (key, value) = setting.map_err(|error| invalid(&error))?;
+        check_value(key.as_ref(), value).map(|()| (key, value.to_owned()))
+    };
+    known.chain(given).map(check).collect()
+}
+
+/// `object_store` panics on a value that cannot be part of a request.
+fn check_value(key: &str, value: &str) -> Result<(), Error> {
+    let is_endpoint = |text: &str| {
+        let has_scheme = |uri: http::Uri| matches!(uri.scheme_str(), Some("http" | "https"));
+        text.parse().is_ok_and(has_scheme)
+            && url::Url::parse(text).is_ok()
+            && !text.contains(['@', '?', '#'])
+    };
+    let is_name =
+        |text: &str| text.bytes().all(|it| it.is_ascii_alphanumeric() || b"-._".contains(&it));
+    let fault = match key {
+        "google_service_account_key" | "proxy_ca_certificate" => return Ok(()),
+        "aws_endpoint" | "aws_endpoint_url_s3" | "azure_storage_endpoint" | "google_base_url"
+            if !is_endpoint(value) =>
+        {
+            "must be a URL such as https://example.org, without a password or a query"
+        }
+        "aws_region" | "aws_default_region" | "azure_storage_account_name" if !is_name(value) => {
+            "may have only letters, digits and hyphens"
+        }
+        _ if value.contains(char::is_control) => "has a line break or another control character",
+        _ => return Ok(()),
+    };
+    Err(Error::Settings(format!("the setting {} {fault}", key.to_ascii_uppercase())))
+}
+
+fn headers(options: &Options, login: Option<&str>) -> Result<HeaderMap, Error> {
+    let refuse = |reason: &str| Error::Settings(reason.into());
+    let mut headers = HeaderMap::new();
+    let given = options.headers.iter().map(|(name, value)| (name.trim(), value.trim()));
+    for (name, value) in given.chain(login.map(|login| ("authorization", login))) {
+        // A name that is not one may be a secret in the wrong place, so it is not repeated.
+        let name =
+            HeaderName::try_from(name).map_err(|_| refuse("a header has an invalid name"))?;
+        let mut value = HeaderValue::try_from(value)
+            .map_err(|_| refuse(&format!("the header {name} has a control character")))?;
+        if name == header::RANGE || name == header::CONTENT_LENGTH {
+            return Err(refuse(&format!("the header {name} is set for each request")));
+        }
+        if name == header::AUTHORIZATION && headers.contains_key(&name) {
+            return Err(refuse("give either a password in the URL or one Authorization header"));
+        }
+        value.set_sensitive(true);
+        headers.append(name, value);
+    }
+    Ok(headers)
+}
+
+fn invalid(error: &object_store::Error) -> Error {
+    Error::Settings(innermost(error))
+}
+
+fn no_credentials(error: &object_store::Error) -> Error {
+    Error::Settings(format!("{NO_CREDENTIALS}: asking for a token failed: {}", innermost(error)))
+}

@@ -1,0 +1,96 @@
+//! What happens to a request between `object_store` and the wire.
+//!
+//! A request is sent, follows redirects, and has its whole reply read. If any of that fails in a
+//! way that may pass, all of it is repeated.
+
+mod client;
+mod redirect;
+mod reply;
+mod retry;
+
+use std::sync::atomic::{AtomicBool, Ordering};
+
+use http::{HeaderMap, header::AUTHORIZATION};
+use object_store::{
+    ClientOptions,
+    client::{
+        HttpClient, HttpConnector, HttpError, HttpErrorKind, HttpRequest, HttpResponse, HttpService,
+    },
+};
+
+use self::{
+    client::Client,
+    retry::{Failure, Pauses},
+};
+use crate::Error;
+
+/// Makes the clients that `object_store` asks for.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Connector {
+    /// For token services. `object_store` reads their errors and repeats the requests itself.
+    Credentials,
+    Store {
+        retries: u8,
+    },
+}
+
+impl HttpConnector for Connector {
+    fn connect(&self, options: &ClientOptions) -> object_store::Result<HttpClient> {
+        let client = Client::new(options.clone());
+        Ok(match *self {
+            Self::Credentials => HttpClient::new(client),
+            Self::Store { retries } => HttpClient::new(Transport {
+                client,
+                headers: options.get_default_headers().cloned().unwrap_or_default(),
+                retries,
+                was_reached: false.into(),
+            }),
+        })
+    }
+}
+
+#[derive(Debug)]
+struct Transport {
+    client: Client,
+    headers: HeaderMap,
+    retries: u8,
+    /// A server that was never reached is more likely mistyped than down, and gets few retries.
+    was_reached: AtomicBool,
+}
+
+impl Transport {
+    async fn send(&self, mut request: HttpRequest) -> Result<HttpResponse, Error> {
+        // That is what Google's client sends with an upload that is not to be signed.
+        if request.headers().get(AUTHORIZATION).is_some_and(|it| it == "Bearer ") {
+            request.headers_mut().remove(AUTHORIZATION);
+        }
+        // S3's client has added the user's headers already, because it signs them.
+        let mut headers = self.headers.clone();
+        headers.extend(std::mem::take(request.headers_mut()));
+        *request.headers_mut() = headers;
+
+        let mut pauses = Pauses::default();
+        loop {
+            let failure = match self.attempt(&request).await {
+                Ok(response) => return Ok(response),
+                Err(failure) => failure,
+            };
+            let is_doubtful = failure.is_unreachable() && !self.was_reached.load(Ordering::Relaxed);
+            let retries = if is_doubtful { self.retries.min(3) } else { self.retries };
+            tokio::time::sleep(pauses.after(failure, retries)?).await;
+        }
+    }
+
+    async fn attempt(&self, request: &HttpRequest) -> Result<HttpResponse, Failure> {
+        let (response, is_elsewhere) = redirect::follow(&self.client, request.clone()).await?;
+        self.was_reached.store(true, Ordering::Relaxed);
+        reply::read(request, response, is_elsewhere).await
+    }
+}
+
+#[async_trait::async_trait]
+impl HttpService for Transport {
+    async fn call(&self, request: HttpRequest) -> Result<HttpResponse, HttpError> {
+        self.send(request).await.map_err(|error| HttpError::new(HttpErrorKind::Unknown, error))
+    }
+}

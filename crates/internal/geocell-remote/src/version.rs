@@ -1,0 +1,118 @@
+//! One version of a remote file.
+
+use std::{
+    fmt,
+    hash::{DefaultHasher, Hash, Hasher},
+    ops::Range,
+    sync::Arc,
+};
+
+use bytes::Bytes;
+use moka::{future::Cache, policy::EvictionPolicy};
+
+use crate::{
+    Error, Options,
+    address::Address,
+    object::{Object, Stamp},
+};
+
+/// About what the cache needs for an entry beside its bytes.
+const ENTRY_BYTES: u32 = 200;
+
+/// A remote file as it was when it was opened. Bytes of another version are an error.
+pub struct Version {
+    object: Arc<Object>,
+    stamp: Stamp,
+    start: Bytes,
+    /// How many bytes of the start were asked for.
+    first_read: u64,
+    cache: Cache<Range<u64>, Bytes>,
+}
+
+impl Version {
+    /// Opens a URL with one request, for its first `first_read` bytes.
+    ///
+    /// # Errors
+    ///
+    /// If the URL or the settings make no sense, or the server does not give the range.
+    pub async fn open(url: &str, options: &Options, first_read: u64) -> Result<Self, Error> {
+        let (object, start) = Object::open(&Address::parse(url)?, options, first_read).await?;
+        Ok(Self::new(object.into(), start?, first_read, options.cache_bytes))
+    }
+
+    /// Returns the version that the server has now.
+    ///
+    /// # Errors
+    ///
+    /// If the server does not give the range.
+    pub async fn reopen(&self) -> Result<Self, Error> {
+        let start = self.object.start(self.first_read).await?;
+        let cache_bytes = self.cache.policy().max_capacity().unwrap_or_default();
+        Ok(Self::new(self.object.clone(), start, self.first_read, cache_bytes))
+    }
+
+    fn new(
+        object: Arc<Object>,
+        (start, stamp): (Bytes, Stamp),
+        first_read: u64,
+        cache_bytes: u64,
+    ) -> Self {
+        let cache = Cache::builder()
+            .max_capacity(cache_bytes)
+            .eviction_policy(EvictionPolicy::lru())
+            .weigher(|_, bytes: &Bytes| (bytes.len() as u32).saturating_add(ENTRY_BYTES));
+        Self { object, stamp, start, first_read, cache: cache.build() }
+    }
+
+    /// Returns the bytes that opening has read.
+    pub fn start(&self) -> &[u8] {
+        &self.start
+    }
+
+    /// Returns the length of the file.
+    pub const fn file_len(&self) -> u64 {
+        self.stamp.len
+    }
+
+    /// Returns a number that differs between versions.
+    pub fn fingerprint(&self) -> u64 {
+        let mut hasher = DefaultHasher::new();
+        self.stamp.hash(&mut hasher);
+        hasher.finish()
+    }
+
+    /// Asks the server for a range, which must lie within the file.
+    ///
+    /// # Errors
+    ///
+    /// If the request fails, or the file was replaced.
+    pub async fn fetch(&self, range: Range<u64>) -> Result<Bytes, Error> {
+        if range.is_empty() {
+            return Ok(Bytes::new());
+        }
+        let (bytes, stamp) = self.object.fetch(range).await?;
+        if stamp == self.stamp { Ok(bytes) } else { Err(Error::Replaced) }
+    }
+
+    /// The same, for a range that is likely to be wanted again. Tasks that miss the same range share
+    /// one request.
+    ///
+    /// # Errors
+    ///
+    /// As [`fetch`](Self::fetch).
+    pub async fn cached(&self, range: Range<u64>) -> Result<Bytes, Error> {
+        if range.end <= self.start.len() as u64 {
+            return Ok(self.start.slice(range.start as usize..range.end as usize));
+        }
+        self.cache
+            .try_get_with(range.clone(), self.fetch(range))
+            .await
+            .map_err(Arc::unwrap_or_clone)
+    }
+}
+
+impl fmt::Debug for Version {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.stamp.fmt(f)
+    }
+}

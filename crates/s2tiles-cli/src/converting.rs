@@ -1,0 +1,139 @@
+//! The subcommands that take tiles from one store to another.
+
+use std::{io::Write, path::PathBuf};
+
+use anyhow::ensure;
+use clap::ArgGroup;
+use geocell_shell::{Refusal, Shapes, parse_bbox, parse_s2_cell};
+use s2tiles_convert::{
+    CellId, LatLngBounds, Polygon, Sampling, Selection, Zoom, convert, extract, merge, reproject,
+};
+
+use crate::{arguments::zoom, writing::Writing};
+
+#[derive(clap::Args)]
+struct Input {
+    /// An S2Tiles, PMTiles, S2-PMTiles or MBTiles file, a folder of tiles, or an http(s), s3, gs or az URL
+    #[arg(value_name = "IN")]
+    path: PathBuf,
+}
+
+/// Convert between S2Tiles, PMTiles, S2-PMTiles, MBTiles and folders
+#[derive(clap::Args)]
+#[command(after_help = "Examples:
+  s2tiles convert world.mbtiles world.s2tiles
+  s2tiles convert cities.pmtiles cities.s2tiles --dry-run
+  s2tiles convert world.s2tiles tiles --compression none")]
+pub(crate) struct Convert {
+    #[command(flatten)]
+    input: Input,
+    #[command(flatten)]
+    writing: Writing,
+}
+
+impl Convert {
+    pub(crate) fn run(self, out: &mut impl Write) -> anyhow::Result<()> {
+        self.writing.run(out, |output, options| convert(self.input.path, output, options))
+    }
+}
+
+/// Copy the tiles of a region or of some zooms
+#[derive(clap::Args)]
+#[command(
+    after_help = "Examples:
+  s2tiles extract world.s2tiles fiji.s2tiles --bbox 176,-19,-178,-16
+  s2tiles extract world.s2tiles park.mbtiles --region park.geojson --max-zoom 12",
+    group = ArgGroup::new("which").required(true).multiple(true).args(["bbox", "region", "cells", "min_zoom", "max_zoom"]),
+)]
+pub(crate) struct Extract {
+    #[command(flatten)]
+    input: Input,
+    /// The tiles that overlap a box; it crosses the antimeridian if WEST is above EAST
+    #[arg(long, value_name = "WEST,SOUTH,EAST,NORTH", value_parser = parse_bbox, allow_hyphen_values = true)]
+    bbox: Vec<LatLngBounds>,
+    /// The tiles that overlap the shapes in a GeoJSON file
+    #[arg(long, value_name = "FILE")]
+    region: Option<PathBuf>,
+    /// The tiles that overlap these S2 cells, as tokens or as decimal IDs
+    #[arg(long, value_name = "CELL,…", value_parser = parse_s2_cell, value_delimiter = ',', allow_hyphen_values = true)]
+    cells: Vec<CellId>,
+    /// Leave out the zooms below this
+    #[arg(long, value_name = "Z", value_parser = zoom, default_value = "0")]
+    min_zoom: Zoom,
+    /// Leave out the zooms above this
+    #[arg(long, value_name = "Z", value_parser = zoom, default_value = "30")]
+    max_zoom: Zoom,
+    #[command(flatten)]
+    writing: Writing,
+}
+
+impl Extract {
+    pub(crate) fn run(self, out: &mut impl Write) -> anyhow::Result<()> {
+        ensure!(
+            self.min_zoom <= self.max_zoom,
+            Refusal::Usage("--min-zoom is above --max-zoom".into())
+        );
+        let Shapes { polygons, lines } =
+            self.region.as_deref().map(Shapes::read).transpose()?.unwrap_or_default();
+        // A line there and back again is a ring without an inside.
+        let lines =
+            lines.iter().map(|line| Polygon::new(line.iter().chain(line.iter().rev()).copied()));
+        let mut selection = Selection::new().min_zoom(self.min_zoom).max_zoom(self.max_zoom);
+        selection = polygons.into_iter().chain(lines).fold(selection, Selection::polygon);
+        selection = self.bbox.into_iter().fold(selection, Selection::bounds);
+        selection = self.cells.into_iter().fold(selection, Selection::cell);
+        self.writing
+            .run(out, |output, options| extract(self.input.path, output, &selection, options))
+    }
+}
+
+/// Put the tiles of several tilesets into one
+#[derive(clap::Args)]
+#[command(
+    after_help = "Example:\n  s2tiles merge north.s2tiles south.pmtiles all.s2tiles --on-conflict last"
+)]
+pub(crate) struct Merge {
+    /// Two or more tilesets, of any kind that `convert` takes
+    #[arg(value_name = "IN", required = true, num_args = 2..)]
+    inputs: Vec<PathBuf>,
+    #[command(flatten)]
+    writing: Writing,
+}
+
+impl Merge {
+    pub(crate) fn run(self, out: &mut impl Write) -> anyhow::Result<()> {
+        self.writing.run(out, |output, options| merge(&self.inputs, output, options))
+    }
+}
+
+/// Redraw images from Web Mercator on the six S2 faces, or back
+#[derive(clap::Args)]
+#[command(after_help = "Example:\n  s2tiles reproject toner.pmtiles faces.s2tiles")]
+pub(crate) struct Reproject {
+    #[command(flatten)]
+    input: Input,
+    /// How a pixel gets its colour
+    #[arg(long, default_value = "bilinear")]
+    sampling: Method,
+    #[command(flatten)]
+    writing: Writing,
+}
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum Method {
+    /// From one pixel, for categories and coded elevations
+    Nearest,
+    /// From the four around it
+    Bilinear,
+}
+
+impl Reproject {
+    pub(crate) fn run(self, out: &mut impl Write) -> anyhow::Result<()> {
+        let sampling = match self.sampling {
+            Method::Nearest => Sampling::Nearest,
+            Method::Bilinear => Sampling::Bilinear,
+        };
+        self.writing
+            .run(out, |output, options| reproject(self.input.path, output, sampling, options))
+    }
+}

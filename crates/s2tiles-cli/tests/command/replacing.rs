@@ -1,0 +1,82 @@
+//! Nothing is deleted or replaced that the user cannot have meant.
+
+use test_support::Desk;
+
+use crate::{attempt, desk};
+
+/// Every path with its kind and any link's target, and every file's checksum.
+fn inventory(desk: &Desk) -> Vec<u8> {
+    attempt(desk, "find . -exec ls -dF {} + | sort; find . -type f -exec cksum {} + | sort")
+        .unwrap()
+}
+
+#[test]
+fn only_a_tileset_gives_way_to_a_folder() {
+    let folders: [&[&str]; _] = [
+        &["01/a.jpg", "12/b.docx"],
+        &["2024/12/24.jpg"],
+        &["1/2/3.jpg"],
+        &["12/01/02.jpg"],
+        &["0/0/0.png", "0/0/notes.txt"],
+        &["0/0/0.png", "0/0/0.psd"],
+        &["0/0/0.png", "0/0/0.edited.png"],
+        &["0/0/0.png", "1/0/0/0/0.png"],
+        &["0/0/0.png", "0/.git/HEAD"],
+        &["0/0/0.png", "1/metadata.json"],
+        &["0/0/0.png", "metadata.json/mine"],
+        &["0/0/0.bin"],
+        &["0/0/0"],
+        &["metadata.json"],
+    ];
+    let desk = desk();
+    for (index, names) in folders.iter().enumerate() {
+        names.iter().for_each(|name| desk.write(&format!("case{index}/{name}"), "{}"));
+    }
+    desk.write("linked/0/0/0.png", "a tile");
+    attempt(&desk, "ln -s ../case0 linked/1; ln -s case0 link").unwrap();
+
+    let before = inventory(&desk);
+    let names = (0..folders.len()).map(|index| format!("case{index}"));
+    let lines = names.chain(["linked", "link", "link/", "case0/01/a.jpg/"].map(String::from));
+    let lines = Vec::from_iter(lines.map(|name| format!("convert world.mbtiles {name} --force")));
+    let transcript = desk.transcript(&Vec::from_iter(lines.iter().map(String::as_str)));
+    assert!(inventory(&desk) == before);
+    insta::assert_snapshot!(transcript);
+}
+
+#[test]
+fn a_tileset_or_an_empty_folder_gives_way() {
+    let desk = desk();
+    desk.ok("convert mixed.s2tiles ours");
+    for name in ["theirs/9/0/0.png", "theirs/9/0/0@2x.png", "theirs/9/.DS_Store"] {
+        desk.write(name, "old");
+    }
+    std::fs::create_dir(desk.path("empty")).unwrap();
+    for name in ["ours", "theirs", "empty"] {
+        desk.ok(&format!("convert world.mbtiles {name} --force"));
+        assert_eq!(desk.text(&format!("list {name}")).lines().count(), 268);
+    }
+}
+
+#[test]
+fn an_input_a_folder_and_a_log_are_never_written_over() {
+    let desk = desk();
+    desk.ok("convert world.mbtiles tiles");
+    desk.write("folder.pmtiles/mine.txt", "mine");
+    desk.write("old.mbtiles-wal", "rows that are nowhere else");
+    attempt(
+        &desk,
+        "cp world.mbtiles old.mbtiles; ln world.mbtiles twin.mbtiles; ln -s tiles alias",
+    )
+    .unwrap();
+    let before = inventory(&desk);
+    let transcript = desk.transcript(&[
+        "convert world.mbtiles folder.pmtiles --force",
+        "convert world.mbtiles twin.mbtiles --force",
+        "convert world.mbtiles old.mbtiles --force",
+        "convert tiles alias --force",
+        "convert tiles tiles/3 --force",
+    ]);
+    assert!(inventory(&desk) == before);
+    insta::assert_snapshot!(transcript);
+}

@@ -1,0 +1,22 @@
+//! Keeping a job from replacing its own input.
+
+use std::path::Path;
+
+use s2tiles_io::Location;
+
+/// Whether two names are one file, or one lies within the other.
+pub(crate) fn overlap(input: &Path, output: &Path) -> bool {
+    if Location::from(output).as_url().is_some() {
+        return input.as_os_str() == output.as_os_str();
+    }
+    let resolved = output.canonicalize().ok().or_else(|| {
+        let output = std::path::absolute(output).ok()?;
+        Some(output.parent()?.canonicalize().ok()?.join(output.file_name()?))
+    });
+    let Some((input, output)) = input.canonicalize().ok().zip(resolved) else { return false };
+    input.starts_with(&output)
+        || (output.starts_with(&input) && (output.extension().is_none() || output.is_dir()))
+        || (input.is_file()
+            && output.is_file()
+            && same_file::is_same_file(input, output).unwrap_or(false))
+}

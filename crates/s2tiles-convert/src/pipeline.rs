@@ -1,0 +1,238 @@
+//! The way that every job takes: from its inputs, through all cores and a spool, to the output.
+
+use std::{
+    ops::ControlFlow,
+    path::Path,
+    sync::atomic::{AtomicU64, Ordering},
+};
+
+use s2tiles_io::{
+    Compression, Metadata, SortedTiles, Spool, Summary, TileAddress, retry_if_replaced,
+};
+use s2tiles_store::{Item, Output, Store, TileFilter};
+
+use crate::{
+    Error, Options, Progress, Selection, error::shown, overlap::overlap, recode::Recoder,
+    selection::Filter,
+};
+
+/// What a job did.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Report {
+    /// The output's tiles and bytes.
+    pub summary: Summary,
+    /// The output's compression.
+    pub compression: Compression,
+    /// The tiles without bytes, which are absent from the output.
+    pub empty_tiles: u64,
+    /// The tiles that were left out by [`Options::skip_invalid`].
+    pub invalid_tiles: u64,
+    /// The files in a folder that are no tiles.
+    pub stray_files: u64,
+    /// What was odd about the inputs, in sentences for their owner.
+    pub warnings: Vec<String>,
+}
+
+pub(crate) struct Job<'a> {
+    pub(crate) options: &'a Options,
+    pub(crate) output: Output,
+    pub(crate) report: Report,
+    /// The tiles so far, and in all.
+    pub(crate) done: u64,
+    pub(crate) total: Option<u64>,
+}
+
+/// Opens the inputs and the output, and does `work`, which reads the tiles of `selection` or else all.
+/// If a remote input is replaced meanwhile, all starts again.
+pub(crate) fn run(
+    inputs: &[&Path],
+    output: &Path,
+    selection: Option<&Selection>,
+    options: &Options,
+    work: impl Fn(Job<'_>, Vec<Store>) -> Result<Report, Error>,
+) -> Result<Report, Error> {
+    let open = |&input: &&Path| {
+        let (mut store, mut filter) =
+            (Store::open_with(input, &options.input)?, selection.map(Selection::filter));
+        store.sample(filter.as_mut().map(|it| it as &mut dyn TileFilter)).map(|()| store)
+    };
+    let attempt = || {
+        let stores = inputs.iter().map(open).collect::<Result<Vec<_>, _>>()?;
+        if inputs.iter().any(|input| overlap(input, output)) {
+            return Err(Error::SameFile(shown(&output.into())));
+        }
+        let compression = options.compression.or(stores.first().map(Store::compression));
+        let mut report = Report::new(compression.unwrap_or(Compression::None));
+        for store in &stores {
+            report.warnings.extend(
+                store.warnings().iter().map(|warning| format!("{}: {warning}", store.location())),
+            );
+        }
+        let output = Output::new(output, &options.output)?;
+        work(Job { options, output, report, done: 0, total: None }, stores)
+    };
+    retry_if_replaced(attempt, |error| match error {
+        Error::Read { cause, .. } => Some(cause),
+        _ => None,
+    })
+}
+
+impl Report {
+    fn new(compression: Compression) -> Self {
+        Self {
+            summary: Summary::default(),
+            compression,
+            empty_tiles: 0,
+            invalid_tiles: 0,
+            stray_files: 0,
+            warnings: Vec::new(),
+        }
+    }
+}
+
+impl Job<'_> {
+    pub(crate) fn spool(&self, compression: Compression) -> Result<Spool, Error> {
+        Ok(Spool::new(self.output.scratch_folder(), compression)?)
+    }
+
+    /// Fails before the tiles are read, if the output cannot take them or this metadata.
+    pub(crate) fn check(&self, inputs: &[Store], metadata: &Metadata) -> Result<(), Error> {
+        self.output.check_surfaces(inputs.iter().flat_map(Store::surfaces))?;
+        let metadata = self.without_dropped_keys(metadata.clone());
+        self.output
+            .check_metadata(&metadata, self.report.compression)
+            .map_err(|error| explain(error, &metadata))
+    }
+
+    pub(crate) fn count(&mut self, inputs: &[Store]) {
+        self.total =
+            self.options.observer.as_ref().and_then(|_| inputs.iter().map(Store::tile_count).sum());
+    }
+
+    /// Adds the tiles of `input`, or those that a filter takes, to a spool of `compression`.
+    pub(crate) fn load(
+        &mut self,
+        input: &Store,
+        filter: Option<Filter>,
+        (spool, compression): (&mut Spool, Compression),
+    ) -> Result<(), Error> {
+        let (name, encoding, skip_invalid, invalid) = (
+            &shown(input.location()),
+            input.encoding(),
+            self.options.skip_invalid,
+            AtomicU64::new(0),
+        );
+        let skip = &|error| {
+            invalid.fetch_add(1, Ordering::Relaxed);
+            if skip_invalid { Ok(false) } else { Err(error) }
+        };
+        let new_step = || {
+            let mut recoder = Recoder::new(encoding, compression);
+            move |address, blob: &[u8], out: &mut Vec<u8>| match recoder.recode(blob, out) {
+                Ok(()) => Ok(true),
+                Err(cause) => skip(Error::InvalidTile {
+                    path: name.clone(),
+                    address,
+                    reason: cause.to_string(),
+                }),
+            }
+        };
+        let (mut empty, mut strays) = (0, 0);
+        let read_tiles = |send: &mut dyn FnMut(TileAddress, &[u8]) -> ControlFlow<()>| {
+            let visit = |item: Item<&[u8]>| {
+                match item {
+                    Item::Tile(address, bytes) => {
+                        send(address, bytes).continue_value().ok_or(Halt::Downstream)?;
+                    }
+                    Item::Invalid(error) => drop(skip(error.into()).map_err(Halt::Failed)?),
+                    Item::Empty(_) => empty += 1,
+                    _ => strays += 1,
+                }
+                Ok(())
+            };
+            let ending = match filter {
+                Some(mut filter) => input.for_each_tile_in(&mut filter, visit),
+                None => input.for_each_tile(visit),
+            };
+            if let Err(Halt::Failed(error)) = ending { Err(error) } else { Ok(()) }
+        };
+        geocell_stream::run(1024, read_tiles, new_step, self.sink(spool))?;
+        self.report.invalid_tiles += invalid.into_inner();
+        self.report.empty_tiles += empty;
+        self.report.stray_files += strays;
+        Ok(())
+    }
+
+    /// Takes tiles into a spool, and tells of the progress. One without bytes is absent.
+    pub(crate) fn sink<'a>(
+        &'a mut self,
+        spool: &'a mut Spool,
+    ) -> impl FnMut(TileAddress, &[u8]) -> Result<(), Error> + Send + 'a {
+        let Self { options, report, done, total, .. } = self;
+        move |address, stored| {
+            *done += 1;
+            if *done % 64 == 1 {
+                options.notify(Progress::Reading { done: *done, total: *total });
+            }
+            report.empty_tiles += u64::from(stored.is_empty());
+            if stored.is_empty() { Ok(()) } else { Ok(spool.add_stored(address, stored)?) }
+        }
+    }
+
+    pub(crate) fn sort(
+        &self,
+        spool: Spool,
+        if_empty: impl FnOnce() -> Error,
+    ) -> Result<SortedTiles, Error> {
+        self.options.notify(Progress::Finishing);
+        let sorted = spool.sort(self.options.on_conflict)?;
+        if sorted.tiles().is_empty() { Err(if_empty()) } else { Ok(sorted) }
+    }
+
+    pub(crate) fn finish(
+        mut self,
+        tiles: SortedTiles,
+        metadata: Metadata,
+    ) -> Result<Report, Error> {
+        let metadata = self.without_dropped_keys(metadata);
+        let on_upload = |done, total| self.options.notify(Progress::Uploading { done, total });
+        self.report.summary = self
+            .output
+            .write(tiles, &metadata, on_upload)
+            .map_err(|error| explain(error, &metadata))?;
+        Ok(self.report)
+    }
+
+    fn without_dropped_keys(&self, mut metadata: Metadata) -> Metadata {
+        for key in &self.options.dropped_keys {
+            metadata.remove(key);
+        }
+        metadata
+    }
+}
+
+/// Why reading an input ended early.
+enum Halt {
+    Failed(Error),
+    /// A later stage has failed, and has the error to report.
+    Downstream,
+}
+
+impl From<s2tiles_store::Error> for Halt {
+    fn from(error: s2tiles_store::Error) -> Self {
+        Self::Failed(error.into())
+    }
+}
+
+/// Adds the way out to an error about the size of the metadata.
+fn explain(error: s2tiles_store::Error, metadata: &Metadata) -> Error {
+    let mut error = Error::from(error);
+    if let Error::MetadataTooLarge { largest_key, .. } = &mut error
+        && let Some((key, _)) =
+            metadata.as_map().iter().max_by_key(|(_, value)| value.to_string().len())
+    {
+        largest_key.clone_from(key);
+    }
+    error
+}

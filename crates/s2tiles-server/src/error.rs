@@ -1,0 +1,49 @@
+use std::io;
+
+use s2tiles_store::{Location, ReadError};
+
+/// Why a server was not set up.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// A tileset or a folder cannot be read.
+    #[error("{0}: {1}")]
+    Open(Location, Box<ReadError>),
+    /// This folder has no tileset yet. That is only a [warning](crate::Server::on_warning).
+    #[error("{0}: there is no tileset in it yet")]
+    EmptyFolder(Location),
+    /// Two tilesets have this name, and neither has the better claim to it.
+    #[error("two archives are named {0:?}")]
+    SameName(String),
+    /// This is not an origin or a public URL.
+    #[error("{0:?} is not a URL such as https://example.org")]
+    Url(String),
+}
+
+/// Why a tileset did not open, without its location.
+#[derive(Debug, thiserror::Error)]
+#[error(transparent)]
+pub(crate) struct Unopened(Box<ReadError>);
+
+impl Unopened {
+    pub(crate) fn at(self, location: impl Into<Location>) -> Error {
+        Error::Open(location.into(), self.0)
+    }
+}
+
+impl From<io::Error> for Unopened {
+    fn from(error: io::Error) -> Self {
+        Self(Box::new(error.into()))
+    }
+}
+
+impl From<s2tiles_store::Error> for Unopened {
+    fn from(error: s2tiles_store::Error) -> Self {
+        let reason = match error {
+            s2tiles_store::Error::Read { cause, .. } => return Self(cause),
+            s2tiles_store::Error::Invalid { reason, .. } => reason,
+            other => other.to_string(),
+        };
+        io::Error::new(io::ErrorKind::InvalidData, reason).into()
+    }
+}

@@ -1,0 +1,63 @@
+//! A tileset as it was at one time.
+
+use std::{ops::RangeInclusive, sync::Arc};
+
+use s2tiles_store::{Error, Format, Location, OpenOptions, Store, Surface, TileAddress, Zoom};
+use tokio::sync::Semaphore;
+
+use crate::blocking::unblock;
+
+/// The most threads that wait for one tileset, so that a slow one leaves some to the others.
+const THREADS_PER_TILESET: usize = 64;
+
+pub(crate) struct Version {
+    pub(crate) store: Store,
+    /// These two can take a search to find, so that is done once.
+    pub(crate) surfaces: Vec<Surface>,
+    pub(crate) zooms: RangeInclusive<Zoom>,
+    /// A number that changes whenever a byte of the file does. A database or a folder has none.
+    pub(crate) fingerprint: Option<u64>,
+    turns: Semaphore,
+}
+
+impl Version {
+    /// `stamp` is the fingerprint of a local file.
+    pub(crate) fn open(
+        location: &Location,
+        options: &OpenOptions,
+        stamp: Option<u64>,
+    ) -> Result<Self, Error> {
+        let store = Store::open_with(location.clone(), options)?;
+        let is_one_file = !matches!(store.format(), Format::MbTiles | Format::Folder);
+        Ok(Self {
+            surfaces: store.surfaces().collect(),
+            zooms: store.zooms(),
+            fingerprint: store.fingerprint().or(stamp).filter(|_| is_one_file),
+            turns: Semaphore::new(THREADS_PER_TILESET),
+            store,
+        })
+    }
+
+    /// A local file is read on the spot, as any web server does. All else may have to wait.
+    pub(crate) async fn stored_tile(
+        self: &Arc<Self>,
+        address: TileAddress,
+        is_local: bool,
+    ) -> Result<Option<Vec<u8>>, Error> {
+        let read = move |store: &Store| Ok(store.stored_tile(address)?.map(Vec::from));
+        if is_local && self.fingerprint.is_some() {
+            read(&self.store)
+        } else {
+            Box::pin(self.wait_for(read)).await
+        }
+    }
+
+    /// Runs `work` on a thread that may block.
+    pub(crate) async fn wait_for<T: Send + 'static>(
+        self: &Arc<Self>,
+        work: impl FnOnce(&Store) -> T + Send + 'static,
+    ) -> T {
+        let (_turn, version) = (self.turns.acquire().await, self.clone());
+        unblock(move || work(&version.store)).await
+    }
+}

@@ -1,0 +1,101 @@
+//! S2Tiles, by the reader of `s2tiles-io`.
+
+use std::{borrow::Cow, ops::RangeInclusive};
+
+use s2tiles_io::{DEFAULT_TILE_LIMIT, FileOrUrl, Reader, TileEntry};
+
+use crate::{
+    Encoding, Error, Item, Location, ReadError, Summary, Surface, TileAddress, Zoom,
+    batch::Batch,
+    filter::Wanted,
+    source::{Description, Source, Stop, VisitBytes, VisitSizes},
+};
+
+pub(crate) struct Archive {
+    location: Location,
+    reader: Reader<FileOrUrl>,
+}
+
+impl Archive {
+    pub(crate) fn open(location: &Location, file: FileOrUrl) -> Result<(Self, Description), Error> {
+        let reader =
+            Reader::from_file(file).map_err(|cause| Error::read(location.clone(), cause))?;
+        let description = Description {
+            metadata: reader.metadata().clone(),
+            encoding: Encoding::exactly(reader.header().compression()),
+            warnings: Vec::new(),
+        };
+        Ok((Self { location: location.clone(), reader }, description))
+    }
+
+    /// The reader's own error says where a broken tile lies.
+    pub(crate) fn tile(&self, address: TileAddress) -> Result<Option<Cow<'_, [u8]>>, Error> {
+        self.reader.tile(address).map_err(|cause| self.error(cause))
+    }
+
+    #[cold]
+    fn error(&self, cause: ReadError) -> Error {
+        Error::read(self.location.clone(), cause)
+    }
+}
+
+impl Source for Archive {
+    fn surfaces(&self) -> Vec<Surface> {
+        self.reader.surfaces().collect()
+    }
+
+    fn zooms(&self) -> RangeInclusive<Zoom> {
+        let last = self.reader.header().max_zoom();
+        self.reader.metadata().min_zoom().unwrap_or(Zoom::MIN).min(last)..=last
+    }
+
+    fn file(&self) -> Option<&FileOrUrl> {
+        Some(self.reader.file())
+    }
+
+    #[inline(always)]
+    fn stored_tile(&self, address: TileAddress) -> Result<Option<Cow<'_, [u8]>>, Error> {
+        self.reader.stored_tile_directly(address).map_err(|cause| self.error(cause))
+    }
+
+    fn read(&self, mut wanted: Wanted<'_>, visit: VisitBytes<'_>) -> Result<(), Stop> {
+        let (reader, file) = (&self.reader, self.reader.file());
+        let range = |entry: TileEntry| entry.extent.offset()..entry.extent.end();
+        let mut batch = Batch::new(file, false, range, |entry, stored| {
+            visit(Item::Tile(entry.address, stored))
+        });
+        let mut give = |entry: TileEntry| {
+            if entry.extent.length() as usize > DEFAULT_TILE_LIMIT {
+                // The reader refuses it before it reads a byte.
+                reader.read_stored(entry)?;
+            }
+            batch.push(entry)
+        };
+
+        // From a server, look-ups fetch no directory that a scan would not.
+        let budget = reader.file_len() / if file.is_remote() { 10 } else { 500 };
+        match wanted.addresses(reader.surfaces(), reader.header().max_zoom(), budget) {
+            Some(addresses) => reader.entries_of(&addresses)?.into_iter().try_for_each(give)?,
+            None => {
+                for entry in reader.entries() {
+                    let entry = entry?;
+                    if wanted.takes(entry.address) {
+                        give(entry)?;
+                    }
+                }
+            }
+        }
+        batch.flush()
+    }
+
+    fn list(&self, visit: VisitSizes<'_>) -> Result<(), Stop> {
+        self.reader.entries().try_for_each(|entry| {
+            let TileEntry { address, extent, .. } = entry?;
+            visit(Item::Tile(address, extent.length().into()))
+        })
+    }
+
+    fn verify(&self, _: &Description, _: &mut Vec<String>) -> Result<Summary, Error> {
+        self.reader.verify().map_err(|cause| self.error(cause))
+    }
+}

@@ -1,0 +1,99 @@
+//! Whether a folder may be deleted to make room for a tileset.
+//!
+//! Only a tileset may, so that a slip of the hand cannot remove other work. This is stricter than
+//! reading is: folders of dates and numbered files look much like tiles.
+
+use std::{
+    fs::{self, DirEntry},
+    io,
+    path::Path,
+};
+
+use s2tiles_io::METADATA_LIMIT;
+
+use super::{METADATA, name::TileName};
+use crate::{Metadata, Surface, content::Content, foreign, source::checked_address};
+
+/// What file managers leave in any folder.
+const LITTER: [&str; 2] = [".DS_Store", "Thumbs.db"];
+
+/// Returns why not, unless nothing is at `path`, or all in it at every depth is part of a tileset.
+pub(crate) fn check_replaceable(path: &Path) -> Result<(), String> {
+    if !path.exists() {
+        return Ok(());
+    }
+    let foreign = |name: &Path| {
+        format!("it holds {:?}, which is no part of a tileset", name.to_string_lossy())
+    };
+    let mut check = Check { metadata: metadata(&path.join(METADATA)), has_tiles: false };
+    match check
+        .first_foreign(path, &[])
+        .map_err(|error| format!("not all of it can be read: {error}"))?
+    {
+        Some(entry) => Err(foreign(entry.path().strip_prefix(path).unwrap_or(path))),
+        // Many programs have a file of that name.
+        None if check.metadata.is_some() && !check.has_tiles => Err(foreign(METADATA.as_ref())),
+        None => Ok(()),
+    }
+}
+
+fn metadata(path: &Path) -> Option<Metadata> {
+    path.symlink_metadata().ok().filter(|it| it.is_file() && it.len() <= METADATA_LIMIT as u64)?;
+    Metadata::from_json(foreign::text(&fs::read(path).ok()?, METADATA, &mut Vec::new()).as_bytes())
+        .ok()
+}
+
+struct Check {
+    metadata: Option<Metadata>,
+    has_tiles: bool,
+}
+
+impl Check {
+    /// Looks under a folder whose path has these `numbers`. A link is never part of a tileset.
+    fn first_foreign(&mut self, folder: &Path, numbers: &[i64]) -> io::Result<Option<DirEntry>> {
+        let mut entries = fs::read_dir(folder)?.collect::<io::Result<Vec<_>>>()?;
+        entries.sort_by_cached_key(DirEntry::file_name);
+        for entry in entries {
+            let (kind, name) =
+                (entry.file_type()?, entry.file_name().to_string_lossy().into_owned());
+            let found = match plain_number(&name) {
+                Some(number) if kind.is_dir() && numbers.len() < 3 => {
+                    self.first_foreign(&entry.path(), &[numbers, &[number]].concat())?
+                }
+                _ if kind.is_file() && self.is_part(&name, numbers) => None,
+                _ => Some(entry),
+            };
+            if found.is_some() {
+                return Ok(found);
+            }
+        }
+        Ok(None)
+    }
+
+    fn is_part(&mut self, name: &str, numbers: &[i64]) -> bool {
+        let is_tile = self.is_tile(name, numbers);
+        self.has_tiles |= is_tile;
+        is_tile
+            || LITTER.contains(&name)
+            || (name == METADATA && numbers.is_empty() && self.metadata.is_some())
+    }
+
+    fn is_tile(&self, name: &str, numbers: &[i64]) -> bool {
+        let declared = self.metadata.as_ref().and_then(Metadata::extension).map(str::to_lowercase);
+        let Some(tile) = TileName::parse(name, declared.as_deref()) else { return false };
+        let place = match *numbers {
+            [zoom, x] | [0..6, zoom, x] => [zoom, x, tile.number],
+            _ => return false,
+        };
+        name.split(['.', '@']).next().and_then(plain_number).is_some()
+            && matches!(tile.label.as_str(), "" | "@2x")
+            // An ending such as `.bin` says nothing, so then it takes the metadata too.
+            && (Content::named(&tile.extension).is_some() || self.metadata.is_some())
+            && checked_address(Surface::WebMercator, place).is_ok()
+    }
+}
+
+/// A number as a tileset spells it, unlike the `01` of a month.
+fn plain_number(text: &str) -> Option<i64> {
+    text.parse::<u32>().ok().filter(|number| number.to_string() == text).map(i64::from)
+}

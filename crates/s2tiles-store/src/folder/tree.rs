@@ -1,0 +1,70 @@
+//! Finding the files in a folder that are named like tiles.
+
+use std::{
+    fs, io,
+    path::{Path, PathBuf},
+};
+
+use super::{METADATA, name::TileName};
+use crate::{Error, source::Stop};
+
+/// The numbers in a tile's path: a zoom and two more, after any face.
+pub(super) type Numbers<'a> = &'a [i64];
+/// Takes a file, with its numbers and its name if it is named like a tile.
+pub(super) type VisitFile<'a> =
+    &'a mut dyn FnMut(&Path, Option<(Numbers<'_>, TileName)>) -> Result<(), Stop>;
+
+pub(super) struct Tree {
+    pub(super) root: PathBuf,
+    /// The ending that the metadata gives its tiles.
+    pub(super) declared: Option<String>,
+}
+
+impl Tree {
+    /// Goes through the files in the order of their names. It passes over a folder or a tile if
+    /// `is_wanted` refuses the numbers up to it.
+    pub(super) fn walk(
+        &self,
+        is_wanted: &dyn Fn(Numbers<'_>) -> bool,
+        visit: VisitFile<'_>,
+    ) -> Result<(), Stop> {
+        self.walk_under(&self.root, &[], is_wanted, visit)
+    }
+
+    /// The same, from a folder whose path has these `numbers`.
+    pub(super) fn walk_under(
+        &self,
+        folder: &Path,
+        numbers: Numbers<'_>,
+        is_wanted: &dyn Fn(Numbers<'_>) -> bool,
+        visit: VisitFile<'_>,
+    ) -> Result<(), Stop> {
+        let list = || {
+            fs::read_dir(folder)?
+                .map(|entry| Ok(entry?.file_name()))
+                .collect::<io::Result<Vec<_>>>()
+        };
+        let mut names = list().map_err(|cause| Error::read(folder, cause))?;
+        names.sort_unstable();
+        for name in names {
+            let (path, name) = (folder.join(&name), name.to_string_lossy());
+            let Some(tile) = TileName::parse(&name, self.declared.as_deref()) else {
+                let is_metadata = numbers.is_empty() && name.eq_ignore_ascii_case(METADATA);
+                if !is_metadata {
+                    visit(&path, None)?;
+                }
+                continue;
+            };
+            let numbers = &[numbers, &[tile.number]].concat();
+            match numbers.len() {
+                _ if !is_wanted(numbers) => {}
+                len if len <= 3 && name.parse::<i64>().is_ok() && path.is_dir() => {
+                    self.walk_under(&path, numbers, is_wanted, visit)?;
+                }
+                len if len >= 3 && path.is_file() => visit(&path, Some((numbers, tile)))?,
+                _ => visit(&path, None)?,
+            }
+        }
+        Ok(())
+    }
+}

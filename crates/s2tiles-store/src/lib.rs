@@ -1,0 +1,49 @@
+#![doc = include_str!("../README.md")]
+//!
+//! A [`Store`] reads, an [`Output`] writes, and [`replace_metadata`] edits.
+//!
+//! Metadata has the keys of S2-TileJSON, whatever the format. A value whose key means something else
+//! there moves to `mbtiles_KEY`, and back again on the way out.
+//!
+//! # Features
+//!
+//! - `sqlite`, on by default: MBTiles.
+//! - `remote`: reading from `http(s)://`, `s3://`, `gs://` and `az://`, and writing to the last three.
+
+mod archive;
+mod batch;
+mod content;
+mod edit;
+mod encoding;
+mod error;
+mod filter;
+mod folder;
+mod foreign;
+mod format;
+#[cfg(feature = "sqlite")]
+mod mbtiles;
+mod open;
+mod options;
+mod output;
+mod pmtiles;
+mod sample;
+mod source;
+mod store;
+mod verify;
+
+pub use edit::replace_metadata;
+pub use encoding::Encoding;
+pub use error::Error;
+pub use filter::TileFilter;
+pub use format::Format;
+pub use options::{FolderScheme, OpenOptions, OutputOptions};
+pub use output::Output;
+pub use s2tiles_io::{
+    CellId, CodecError, Compression, LatLng, Location, Metadata, OnConflict, Overwrite, ReadError,
+    SortedTiles, Spool, Summary, Surface, TileAddress, TileKind, WriteError, Zoom,
+};
+#[cfg(feature = "remote")]
+pub use s2tiles_io::{RemoteError, RemoteOptions};
+pub use source::Item;
+pub use store::Store;
+pub use verify::Verified;

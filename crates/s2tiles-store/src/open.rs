@@ -1,0 +1,122 @@
+//! From a path or a URL to a source of whatever format its content says.
+
+use std::path::Path;
+
+use s2tiles_io::FileOrUrl;
+
+use crate::{
+    Error, Format, Location, OpenOptions,
+    archive::Archive,
+    folder::Folder,
+    pmtiles::PmTiles,
+    source::{Description, Source},
+};
+
+/// An archive is named, so that its look-up of a few nanoseconds is inlined and not called.
+pub(crate) enum AnySource {
+    Archive(Box<Archive>),
+    Other(Box<dyn Source>),
+}
+
+impl AnySource {
+    pub(crate) fn get(&self) -> &dyn Source {
+        match self {
+            Self::Archive(archive) => &**archive,
+            Self::Other(other) => &**other,
+        }
+    }
+}
+
+pub(crate) struct Opened {
+    pub(crate) format: Format,
+    pub(crate) source: AnySource,
+    pub(crate) description: Description,
+    pub(crate) file_len: Option<u64>,
+}
+
+impl Opened {
+    fn other(
+        format: Format,
+        file_len: Option<u64>,
+        (source, description): (impl Source + 'static, Description),
+    ) -> Self {
+        Self { format, source: AnySource::Other(Box::new(source)), description, file_len }
+    }
+}
+
+pub(crate) fn open(location: &Location, options: &OpenOptions) -> Result<Opened, Error> {
+    let file = match location.as_path() {
+        Some(path) if path.is_dir() => {
+            return Ok(Opened::other(Format::Folder, None, Folder::open(path, options)?));
+        }
+        Some(path) if options.is_mapped => {
+            FileOrUrl::map(path).map_err(|cause| Error::read(path, cause))?
+        }
+        Some(path) => FileOrUrl::open(path).map_err(|cause| Error::read(path, cause))?,
+        None => request(location, options)?,
+    };
+    let len = file.file_len();
+    let start = file.read(0..len.min(16)).map_err(|cause| Error::read(location.clone(), cause))?;
+    let format =
+        Format::from_start(&start).map_err(|reason| Error::invalid(location.clone(), reason))?;
+    match (format, location.as_path()) {
+        (Format::S2Tiles, _) => {
+            let (archive, description) = Archive::open(location, file)?;
+            Ok(Opened {
+                format,
+                source: AnySource::Archive(archive.into()),
+                description,
+                file_len: Some(len),
+            })
+        }
+        (Format::MbTiles, Some(path)) => {
+            // Closing a file drops all of this process's locks on it, SQLite's too. So it goes first.
+            drop(file);
+            open_database(path, len, options)
+        }
+        (Format::MbTiles, None) => Err(remote_database(location)),
+        _ => Ok(Opened::other(format, Some(len), PmTiles::open(location, file, format)?)),
+    }
+}
+
+fn remote_database(location: &Location) -> Error {
+    Error::invalid(
+        location.clone(),
+        "MBTiles is a database, which cannot be read from a URL: download it first",
+    )
+}
+
+#[cfg(feature = "sqlite")]
+fn open_database(path: &Path, len: u64, options: &OpenOptions) -> Result<Opened, Error> {
+    Ok(Opened::other(Format::MbTiles, Some(len), crate::mbtiles::MbTiles::open(path, options)?))
+}
+
+#[cfg(not(feature = "sqlite"))]
+fn open_database(path: &Path, _: u64, _: &OpenOptions) -> Result<Opened, Error> {
+    Err(Error::needs_sqlite(&path.into()))
+}
+
+/// The name only says how much to ask for at first. If it lies, opening takes one more request.
+#[cfg(feature = "remote")]
+fn request(location: &Location, options: &OpenOptions) -> Result<FileOrUrl, Error> {
+    use crate::{ReadError, RemoteError, pmtiles};
+
+    let named = Format::from_name(location.clone());
+    let first_read = match named {
+        Some(Format::PmTiles | Format::MbTiles) => pmtiles::ROOTS_END,
+        Some(Format::S2PmTiles) => pmtiles::S2_FIRST_READ,
+        _ => FileOrUrl::ARCHIVE_START,
+    };
+    let url = location.as_url().unwrap_or_default();
+    FileOrUrl::request(url, &options.remote, first_read).map_err(|cause| match cause {
+        ReadError::Remote(RemoteError::NoRanges) if named == Some(Format::MbTiles) => {
+            remote_database(location)
+        }
+        other => Error::read(location.clone(), other),
+    })
+}
+
+#[cfg(not(feature = "remote"))]
+fn request(location: &Location, _: &OpenOptions) -> Result<FileOrUrl, Error> {
+    Err(Error::needs_remote(location))
+}

@@ -1,0 +1,139 @@
+//! A directory is its number of entries and then four columns, all in variable-length integers.
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(super) struct Entry {
+    pub(super) id: u64,
+    /// How many tiles in a row have these bytes. With none, the bytes are a leaf.
+    pub(super) run: u64,
+    pub(super) length: u64,
+    pub(super) offset: u64,
+}
+
+impl Entry {
+    pub(super) const fn is_leaf(&self) -> bool {
+        self.run == 0
+    }
+}
+
+/// The entries of a directory, with an index that makes finding one nearly constant work.
+///
+/// The span of its IDs is cut into equal buckets, about one for each entry. An ID's bucket is a
+/// subtraction and a shift away, and only the entries that start in that bucket are searched.
+pub(super) struct Directory {
+    entries: Vec<Entry>,
+    /// The IDs again, so that a search touches few cache lines.
+    ids: Vec<u64>,
+    /// How many entries start before each bucket, and then their number.
+    buckets: Vec<u32>,
+    first_id: u64,
+    shift: u32,
+}
+
+impl Directory {
+    /// `entries` are sorted by ID.
+    pub(super) fn new(entries: Vec<Entry>) -> Self {
+        let ids = Vec::from_iter(entries.iter().map(|entry| entry.id));
+        let (first_id, span) = ids.first().zip(ids.last()).map_or((0, 0), |(a, b)| (*a, b - a));
+        let shift = (span / (ids.len() as u64 + 1)).checked_ilog2().map_or(0, |bits| bits + 1);
+        let mut buckets = vec![0; (span >> shift) as usize + 2];
+        for id in &ids {
+            buckets[((id - first_id) >> shift) as usize + 1] += 1;
+        }
+        for index in 1..buckets.len() {
+            buckets[index] += buckets[index - 1];
+        }
+        Self { entries, ids, buckets, first_id, shift }
+    }
+
+    pub(super) fn entries(&self) -> &[Entry] {
+        &self.entries
+    }
+
+    /// Returns the run that has the tile `id`, or the leaf that may have it.
+    #[inline]
+    pub(super) fn find(&self, id: u64) -> Option<Entry> {
+        let bucket = (id.checked_sub(self.first_id)? >> self.shift)
+            .min(self.buckets.len() as u64 - 2) as usize;
+        let (start, end) = (self.buckets[bucket] as usize, self.buckets[bucket + 1] as usize);
+        let count = start + self.ids[start..end].partition_point(|&other| other <= id);
+        let entry = self.entries[count.checked_sub(1)?];
+        (entry.is_leaf() || id - entry.id < entry.run).then_some(entry)
+    }
+
+    /// Returns the bytes of memory that it takes.
+    pub(super) fn weight(&self) -> usize {
+        size_of::<Self>()
+            + size_of_val(&*self.entries)
+            + size_of_val(&*self.ids)
+            + size_of_val(&*self.buckets)
+    }
+}
+
+pub(super) fn encode(entries: &[Entry]) -> Vec<u8> {
+    let after = || [None].into_iter().chain(entries.iter().map(Some)).zip(entries);
+    let ids = after().map(|(before, it)| it.id - before.map_or(0, |it| it.id));
+    // Zero says that the bytes follow those of the entry before.
+    let offsets = after().map(|(before, it)| {
+        if before.is_some_and(|b| b.offset + b.length == it.offset) { 0 } else { it.offset + 1 }
+    });
+    let (runs, lengths) = (entries.iter().map(|it| it.run), entries.iter().map(|it| it.length));
+
+    let mut bytes = Vec::new();
+    for mut number in
+        [entries.len() as u64].into_iter().chain(ids).chain(runs).chain(lengths).chain(offsets)
+    {
+        while number >= 0x80 {
+            bytes.push(number as u8 | 0x80);
+            number >>= 7;
+        }
+        bytes.push(number as u8);
+    }
+    bytes
+}
+
+pub(super) fn decode(bytes: &[u8]) -> Option<Vec<Entry>> {
+    let mut numbers = bytes.split_inclusive(|&byte| byte < 0x80).map(|digits| {
+        let number =
+            digits.iter().rfold(0, |number, digit| (number << 7) | u64::from(digit & 0x7f));
+        (digits.len() <= 10 && digits.last() < Some(&0x80)).then_some(number)
+    });
+    let mut next = || numbers.next().flatten();
+    let mut entries =
+        vec![Entry::default(); next().filter(|&count| count <= bytes.len() as u64 / 4)? as usize];
+    let (mut id, mut end) = (0_u64, None);
+    for entry in &mut entries {
+        id = id.checked_add(next()?)?;
+        entry.id = id;
+    }
+    entries.iter_mut().try_for_each(|entry| next().map(|run| entry.run = run))?;
+    entries.iter_mut().try_for_each(|entry| next().map(|length| entry.length = length))?;
+    for entry in &mut entries {
+        entry.offset = next()?.checked_sub(1).or(end)?;
+        end = Some(entry.offset.checked_add(entry.length)?);
+    }
+    Some(entries)
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::{collection::vec, prelude::*};
+
+    use super::*;
+
+    proptest! {
+        #[test]
+        fn the_index_finds_what_a_scan_does(steps in vec((0..40_u32, 0..4_u64), 0..30), near in -3..6_i64) {
+            let mut end = 0;
+            let entries = Vec::from_iter(steps.into_iter().map(|(bits, run)| {
+                let id = end + (1 << bits) / 2;
+                end = id + run.max(1);
+                Entry { id, run, length: 1, offset: id }
+            }));
+            let directory = Directory::new(decode(&encode(&entries)).unwrap());
+            for id in entries.iter().map(|it| it.id.saturating_add_signed(near)).chain([0, u64::MAX]) {
+                let before = entries.iter().copied().rfind(|it| it.id <= id);
+                prop_assert_eq!(directory.find(id), before.filter(|it| it.run == 0 || id < it.id + it.run));
+            }
+        }
+    }
+}

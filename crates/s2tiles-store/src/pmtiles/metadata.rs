@@ -1,0 +1,131 @@
+//! The JSON of both formats, to our metadata and back.
+//!
+//! PMTiles has the keys of MBTiles. S2-PMTiles has ours, but its Rust library knows an early draft of
+//! S2-TileJSON, and refuses a whole file if one key has another type than in that draft. Such a value
+//! is stored under `tilejson_KEY`. The `bounds` always are.
+
+use std::io;
+
+use s2tiles_io::compress;
+use serde_json::{Map, Value, json};
+
+use super::header::{Header, ROOTS_END, S2_FIRST_READ};
+use crate::{Encoding, Error, Location, Metadata, WriteError, foreign, source::Description};
+
+const ASIDE: &str = "tilejson_";
+
+pub(super) fn describe(header: &Header, json: &[u8]) -> Description {
+    let mut warnings = Vec::new();
+    let mut keys = match Metadata::from_json(json) {
+        Ok(object) => object.as_map().clone(),
+        Err(_) => {
+            Map::from_iter([("json".into(), foreign::text(json, "json", &mut warnings).into())])
+        }
+    };
+    let mut stated = header.places();
+    if header.is_s2() {
+        keys = restored(keys);
+        stated.push(("scheme", "fzxy".into()));
+    }
+    stated.extend(
+        header
+            .tile_type()
+            .map(|it| (if header.is_s2() { "extension" } else { "format" }, it.into())),
+    );
+    stated.retain(|(key, _)| !keys.contains_key(*key));
+
+    let rows = keys.into_iter().chain(stated.into_iter().map(|(key, value)| (key.into(), value)));
+    let encoding = Encoding::declared(Some(header.compressions()[1]));
+    Description { encoding, ..foreign::import(rows.collect(), warnings) }
+}
+
+/// The keys as the file has them.
+pub(super) fn export(header: &Header, metadata: &Metadata) -> Map<String, Value> {
+    if header.is_s2() { for_the_library(metadata) } else { foreign::export(metadata) }
+}
+
+/// The bytes of the metadata section.
+pub(super) fn pack(header: &Header, keys: Map<String, Value>) -> Result<Vec<u8>, WriteError> {
+    Ok(compress(header.compressions()[0], Value::Object(keys).to_string().as_bytes())?.into())
+}
+
+pub(crate) fn check_s2_metadata(location: &Location, metadata: &Metadata) -> Result<(), Error> {
+    let len = Value::Object(for_the_library(metadata)).to_string().len();
+    check_s2_room(location, len, S2_FIRST_READ - ROOTS_END)
+}
+
+pub(super) fn check_s2_room(location: &Location, len: usize, room: u64) -> Result<(), Error> {
+    if len as u64 <= room {
+        return Ok(());
+    }
+    let cause = io::Error::other(format!(
+        "it takes {len} bytes, and other readers of S2-PMTiles find only {room}"
+    ));
+    let error = geocell_staging::Error::Io {
+        action: "fit the metadata into",
+        path: location.to_string().into(),
+        cause,
+    };
+    Err(Error::MetadataTooLarge(Box::new(error.into())))
+}
+
+fn for_the_library(metadata: &Metadata) -> Map<String, Value> {
+    let store = |(key, value): (&String, &Value)| match (key.as_str(), value) {
+        // The draft has links by their texts, and the credit should stay where readers look for it.
+        ("attribution", Value::String(text)) => (key.clone(), json!({text: ""})),
+        _ if suits_the_library(key, value) => (key.clone(), value.clone()),
+        _ => (format!("{ASIDE}{key}"), value.clone()),
+    };
+    metadata.as_map().iter().map(store).collect()
+}
+
+fn restored(keys: Map<String, Value>) -> Map<String, Value> {
+    let restore = |(key, value): (String, Value)| match (key.strip_prefix(ASIDE), value.as_object())
+    {
+        (Some(name), _) if !suits_the_library(name, &value) => (name.to_owned(), value),
+        (_, Some(links)) if key == "attribution" && links.values().eq([""]) => {
+            (key, links.keys().cloned().collect::<String>().into())
+        }
+        _ => (key, value),
+    };
+    keys.into_iter().map(restore).collect()
+}
+
+/// Whether the crate `s2-pmtiles` 1.0 can parse this value of this key.
+fn suits_the_library(key: &str, value: &Value) -> bool {
+    let is_among = |names: &[&str]| value.as_str().is_some_and(|it| names.contains(&it));
+    let is_byte = |value: &Value| value.as_u64().is_some_and(|it| it < 256);
+    let all = |value: &Value, test: &dyn Fn(&Value) -> bool| match value {
+        Value::Array(items) => items.iter().all(test),
+        Value::Object(fields) => fields.values().all(test),
+        _ => false,
+    };
+    let is_texts = |value: &Value| value.is_object() && all(value, &Value::is_string);
+    let is_layer = |layer: &Value| {
+        layer["id"].is_string()
+            && is_texts(&layer["fields"])
+            && (layer["description"].is_null() || layer["description"].is_string())
+            && ["minzoom", "maxzoom"]
+                .iter()
+                .all(|&key| layer[key].is_null() || is_byte(&layer[key]))
+    };
+    match key {
+        "description" | "extension" | "name" | "s2tilejson" | "type" | "version" => {
+            value.is_string()
+        }
+        "scheme" => is_among(&["fzxy", "tfzxy", "xyz", "txyz", "tms"]),
+        "encoding" => is_among(&["none", "gzip", "br", "zstd"]),
+        "minzoom" | "maxzoom" => is_byte(value),
+        "faces" => value.is_array() && all(value, &|face| face.as_u64().is_some_and(|it| it < 6)),
+        "center" => {
+            let [lng, lat, zoom] = [(0, "lon"), (1, "lat"), (2, "zoom")]
+                .map(|(index, name)| value.get(index).unwrap_or(&value[name]));
+            lng.is_number() && lat.is_number() && is_byte(zoom) && value.get(3).is_none()
+        }
+        "attribution" => is_texts(value),
+        "tilestats" => value.is_object() && all(value, &Value::is_u64),
+        "vector_layers" => value.is_array() && all(value, &is_layer),
+        "bounds" | "facesbounds" | "layers" => value.is_object(),
+        _ => true,
+    }
+}

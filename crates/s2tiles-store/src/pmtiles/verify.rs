@@ -1,0 +1,247 @@
+//! Holding a file to the specification of PMTiles or S2-PMTiles.
+//!
+//! The S2-PMTiles library breaks several rules of its own specification, and its files are read all
+//! the same. For that format, those rules give warnings.
+
+use s2tiles_io::Fetching;
+
+use super::{
+    container::Container,
+    curve,
+    header::{Header, ROOTS_END, S2_FIRST_READ, Section},
+    walk::{Run, Step, walk},
+};
+use crate::{
+    Compression, Encoding, Error, Location, Metadata, Summary, Zoom,
+    filter::Wanted,
+    source::Stop,
+    verify::{check_layers, decompress_all},
+};
+
+pub(super) fn verify(
+    container: &Container,
+    metadata: &Metadata,
+    warnings: &mut Vec<String>,
+) -> Result<Summary, Error> {
+    let mut audit = Audit { container, header: &container.header, warnings };
+    audit.sections()?;
+    audit.header_fields()?;
+    Metadata::from_json(&container.metadata()?).map_err(|error| container.invalid(error))?;
+    check_layers(metadata, audit.warnings);
+
+    let mut tally = Tally::new(container.header.section(Section::Tiles).start);
+    walk(container, Wanted(None), |step| Ok(tally.add(container, step)?))
+        .or_else(|stop| stop.into_result(&container.location))?;
+    tally.contents.sort_unstable_by_key(|run| (run.offset, run.length));
+    tally.contents.dedup_by_key(|run| run.bytes());
+    audit.claims(&tally)?;
+
+    let mut summary = Summary::default();
+    (summary.tiles, summary.distinct_tiles) = (tally.tiles, tally.contents.len() as u64);
+    summary.tile_bytes = tally.contents.iter().map(|run| u64::from(run.length)).sum();
+    (summary.directory_bytes, summary.file_bytes) = (tally.leaf_bytes, container.file.file_len());
+    audit.tiles(tally.contents, metadata).map(|()| summary)
+}
+
+pub(super) fn beyond_zoom_30(location: &Location, id: u64) -> Error {
+    Error::InvalidAddress {
+        location: location.clone(),
+        reason: format!("tile ID {id} is outside zooms 0 to 30"),
+    }
+}
+
+/// What the directories hold.
+struct Tally {
+    tiles: u64,
+    runs: u64,
+    leaf_bytes: u64,
+    zooms: Option<[Zoom; 2]>,
+    /// A run for each content, and at first for some more than once.
+    contents: Vec<Run>,
+    /// Where the next new content would lie in a clustered file.
+    end: u64,
+    is_clustered: bool,
+}
+
+impl Tally {
+    const fn new(tiles_start: u64) -> Self {
+        Self {
+            tiles: 0,
+            runs: 0,
+            leaf_bytes: 0,
+            zooms: None,
+            contents: Vec::new(),
+            end: tiles_start,
+            is_clustered: true,
+        }
+    }
+
+    fn add(&mut self, container: &Container, step: Step) -> Result<(), Error> {
+        let run = match step {
+            Step::Leaf { entries: 0, .. } => {
+                return Err(container.damaged("a leaf directory has no entries"));
+            }
+            Step::Leaf { length, .. } => {
+                self.leaf_bytes += length;
+                return Ok(());
+            }
+            Step::Run(run) if run.length == 0 => {
+                return Err(
+                    container.damaged(format!("tile ID {} has a length of zero", run.first_id))
+                );
+            }
+            Step::Run(run) => run,
+        };
+        let zoom = |id| curve::zoom_of(id).ok_or_else(|| beyond_zoom_30(&container.location, id));
+        let [first, last] = [zoom(run.first_id)?, zoom(run.ids().end - 1)?];
+        self.zooms =
+            Some(self.zooms.map_or([first, last], |[low, high]| [low.min(first), high.max(last)]));
+        (self.tiles, self.runs) = (self.tiles + run.count, self.runs + 1);
+        self.is_clustered &= run.offset <= self.end;
+        self.end = self.end.max(run.bytes().end);
+        self.contents.push(run);
+        Ok(())
+    }
+}
+
+struct Audit<'a> {
+    container: &'a Container,
+    header: &'a Header,
+    warnings: &'a mut Vec<String>,
+}
+
+impl Audit<'_> {
+    /// Reports a breach that is common in S2-PMTiles.
+    fn breach(&mut self, what: String) -> Result<(), Error> {
+        if !self.header.is_s2() {
+            return Err(self.container.invalid(what));
+        }
+        self.warnings.push(what);
+        Ok(())
+    }
+
+    fn sections(&mut self) -> Result<(), Error> {
+        let header = self.header;
+        let roots_end =
+            header.surfaces().map(|it| header.section(Section::Root(it)).end).max().unwrap_or(0);
+        if roots_end > ROOTS_END {
+            self.breach(format!("a root directory ends at byte {roots_end}, and must lie within the first {ROOTS_END}"))?;
+        }
+        if header.is_s2() && roots_end.max(header.section(Section::Metadata).end) > S2_FIRST_READ {
+            self.warnings.push(format!("other readers look for roots and metadata within the first {S2_FIRST_READ} bytes only"));
+        }
+        if header.surfaces().all(|surface| self.container.root(surface).entries().is_empty()) {
+            return Err(self.container.invalid("the root directory has no entries"));
+        }
+
+        let sections = header.sections().map(|section| header.section(section));
+        let mut ranges = Vec::from_iter(
+            sections.chain(Some(0..header.bytes.len() as u64)).filter(|it| !it.is_empty()),
+        );
+        ranges.sort_unstable_by_key(|range| (range.start, range.end));
+        if header.is_s2() {
+            // Faces may share one section of leaves.
+            ranges.dedup();
+        }
+        match ranges.array_windows().find(|[a, b]| a.end > b.start) {
+            Some([_, later]) => {
+                self.breach(format!("two of its sections overlap at byte {}", later.start))
+            }
+            None => Ok(()),
+        }
+    }
+
+    fn header_fields(&mut self) -> Result<(), Error> {
+        let header = self.header;
+        if let Some((field, code)) = header.unknown_code() {
+            return Err(self
+                .container
+                .invalid(format!("the header has the unknown code {code} for the {field}")));
+        }
+        if header.is_s2() && header.compressions()[0] != Compression::None {
+            self.warnings.push("its directories are compressed, which S2-PMTiles forbids".into());
+        }
+        let places = Metadata::from(serde_json::Map::from_iter(
+            header.places().into_iter().map(|(key, value)| (key.into(), value)),
+        ));
+        match (places.bounds(), places.center()) {
+            _ if header.is_s2() => {}
+            (None, _) => {
+                return Err(self
+                    .container
+                    .invalid("the header's bounds are no place on the globe"));
+            }
+            (_, None) => {
+                return Err(self.container.invalid("the header's centre is no place and zoom"));
+            }
+            (Some(bounds), _) if bounds.crosses_antimeridian() => {
+                self.warnings.push("the header's least longitude is above its greatest".into());
+            }
+            _ => {}
+        }
+        Ok(())
+    }
+
+    /// Compares what the header says of the tiles with the directories.
+    fn claims(&mut self, tally: &Tally) -> Result<(), Error> {
+        let found = [tally.tiles, tally.runs, tally.contents.len() as u64];
+        let names = ["addressed tiles", "tile entries", "tile contents"];
+        for ((stated, found), name) in self.header.counts().into_iter().zip(found).zip(names) {
+            if stated != 0 && stated != found {
+                let what =
+                    format!("the header counts {stated} {name}, and the directories have {found}");
+                if name == names[0] {
+                    Err(self.container.invalid(what))
+                } else {
+                    self.breach(what)
+                }?;
+            }
+        }
+        if self.header.is_clustered() && !tally.is_clustered {
+            self.breach(
+                "the header says that it is clustered, and its tiles are out of order".into(),
+            )?;
+        }
+        let ([low, high], [first, last]) =
+            (self.header.zooms(), tally.zooms.unwrap_or([Zoom::MIN; 2]).map(Zoom::get));
+        let what = format!("the header has zooms {low} to {high}, and the tiles {first} to {last}");
+        if first < low || high < last {
+            // Readers do not even look for a tile outside the header's zooms.
+            self.breach(what)?;
+        } else if [low, high] != [first, last] {
+            self.warnings.push(what);
+        }
+        Ok(())
+    }
+
+    /// Decompresses each content as the header says, as other readers do.
+    fn tiles(&mut self, contents: Vec<Run>, metadata: &Metadata) -> Result<(), Error> {
+        let (Container { location, file, .. }, stated) =
+            (self.container, self.header.compressions()[1]);
+        let by_bytes = Encoding::declared(None);
+        let encoding =
+            if stated == Compression::Unknown { by_bytes } else { Encoding::exactly(stated) };
+        let mut wrapped = 0_u64;
+        decompress_all(location, (encoding, metadata), self.warnings, |check| {
+            file.read_each(
+                contents,
+                Run::bytes,
+                Fetching { keep: false, is_sparing: false },
+                |run, stored| {
+                    wrapped += u64::from(
+                        stated == Compression::None
+                            && by_bytes.compression_of(stored) != Some(stated),
+                    );
+                    curve::address_of(run.surface, run.first_id)
+                        .map_or(Ok::<_, Stop>(()), |address| check(address, stored))
+                },
+            )
+        })?;
+        if wrapped > 0 {
+            self.warnings.push(format!(
+                "tiles that are compressed, though the header says that none is: {wrapped}"
+            ));
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,65 @@
+//! What a store's first tiles say about all of them.
+
+use crate::{
+    Compression, Encoding, Item, Metadata,
+    batch::FIRST_BATCH,
+    content::Content,
+    filter::Wanted,
+    source::{Description, Source, Stop},
+};
+
+/// Corrects the description by the first wanted tiles. Returns the first compression among them, with
+/// zlib counted as gzip.
+pub(crate) fn sample(
+    source: &dyn Source,
+    wanted: Wanted<'_>,
+    description: &mut Description,
+) -> Result<Compression, Stop> {
+    let Description { metadata, encoding, warnings } = description;
+    // An archive's header is true, and a sample could cost a request for each of many leaves.
+    if encoding.is_known() && metadata.extension().is_some() {
+        return Ok(encoding.stated());
+    } else if encoding.stated() == Compression::Unknown {
+        *encoding = Encoding::declared(None);
+    }
+
+    let declared = Content::declared(metadata);
+    let (mut compression, mut content, mut left) = (Compression::None, None, FIRST_BATCH);
+    let visit = source.read(wanted, &mut |item| {
+        if let Item::Tile(_, stored) = item {
+            if let Ok(plain) = encoding.decompress(stored) {
+                compression = encoding.compression_of(stored).unwrap_or(Compression::Gzip);
+                content = content.or_else(|| Content::find(&plain, declared));
+            }
+            left -= 1;
+        }
+        if left == 0 || compression != Compression::None { Err(Stop::Visitor) } else { Ok(()) }
+    });
+    if let Err(failure @ (Stop::Failed(_) | Stop::Unread(_))) = visit {
+        return Err(failure);
+    }
+
+    if let Some(found) = content {
+        let stated = metadata.get("format").and_then(|it| it.as_str());
+        if let Some(wrong) = stated.filter(|it| Content::named(it) != content) {
+            warnings.push(format!(
+                "the format is {wrong:?} in the metadata but {} in the tiles",
+                found.extension
+            ));
+            if Content::named(wrong).is_some_and(|it| Some(it.kind) == metadata.kind()) {
+                metadata.remove("type");
+            }
+            metadata.insert("format", found.extension);
+        }
+        label(metadata, found);
+    }
+    Ok(if encoding.is_known() { encoding.stated() } else { compression })
+}
+
+/// Sets the keys by which S2-TileJSON says what the tiles are.
+pub(crate) fn label(metadata: &mut Metadata, content: Content) {
+    metadata.insert("extension", content.extension);
+    if metadata.get("type").is_none() {
+        metadata.set_kind(content.kind);
+    }
+}

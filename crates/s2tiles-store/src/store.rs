@@ -1,0 +1,302 @@
+use std::{
+    borrow::Cow,
+    fmt,
+    ops::{Range, RangeInclusive},
+};
+
+use crate::{
+    CellId, Compression, Encoding, Error, Format, Item, LatLng, Location, Metadata, OpenOptions,
+    Surface, TileAddress, TileFilter, Verified, Zoom,
+    content::Content,
+    filter::Wanted,
+    open::{AnySource, Opened, open},
+    sample,
+    source::{Description, Source, Stop},
+};
+
+/// An open tileset of any [`Format`]. Threads share it by reference.
+///
+/// Every call blocks. From a URL, a store keeps to the version that it opened, and fails if that
+/// [is replaced](Error::as_read_error).
+///
+/// The methods for one tile take a [`TileAddress`], or the [`CellId`] of a tile on an S2 face.
+pub struct Store {
+    source: AnySource,
+    location: Location,
+    format: Format,
+    file_len: Option<u64>,
+    description: Description,
+    /// The compression of the first tiles, once they were sampled.
+    sampled: Option<Compression>,
+}
+
+impl Store {
+    /// Opens a file, a folder or a URL. The format is found from the content.
+    ///
+    /// # Errors
+    ///
+    /// If it cannot be read, is no tileset, or is cut short or damaged at its start.
+    pub fn open(location: impl Into<Location>) -> Result<Self, Error> {
+        Self::open_with(location, &OpenOptions::new())
+    }
+
+    /// Opens a file, a folder or a URL, with options.
+    ///
+    /// # Errors
+    ///
+    /// As [`open`](Self::open).
+    pub fn open_with(location: impl Into<Location>, options: &OpenOptions) -> Result<Self, Error> {
+        let location = location.into();
+        let Opened { format, source, mut description, file_len } = open(&location, options)?;
+        if options.scheme.is_some() && format != Format::Folder {
+            let warning = "only a folder takes a scheme: its rows are read as its format says";
+            description.warnings.push(warning.into());
+        }
+        let mut store = Self { source, location, format, file_len, description, sampled: None };
+        let metadata = &mut store.description.metadata;
+        match (format, store.location.as_path()) {
+            (Format::S2Tiles, _) => {}
+            (_, Some(_)) => store.sample(None)?,
+            (_, None) => {
+                let declared = Content::declared(metadata).and_then(Content::named);
+                declared.inspect(|&content| sample::label(metadata, content));
+            }
+        }
+        Ok(store)
+    }
+
+    /// Looks at the first few tiles, and corrects what the store says of their format and compression.
+    ///
+    /// Opening has done that for all but S2Tiles, whose metadata it leaves as it is, and URLs. There
+    /// it takes requests, unless `filter` is that of the tiles which are read next.
+    ///
+    /// # Errors
+    ///
+    /// If the tiles cannot be read.
+    pub fn sample(&mut self, filter: Option<&mut dyn TileFilter>) -> Result<(), Error> {
+        if self.sampled.is_none() {
+            match sample::sample(
+                self.source.get(),
+                Wanted(filter.map(|it| it as _)),
+                &mut self.description,
+            ) {
+                Ok(compression) => self.sampled = Some(compression),
+                Err(stop) => stop.into_result(&self.location)?,
+            }
+        }
+        Ok(())
+    }
+
+    /// Returns the path or the URL.
+    pub const fn location(&self) -> &Location {
+        &self.location
+    }
+
+    /// Returns the format.
+    pub const fn format(&self) -> Format {
+        self.format
+    }
+
+    /// Returns the metadata.
+    pub const fn metadata(&self) -> &Metadata {
+        &self.description.metadata
+    }
+
+    /// Returns what was odd about the metadata, in sentences for its owner.
+    pub fn warnings(&self) -> &[String] {
+        &self.description.warnings
+    }
+
+    /// Returns the compression of the [sampled](Self::sample) tiles, or else the one in the header.
+    pub fn compression(&self) -> Compression {
+        self.sampled.unwrap_or(self.encoding().stated())
+    }
+
+    /// Returns the way from each tile's stored bytes to its plain ones.
+    pub const fn encoding(&self) -> Encoding {
+        self.description.encoding
+    }
+
+    /// Returns the surfaces that have tiles.
+    pub fn surfaces(&self) -> impl Iterator<Item = Surface> + Clone + use<> {
+        self.source.get().surfaces().into_iter()
+    }
+
+    /// Returns the first and the last zoom. A header may give more zooms than have tiles.
+    pub fn zooms(&self) -> RangeInclusive<Zoom> {
+        self.source.get().zooms()
+    }
+
+    /// Returns about how many tiles there are, if the store can tell without going through them.
+    pub fn tile_count(&self) -> Option<u64> {
+        self.source.get().count()
+    }
+
+    /// Returns the length of the file, or `None` for a folder.
+    pub const fn file_len(&self) -> Option<u64> {
+        self.file_len
+    }
+
+    /// Returns a tile, decompressed.
+    ///
+    /// # Errors
+    ///
+    /// If the way to the tile or the tile itself is damaged, or cannot be read.
+    pub fn tile(&self, tile: impl Into<TileAddress>) -> Result<Option<Cow<'_, [u8]>>, Error> {
+        let address = tile.into();
+        if let AnySource::Archive(archive) = &self.source
+            && self.encoding().is_known()
+        {
+            return archive.tile(address);
+        }
+        let Some(stored) = self.stored_tile(address)? else { return Ok(None) };
+        match self.encoding().decompress(&stored) {
+            Ok(Cow::Owned(plain)) => Ok(Some(plain.into())),
+            Ok(Cow::Borrowed(_)) => Ok(Some(stored)),
+            Err(cause) => {
+                Err(Error::InvalidTile { location: self.location.clone(), address, cause })
+            }
+        }
+    }
+
+    /// Returns a tile's bytes as they are stored.
+    ///
+    /// # Errors
+    ///
+    /// If the way to the tile is damaged, or cannot be read. A failure never passes for an absent tile.
+    #[inline(always)]
+    pub fn stored_tile(
+        &self,
+        tile: impl Into<TileAddress>,
+    ) -> Result<Option<Cow<'_, [u8]>>, Error> {
+        match &self.source {
+            AnySource::Archive(archive) => archive.stored_tile(tile.into()),
+            AnySource::Other(other) => other.stored_tile(tile.into()),
+        }
+    }
+
+    /// Returns the tiles of `zoom` that hold `point` on this store's surfaces, Web Mercator's first.
+    pub fn addresses_at(
+        &self,
+        point: LatLng,
+        zoom: Zoom,
+    ) -> impl Iterator<Item = TileAddress> + use<> {
+        let (surfaces, cell) =
+            (self.source.get().surfaces(), CellId::from_lat_lng(point, zoom.into()));
+        let both = TileAddress::from_lat_lng(point, zoom).into_iter().chain([cell.into()]);
+        both.filter(move |address| surfaces.contains(&address.surface()))
+    }
+
+    /// Shows `visit` the stored bytes of all tiles, in the order that is fastest to read. From a URL,
+    /// no byte is fetched twice.
+    ///
+    /// # Errors
+    ///
+    /// If the store is damaged or cannot be read, or `visit` fails.
+    pub fn for_each_tile<E: From<Error>>(
+        &self,
+        visit: impl FnMut(Item<&[u8]>) -> Result<(), E>,
+    ) -> Result<(), E> {
+        self.read(Wanted(None), visit)
+    }
+
+    /// The same, for the tiles that a filter takes. Where the format has an index, the work follows
+    /// their number and not the size of the store.
+    ///
+    /// # Errors
+    ///
+    /// As [`for_each_tile`](Self::for_each_tile).
+    pub fn for_each_tile_in<E: From<Error>>(
+        &self,
+        filter: &mut impl TileFilter,
+        visit: impl FnMut(Item<&[u8]>) -> Result<(), E>,
+    ) -> Result<(), E> {
+        self.read(Wanted(Some(filter)), visit)
+    }
+
+    /// Shows `visit` the stored size of all tiles in bytes, without reading them.
+    ///
+    /// # Errors
+    ///
+    /// As [`for_each_tile`](Self::for_each_tile).
+    pub fn for_each_size<E: From<Error>>(
+        &self,
+        mut visit: impl FnMut(Item<u64>) -> Result<(), E>,
+    ) -> Result<(), E> {
+        let mut refusal = None;
+        let ending = self.source.get().list(&mut |item| visit(item).map_err(stop(&mut refusal)));
+        self.outcome(ending, refusal)
+    }
+
+    fn read<E: From<Error>>(
+        &self,
+        wanted: Wanted<'_>,
+        mut visit: impl FnMut(Item<&[u8]>) -> Result<(), E>,
+    ) -> Result<(), E> {
+        let mut refusal = None;
+        let ending =
+            self.source.get().read(wanted, &mut |item| visit(item).map_err(stop(&mut refusal)));
+        self.outcome(ending, refusal)
+    }
+
+    fn outcome<E: From<Error>>(
+        &self,
+        ending: Result<(), Stop>,
+        refusal: Option<E>,
+    ) -> Result<(), E> {
+        ending.or_else(|stop| stop.into_result(&self.location))?;
+        refusal.map_or(Ok(()), Err)
+    }
+
+    /// Holds the store to the specification of its format, and decompresses every tile on all cores.
+    ///
+    /// # Errors
+    ///
+    /// At the first fault that could make a reader miss or misread a tile. Lesser ones are warnings.
+    pub fn verify(&self) -> Result<Verified, Error> {
+        let mut warnings = self.warnings().to_vec();
+        let summary = self.source.get().verify(&self.description, &mut warnings)?;
+        Ok(Verified { summary, warnings })
+    }
+
+    /// Returns any bytes of an S2Tiles, PMTiles or S2-PMTiles file. From a URL it always asks the
+    /// server, so it also shows whether the file was replaced.
+    ///
+    /// # Errors
+    ///
+    /// For another format, if the range is reversed or reaches past the end, or if it cannot be read.
+    pub fn read_range(&self, range: Range<u64>) -> Result<Vec<u8>, Error> {
+        let Some(file) = self.source.get().file() else {
+            return Err(Error::invalid(self.location.clone(), "its format is not read by ranges"));
+        };
+        let read = || {
+            s2tiles_io::check_range(&range, file.file_len())?;
+            #[cfg(feature = "remote")]
+            if let Some(remote) = file.as_remote() {
+                return Ok(remote.fetch(range).map_err(crate::RemoteError::new)?.into());
+            }
+            file.read(range).map(Vec::from)
+        };
+        read().map_err(|cause| Error::read(self.location.clone(), cause))
+    }
+
+    /// Returns a number that differs between the versions of a URL's file, or `None` for a path.
+    #[cfg(feature = "remote")]
+    pub fn fingerprint(&self) -> Option<u64> {
+        Some(self.source.get().file()?.as_remote()?.version().fingerprint())
+    }
+}
+
+/// Puts a visitor's error aside, for it is of a type that the sources do not know.
+fn stop<E>(refusal: &mut Option<E>) -> impl FnOnce(E) -> Stop {
+    |error| {
+        *refusal = Some(error);
+        Stop::Visitor
+    }
+}
+
+impl fmt::Debug for Store {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "Store({}, {})", self.format, self.location)
+    }
+}

@@ -1,0 +1,113 @@
+//! The checks that several formats share.
+
+use std::{
+    ops::ControlFlow,
+    sync::atomic::{AtomicU64, Ordering},
+};
+
+use crate::{
+    Compression, Encoding, Error, Item, Location, Metadata, Summary, TileAddress,
+    content::Content,
+    filter::Wanted,
+    source::{Description, Source, Stop, summary_of},
+};
+
+/// What [`Store::verify`](crate::Store::verify) found in a store whose tiles can all be read.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Verified {
+    /// The tiles and their bytes.
+    pub summary: Summary,
+    /// Where the store departs from its specification all the same, in sentences for its owner.
+    pub warnings: Vec<String>,
+}
+
+/// Takes a tile's stored bytes to be decompressed.
+pub(crate) type Check<'a> = &'a mut dyn FnMut(TileAddress, &[u8]) -> Result<(), Stop>;
+
+/// Decompresses the tiles that `read` gives, on all cores. Tiles of another kind of file than the
+/// metadata names are a warning.
+pub(crate) fn decompress_all(
+    location: &Location,
+    (encoding, metadata): (Encoding, &Metadata),
+    warnings: &mut Vec<String>,
+    read: impl FnOnce(Check<'_>) -> Result<(), Stop>,
+) -> Result<(), Error> {
+    let (stated, others) = (metadata.extension().and_then(Content::named), AtomicU64::new(0));
+    let feed = |send: &mut dyn FnMut(TileAddress, &[u8]) -> ControlFlow<()>| {
+        read(&mut |address, stored| send(address, stored).continue_value().ok_or(Stop::Visitor))
+            .or_else(|stop| stop.into_result(location))
+    };
+    let step = |address, stored: &[u8], _: &mut Vec<u8>| {
+        let invalid = |cause| Error::InvalidTile { location: location.clone(), address, cause };
+        let plain = encoding.decompress(stored).map_err(invalid)?;
+        if stated.is_some_and(|stated| !stated.may_be(&plain)) {
+            others.fetch_add(1, Ordering::Relaxed);
+        }
+        Ok(false)
+    };
+    geocell_stream::run(1024, feed, || step, |_, _| Ok(()))?;
+    if let (Some(Content { extension, .. }), count @ 1..) = (stated, others.into_inner()) {
+        warnings
+            .push(format!("tiles that are not {extension}, which is the stated format: {count}"));
+    }
+    Ok(())
+}
+
+/// Checks a store that keeps each tile by itself: every one has an address of its own, and
+/// decompresses. A tile without the `expected` compression is a warning.
+pub(crate) fn separate_tiles(
+    source: &dyn Source,
+    location: &Location,
+    &Description { ref metadata, encoding, .. }: &Description,
+    expected: Option<Compression>,
+    warnings: &mut Vec<String>,
+) -> Result<Summary, Error> {
+    let (mut addresses, mut bytes) = (Vec::new(), 0);
+    let [mut empty, mut strays, mut unexpected] = [0_u64; 3];
+    decompress_all(location, (encoding, metadata), warnings, |check| {
+        source.read(Wanted(None), &mut |item| {
+            match item {
+                Item::Tile(address, stored) => {
+                    addresses.push(address);
+                    bytes += stored.len() as u64;
+                    unexpected += u64::from(
+                        expected.is_some() && encoding.compression_of(stored) != expected,
+                    );
+                    check(address, stored)?;
+                }
+                Item::Invalid(error) => return Err(error.into()),
+                Item::Empty(_) => empty += 1,
+                Item::Stray => strays += 1,
+            }
+            Ok(())
+        })
+    })?;
+    addresses.sort_unstable();
+    if let Some([twice, _]) = addresses.array_windows().find(|[a, b]| a == b) {
+        return Err(Error::invalid(
+            location.clone(),
+            format!("tile {twice} is there more than once"),
+        ));
+    }
+    let expected = expected.unwrap_or(Compression::None);
+    let counts = [
+        (empty, "tiles without bytes, which count as absent".into()),
+        (strays, "files that are no tiles".into()),
+        (unexpected, format!("tiles that lack the format's {expected} compression")),
+    ];
+    let found = counts.into_iter().filter(|&(count, _)| count > 0);
+    warnings.extend(found.map(|(count, what): (_, String)| format!("{what}: {count}")));
+
+    let mut summary = summary_of(addresses.len());
+    summary.tile_bytes = bytes;
+    Ok(summary)
+}
+
+/// PMTiles and MBTiles both require a list of the layers in vector tiles.
+pub(crate) fn check_layers(metadata: &Metadata, warnings: &mut Vec<String>) {
+    let has_layers = metadata.get("vector_layers").is_some_and(serde_json::Value::is_array);
+    if metadata.extension() == Some("pbf") && !has_layers {
+        warnings.push("the metadata has no \"vector_layers\", which vector tiles must have".into());
+    }
+}
