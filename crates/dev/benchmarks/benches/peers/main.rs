@@ -4,11 +4,13 @@
 //! their results are compared before they are timed.
 
 mod h3_cells;
+mod look_ups;
 mod s2_cells;
 mod serving;
 mod shapes;
 mod tables;
 mod tiles;
+mod tilesets;
 
 use std::{
     hint::black_box,
@@ -32,7 +34,7 @@ fn main() {
     suite("s2/cover", shapes::cover);
     suite("h3/fill", shapes::fill);
     suite("cli/", tables::bench);
-    suite("tiles/get", tiles::get);
+    suite("tiles/get", look_ups::bench);
     suite("tiles/convert", tiles::convert);
     suite("tiles/extract", tiles::extract);
     suite("tiles/serve", serving::bench);
