@@ -5,7 +5,7 @@ use std::{
     process::Stdio,
 };
 
-use test_support::{Desk, Origin};
+use test_support::{Desk, Origin, Request};
 
 use crate::desk;
 
@@ -23,6 +23,7 @@ fn furnished() -> Desk {
     desk.write("fixtures/world.mbtiles", desk.read("world.mbtiles"));
     for line in [
         "convert world.mbtiles world.s2tiles",
+        "convert world.mbtiles world.pmtiles",
         "convert world.mbtiles cities.pmtiles",
         "convert world.mbtiles maps/land.s2tiles",
         "convert images toner.pmtiles",
@@ -40,8 +41,13 @@ fn every_example_runs() {
     let desk = furnished();
     let files = Vec::from_iter(desk.files().into_iter().filter(|name| name.contains('.')));
     let saved = Vec::from_iter(files.iter().map(|name| desk.read(name)));
-    let archive = desk.read("world.s2tiles");
-    let bucket = Origin::new(move |request| request.serve(&archive, ""));
+    let [archive, compact] = ["world.s2tiles", "world.pmtiles"].map(|name| desk.read(name));
+    let bucket = Origin::new(move |request| match request.line.as_str() {
+        "GET /bucket/roads.s2tiles" => request.serve(&archive, ""),
+        "GET /bucket/world.pmtiles" => request.serve(&compact, ""),
+        "PUT /bucket/new.pmtiles" => Request::refuse("200 OK\r\nETag: \"new\""),
+        _ => Request::refuse("404 Not Found"),
+    });
     let environment = format!(
         "export AWS_ENDPOINT_URL={} AWS_ACCESS_KEY_ID=a AWS_SECRET_ACCESS_KEY=b AWS_REGION=c;",
         bucket.url
