@@ -45,14 +45,16 @@ impl Edit {
     pub(crate) fn run(self) -> anyhow::Result<()> {
         ensure!(
             Location::from(&self.path).as_url().is_none(),
-            Refusal::Usage("only a local archive can be edited".into())
+            Refusal::Usage("only a local file can be edited".into())
         );
         let (format, mut metadata) =
             Store::open(&self.path).map(|store| (store.format(), store.metadata().clone()))?;
         if let Some(path) = &self.metadata {
             metadata = read(path).with_context(|| path.display().to_string())?;
         }
-        for key in self.remove.iter().filter(|key| !remove(&mut metadata, format, key)) {
+        let (removed, unknown): (Vec<_>, Vec<_>) =
+            self.remove.iter().partition(|key| remove(&mut metadata, format, key));
+        for key in unknown {
             note("warning", format!("the metadata has no key {key:?}"));
         }
         for (key, _) in &self.set {
@@ -65,7 +67,15 @@ impl Edit {
         spinner.enable_steady_tick(Duration::from_millis(100));
         let result = replace_metadata(&self.path, &metadata);
         spinner.finish_and_clear();
-        Ok(result?)
+        result?;
+
+        let edited = Store::open(&self.path)?;
+        let is_back =
+            |key: &&&String| metadata.get(key).is_none() && edited.metadata().get(key).is_some();
+        for key in removed.iter().filter(is_back) {
+            note("warning", format!("{format} always has a value for {key:?}"));
+        }
+        Ok(())
     }
 }
 

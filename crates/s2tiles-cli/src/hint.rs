@@ -20,10 +20,10 @@ pub(crate) fn hint(error: &anyhow::Error) -> Option<String> {
             "pass --on-conflict first or last to choose".into()
         }
         Error::NeedsReprojection(_) => {
-            "name the output .s2pmtiles; images can also be redrawn with `s2tiles reproject`".into()
+            ".s2tiles holds any tiles, and .s2pmtiles those on faces; `s2tiles reproject` redraws images".into()
         }
         Error::NeedsFaces(_) => {
-            "name the output .pmtiles; images can also be redrawn with `s2tiles reproject`".into()
+            ".s2tiles holds any tiles, and .pmtiles those on Web Mercator; `s2tiles reproject` redraws images".into()
         }
         _ => return None,
     })

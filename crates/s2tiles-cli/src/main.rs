@@ -6,6 +6,7 @@ mod converting;
 mod edit;
 mod hint;
 mod list;
+mod secrets;
 mod serve;
 mod show;
 mod sizes;
@@ -45,7 +46,7 @@ enum Command {
 }
 
 fn main() -> ExitCode {
-    let command = Command::parse();
+    let command = Command::try_parse().unwrap_or_else(|error| secrets::hide(error).exit());
     let has_own_signals = matches!(command, Command::Serve(_));
     let run = |out: &mut _| match command {
         Command::Convert(command) => command.run(out),

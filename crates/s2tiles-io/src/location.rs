@@ -18,6 +18,7 @@ pub(crate) const RESTARTS: u8 = 3;
 /// let location = Location::from("https://me:word@example.org/a.s2tiles?sig=x");
 /// assert_eq!(location.to_string(), "https://example.org/a.s2tiles");
 /// assert_eq!(Location::from("s3://key:se/cr#et@maps/a").to_string(), "s3://maps/a");
+/// assert_eq!(Location::from("/vsicurl/http://a/b?sig=x").to_string(), "/vsicurl/http://a/b");
 /// assert_eq!(Location::from("maps/a.s2tiles").as_url(), None);
 /// ```
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -60,7 +61,8 @@ impl From<String> for Location {
 
 impl fmt::Display for Location {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Some((scheme, mut rest)) = self.as_url().and_then(|url| url.split_once("://")) else {
+        // A mistyped URL counts as a path, and has the same secrets.
+        let Some((scheme, mut rest)) = self.0.to_str().and_then(|it| it.split_once("://")) else {
             return self.0.display().fmt(f);
         };
         let authority = rest.split(['/', '?', '#']).next().unwrap_or(rest);

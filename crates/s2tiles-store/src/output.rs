@@ -1,7 +1,8 @@
 //! Where sorted tiles go.
 
 use std::{
-    io,
+    fs::File,
+    io::{self, Read},
     path::{Path, PathBuf},
 };
 
@@ -135,7 +136,7 @@ impl Output {
             #[cfg(feature = "remote")]
             (Place::Cloud(destination), format) => self.with_draft(tiles, metadata, |draft| {
                 let unreadable = |cause| Error::cannot("upload", &self.location, cause);
-                let file = std::fs::File::open(draft).map_err(unreadable)?;
+                let file = File::open(draft).map_err(unreadable)?;
                 let len = file.metadata().map_err(unreadable)?.len();
                 on_upload(0, len);
                 destination
@@ -228,11 +229,24 @@ fn target(format: Format, path: &Path, overwrite: Overwrite) -> Result<Target, E
         return folder::check_replaceable(path).map(|()| target).map_err(refuse);
     }
     let target = Target::new(path, overwrite)?;
+    if let Some(other) = linked_stranger(path) {
+        return Err(refuse(format!(
+            "it is a link to {}, which is no tileset",
+            other.file_name().unwrap_or_default().display()
+        )));
+    }
     #[cfg(feature = "sqlite")]
     if format == Format::MbTiles {
         crate::mbtiles::check_no_log(path).map_err(refuse)?;
     }
     Ok(target)
+}
+
+/// The file that a link leads to, if neither its name nor its content is that of a tileset.
+fn linked_stranger(path: &Path) -> Option<PathBuf> {
+    let (real, mut start) = (path.canonicalize().ok().filter(|_| path.is_symlink())?, Vec::new());
+    File::open(&real).ok()?.take(16).read_to_end(&mut start).ok()?;
+    (Format::from_name(&real).is_none() && Format::from_start(&start).is_err()).then_some(real)
 }
 
 #[cfg(feature = "remote")]

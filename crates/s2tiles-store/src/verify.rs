@@ -1,12 +1,12 @@
 //! The checks that several formats share.
 
 use std::{
-    ops::ControlFlow,
+    ops::{ControlFlow, RangeInclusive},
     sync::atomic::{AtomicU64, Ordering},
 };
 
 use crate::{
-    Compression, Encoding, Error, Item, Location, Metadata, Summary, TileAddress,
+    Compression, Encoding, Error, Item, Location, Metadata, Summary, TileAddress, Zoom,
     content::Content,
     filter::Wanted,
     source::{Description, Source, Stop, summary_of},
@@ -109,5 +109,21 @@ pub(crate) fn check_layers(metadata: &Metadata, warnings: &mut Vec<String>) {
     let has_layers = metadata.get("vector_layers").is_some_and(serde_json::Value::is_array);
     if metadata.extension() == Some("pbf") && !has_layers {
         warnings.push("the metadata has no \"vector_layers\", which vector tiles must have".into());
+    }
+}
+
+/// Compares the metadata's zooms with those of the tiles.
+pub(crate) fn check_zooms(
+    metadata: &Metadata,
+    zooms: RangeInclusive<Zoom>,
+    warnings: &mut Vec<String>,
+) {
+    let (first, last) = zooms.into_inner();
+    for (key, stated, found) in
+        [("minzoom", metadata.min_zoom(), first), ("maxzoom", metadata.max_zoom(), last)]
+    {
+        if let Some(stated) = stated.filter(|&stated| stated != found) {
+            warnings.push(format!("{key} is {stated} in the metadata but {found} in the tiles"));
+        }
     }
 }

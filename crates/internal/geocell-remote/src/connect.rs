@@ -196,7 +196,7 @@ fn headers(options: &Options, login: Option<&str>) -> Result<HeaderMap, Error> {
 }
 
 fn invalid(error: &object_store::Error) -> Error {
-    Error::Settings(innermost(error))
+    Error::Settings(format!("a key or a setting of the store is not valid: {}", innermost(error)))
 }
 
 fn no_credentials(error: &object_store::Error) -> Error {

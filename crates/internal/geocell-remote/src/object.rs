@@ -67,7 +67,7 @@ impl Object {
         }
     }
 
-    /// A range that the server does not have is from a version that it no longer has.
+    /// If the server lacks the range, it has another version.
     pub(crate) async fn fetch(&self, range: Range<u64>) -> Fetched {
         let options = GetOptions { range: Some(range.into()), ..GetOptions::default() };
         let fetch = async {

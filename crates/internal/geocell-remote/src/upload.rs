@@ -22,7 +22,7 @@ const MAX_PARTS: u64 = 10_000;
 const PARTS_AT_ONCE: usize = 4;
 /// A server is silent until it has a whole part, which takes long on a slow line.
 const PART_TIME: &str = "10m";
-/// An interrupted command waits no longer than this for the store to drop the parts.
+/// The longest that an interrupted command waits for the store to drop the parts.
 const ABORT_TIME: Duration = Duration::from_secs(10);
 
 /// The place for a file in a cloud store.
@@ -72,13 +72,19 @@ impl Destination {
         let upload = Upload::default();
         let _guard = geocell_staging::on_abandon({
             let upload = upload.clone();
-            move || abort(upload)
+            move || {
+                abort(upload);
+            }
         });
         let result = self
             .begin(&upload, attributes)
             .and_then(|()| put_parts(&upload, file, len, progress))
             .and_then(|()| self.complete(&upload));
-        result.inspect_err(|_| abort(upload))
+        result.map_err(|error| {
+            let leftovers =
+                format!("{error}; aborting failed too, so its parts may stay in the bucket");
+            if abort(upload) { error } else { Error::Failed(leftovers) }
+        })
     }
 
     fn put_whole(&self, bytes: Vec<u8>, attributes: Attributes) -> Result<(), Error> {
@@ -196,10 +202,13 @@ fn put_parts(upload: &Upload, file: &File, len: u64, progress: &dyn Fn(u64)) -> 
     result
 }
 
-/// If this fails too, the first error is the one to report.
-fn abort(upload: Upload) {
-    let abort = async move { upload.lock().await.take()?.abort().await.ok() };
-    let _ = wait(async move { Ok(tokio::time::timeout(ABORT_TIME, abort).await) });
+/// Returns whether nothing of the upload is left.
+fn abort(upload: Upload) -> bool {
+    let abort = async move {
+        let Some(mut begun) = upload.lock().await.take() else { return true };
+        begun.abort().await.is_ok()
+    };
+    wait(async move { Ok(tokio::time::timeout(ABORT_TIME, abort).await) }) == Ok(Ok(true))
 }
 
 fn read_part(file: &File, len: u64) -> Result<Vec<u8>, Error> {

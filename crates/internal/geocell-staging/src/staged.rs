@@ -1,3 +1,5 @@
+#[cfg(unix)]
+use std::os::unix::fs::{MetadataExt, chown};
 use std::{
     fs::{self, File},
     io,
@@ -86,6 +88,11 @@ impl<T> Staged<T> {
     fn rename(&self, rename: impl FnOnce(&Path, &Path) -> io::Result<()>) -> Result<(), Error> {
         let target = &self.target;
         if let Ok(old) = fs::metadata(&target.path) {
+            // Only the superuser can give a file away, and anyone else at best to a group.
+            #[cfg(unix)]
+            for owner in [None, Some(old.uid())] {
+                let _ = chown(&self.path, owner, Some(old.gid()));
+            }
             fs::set_permissions(&self.path, old.permissions())
                 .map_err(target.error("keep the permissions of"))?;
         }

@@ -85,6 +85,8 @@ fn an_error_carries_the_stores_own_code() {
         "AWS_PROFILE=missing s2tiles show s3://maps/never",
         "AWS_EC2_METADATA_DISABLED=true s2tiles show s3://maps/never",
         "AZURE_STORAGE_ACCOUNT=me AZURE_STORAGE_SAS_TOKEN=sig=secret s2tiles show az://maps/azure",
+        "AZURE_STORAGE_ACCOUNT=me AZURE_STORAGE_KEY=secret! s2tiles show az://maps/never",
+        "AZURE_STORAGE_ACCOUNT=me AZURE_STORAGE_KEY=a2V5 s2tiles show az://maps/never --header x-ms-a:b",
         "s2tiles show gs://maps/bucket",
         "KEYS s2tiles convert world.mbtiles s3://maps/folder",
         "s2tiles convert world.mbtiles https://127.0.0.1:9/a.pmtiles",
@@ -120,6 +122,9 @@ fn assert_round_trips(desk: &Desk, scheme: &str, settings: &str, download: &str)
         attempt(desk, &upload).unwrap();
         assert!(attempt(desk, &upload).unwrap_err().contains("--force"));
         attempt(desk, &format!("{upload} --force")).unwrap();
+        let over_itself =
+            format!("{settings} s2tiles convert {url} '{}' --force", url.replace("%20", " "));
+        assert!(attempt(desk, &over_itself).unwrap_err().contains("both an input and the output"));
         python(
             desk,
             settings,
@@ -194,25 +199,15 @@ fn azurite_is_a_store() {
     assert!(show("AZURE_STORAGE_KEY=d3Jvbmc=").unwrap_err().contains("AuthorizationFailure"));
 }
 
-/// This emulator serves ranges, and takes no uploads by the protocol that `object_store` speaks.
+/// This emulator takes no uploads in parts.
 #[test]
 #[ignore = "conformance"]
-fn an_emulator_of_googles_store_is_an_origin() {
-    const SCRIPT: &str = "import sys, time; from gcp_storage_emulator.server import create_server
-server = create_server('127.0.0.1', int(sys.argv[1]), in_memory=True, default_bucket='maps')
-for name in sys.argv[2:]: server._storage.create_file('maps', name, open(name, 'rb').read(), {'name': name, 'contentType': 'a/b', 'size': '1'})
-server.start(); time.sleep(600)";
-    let (desk, port, names) =
-        (every_format(), free_port(), ["world.s2tiles", "world.pmtiles", "face.s2pmtiles"]);
-    let mut emulator = desk.run(tool("python/bin/python"));
-    let _emulator =
-        Daemon::start(emulator.args(["-c", SCRIPT, &port.to_string()]).args(names), port);
-    for name in names {
-        assert_like_the_file(
-            &desk,
-            name,
-            &format!("gs://maps/{name}"),
-            &format!("STORAGE_EMULATOR_HOST=127.0.0.1:{port}"),
-        );
-    }
+fn an_emulator_of_googles_is_a_store() {
+    let (desk, port) = (every_format(), free_port());
+    let mut emulator = desk.run(tool("python/bin/gcp-storage-emulator"));
+    emulator.args(["start", "--host", "127.0.0.1", "--in-memory", "--default-bucket", "maps"]);
+    let _emulator = Daemon::start(emulator.args(["--port", &port.to_string()]), port);
+    let download = format!("from urllib import parse, request
+data = request.urlopen('http://127.0.0.1:{port}/download/storage/v1/b/maps/o/%s?alt=media' % parse.quote(name, '')).read()");
+    assert_round_trips(&desk, "gs", &format!("STORAGE_EMULATOR_HOST=127.0.0.1:{port}"), &download);
 }

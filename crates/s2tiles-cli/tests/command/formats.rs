@@ -80,6 +80,7 @@ fn what_each_format_shows() {
         "show world.mbtiles",
         "show world",
         "edit world --set name=New",
+        "edit world.mbtiles --remove name --remove description",
         "convert world.mbtiles out.s2pmtiles",
         "convert face.s2pmtiles out.pmtiles",
         "convert world.mbtiles -",
@@ -127,6 +128,12 @@ fn folders_with_rows_first_and_long_endings() {
     assert_eq!(desk.ok("tile arcgis 3/6/1 --scheme zyx"), b"\x89PNG");
     desk.ok("convert arcgis turned --scheme zyx");
     assert_eq!(desk.read("turned/3/6/1.png"), b"\x89PNG");
+    for (scheme, expected) in
+        [("ZYX", "3/6/1\t4"), (" Tms", "3/1/1\t4"), ("quadkey", "is not known")]
+    {
+        desk.write("arcgis/metadata.json", json!({"scheme": scheme}).to_string());
+        assert!(desk.transcript(&["list arcgis"]).contains(expected), "{scheme}");
+    }
 
     for name in
         ["0/0/0.vector.pbf", "1/0/0.pbf", "1/0/1.VECTOR.PBF", "1/1/0.mvt", "1/1/1.vector.pbf.gz"]

@@ -1,5 +1,7 @@
 //! Nothing is deleted or replaced that the user cannot have meant.
 
+use std::os::unix::fs::MetadataExt;
+
 use test_support::Desk;
 
 use crate::{attempt, desk};
@@ -8,6 +10,12 @@ use crate::{attempt, desk};
 fn inventory(desk: &Desk) -> Vec<u8> {
     attempt(desk, "find . -exec ls -dF {} + | sort; find . -type f -exec cksum {} + | sort")
         .unwrap()
+}
+
+fn png(width: u32, height: u32) -> Vec<u8> {
+    let mut file = std::io::Cursor::new(Vec::new());
+    image::GrayImage::new(width, height).write_to(&mut file, image::ImageFormat::Png).unwrap();
+    file.into_inner()
 }
 
 #[test]
@@ -27,17 +35,23 @@ fn only_a_tileset_gives_way_to_a_folder() {
         &["0/0/0.bin"],
         &["0/0/0"],
         &["metadata.json"],
+        &["12/25/1.jpg", "11/30/1.jpg"],
+        &["12/25/1.jpg", "metadata.json"],
+        &["5/1/2.json"],
+        &["0/0/0.pbf", "12/25/1.jpg"],
     ];
     let desk = desk();
     for (index, names) in folders.iter().enumerate() {
         names.iter().for_each(|name| desk.write(&format!("case{index}/{name}"), "{}"));
     }
+    desk.write("album/12/25/1.png", png(640, 480));
     desk.write("linked/0/0/0.png", "a tile");
     attempt(&desk, "ln -s ../case0 linked/1; ln -s case0 link").unwrap();
 
     let before = inventory(&desk);
     let names = (0..folders.len()).map(|index| format!("case{index}"));
-    let lines = names.chain(["linked", "link", "link/", "case0/01/a.jpg/"].map(String::from));
+    let lines =
+        names.chain(["album", "linked", "link", "link/", "case0/01/a.jpg/"].map(String::from));
     let lines = Vec::from_iter(lines.map(|name| format!("convert world.mbtiles {name} --force")));
     let transcript = desk.transcript(&Vec::from_iter(lines.iter().map(String::as_str)));
     assert!(inventory(&desk) == before);
@@ -48,11 +62,14 @@ fn only_a_tileset_gives_way_to_a_folder() {
 fn a_tileset_or_an_empty_folder_gives_way() {
     let desk = desk();
     desk.ok("convert mixed.s2tiles ours");
-    for name in ["theirs/9/0/0.png", "theirs/9/0/0@2x.png", "theirs/9/.DS_Store"] {
+    for name in ["images/9/0/0.png", "images/9/0/0@2x.png", "images/9/.DS_Store"] {
+        desk.write(name, png(256, 256));
+    }
+    for name in ["vectors/12/25/1.pbf", "pyramid/0/0/0.json", "pyramid/1/1/0.json"] {
         desk.write(name, "old");
     }
     std::fs::create_dir(desk.path("empty")).unwrap();
-    for name in ["ours", "theirs", "empty"] {
+    for name in ["ours", "images", "vectors", "pyramid", "empty"] {
         desk.ok(&format!("convert world.mbtiles {name} --force"));
         assert_eq!(desk.text(&format!("list {name}")).lines().count(), 268);
     }
@@ -66,7 +83,7 @@ fn an_input_a_folder_and_a_log_are_never_written_over() {
     desk.write("old.mbtiles-wal", "rows that are nowhere else");
     attempt(
         &desk,
-        "cp world.mbtiles old.mbtiles; ln world.mbtiles twin.mbtiles; ln -s tiles alias",
+        "cp world.mbtiles old.mbtiles; ln world.mbtiles twin.mbtiles; ln -s tiles alias; ln -s folder.pmtiles/mine.txt link.pmtiles",
     )
     .unwrap();
     let before = inventory(&desk);
@@ -74,9 +91,22 @@ fn an_input_a_folder_and_a_log_are_never_written_over() {
         "convert world.mbtiles folder.pmtiles --force",
         "convert world.mbtiles twin.mbtiles --force",
         "convert world.mbtiles old.mbtiles --force",
+        "convert world.mbtiles link.pmtiles --force",
         "convert tiles alias --force",
         "convert tiles tiles/3 --force",
     ]);
     assert!(inventory(&desk) == before);
     insta::assert_snapshot!(transcript);
+}
+
+#[test]
+fn a_replaced_file_keeps_its_owner_and_permissions() {
+    let desk = desk();
+    // Only the superuser can give the file away first.
+    attempt(&desk, "chmod 640 mixed.s2tiles; chown 65534:65534 mixed.s2tiles || true").unwrap();
+    let rights =
+        || desk.path("mixed.s2tiles").metadata().map(|it| [it.uid(), it.gid(), it.mode()]).unwrap();
+    let before = rights();
+    desk.ok("edit mixed.s2tiles --set name=New");
+    assert_eq!(rights(), before);
 }

@@ -113,6 +113,29 @@ fn a_failed_upload_is_aborted() {
 }
 
 #[test]
+fn an_outcome_that_is_not_known_is_said_to_be() {
+    let desk = desk();
+    large(&desk);
+    let lost = bucket(|it| match (step(it), it.number) {
+        ("put", 2) => Some(Vec::new()),
+        ("put", _) => Some(Request::refuse("412 Precondition Failed")),
+        _ => None,
+    });
+    assert!(
+        attempt(&desk, &line(&lost, "world.mbtiles", "s3"))
+            .unwrap_err()
+            .contains("may have arrived")
+    );
+    let stuck =
+        bucket(|it| matches!(step(it), "part" | "abort").then(|| Request::refuse("403 Forbidden")));
+    assert!(
+        attempt(&desk, &line(&stuck, "large.pmtiles", "s3"))
+            .unwrap_err()
+            .contains("parts may stay")
+    );
+}
+
+#[test]
 fn a_part_that_fails_once_is_sent_again() {
     let (desk, failures) = (desk(), AtomicUsize::new(0));
     large(&desk);

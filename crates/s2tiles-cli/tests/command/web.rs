@@ -181,6 +181,10 @@ fn refusals_name_the_cause_and_no_secret() {
     let cases = [
         "http://me:secret@HOST/401?sig=secret --header 'Key: secret'",
         "http://HOST/429",
+        "http://HOST/416",
+        "http://HOST/307",
+        "http://HOST/zip",
+        "http://HOST/cap",
         "http://HOST/a.mbtiles",
         "http://HOST/200.mbtiles",
         "http://HOST/a.pmtiles#secret",
@@ -188,6 +192,9 @@ fn refusals_name_the_cause_and_no_secret() {
         "http://HOST/a.pmtiles --header secret",
         "http://HOST/a.pmtiles --header 'Bearer secret: x'",
         "http://me:secret@HOST/a.pmtiles --header 'Authorization: secret'",
+        "a.pmtiles 0 0 0 http://HOST/a.pmtiles?sig=secret",
+        "/vsicurl/http://HOST/a.pmtiles?sig=secret",
+        "a.pmtiles --header Key: secret",
         "s3://maps/a.pmtiles?versionId=secret",
         "s3://me:secret@maps/a.pmtiles",
         "az://maps/a.pmtiles?sig=secret",
@@ -197,6 +204,13 @@ fn refusals_name_the_cause_and_no_secret() {
         let reply = |request: &Request, _: &[u8]| match &request.line[5..8] {
             "401" => Request::answer("401 Unauthorized", &format!("{request:?}")),
             "429" => Request::refuse("429 Too Many Requests\r\nRetry-After: 3600"),
+            "416" => Request::refuse("416 Range Not Satisfiable\r\nContent-Range: bytes */265"),
+            "307" => Request::refuse("307 Moved\r\nLocation: http://127.0.0.1:9/a?sig=secret"),
+            "zip" => Request::answer(
+                "206 OK\r\nContent-Range: bytes 0-98/99\r\nContent-Encoding: gzip",
+                "short",
+            ),
+            "cap" => Request::answer("206 OK\r\nContent-Range: bytes 0-4/99", "short"),
             "200" => Request::answer("200 OK", &"a database ".repeat(9999)),
             _ => request.serve(b"SQLite format 3\0", ""),
         };

@@ -4,6 +4,7 @@ mod first;
 mod name;
 mod read;
 mod replace;
+mod stated;
 mod tree;
 mod write;
 

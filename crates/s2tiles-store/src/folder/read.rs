@@ -15,10 +15,11 @@ use super::{
     METADATA,
     first::{FirstTile, first_tile},
     name::TileName,
+    stated,
     tree::{Numbers, Tree},
 };
 use crate::{
-    Error, FolderScheme, Item, Metadata, OpenOptions, Summary, Surface, TileAddress, Zoom,
+    Error, FolderScheme, Item, OpenOptions, Summary, Surface, TileAddress, Zoom,
     filter::Wanted,
     foreign,
     source::{Description, Source, Stop, VisitBytes, VisitSizes, checked_address},
@@ -45,26 +46,7 @@ impl Folder {
         let json =
             read_file(&path.join(METADATA), METADATA_LIMIT, fence.as_deref())?.unwrap_or_default();
         let mut warnings = Vec::new();
-        let text = foreign::text(&json, METADATA, &mut warnings);
-        let mut stated = match Metadata::from_json(text.as_bytes()) {
-            Ok(stated) => stated,
-            Err(_)
-                if options.scheme.is_none()
-                    && ["tms", "zyx"].iter().any(|it| text.replace('\0', "").contains(it)) =>
-            {
-                let reason = "it does not parse, and may say that rows count from the south or come first: give the scheme";
-                return Err(Error::invalid(path.join(METADATA), reason));
-            }
-            Err(error) => {
-                warnings.push(format!("{METADATA} is kept as the text \"mbtiles_json\": {error}"));
-                Metadata::from(serde_json::Map::from_iter([("mbtiles_json".into(), text.into())]))
-            }
-        };
-        let scheme = options.scheme.unwrap_or(stated_scheme(path, &stated));
-        // That says how this folder is laid out, and would be false of any other store.
-        if stated.get("scheme").is_some_and(|it| it == "zyx") {
-            stated.remove("scheme");
-        }
+        let (mut stated, scheme) = stated::read(path, &json, options.scheme, &mut warnings)?;
 
         let declared = ["extension", "format"].iter().find_map(|key| stated.get(key)?.as_str());
         let tree = Tree { root: path.to_owned(), declared: declared.map(str::to_lowercase) };
@@ -235,17 +217,6 @@ impl Source for Folder {
         summary.file_bytes =
             summary.tile_bytes + root.join(METADATA).metadata().map_or(0, |it| it.len());
         Ok(summary)
-    }
-}
-
-fn stated_scheme(folder: &Path, stated: &Metadata) -> FolderScheme {
-    match stated.get("scheme").and_then(|it| it.as_str()) {
-        Some("tms") => FolderScheme::Tms,
-        Some("zyx") => FolderScheme::Zyx,
-        _ if stated.scheme().is_none() && folder.join("tilemapresource.xml").exists() => {
-            FolderScheme::Tms
-        }
-        _ => FolderScheme::Xyz,
     }
 }
 

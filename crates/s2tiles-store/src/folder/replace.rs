@@ -1,7 +1,8 @@
 //! Whether a folder may be deleted to make room for a tileset.
 //!
 //! Only a tileset may, so that a slip of the hand cannot remove other work. This is stricter than
-//! reading is: folders of dates and numbered files look much like tiles.
+//! reading is, because `12/25/1.jpg` may be a tile of zoom 12 or a photo from Christmas. Beside its
+//! name, a file needs one more sign: the tileset's metadata, the top tile `0/0/0`, or its own content.
 
 use std::{
     fs::{self, DirEntry},
@@ -12,10 +13,13 @@ use std::{
 use s2tiles_io::METADATA_LIMIT;
 
 use super::{METADATA, name::TileName};
-use crate::{Metadata, Surface, content::Content, foreign, source::checked_address};
+use crate::{Metadata, Surface, TileKind, content::Content, foreign, source::checked_address};
 
 /// What file managers leave in any folder.
 const LITTER: [&str; 2] = [".DS_Store", "Thumbs.db"];
+/// Any tileset's metadata has one of these.
+const TILESET_KEYS: [&str; 5] = ["maxzoom", "minzoom", "s2tilejson", "tilejson", "vector_layers"];
+const TILE_SIDES: [usize; 4] = [128, 256, 512, 1024];
 
 /// Returns why not, unless nothing is at `path`, or all in it at every depth is part of a tileset.
 pub(crate) fn check_replaceable(path: &Path) -> Result<(), String> {
@@ -23,9 +27,10 @@ pub(crate) fn check_replaceable(path: &Path) -> Result<(), String> {
         return Ok(());
     }
     let foreign = |name: &Path| {
-        format!("it holds {:?}, which is no part of a tileset", name.to_string_lossy())
+        format!("it holds {:?}, which is not known to be part of a tileset", name.to_string_lossy())
     };
-    let mut check = Check { metadata: metadata(&path.join(METADATA)), has_tiles: false };
+    let metadata = metadata(&path.join(METADATA));
+    let mut check = Check { vouched: vouched(path, metadata.as_ref()), metadata, has_tiles: false };
     match check
         .first_foreign(path, &[])
         .map_err(|error| format!("not all of it can be read: {error}"))?
@@ -43,8 +48,36 @@ fn metadata(path: &Path) -> Option<Metadata> {
         .ok()
 }
 
+/// The extensions that the folder itself gives its tiles.
+fn vouched(folder: &Path, metadata: Option<&Metadata>) -> Vec<String> {
+    let metadata = metadata.filter(|it| TILESET_KEYS.iter().any(|key| it.get(key).is_some()));
+    // We write `.bin` where the metadata has no usable extension.
+    let stated =
+        metadata.into_iter().flat_map(|it| [it.extension(), Content::declared(it), Some("bin")]);
+    let top = fs::read_dir(folder.join("0/0")).into_iter().flatten().flatten();
+    let top = top.filter_map(|entry| TileName::parse(entry.file_name().to_str()?, None));
+    let top = top.filter(|tile| tile.number == 0 && Content::named(&tile.extension).is_some());
+    stated.flatten().map(canonical).chain(top.map(|tile| canonical(&tile.extension))).collect()
+}
+
+fn canonical(extension: &str) -> String {
+    Content::named(extension).map_or(extension, |it| it.extension).to_lowercase()
+}
+
+/// Whether a file is a tile whatever lies around it: a vector tile, or a square image of a tile's size.
+fn speaks_for_itself(path: &Path, extension: &str) -> bool {
+    let is_tile_sized =
+        |it: imagesize::ImageSize| it.width == it.height && TILE_SIDES.contains(&it.width);
+    match Content::named(extension).map(|it| it.kind) {
+        Some(TileKind::Vector) => true,
+        Some(TileKind::Raster) => imagesize::size(path).is_ok_and(is_tile_sized),
+        _ => false,
+    }
+}
+
 struct Check {
     metadata: Option<Metadata>,
+    vouched: Vec<String>,
     has_tiles: bool,
 }
 
@@ -60,7 +93,7 @@ impl Check {
                 Some(number) if kind.is_dir() && numbers.len() < 3 => {
                     self.first_foreign(&entry.path(), &[numbers, &[number]].concat())?
                 }
-                _ if kind.is_file() && self.is_part(&name, numbers) => None,
+                _ if kind.is_file() && self.is_part(&entry.path(), &name, numbers) => None,
                 _ => Some(entry),
             };
             if found.is_some() {
@@ -70,15 +103,15 @@ impl Check {
         Ok(None)
     }
 
-    fn is_part(&mut self, name: &str, numbers: &[i64]) -> bool {
-        let is_tile = self.is_tile(name, numbers);
+    fn is_part(&mut self, path: &Path, name: &str, numbers: &[i64]) -> bool {
+        let is_tile = self.is_tile(path, name, numbers);
         self.has_tiles |= is_tile;
         is_tile
             || LITTER.contains(&name)
             || (name == METADATA && numbers.is_empty() && self.metadata.is_some())
     }
 
-    fn is_tile(&self, name: &str, numbers: &[i64]) -> bool {
+    fn is_tile(&self, path: &Path, name: &str, numbers: &[i64]) -> bool {
         let declared = self.metadata.as_ref().and_then(Metadata::extension).map(str::to_lowercase);
         let Some(tile) = TileName::parse(name, declared.as_deref()) else { return false };
         let place = match *numbers {
@@ -87,9 +120,9 @@ impl Check {
         };
         name.split(['.', '@']).next().and_then(plain_number).is_some()
             && matches!(tile.label.as_str(), "" | "@2x")
-            // An ending such as `.bin` says nothing, so then it takes the metadata too.
-            && (Content::named(&tile.extension).is_some() || self.metadata.is_some())
             && checked_address(Surface::WebMercator, place).is_ok()
+            && (self.vouched.contains(&canonical(&tile.extension))
+                || speaks_for_itself(path, &tile.extension))
     }
 }
 

@@ -4,7 +4,7 @@ use super::database::Database;
 use crate::{
     Compression, Error, Summary,
     source::{Description, Source},
-    verify::{check_layers, separate_tiles},
+    verify::{check_layers, check_zooms, separate_tiles},
 };
 
 const NOT_INTEGERS: &str = "SELECT count(*) FROM tiles
@@ -42,14 +42,7 @@ pub(super) fn verify(
         warnings
             .push(format!("tiles whose zoom, column or row is not stored as an integer: {count}"));
     }
-    let (first, last) = source.zooms().into_inner();
-    for (key, stated, found) in
-        [("minzoom", metadata.min_zoom(), first), ("maxzoom", metadata.max_zoom(), last)]
-    {
-        if let Some(stated) = stated.filter(|&stated| stated != found) {
-            warnings.push(format!("{key} is {stated} in the metadata but {found} in the tiles"));
-        }
-    }
+    check_zooms(metadata, source.zooms(), warnings);
     summary.file_bytes = database.len();
     Ok(summary)
 }

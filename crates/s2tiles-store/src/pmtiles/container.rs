@@ -9,7 +9,7 @@ use super::{
     header::{Header, Section},
     roots,
 };
-use crate::{Error, Format, Location, ReadError, Surface};
+use crate::{Compression, Error, Format, Location, ReadError, Surface};
 
 /// The most bytes of one directory, and the most leaves on the way to a tile.
 const DIRECTORY_LIMIT: usize = 16 << 20;
@@ -150,7 +150,11 @@ impl Container {
         if stored.is_empty() {
             return Ok(Vec::new());
         }
-        let plain = decompress(self.header.compressions()[0], stored, limit);
+        let compression = self.header.compressions()[0];
+        if compression == Compression::Unknown && stored.starts_with(&[0x1f, 0x8b]) {
+            return Err(self.damaged("its header does not say that the directories are compressed"));
+        }
+        let plain = decompress(compression, stored, limit);
         plain
             .map(Vec::from)
             .map_err(|error| self.invalid(format!("a directory or the metadata: {error}")))

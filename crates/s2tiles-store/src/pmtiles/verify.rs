@@ -4,6 +4,7 @@
 //! the same. For that format, those rules give warnings.
 
 use s2tiles_io::Fetching;
+use serde_json::Value;
 
 use super::{
     container::Container,
@@ -15,7 +16,7 @@ use crate::{
     Compression, Encoding, Error, Location, Metadata, Summary, Zoom,
     filter::Wanted,
     source::Stop,
-    verify::{check_layers, decompress_all},
+    verify::{check_layers, check_zooms, decompress_all},
 };
 
 pub(super) fn verify(
@@ -25,7 +26,7 @@ pub(super) fn verify(
 ) -> Result<Summary, Error> {
     let mut audit = Audit { container, header: &container.header, warnings };
     audit.sections()?;
-    audit.header_fields()?;
+    audit.header_fields(metadata)?;
     Metadata::from_json(&container.metadata()?).map_err(|error| container.invalid(error))?;
     check_layers(metadata, audit.warnings);
 
@@ -35,6 +36,7 @@ pub(super) fn verify(
     tally.contents.sort_unstable_by_key(|run| (run.offset, run.length));
     tally.contents.dedup_by_key(|run| run.bytes());
     audit.claims(&tally)?;
+    tally.zooms.inspect(|&[first, last]| check_zooms(metadata, first..=last, audit.warnings));
 
     let mut summary = Summary::default();
     (summary.tiles, summary.distinct_tiles) = (tally.tiles, tally.contents.len() as u64);
@@ -151,7 +153,7 @@ impl Audit<'_> {
         }
     }
 
-    fn header_fields(&mut self) -> Result<(), Error> {
+    fn header_fields(&mut self, metadata: &Metadata) -> Result<(), Error> {
         let header = self.header;
         if let Some((field, code)) = header.unknown_code() {
             return Err(self
@@ -161,10 +163,18 @@ impl Audit<'_> {
         if header.is_s2() && header.compressions()[0] != Compression::None {
             self.warnings.push("its directories are compressed, which S2-PMTiles forbids".into());
         }
+        let types = header.tile_type().zip(metadata.extension());
+        if let Some((stated, found)) = types.filter(|(stated, found)| stated != found) {
+            self.warnings
+                .push(format!("the header's tile type is {stated}, and the tiles are {found}"));
+        }
         let places = Metadata::from(serde_json::Map::from_iter(
             header.places().into_iter().map(|(key, value)| (key.into(), value)),
         ));
-        match (places.bounds(), places.center()) {
+        // `Metadata` would wrap a longitude round the globe.
+        let degrees = places.get("bounds").and_then(Value::as_array).into_iter().flatten();
+        let is_in_range = degrees.filter_map(Value::as_f64).all(|it| it.abs() <= 180.0);
+        match (places.bounds().filter(|_| is_in_range), places.center()) {
             _ if header.is_s2() => {}
             (None, _) => {
                 return Err(self
@@ -237,10 +247,13 @@ impl Audit<'_> {
                 },
             )
         })?;
-        if wrapped > 0 {
-            self.warnings.push(format!(
-                "tiles that are compressed, though the header says that none is: {wrapped}"
-            ));
+        let what =
+            format!("tiles that are compressed, though the header says that none is: {wrapped}");
+        match (wrapped, self.header.tile_type()) {
+            (0, _) => {}
+            // Tiles of no known type may be archives of their own.
+            (_, None) => self.warnings.push(what),
+            (_, Some(_)) => self.breach(what)?,
         }
         Ok(())
     }

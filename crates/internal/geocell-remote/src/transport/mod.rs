@@ -10,7 +10,7 @@ mod retry;
 
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use http::{HeaderMap, header::AUTHORIZATION};
+use http::{HeaderMap, HeaderName, Method, header::AUTHORIZATION};
 use object_store::{
     ClientOptions,
     client::{
@@ -64,12 +64,13 @@ impl Transport {
         if request.headers().get(AUTHORIZATION).is_some_and(|it| it == "Bearer ") {
             request.headers_mut().remove(AUTHORIZATION);
         }
+        self.check_signable(&request)?;
         // S3's client has added the user's headers already, because it signs them.
         let mut headers = self.headers.clone();
         headers.extend(std::mem::take(request.headers_mut()));
         *request.headers_mut() = headers;
 
-        let mut pauses = Pauses::default();
+        let (mut pauses, mut may_have_arrived) = (Pauses::default(), false);
         loop {
             let failure = match self.attempt(&request).await {
                 Ok(response) => return Ok(response),
@@ -77,14 +78,44 @@ impl Transport {
             };
             let is_doubtful = failure.is_unreachable() && !self.was_reached.load(Ordering::Relaxed);
             let retries = if is_doubtful { self.retries.min(3) } else { self.retries };
-            tokio::time::sleep(pauses.after(failure, retries)?).await;
+            may_have_arrived |= failure.is_unanswered() && makes_a_file(&request);
+            let pause = pauses.after(failure, retries).map_err(|error| {
+                let doubt =
+                    format!("a reply was lost, so the file may have arrived all the same: {error}");
+                if may_have_arrived { Error::Failed(doubt) } else { error }
+            });
+            tokio::time::sleep(pause?).await;
         }
+    }
+
+    /// Azure's client has signed the request with the account's key, and without the user's headers.
+    fn check_signable(&self, request: &HttpRequest) -> Result<(), Error> {
+        let signature = request.headers().get(AUTHORIZATION);
+        let has_key = signature.is_some_and(|it| it.as_bytes().starts_with(b"SharedKey "));
+        let is_signed = |name: &&HeaderName| {
+            ["x-ms-", "content-", "if-"].iter().any(|it| name.as_str().starts_with(it))
+        };
+        self.headers.keys().find(is_signed).filter(|_| has_key).map_or(Ok(()), |name| {
+            Err(Error::Settings(format!(
+                "the header {name} cannot go with an Azure account key: use a SAS token"
+            )))
+        })
     }
 
     async fn attempt(&self, request: &HttpRequest) -> Result<HttpResponse, Failure> {
         let (response, is_elsewhere) = redirect::follow(&self.client, request.clone()).await?;
         self.was_reached.store(true, Ordering::Relaxed);
         reply::read(request, response, is_elsewhere).await
+    }
+}
+
+/// Whether the request is the upload of a whole file, or the end of one in parts.
+fn makes_a_file(request: &HttpRequest) -> bool {
+    let query = request.uri().query().unwrap_or_default();
+    match *request.method() {
+        Method::PUT => !query.contains("partNumber=") && !query.contains("blockid="),
+        Method::POST => query.contains("uploadId="),
+        _ => false,
     }
 }
 

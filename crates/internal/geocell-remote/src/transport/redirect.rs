@@ -1,6 +1,6 @@
 //! Following redirects, so that secrets stay with the server that they were meant for.
 
-use http::{HeaderMap, Method, header};
+use http::{HeaderMap, HeaderValue, Method, header};
 use object_store::client::{HttpRequest, HttpResponse, HttpService};
 use url::Url;
 
@@ -17,7 +17,15 @@ pub(super) async fn follow(
     let invalid = || Failure::lasting(Error::Failed("a redirect leads to no http(s) URL".into()));
     let mut is_elsewhere = false;
     for _ in 0..=MAX_REDIRECTS {
-        let response = client.call(request.clone()).await?;
+        // Without this, a server may compress as it likes, which garbles a range.
+        request
+            .headers_mut()
+            .entry(header::ACCEPT_ENCODING)
+            .or_insert(HeaderValue::from_static("identity"));
+        let response = client.call(request.clone()).await.map_err(|error| {
+            let host = request.uri().host().filter(|_| is_elsewhere);
+            host.into_iter().fold(Failure::from(error), Failure::after_redirect_to)
+        })?;
         // An upload is not followed: its signature holds for one URL only.
         let is_followed = response.status().is_redirection() && request.method() == Method::GET;
         let Some(location) = response.headers().get(header::LOCATION).filter(|_| is_followed)

@@ -23,6 +23,14 @@ pub(super) async fn read(
     is_elsewhere: bool,
 ) -> Result<HttpResponse, Failure> {
     let (mut head, body) = response.into_parts();
+    // Only an empty file has no first byte.
+    if head.status == StatusCode::RANGE_NOT_SATISFIABLE
+        && text(request.headers(), "range").is_some_and(|it| it.starts_with("bytes=0-"))
+        && text(&head.headers, "content-range").is_some_and(|it| !it.ends_with("/0"))
+    {
+        let reason = "the server refuses a range that reaches past the end of this short file";
+        return Err(Failure::lasting(Error::Failed(reason.into())));
+    }
     if !head.status.is_success() {
         let body = read_up_to(body, NOTE_LIMIT).await.unwrap_or_default();
         return Err(refusal(
@@ -42,6 +50,8 @@ pub(super) async fn read(
         {
             return Err(refusal(head.status, &head.headers, text, is_elsewhere));
         }
+        // `object_store` insists on an ETag, which emulators leave out and nothing here reads.
+        head.headers.entry(header::ETAG).or_insert(HeaderValue::from_static("\"\""));
         return Ok(HttpResponse::from_parts(head, note.into()));
     };
 
@@ -49,6 +59,12 @@ pub(super) async fn read(
         extent(head.status, &head.headers, (first, last)).map_err(Failure::lasting)?;
     let body = read_up_to(body, len).await?;
     if body.len() as u64 != len {
+        if let Some(coding) = text(&head.headers, "content-encoding").filter(|&it| it != "identity")
+        {
+            let reason =
+                format!("the server compresses ranges, with Content-Encoding {coding:.16?}");
+            return Err(Failure::lasting(Error::Failed(reason)));
+        }
         let reason = format!("the body is not the {len} bytes of its range");
         return Err(Failure::passing(Error::Failed(reason), Duration::ZERO));
     }
@@ -71,7 +87,7 @@ fn extent(
     (first, last): (u64, u64),
 ) -> Result<(u64, u64), Error> {
     if status != StatusCode::PARTIAL_CONTENT {
-        // A server may send all of a file that is no longer than the range.
+        // A server may send all of a file that fits in the range.
         return match text(headers, "content-length").and_then(|it| it.parse().ok()) {
             Some(0) if first == 0 => Err(Error::Replaced),
             Some(len) if first == 0 && len <= last + 1 => Ok((len, len)),
@@ -89,8 +105,7 @@ fn extent(
             Ok((sent.1 + 1 - first, file_len))
         }
         _ => Err(Error::Failed(format!(
-            "bytes {first}-{last} of a file of known length were asked for, and the server's \
-             Content-Range is {stated:.64?}"
+            "the server answers a request for bytes {first}-{last} with the Content-Range {stated:.64?}"
         ))),
     }
 }

@@ -40,6 +40,19 @@ impl Failure {
         Self { error, outlook: Outlook::Passing(not_before) }
     }
 
+    /// Whether the request went out, and no whole answer came back.
+    pub(super) const fn is_unanswered(&self) -> bool {
+        matches!((&self.error, self.outlook), (Error::Failed(_), Outlook::Passing(_)))
+    }
+
+    /// Says which other server it was that failed.
+    pub(super) fn after_redirect_to(mut self, host: &str) -> Self {
+        if let Error::Failed(reason) = &mut self.error {
+            *reason = format!("after a redirect to {host}: {reason}");
+        }
+        self
+    }
+
     pub(super) fn is_unreachable(&self) -> bool {
         self.outlook == Outlook::Unreachable
     }

@@ -1,0 +1,53 @@
+//! What a folder says of itself: its metadata, and how its paths are laid out.
+
+use std::path::Path;
+
+use super::METADATA;
+use crate::{Error, FolderScheme, Metadata, foreign};
+
+/// Reads the bytes of a folder's `metadata.json`. A scheme that was `given` goes before the folder's.
+pub(super) fn read(
+    folder: &Path,
+    json: &[u8],
+    given: Option<FolderScheme>,
+    warnings: &mut Vec<String>,
+) -> Result<(Metadata, FolderScheme), Error> {
+    let text = foreign::text(json, METADATA, warnings);
+    let mut metadata = match Metadata::from_json(text.as_bytes()) {
+        Ok(metadata) => metadata,
+        Err(_) if given.is_none() && may_name_a_scheme(&text) => {
+            let reason = "it does not parse, and may say that rows count from the south or come first: give the scheme";
+            return Err(Error::invalid(folder.join(METADATA), reason));
+        }
+        Err(error) => {
+            warnings.push(format!("{METADATA} is kept as the text \"mbtiles_json\": {error}"));
+            Metadata::from(serde_json::Map::from_iter([("mbtiles_json".into(), text.into())]))
+        }
+    };
+
+    let name = metadata.get("scheme").and_then(|it| Some(it.as_str()?.trim().to_lowercase()));
+    let stated = match name.as_deref() {
+        Some("tms") => FolderScheme::Tms,
+        Some("zyx") => {
+            // That would be false of any other store.
+            metadata.remove("scheme");
+            FolderScheme::Zyx
+        }
+        Some("xyz" | "txyz" | "fzxy" | "tfzxy") => FolderScheme::Xyz,
+        _ if folder.join("tilemapresource.xml").exists() => FolderScheme::Tms,
+        Some(other) if given.is_none() => {
+            warnings.push(format!(
+                "its scheme {other:?} is not known, and xyz is assumed: give the scheme"
+            ));
+            FolderScheme::Xyz
+        }
+        _ => FolderScheme::Xyz,
+    };
+    Ok((metadata, given.unwrap_or(stated)))
+}
+
+/// UTF-16 without a byte-order mark has zeros between its letters.
+fn may_name_a_scheme(text: &str) -> bool {
+    let letters = text.replace('\0', "").to_lowercase();
+    ["tms", "zyx"].iter().any(|name| letters.contains(name))
+}
