@@ -7,12 +7,12 @@ use geocell_remote::RemoteFile;
 use s2tiles_format::Layout;
 
 use crate::{
-    Extent, Location, OpenFile, ReadError, Reader, TileAddress,
+    Extent, Location, OpenFile, ReadError, Reader,
     joining::{self, Fetching},
     storage::Fetch,
 };
 #[cfg(feature = "mmap")]
-use crate::{InMemory, MappedFile};
+use crate::{InMemory, MappedFile, TileAddress};
 
 /// An archive in a file or on a server.
 #[derive(Debug)]
@@ -72,25 +72,18 @@ impl Reader<FileOrUrl> {
         &self.storage
     }
 
-    /// As `stored_tile`, but it asks where the bytes lie once, and not at each step of the walk.
+    /// As `stored_tile`, or `None` if the file is not mapped or `stored_tile` has an error to tell.
+    #[cfg(feature = "mmap")]
     #[inline(always)]
-    pub fn stored_tile_directly(
-        &self,
-        address: TileAddress,
-    ) -> Result<Option<Cow<'_, [u8]>>, ReadError> {
-        match &self.storage.0 {
-            #[cfg(feature = "mmap")]
-            Place::Mapped(map) => self.stored_tile_in(map, address),
-            _ => self.stored_tile_by_reads(address),
+    pub fn lend(&self, address: TileAddress) -> Option<Option<&[u8]>> {
+        let Place::Mapped(map) = &self.storage.0 else { return None };
+        match self.stored_tile_in(map, address) {
+            Ok(Some(Cow::Borrowed(stored))) => Some(Some(stored)),
+            other => {
+                std::hint::cold_path();
+                other.ok().map(|_| None)
+            }
         }
-    }
-
-    #[inline(never)]
-    fn stored_tile_by_reads(
-        &self,
-        address: TileAddress,
-    ) -> Result<Option<Cow<'_, [u8]>>, ReadError> {
-        self.stored_tile(address)
     }
 }
 

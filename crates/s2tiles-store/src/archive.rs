@@ -33,6 +33,13 @@ impl Archive {
         self.reader.tile(address).map_err(|cause| self.error(cause))
     }
 
+    /// `None` unless the file is mapped and sound.
+    #[inline(always)]
+    #[expect(clippy::option_option, reason = "the inner one says whether there is a tile")]
+    pub(crate) fn lend(&self, address: TileAddress) -> Option<Option<&[u8]>> {
+        self.reader.lend(address)
+    }
+
     #[cold]
     fn error(&self, cause: ReadError) -> Error {
         Error::read(self.location.clone(), cause)
@@ -53,9 +60,8 @@ impl Source for Archive {
         Some(self.reader.file())
     }
 
-    #[inline(always)]
     fn stored_tile(&self, address: TileAddress) -> Result<Option<Cow<'_, [u8]>>, Error> {
-        self.reader.stored_tile_directly(address).map_err(|cause| self.error(cause))
+        self.reader.stored_tile(address).map_err(|cause| self.error(cause))
     }
 
     fn read(&self, mut wanted: Wanted<'_>, visit: VisitBytes<'_>) -> Result<(), Stop> {

@@ -13,15 +13,19 @@ use crate::{
 };
 
 /// An archive is named, so that its look-up of a few nanoseconds is inlined and not called.
+#[expect(
+    clippy::large_enum_variant,
+    reason = "behind a pointer, its fields would be loaded anew for each look-up"
+)]
 pub(crate) enum AnySource {
-    Archive(Box<Archive>),
+    Archive(Archive),
     Other(Box<dyn Source>),
 }
 
 impl AnySource {
     pub(crate) fn get(&self) -> &dyn Source {
         match self {
-            Self::Archive(archive) => &**archive,
+            Self::Archive(archive) => archive,
             Self::Other(other) => &**other,
         }
     }
@@ -64,7 +68,7 @@ pub(crate) fn open(location: &Location, options: &OpenOptions) -> Result<Opened,
             let (archive, description) = Archive::open(location, file)?;
             Ok(Opened {
                 format,
-                source: AnySource::Archive(archive.into()),
+                source: AnySource::Archive(archive),
                 description,
                 file_len: Some(len),
             })

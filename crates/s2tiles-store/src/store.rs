@@ -11,7 +11,7 @@ use crate::{
     filter::Wanted,
     open::{AnySource, Opened, open},
     sample,
-    source::{Description, Source, Stop},
+    source::{Description, Stop},
 };
 
 /// An open tileset of any [`Format`]. Threads share it by reference.
@@ -169,10 +169,29 @@ impl Store {
         &self,
         tile: impl Into<TileAddress>,
     ) -> Result<Option<Cow<'_, [u8]>>, Error> {
-        match &self.source {
-            AnySource::Archive(archive) => archive.stored_tile(tile.into()),
-            AnySource::Other(other) => other.stored_tile(tile.into()),
+        let address = tile.into();
+        if let AnySource::Archive(archive) = &self.source
+            && let Some(lent) = archive.lend(address)
+        {
+            return Ok(lent.map(Cow::Borrowed));
         }
+        self.find(address.surface(), address.zoom(), address.x(), address.y())
+            .map_err(|error| *error)
+    }
+
+    /// The address comes in parts and the error goes in a box, so that nothing of the inlined look-up
+    /// beside this call has to pass through memory.
+    #[cold]
+    #[inline(never)]
+    fn find(
+        &self,
+        surface: Surface,
+        zoom: Zoom,
+        x: u32,
+        y: u32,
+    ) -> Result<Option<Cow<'_, [u8]>>, Box<Error>> {
+        let address = TileAddress::new(surface, zoom, x, y).expect("the parts of an address");
+        self.source.get().stored_tile(address).map_err(Box::new)
     }
 
     /// Returns the tiles of `zoom` that hold `point` on this store's surfaces, Web Mercator's first.

@@ -1,5 +1,10 @@
 //! A directory is its number of entries and then four columns, all in variable-length integers.
 
+use std::sync::{Arc, OnceLock};
+
+/// The entries for each ID in the index. Comparing this many takes one wait for memory.
+const GROUP: usize = 8;
+
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(super) struct Entry {
     pub(super) id: u64,
@@ -17,22 +22,30 @@ impl Entry {
 
 /// The entries of a directory, with an index that makes finding one nearly constant work.
 ///
-/// The span of its IDs is cut into equal buckets, about one for each entry. An ID's bucket is a
-/// subtraction and a shift away, and only the entries that start in that bucket are searched.
+/// The index has the first ID of each group of entries, and so stays in the processor's cache. The span
+/// of those IDs is cut into about as many equal buckets. An ID's bucket is a subtraction and a shift
+/// away, and only the groups that start in that bucket are searched.
+///
+/// ```text
+/// buckets   │    │    │    │    │
+/// ids        a  b       c    d        the first ID of each group
+/// entries    a······· b······· c······· d···
+/// ```
 pub(super) struct Directory {
     entries: Vec<Entry>,
-    /// The IDs again, so that a search touches few cache lines.
     ids: Vec<u64>,
-    /// How many entries start before each bucket, and then their number.
+    /// How many groups start before each bucket, and then their number.
     buckets: Vec<u32>,
     first_id: u64,
     shift: u32,
+    /// A place for the parsed leaf of each entry, if any entry is a leaf.
+    slots: Vec<OnceLock<Arc<Self>>>,
 }
 
 impl Directory {
     /// `entries` are sorted by ID.
     pub(super) fn new(entries: Vec<Entry>) -> Self {
-        let ids = Vec::from_iter(entries.iter().map(|entry| entry.id));
+        let ids = Vec::from_iter(entries.iter().step_by(GROUP).map(|entry| entry.id));
         let (first_id, span) = ids.first().zip(ids.last()).map_or((0, 0), |(a, b)| (*a, b - a));
         let shift = (span / (ids.len() as u64 + 1)).checked_ilog2().map_or(0, |bits| bits + 1);
         let mut buckets = vec![0; (span >> shift) as usize + 2];
@@ -42,30 +55,46 @@ impl Directory {
         for index in 1..buckets.len() {
             buckets[index] += buckets[index - 1];
         }
-        Self { entries, ids, buckets, first_id, shift }
+        let slots = vec![
+            OnceLock::new();
+            if entries.iter().any(Entry::is_leaf) { entries.len() } else { 0 }
+        ];
+        Self { entries, ids, buckets, first_id, shift, slots }
     }
 
     pub(super) fn entries(&self) -> &[Entry] {
         &self.entries
     }
 
-    /// Returns the run that has the tile `id`, or the leaf that may have it.
-    #[inline]
-    pub(super) fn find(&self, id: u64) -> Option<Entry> {
+    /// Returns the run that has the tile `id`, or the leaf that may have it, with its index.
+    #[inline(always)]
+    pub(super) fn find(&self, id: u64) -> Option<(Entry, usize)> {
         let bucket = (id.checked_sub(self.first_id)? >> self.shift)
             .min(self.buckets.len() as u64 - 2) as usize;
         let (start, end) = (self.buckets[bucket] as usize, self.buckets[bucket + 1] as usize);
-        let count = start + self.ids[start..end].partition_point(|&other| other <= id);
-        let entry = self.entries[count.checked_sub(1)?];
-        (entry.is_leaf() || id - entry.id < entry.run).then_some(entry)
+        let groups = start + self.ids[start..end].partition_point(|&other| other <= id);
+        let first = GROUP * groups.checked_sub(1)?;
+        let rest = &self.entries[first + 1..self.entries.len().min(first + GROUP)];
+        let index = first + rest.iter().filter(|entry| entry.id <= id).count();
+        let entry = self.entries[index];
+        (entry.is_leaf() || id - entry.id < entry.run).then_some((entry, index))
+    }
+
+    #[inline]
+    pub(super) fn slot(&self, index: usize) -> &OnceLock<Arc<Self>> {
+        &self.slots[index]
     }
 
     /// Returns the bytes of memory that it takes.
-    pub(super) fn weight(&self) -> usize {
-        size_of::<Self>()
-            + size_of_val(&*self.entries)
-            + size_of_val(&*self.ids)
-            + size_of_val(&*self.buckets)
+    pub(super) fn weight(&self) -> u64 {
+        let Self { entries, ids, buckets, slots, .. } = self;
+        let parts = [
+            size_of_val(&**entries),
+            size_of_val(&**ids),
+            size_of_val(&**buckets),
+            size_of_val(&**slots),
+        ];
+        (size_of::<Self>() + parts.iter().sum::<usize>()) as u64
     }
 }
 
@@ -132,7 +161,7 @@ mod tests {
             let directory = Directory::new(decode(&encode(&entries)).unwrap());
             for id in entries.iter().map(|it| it.id.saturating_add_signed(near)).chain([0, u64::MAX]) {
                 let before = entries.iter().copied().rfind(|it| it.id <= id);
-                prop_assert_eq!(directory.find(id), before.filter(|it| it.run == 0 || id < it.id + it.run));
+                prop_assert_eq!(directory.find(id).map(|it| it.0), before.filter(|it| it.run == 0 || id < it.id + it.run));
             }
         }
     }

@@ -19,6 +19,7 @@ mod curve;
 mod directory;
 mod edit;
 mod header;
+mod leaves;
 mod metadata;
 mod read;
 mod roots;

@@ -1,17 +1,12 @@
-use std::{
-    borrow::Cow,
-    ops::{Range, RangeInclusive},
-    sync::Arc,
-};
+use std::{borrow::Cow, ops::RangeInclusive};
 
-use quick_cache::{OptionsBuilder, Weighter, sync::Cache};
 use s2tiles_io::{DEFAULT_TILE_LIMIT, FileOrUrl};
 
 use super::{
-    container::{Container, MAX_DEPTH},
+    container::Container,
     curve,
-    directory::{Directory, Entry},
     header::Section,
+    leaves::Leaves,
     metadata, verify,
     walk::{Run, Step, walk},
 };
@@ -22,25 +17,9 @@ use crate::{
     source::{Description, Source, Stop, VisitBytes, VisitSizes},
 };
 
-/// The most memory for parsed leaves, which is enough for about 1.5 million entries.
-const CACHE_BYTES: u64 = 64 << 20;
-/// A leaf has to fit in one shard of the cache, and those of a planet take megabytes.
-const CACHE_SHARDS: usize = 2;
-const USUAL_LEAF_BYTES: u64 = 64 << 10;
-
 pub(crate) struct PmTiles {
     container: Container,
-    /// By where they lie in the file.
-    leaves: Cache<Range<u64>, Arc<Directory>, ByMemory>,
-}
-
-#[derive(Clone)]
-struct ByMemory;
-
-impl Weighter<Range<u64>, Arc<Directory>> for ByMemory {
-    fn weight(&self, _: &Range<u64>, leaf: &Arc<Directory>) -> u64 {
-        leaf.weight() as u64
-    }
+    leaves: Leaves,
 }
 
 impl PmTiles {
@@ -55,36 +34,7 @@ impl PmTiles {
             let warning = "the offset and the length of face 2's root are swapped, as the crate s2-pmtiles writes them";
             description.warnings.push(warning.into());
         }
-        let options = OptionsBuilder::new()
-            .shards(CACHE_SHARDS)
-            .weight_capacity(CACHE_BYTES)
-            .estimated_items_capacity((CACHE_BYTES / USUAL_LEAF_BYTES) as usize)
-            .build()
-            .map_err(|error| container.invalid(error))?;
-        let leaves = Cache::with_options(options, ByMemory, <_>::default(), <_>::default());
-        Ok((Self { container, leaves }, description))
-    }
-
-    /// Returns the run that has a tile.
-    fn find(&self, address: TileAddress) -> Result<Option<Entry>, Error> {
-        let (surface, id) = (address.surface(), curve::id_of(address));
-        let mut found = self.container.root(surface).find(id);
-        for _ in 0..=MAX_DEPTH {
-            let Some(leaf) = found.filter(Entry::is_leaf) else { return Ok(found) };
-            let range = self.container.locate_leaf(surface, leaf)?;
-            found = self.leaves.get(&range).map_or_else(|| self.load(range), Ok)?.find(id);
-        }
-        Err(self.container.tangled())
-    }
-
-    #[cold]
-    fn load(&self, range: Range<u64>) -> Result<Arc<Directory>, Error> {
-        let container = &self.container;
-        let stored =
-            container.file.read_cached(range.clone()).map_err(|cause| container.unread(cause))?;
-        let leaf = Arc::new(Directory::new(container.parse(&stored)?));
-        self.leaves.insert(range, leaf.clone());
-        Ok(leaf)
+        Ok((Self { container, leaves: Leaves::new() }, description))
     }
 
     /// Gives each tile of a run, as `item` makes it from its address.
@@ -132,7 +82,8 @@ impl Source for PmTiles {
     }
 
     fn stored_tile(&self, address: TileAddress) -> Result<Option<Cow<'_, [u8]>>, Error> {
-        let Some(run) = self.find(address)?.filter(|run| run.length > 0) else { return Ok(None) };
+        let found = self.leaves.find(&self.container, address.surface(), curve::id_of(address))?;
+        let Some(run) = found.filter(|run| run.length > 0) else { return Ok(None) };
         let range = self.container.locate(Section::Tiles, run, DEFAULT_TILE_LIMIT)?;
         self.container.file.read(range).map(Some).map_err(|cause| self.container.unread(cause))
     }
