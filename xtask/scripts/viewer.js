@@ -2,8 +2,8 @@
 // `world`, whose attribution is HTML, and `faces`.
 
 const assert = require("node:assert/strict");
-const { existsSync, readFileSync } = require("node:fs");
-const puppeteer = require("puppeteer-core");
+const { readFileSync } = require("node:fs");
+const { withPage } = require("./browser.js");
 
 async function check(page, url, cells) {
   const [problems, tiles] = [[], []];
@@ -13,7 +13,9 @@ async function check(page, url, cells) {
   const text = (selector) => page.$eval(selector, (element) => element.textContent);
 
   await page.goto(`${url}#world`, { waitUntil: "networkidle0" });
-  assert.match(await text("#about"), /<img/);
+  page.on("dialog", (dialog) => problems.push(dialog.message()) && dialog.dismiss());
+  const link = '<a href="https://example.org/?a=1&amp;b" target="_blank" rel="noopener noreferrer">Maker</a>';
+  assert.equal(await page.$eval("#credit", (element) => element.innerHTML), `© ${link} and others`);
   const { x, y, width, height } = await (await page.$("#map")).boundingBox();
   const side = Math.min(width, height);
   await page.mouse.click(x + width / 2 - 0.14 * side, y + height / 2);
@@ -34,14 +36,5 @@ async function check(page, url, cells) {
   assert.deepEqual(problems, []);
 }
 
-(async () => {
-  const executablePath = ["chromium", "google-chrome", "chromium-browser"].map((name) => `/usr/bin/${name}`).find(existsSync);
-  const offline = ["--disable-background-networking", "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"];
-  const browser = await puppeteer.launch({ executablePath, args: ["--no-sandbox", ...offline], defaultViewport: { width: 1200, height: 700 } });
-  try {
-    const cells = readFileSync(process.argv[3], "utf8").trim().split("\n").map(JSON.parse);
-    await check(await browser.newPage(), process.argv[2], cells);
-  } finally {
-    await browser.close();
-  }
-})();
+const cells = readFileSync(process.argv[3], "utf8").trim().split("\n").map(JSON.parse);
+withPage((page) => check(page, process.argv[2], cells));

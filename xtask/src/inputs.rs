@@ -15,10 +15,15 @@ pub(crate) fn places(tools: &Tools<'_>) -> anyhow::Result<PathBuf> {
 }
 
 /// Returns the folder of the dense `world9` and the sparse `cities14`, as MBTiles and PMTiles.
+/// `fine7` and `coarse7` are different layers over the same addresses.
 pub(crate) fn tilesets(tools: &Tools<'_>) -> anyhow::Result<PathBuf> {
     const FOLDER: &str = "target/inputs/tilesets";
-    const SETS: [(&str, &str, &str); 2] =
-        [("world9", "-z9", "countries-10m.geojson"), ("cities14", "-z14", "cities.geojsonl")];
+    const SETS: [(&str, &str, &str); 4] = [
+        ("world9", "-z9", "countries-10m.geojson"),
+        ("cities14", "-z14", "cities.geojsonl"),
+        ("fine7", "-z7", "countries-10m.geojson"),
+        ("coarse7", "-z7", "countries-110m.geojson"),
+    ];
     let (places, folder) = (places(tools)?, tools.sh.current_dir().join(FOLDER));
     once(tools.sh, FOLDER, &format!("{SETS:?}"), || {
         let _here = tools.sh.push_dir(&places);

@@ -4,9 +4,9 @@ use std::path::PathBuf;
 
 use geocell_shell::small_number;
 use s2tiles_io::retry_if_replaced;
-use s2tiles_store::{Error, Location, Store, Surface, Zoom};
+use s2tiles_store::{Location, Store, Surface, Zoom};
 
-use crate::access::Access;
+use crate::{access::Access, hint::read_error};
 
 #[derive(clap::Args)]
 pub(crate) struct Tileset {
@@ -31,10 +31,7 @@ impl Tileset {
         access: &Access,
         mut job: impl FnMut(Store) -> anyhow::Result<T>,
     ) -> anyhow::Result<T> {
-        retry_if_replaced(
-            || job(self.open(access)?),
-            |error| error.downcast_ref::<Error>()?.as_read_error(),
-        )
+        retry_if_replaced(|| job(self.open(access)?), read_error)
     }
 }
 

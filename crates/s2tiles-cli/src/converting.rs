@@ -6,7 +6,8 @@ use anyhow::ensure;
 use clap::ArgGroup;
 use geocell_shell::{Refusal, Shapes, parse_bbox, parse_s2_cell};
 use s2tiles_convert::{
-    CellId, LatLngBounds, Polygon, Sampling, Selection, Zoom, convert, extract, merge, reproject,
+    CellId, LatLngBounds, Options, Polygon, Sampling, Selection, Zoom, convert, extract, merge,
+    reproject,
 };
 
 use crate::{arguments::zoom, writing::Writing};
@@ -16,6 +17,23 @@ struct Input {
     /// An S2Tiles, PMTiles, S2-PMTiles or MBTiles file, a folder of tiles, or an http(s), s3, gs or az URL
     #[arg(value_name = "IN")]
     path: PathBuf,
+}
+
+#[derive(clap::Args)]
+struct Layers {
+    /// Keep only this layer of vector tiles; may be repeated
+    #[arg(long, value_name = "NAME")]
+    layer: Vec<String>,
+    /// Leave out this layer of vector tiles; may be repeated
+    #[arg(long, value_name = "NAME")]
+    drop_layer: Vec<String>,
+}
+
+impl Layers {
+    fn added_to(self, options: &Options) -> Options {
+        let options = self.layer.into_iter().fold(options.clone(), Options::keep_layer);
+        self.drop_layer.into_iter().fold(options, Options::drop_layer)
+    }
 }
 
 /// Convert between S2Tiles, PMTiles, S2-PMTiles, MBTiles and folders
@@ -28,22 +46,26 @@ pub(crate) struct Convert {
     #[command(flatten)]
     input: Input,
     #[command(flatten)]
+    layers: Layers,
+    #[command(flatten)]
     writing: Writing,
 }
 
 impl Convert {
     pub(crate) fn run(self, out: &mut impl Write) -> anyhow::Result<()> {
-        self.writing.run(out, |output, options| convert(self.input.path, output, options))
+        self.writing.run(out, |output, options| {
+            convert(self.input.path, output, &self.layers.added_to(options))
+        })
     }
 }
 
-/// Copy the tiles of a region or of some zooms
+/// Copy the tiles of a region, of some zooms or with some layers
 #[derive(clap::Args)]
 #[command(
     after_help = "Examples:
   s2tiles extract world.s2tiles fiji.s2tiles --bbox 176,-19,-178,-16
   s2tiles extract world.s2tiles park.mbtiles --region park.geojson --max-zoom 12",
-    group = ArgGroup::new("which").required(true).multiple(true).args(["bbox", "region", "cells", "min_zoom", "max_zoom"]),
+    group = ArgGroup::new("which").required(true).multiple(true).args(["bbox", "region", "cells", "min_zoom", "max_zoom", "layer", "drop_layer"]),
 )]
 pub(crate) struct Extract {
     #[command(flatten)]
@@ -64,6 +86,8 @@ pub(crate) struct Extract {
     #[arg(long, value_name = "Z", value_parser = zoom, default_value = "30")]
     max_zoom: Zoom,
     #[command(flatten)]
+    layers: Layers,
+    #[command(flatten)]
     writing: Writing,
 }
 
@@ -82,15 +106,16 @@ impl Extract {
         selection = polygons.into_iter().chain(lines).fold(selection, Selection::polygon);
         selection = self.bbox.into_iter().fold(selection, Selection::bounds);
         selection = self.cells.into_iter().fold(selection, Selection::cell);
-        self.writing
-            .run(out, |output, options| extract(self.input.path, output, &selection, options))
+        self.writing.run(out, |output, options| {
+            extract(self.input.path, output, &selection, &self.layers.added_to(options))
+        })
     }
 }
 
 /// Put the tiles of several tilesets into one
 #[derive(clap::Args)]
 #[command(
-    after_help = "Example:\n  s2tiles merge north.s2tiles south.pmtiles all.s2tiles --on-conflict last"
+    after_help = "Example:\n  s2tiles merge north.s2tiles south.pmtiles all.s2tiles --on-conflict join"
 )]
 pub(crate) struct Merge {
     /// Two or more tilesets, of any kind that `convert` takes

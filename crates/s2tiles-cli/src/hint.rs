@@ -17,7 +17,7 @@ pub(crate) fn hint(error: &anyhow::Error) -> Option<String> {
         }
         Error::Write(WriteError::Exists(_)) => "pass --force to replace it".into(),
         Error::Write(WriteError::Conflict(_)) => {
-            "pass --on-conflict first or last to choose".into()
+            "pass --on-conflict join to keep the layers of both, or first or last to choose".into()
         }
         Error::NeedsReprojection(_) => {
             ".s2tiles holds any tiles, and .s2pmtiles those on faces; `s2tiles reproject` redraws images".into()
@@ -29,7 +29,7 @@ pub(crate) fn hint(error: &anyhow::Error) -> Option<String> {
     })
 }
 
-fn read_error(error: &anyhow::Error) -> Option<&ReadError> {
+pub(crate) fn read_error(error: &anyhow::Error) -> Option<&ReadError> {
     match (error.downcast_ref(), error.downcast_ref()) {
         (Some(Error::Read { cause, .. }), _) => Some(cause),
         (_, Some(s2tiles_server::Error::Open(_, cause))) => Some(cause),

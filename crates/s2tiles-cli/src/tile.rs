@@ -2,6 +2,7 @@ use std::io::Write;
 
 use clap::ArgGroup;
 use geocell_shell::{Refusal, parse_s2_cell};
+use s2tiles_convert::{Error, tile_as_geojson};
 use s2tiles_store::{CellId, LatLng, Store, Surface, TileAddress, Zoom};
 
 use crate::{
@@ -12,6 +13,7 @@ use crate::{
 const EXAMPLES: &str = "Examples:
   s2tiles tile world.s2tiles 3 2 4 > tile.pbf
   s2tiles tile world.s2tiles 3/2/4 --raw > tile.pbf.gz
+  s2tiles tile world.s2tiles 3/2/4 --format geojson > tile.geojson
   s2tiles tile world.s2tiles --at -34.6,-58.4 --zoom 3 > tile.pbf
   s2tiles tile faces.s2tiles 3 7 0 --face 4 > tile.png
   s2tiles tile faces.s2tiles --cell 89c > tile.png";
@@ -52,8 +54,16 @@ pub(crate) struct Tile {
     /// Write the bytes as they are stored
     #[arg(long)]
     raw: bool,
+    /// Write a vector tile's features in this format
+    #[arg(long, conflicts_with = "raw")]
+    format: Option<Decoded>,
     #[command(flatten)]
     access: Access,
+}
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum Decoded {
+    Geojson,
 }
 
 #[derive(Clone, Copy)]
@@ -83,13 +93,28 @@ impl Tile {
                 Request::Address(address) => vec![address],
                 Request::Place(point, zoom) => store.addresses_at(point, zoom).collect(),
             };
-            let read =
-                |address| if self.raw { store.stored_tile(address) } else { store.tile(address) };
-            let tile =
-                addresses.into_iter().find_map(|address| read(address).transpose()).transpose()?;
+            let tile = addresses
+                .into_iter()
+                .find_map(|address| self.read(&store, address).transpose())
+                .transpose()?;
             let absent =
                 || Refusal::Absent(format!("{}: {}", store.location(), request.why_absent(&store)));
             Ok(out.write_all(&tile.ok_or_else(absent)?)?)
+        })
+    }
+
+    fn read(&self, store: &Store, address: TileAddress) -> anyhow::Result<Option<Vec<u8>>> {
+        Ok(match self.format {
+            Some(Decoded::Geojson) => {
+                // The hints for the converter's errors name flags that this command does not have.
+                let json = tile_as_geojson(store, address).map_err(|error| match error {
+                    Error::InvalidTile { .. } => anyhow::anyhow!("{error}"),
+                    other => other.into(),
+                });
+                json?.map(|json| format!("{json}\n").into())
+            }
+            None if self.raw => store.stored_tile(address)?.map(Vec::from),
+            None => store.tile(address)?.map(Vec::from),
         })
     }
 

@@ -19,7 +19,7 @@ pub(crate) struct Writing {
     /// folder without an extension
     #[arg(value_name = "OUT")]
     output: PathBuf,
-    /// The output's compression [default: that of the input's tiles]
+    /// The output's compression [default: that of the input's tiles; for MBTiles, gzip vectors]
     #[arg(long, value_name = "C", ignore_case = true)]
     compression: Option<Codec>,
     /// Replace OUT if it exists
@@ -28,10 +28,10 @@ pub(crate) struct Writing {
     /// Give the exact size of OUT, and do not write it
     #[arg(long)]
     dry_run: bool,
-    /// Skip and count tiles with an impossible address or broken compression
+    /// Skip and count tiles with an impossible address, broken compression or broken layers
     #[arg(long)]
     skip_invalid: bool,
-    /// Which of two different tiles at one address to keep
+    /// What to do about different tiles at one address
     #[arg(long, default_value = "error")]
     on_conflict: Conflict,
     /// Leave a key out of the metadata; may be repeated
@@ -54,9 +54,14 @@ enum Codec {
 
 #[derive(Clone, Copy, clap::ValueEnum)]
 enum Conflict {
+    /// Fail
     Error,
+    /// Keep the first
     First,
+    /// Keep the last
     Last,
+    /// Put the layers of all into one vector tile
+    Join,
 }
 
 impl Writing {
@@ -86,9 +91,14 @@ impl Writing {
             (report.empty_tiles, "empty"),
             (report.invalid_tiles, "invalid"),
             (report.stray_files, "stray"),
+            (report.lost_tiles, "that lost a conflict"),
+            (report.grids, "UTFGrid"),
         ];
         for (count, kind) in left_out.into_iter().filter(|&(count, _)| count > 0) {
             text::row(out, "left out", format_args!("{} {kind}", HumanCount(count)))?;
+        }
+        if report.joined_tiles > 0 {
+            text::row(out, "joined", HumanCount(report.joined_tiles))?;
         }
         text::sizes(out, report.summary)?;
         Ok(text::directory_cost(
@@ -115,11 +125,12 @@ impl Writing {
         });
         options = codec.into_iter().fold(options, Options::compression);
         options = self.access.scheme().into_iter().fold(options, Options::folder_scheme);
-        Ok(options.on_conflict(match self.on_conflict {
-            Conflict::Error => OnConflict::Refuse,
-            Conflict::First => OnConflict::KeepFirst,
-            Conflict::Last => OnConflict::KeepLast,
-        }))
+        Ok(match self.on_conflict {
+            Conflict::Error => options.on_conflict(OnConflict::Refuse),
+            Conflict::First => options.on_conflict(OnConflict::KeepFirst),
+            Conflict::Last => options.on_conflict(OnConflict::KeepLast),
+            Conflict::Join => options.join_on_conflict(),
+        })
     }
 }
 

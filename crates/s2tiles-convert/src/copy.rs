@@ -1,20 +1,23 @@
-//! The jobs that leave each tile as it is.
+//! The jobs that leave each tile at its address.
 
 use std::path::Path;
 
-use s2tiles_io::{Metadata, TileKind};
-use s2tiles_store::Store;
-use serde_json::Value;
+use s2tiles_io::{Metadata, SortedTiles};
+use s2tiles_store::{Format, Store, stated_extension};
 
 use crate::{
-    Error, Options, Report, Selection,
+    Error, Options, Report, Selection, conflicts,
     describe::{self, Claims},
-    pipeline,
+    layers,
+    outdated::{self, Change},
+    pipeline::{self, Job},
+    unite::united,
 };
 
 /// Copies all tiles and metadata from one store to another.
 ///
-/// Zooms come from the tiles, as do bounds and a centre where there are none or they are false.
+/// Zooms come from the tiles, as do bounds and a centre where there are none or they are false, and
+/// `vector_layers` where there are none.
 ///
 /// # Errors
 ///
@@ -51,122 +54,124 @@ pub fn extract(
     selection: &Selection,
     options: &Options,
 ) -> Result<Report, Error> {
-    pipeline::run(
-        &[input.as_ref()],
-        output.as_ref(),
-        Some(selection),
-        options,
-        |mut job, inputs| {
-            let (input, compression) = (&inputs[0], job.report.compression);
-            job.check(&inputs, input.metadata())?;
-            let mut spool = job.spool(compression)?;
-            job.load(input, Some(selection.filter()), (&mut spool, compression))?;
-            let tiles = job.sort(spool, || Error::NothingSelected)?;
-            let claims = if selection.has_region() {
-                Claims::Narrowed(selection.only_bounds())
-            } else {
-                Claims::Outdated
-            };
-            let metadata =
-                describe::fit(input.metadata().clone(), &tiles, claims, &mut job.report.warnings);
-            job.finish(tiles, metadata)
-        },
-    )
+    let work = |job: Job<'_>, inputs: Vec<Store>| copy(job, &inputs, Some(selection));
+    pipeline::run(&[input.as_ref()], output.as_ref(), Some(selection), options, work)
 }
 
-/// Copies the tiles of several stores into one. Their layers and attributions are united, and of
-/// any other key the first value is kept.
+/// Copies the tiles of several stores into one. Their layers, `tilestats` and attributions are
+/// united, and of any other key the first value is kept.
 ///
 /// # Errors
 ///
 /// As [`convert`], and if vector tiles meet images, or different tiles meet at one address and
-/// [`Options::on_conflict`] does not say which to keep.
+/// neither [`Options::on_conflict`] nor [`Options::join_on_conflict`] settles that.
 pub fn merge(
     inputs: &[impl AsRef<Path>],
     output: impl AsRef<Path>,
     options: &Options,
 ) -> Result<Report, Error> {
     let paths: Vec<_> = inputs.iter().map(AsRef::as_ref).collect();
-    pipeline::run(&paths, output.as_ref(), None, options, |mut job, inputs| {
-        let (metadata, compression) =
-            (united(&inputs, &mut job.report.warnings)?, job.report.compression);
-        job.check(&inputs, &metadata)?;
-        job.count(&inputs);
-        let mut spool = job.spool(compression)?;
-        for input in &inputs {
-            job.load(input, None, (&mut spool, compression))?;
-        }
-        let empty = || {
-            inputs
-                .first()
-                .map_or(Error::NothingSelected, |it| Error::input(it.location(), "it has no tiles"))
-        };
-        let tiles = job.sort(spool, empty)?;
-        let claims = if inputs.len() == 1 { Claims::Checked } else { Claims::Outdated };
-        let metadata = describe::fit(metadata, &tiles, claims, &mut job.report.warnings);
-        job.finish(tiles, metadata)
-    })
+    pipeline::run(&paths, output.as_ref(), None, options, |job, inputs| copy(job, &inputs, None))
 }
 
-fn united(inputs: &[Store], warnings: &mut Vec<String>) -> Result<Metadata, Error> {
-    let [first, others @ ..] = inputs else { return Ok(Metadata::new()) };
-    let mut all = first.metadata().clone();
-    for (name, metadata) in others.iter().map(|store| (store.location(), store.metadata())) {
-        let is_image = |kind| matches!(kind, TileKind::Raster | TileKind::RasterDem);
-        if let Some((ours, theirs)) =
-            all.kind().zip(metadata.kind()).filter(|&(a, b)| is_image(a) != is_image(b))
-        {
-            return Err(Error::input(
-                name,
-                format!("its {theirs} tiles do not go with the {ours} tiles before it"),
-            ));
-        }
-        if let Some((ours, theirs)) =
-            all.extension().zip(metadata.extension()).filter(|(a, b)| a != b)
-        {
-            warnings.push(format!("{name}: its tiles are {theirs}, and the output says {ours}"));
-        }
-        let bounds = all.bounds().zip(metadata.bounds()).and_then(|(a, b)| describe::union([a, b]));
-        for (key, theirs) in metadata.as_map() {
-            let united = match (key.as_str(), all.remove(key), theirs) {
-                ("attribution", Some(Value::String(ours)), Value::String(theirs))
-                    if !ours.contains(theirs) =>
-                {
-                    if ours.is_empty() { theirs.clone() } else { format!("{ours}; {theirs}") }
-                        .into()
-                }
-                ("vector_layers", Some(Value::Array(ours)), Value::Array(theirs)) => {
-                    theirs.iter().fold(ours, with_layer).into()
-                }
-                (_, ours, _) => ours.unwrap_or_else(|| theirs.clone()),
-            };
-            all.insert(key, united);
-        }
-        // Counts of features were true of one input only.
-        all.remove("mbtiles_tilestats");
-        all.remove("bounds");
-        bounds.inspect(|&bounds| all.set_bounds(bounds));
+fn copy(
+    mut job: Job<'_>,
+    inputs: &[Store],
+    selection: Option<&Selection>,
+) -> Result<Report, Error> {
+    let (filter, compression) = (&job.options.layers, job.report.compression);
+    let mut metadata = united(inputs, &mut job.report.warnings)?;
+    job.check(inputs, &metadata)?;
+    if filter.is_active() || job.options.joins {
+        layers::check_vector(inputs)?;
     }
-    Ok(all)
-}
+    if !inputs.iter().any(|input| filter.needs_inventory(input)) {
+        filter.check(&metadata)?;
+    }
+    if selection.is_none() {
+        job.count(inputs);
+    }
 
-fn with_layer(mut layers: Vec<Value>, layer: &Value) -> Vec<Value> {
-    let Some(Value::Object(known)) = layers.iter_mut().find(|known| known["id"] == layer["id"])
-    else {
-        layers.push(layer.clone());
-        return layers;
+    let mut spool = job.spool(compression)?;
+    for input in inputs {
+        job.load(input, selection.map(Selection::filter), (&mut spool, compression))?;
+    }
+    layers::list(&mut metadata, &job.findings.inventory);
+    filter.check(&metadata)?;
+    if filter.is_active() {
+        layers::retain(&mut metadata, |name| filter.keeps(name));
+    }
+    let tiles = job.sort(spool, || match (inputs, selection) {
+        ([input, ..], _) if filter.is_active() && job.report.empty_tiles > 0 => {
+            Error::input(input.location(), "no tile has a layer that is kept")
+        }
+        ([input, ..], None) => Error::input(input.location(), "it has no tiles"),
+        _ => Error::NothingSelected,
+    })?;
+    let tiles = settled(&mut job, tiles, inputs, &mut metadata)?;
+
+    let claims = match selection {
+        Some(selection) if selection.has_region() => Claims::Narrowed(selection.only_bounds()),
+        None if inputs.len() == 1 && !filter.is_active() => Claims::Checked,
+        _ => Claims::Outdated,
     };
-    for (key, theirs) in layer.as_object().into_iter().flatten() {
-        match (key.as_str(), known.entry(key).or_insert(theirs.clone())) {
-            ("minzoom", ours) if theirs.as_f64() < ours.as_f64() => ours.clone_from(theirs),
-            ("maxzoom", ours) if theirs.as_f64() > ours.as_f64() => ours.clone_from(theirs),
-            ("fields", Value::Object(ours)) => {
-                for (name, description) in theirs.as_object().into_iter().flatten() {
-                    ours.entry(name).or_insert(description.clone());
-                }
-            }
-            _ => {}
+    let Report { empty_tiles, invalid_tiles, lost_tiles, joined_tiles, .. } = job.report;
+    let change = match claims {
+        Claims::Checked
+            if job.findings.has_changes
+                || empty_tiles + invalid_tiles + lost_tiles + joined_tiles > 0 =>
+        {
+            Change::Bytes
         }
+        Claims::Checked => Change::Nothing,
+        _ => Change::Addresses,
+    };
+    outdated::renew(&mut metadata, &tiles, change);
+    warn_of_findings(&mut job, &metadata);
+    let metadata = describe::fit(metadata, &tiles, claims, &mut job.report.warnings);
+    job.finish(tiles, metadata)
+}
+
+/// Joins the tiles that share an address, or else counts those that lost and unlists what went with them.
+fn settled(
+    job: &mut Job<'_>,
+    tiles: SortedTiles,
+    inputs: &[Store],
+    metadata: &mut Metadata,
+) -> Result<SortedTiles, Error> {
+    if tiles.rivals().is_empty() {
+        return Ok(tiles);
     }
-    layers
+    if job.options.joins {
+        return conflicts::join(job, &tiles, inputs);
+    }
+    job.report.lost_tiles = conflicts::count_lost(&tiles)?;
+    if job.report.lost_tiles > 0
+        && stated_extension(metadata) == Some("pbf")
+        && let Some(names) = conflicts::surviving_layers(&tiles)
+    {
+        let gone = metadata.vector_layers().filter(|layer| !names.contains(layer.id()));
+        job.report.warnings.extend(
+            gone.map(|layer| format!("no tile that is kept has the layer {:?}", layer.id())),
+        );
+        layers::retain(metadata, |name| names.contains(name));
+    }
+    Ok(tiles)
+}
+
+fn warn_of_findings(job: &mut Job<'_>, metadata: &Metadata) {
+    let Job { findings, output, report, .. } = job;
+    if let Some((address, reason)) = &findings.unlisted {
+        report
+            .warnings
+            .push(format!("the list of layers may be incomplete: tile {address}: {reason}"));
+    }
+    // A folder gives each image its own extension.
+    if findings.images.len() > 1 && output.format() != Format::Folder {
+        let all = Vec::from_iter(findings.images.iter().copied()).join(" and ");
+        let stated = stated_extension(metadata).unwrap_or("neither");
+        report.warnings.push(format!(
+            "the tiles are {all}, and the metadata can name only one format: {stated}"
+        ));
+    }
 }

@@ -59,6 +59,13 @@ pub(crate) fn fit(
     });
     let slack = |zoom: Zoom| 2.0 * 360.0 / f64::from(zoom.width());
     let is_true = |&it: &LatLngBounds| {
+        // That is how PMTiles and MBTiles give bounds across the antimeridian.
+        let is_a_belt = it.width() == 360.0 && inner.crosses_antimeridian();
+        let across = LatLngBounds::from_sides(
+            Lat([it.south(), it.north()]),
+            Lng([inner.west(), inner.east()]),
+        );
+        let it = across.ok().filter(|_| is_a_belt).unwrap_or(it);
         is_s2 || (covers(it, inner, slack(zooms.1)) && covers(outer, it, slack(zooms.0)))
     };
     let bounds = match (claims, metadata.bounds()) {

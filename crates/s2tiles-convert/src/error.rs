@@ -33,7 +33,7 @@ pub enum Error {
         /// The tile as the input names it, and what is wrong with that.
         reason: String,
     },
-    /// A tile does not decompress, or is no image where one is needed. [`Options::skip_invalid`](crate::Options::skip_invalid) skips it.
+    /// A tile does not decompress, or is no image or vector tile where one is needed. [`Options::skip_invalid`](crate::Options::skip_invalid) skips it.
     #[error("{}: tile {address}: {reason}", path.display())]
     #[non_exhaustive]
     InvalidTile {
@@ -74,6 +74,15 @@ pub enum Error {
     /// Web Mercator tiles were to go into the format of this name. [`reproject`](crate::reproject) them first.
     #[error("{0} holds only tiles on S2 faces, and these are on Web Mercator")]
     NeedsFaces(&'static str),
+    /// A layer was to be kept or dropped, and the input has none of that name.
+    #[error("there is no layer {name:?}; the layers are {layers:?}")]
+    #[non_exhaustive]
+    UnknownLayer {
+        /// The name.
+        name: String,
+        /// The layers that there are.
+        layers: Vec<String>,
+    },
     /// No tile is in the selection.
     #[error("no tile is in that region and range of zooms")]
     NothingSelected,

@@ -1,27 +1,37 @@
 #![doc = include_str!("../README.md")]
 //!
 //! Every job uses all cores, checks each tile's stream, and needs memory for the number of tiles,
-//! not their bytes. The output appears whole or not at all. All metadata is kept: a value whose key
-//! means something else in S2-TileJSON moves to `mbtiles_KEY`, and back again on the way out.
+//! not their bytes. The output appears whole or not at all. Metadata is kept unless it describes the
+//! old tiles. A value whose key means something else in S2-TileJSON moves to `mbtiles_KEY`, and back
+//! again on the way out.
 //!
 //! # Features
 //!
 //! `remote` lets an input be the URL of an S2Tiles, PMTiles or S2-PMTiles file, and the output an
 //! `s3://`, `gs://` or `az://` URL.
 
+mod conflicts;
 mod copy;
 mod describe;
 mod error;
+mod geojson;
+mod layers;
+mod memo;
 mod options;
+mod outdated;
 mod overlap;
+mod packing;
 mod pipeline;
+mod position;
 mod recode;
 mod reproject;
 mod selection;
+mod unite;
 
 pub use copy::{convert, extract, merge};
 pub use error::Error;
 pub use geocell_shape::{Interior, Polygon};
+pub use geojson::tile_as_geojson;
 pub use options::{Options, Progress, Rows};
 pub use pipeline::Report;
 pub use reproject::{Sampling, reproject};
@@ -29,7 +39,7 @@ pub use s2tiles_io::{
     CellId, Compression, Lat, LatLng, LatLngBounds, LatLngError, Lng, OnConflict, Overwrite,
     ReadError, Summary, TileAddress, WriteError, Zoom,
 };
-pub use s2tiles_store::FolderScheme;
 #[cfg(feature = "remote")]
 pub use s2tiles_store::RemoteOptions;
+pub use s2tiles_store::{FolderScheme, Store};
 pub use selection::Selection;

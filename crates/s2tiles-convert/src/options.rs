@@ -2,7 +2,7 @@ use std::{fmt, path::PathBuf, sync::Arc};
 
 use s2tiles_store::{OpenOptions, OutputOptions};
 
-use crate::{Compression, FolderScheme, OnConflict, Overwrite};
+use crate::{Compression, FolderScheme, OnConflict, Overwrite, layers::LayerFilter};
 
 /// How to convert.
 #[derive(Clone, Debug)]
@@ -12,6 +12,8 @@ pub struct Options {
     pub(crate) input: OpenOptions,
     pub(crate) output: OutputOptions,
     pub(crate) on_conflict: OnConflict,
+    pub(crate) joins: bool,
+    pub(crate) layers: LayerFilter,
     pub(crate) skip_invalid: bool,
     pub(crate) dropped_keys: Vec<String>,
     pub(crate) observer: Option<Observer>,
@@ -61,6 +63,8 @@ impl Options {
             input: OpenOptions::new(),
             output: OutputOptions::new(),
             on_conflict: OnConflict::Refuse,
+            joins: false,
+            layers: LayerFilter::ALL,
             skip_invalid: false,
             dropped_keys: Vec::new(),
             observer: None,
@@ -68,6 +72,9 @@ impl Options {
     }
 
     /// Sets the output's compression. Tiles that have it already pass through untouched.
+    ///
+    /// The default is that of the input's tiles, except that MBTiles gets vector tiles with gzip, and
+    /// only S2Tiles gets compressed images.
     pub fn compression(self, compression: Compression) -> Self {
         Self { compression: Some(compression), ..self }
     }
@@ -80,7 +87,27 @@ impl Options {
     /// Sets what to do about different tiles at one address. They come in the order of the inputs,
     /// and of each one's rows or file names.
     pub fn on_conflict(self, on_conflict: OnConflict) -> Self {
-        Self { on_conflict, ..self }
+        Self { on_conflict, joins: false, ..self }
+    }
+
+    /// Settles different vector tiles at one address by putting the layers of all into one. Layers of
+    /// one name become one, with the features of all. This takes the place of
+    /// [`on_conflict`](Self::on_conflict), and twice the scratch space.
+    pub fn join_on_conflict(self) -> Self {
+        Self { on_conflict: OnConflict::KeepFirst, joins: true, ..self }
+    }
+
+    /// Keeps a layer of the vector tiles. Once one is named, all that are not are left out, and so is a
+    /// tile that has no other.
+    pub fn keep_layer(mut self, name: impl Into<String>) -> Self {
+        self.layers.kept.insert(name.into());
+        self
+    }
+
+    /// Leaves out a layer of the vector tiles, and any tile that has no other.
+    pub fn drop_layer(mut self, name: impl Into<String>) -> Self {
+        self.layers.dropped.insert(name.into());
+        self
     }
 
     /// Says how an input folder counts its rows, whatever its own metadata says.

@@ -1,18 +1,26 @@
 //! The way that every job takes: from its inputs, through all cores and a spool, to the output.
 
 use std::{
+    mem,
     ops::ControlFlow,
     path::Path,
-    sync::atomic::{AtomicU64, Ordering},
+    sync::{
+        Mutex, PoisonError,
+        atomic::{AtomicU64, Ordering},
+    },
 };
 
 use s2tiles_io::{
     Compression, Metadata, SortedTiles, Spool, Summary, TileAddress, retry_if_replaced,
 };
-use s2tiles_store::{Item, Output, Store, TileFilter};
+use s2tiles_store::{Format, Item, Output, Store, TileFilter};
 
 use crate::{
-    Error, Options, Progress, Selection, error::shown, overlap::overlap, recode::Recoder,
+    Error, Options, Progress, Selection,
+    error::shown,
+    overlap::overlap,
+    packing,
+    recode::{Findings, Recipe, Recoder},
     selection::Filter,
 };
 
@@ -24,12 +32,18 @@ pub struct Report {
     pub summary: Summary,
     /// The output's compression.
     pub compression: Compression,
-    /// The tiles without bytes, which are absent from the output.
+    /// The tiles without bytes, or without a layer that is kept, which are absent from the output.
     pub empty_tiles: u64,
     /// The tiles that were left out by [`Options::skip_invalid`].
     pub invalid_tiles: u64,
     /// The files in a folder that are no tiles.
     pub stray_files: u64,
+    /// The tiles that gave way to a different one at their address.
+    pub lost_tiles: u64,
+    /// The tiles that were put together from several by [`Options::join_on_conflict`].
+    pub joined_tiles: u64,
+    /// The UTFGrids of MBTiles inputs, which no output has.
+    pub grids: u64,
     /// What was odd about the inputs, in sentences for their owner.
     pub warnings: Vec<String>,
 }
@@ -38,6 +52,7 @@ pub(crate) struct Job<'a> {
     pub(crate) options: &'a Options,
     pub(crate) output: Output,
     pub(crate) report: Report,
+    pub(crate) findings: Findings,
     /// The tiles so far, and in all.
     pub(crate) done: u64,
     pub(crate) total: Option<u64>,
@@ -62,15 +77,20 @@ pub(crate) fn run(
         if inputs.iter().any(|input| overlap(input, output)) {
             return Err(Error::SameFile(shown(&output.into())));
         }
-        let compression = options.compression.or(stores.first().map(Store::compression));
-        let mut report = Report::new(compression.unwrap_or(Compression::None));
+        let output = Output::new(output, &options.output)?;
+        let (compression, warning) = packing::choose(options.compression, &stores, output.format());
+        let mut report = Report::new(compression);
         for store in &stores {
+            report.grids += store.grid_count();
             report.warnings.extend(
                 store.warnings().iter().map(|warning| format!("{}: {warning}", store.location())),
             );
         }
-        let output = Output::new(output, &options.output)?;
-        work(Job { options, output, report, done: 0, total: None }, stores)
+        report.warnings.extend(warning);
+        work(
+            Job { options, output, report, findings: Findings::default(), done: 0, total: None },
+            stores,
+        )
     };
     retry_if_replaced(attempt, |error| match error {
         Error::Read { cause, .. } => Some(cause),
@@ -86,6 +106,9 @@ impl Report {
             empty_tiles: 0,
             invalid_tiles: 0,
             stray_files: 0,
+            lost_tiles: 0,
+            joined_tiles: 0,
+            grids: 0,
             warnings: Vec::new(),
         }
     }
@@ -117,25 +140,26 @@ impl Job<'_> {
         filter: Option<Filter>,
         (spool, compression): (&mut Spool, Compression),
     ) -> Result<(), Error> {
-        let (name, encoding, skip_invalid, invalid) = (
-            &shown(input.location()),
-            input.encoding(),
-            self.options.skip_invalid,
-            AtomicU64::new(0),
-        );
+        let (name, skip_invalid, invalid) =
+            (&shown(input.location()), self.options.skip_invalid, AtomicU64::new(0));
+        let recipe = Recipe {
+            encoding: input.encoding(),
+            target: compression,
+            is_for_browsers: self.output.format() != Format::S2Tiles,
+            layers: &self.options.layers,
+            takes_inventory: self.options.layers.needs_inventory(input),
+        };
+        let findings = Mutex::new(mem::take(&mut self.findings));
         let skip = &|error| {
             invalid.fetch_add(1, Ordering::Relaxed);
             if skip_invalid { Ok(false) } else { Err(error) }
         };
         let new_step = || {
-            let mut recoder = Recoder::new(encoding, compression);
-            move |address, blob: &[u8], out: &mut Vec<u8>| match recoder.recode(blob, out) {
+            let mut recoder = Recoder::new(recipe, &findings);
+            move |address, blob: &[u8], out: &mut Vec<u8>| match recoder.recode(address, blob, out)
+            {
                 Ok(()) => Ok(true),
-                Err(cause) => skip(Error::InvalidTile {
-                    path: name.clone(),
-                    address,
-                    reason: cause.to_string(),
-                }),
+                Err(reason) => skip(Error::InvalidTile { path: name.clone(), address, reason }),
             }
         };
         let (mut empty, mut strays) = (0, 0);
@@ -158,6 +182,7 @@ impl Job<'_> {
             if let Err(Halt::Failed(error)) = ending { Err(error) } else { Ok(()) }
         };
         geocell_stream::run(1024, read_tiles, new_step, self.sink(spool))?;
+        self.findings = findings.into_inner().unwrap_or_else(PoisonError::into_inner);
         self.report.invalid_tiles += invalid.into_inner();
         self.report.empty_tiles += empty;
         self.report.stray_files += strays;

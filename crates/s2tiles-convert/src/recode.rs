@@ -1,45 +1,127 @@
-//! Giving each tile the output's compression.
+//! Giving each tile the output's layers and compression.
 
-use std::borrow::Cow;
+use std::{
+    borrow::Cow,
+    collections::BTreeSet,
+    mem,
+    sync::{Mutex, PoisonError},
+};
 
-use hashbrown::HashMap;
-use s2tiles_io::{CodecError, Compression, compress};
-use s2tiles_store::Encoding;
+use geocell_mvt::{Inventory, Tile};
+use s2tiles_io::{Compression, TileAddress, compress};
+use s2tiles_store::{Encoding, image_extension};
 
-/// One thread's converter of blobs. Every blob is decompressed, so that a broken one is found.
-pub(crate) struct Recoder {
-    encoding: Encoding,
-    target: Compression,
-    /// Most tiles of a large tileset are repeats of a few small ones: open sea, or bare land.
-    recent: HashMap<Vec<u8>, Vec<u8>>,
+use crate::{layers::LayerFilter, memo::Memo};
+
+/// What is to be done with the tiles of one input.
+#[derive(Clone, Copy)]
+pub(crate) struct Recipe<'a> {
+    pub(crate) encoding: Encoding,
+    pub(crate) target: Compression,
+    /// Whether browsers read the output, so that a tile must be one stream and no more.
+    pub(crate) is_for_browsers: bool,
+    pub(crate) layers: &'a LayerFilter,
+    /// Whether to note the layers and their fields.
+    pub(crate) takes_inventory: bool,
 }
 
-impl Recoder {
-    const SMALL_BLOB: usize = 512;
-    const MAX_RECENT: usize = 4096;
+/// What was learned from the tiles on the way.
+#[derive(Default)]
+pub(crate) struct Findings {
+    /// The layers as they came in.
+    pub(crate) inventory: Inventory,
+    /// The first tile that is missing from the inventory, and why.
+    pub(crate) unlisted: Option<(TileAddress, String)>,
+    /// The extensions of the images.
+    pub(crate) images: BTreeSet<&'static str>,
+    /// Whether any tile has other bytes than it had.
+    pub(crate) has_changes: bool,
+}
 
-    pub(crate) fn new(encoding: Encoding, target: Compression) -> Self {
-        Self { encoding, target, recent: HashMap::new() }
+/// One thread's converter of blobs. Every blob is decompressed, so that a broken one is found.
+pub(crate) struct Recoder<'a> {
+    recipe: Recipe<'a>,
+    memo: Memo,
+    findings: Findings,
+    /// Gets the findings when the thread is done.
+    all_findings: &'a Mutex<Findings>,
+}
+
+impl<'a> Recoder<'a> {
+    pub(crate) fn new(recipe: Recipe<'a>, all_findings: &'a Mutex<Findings>) -> Self {
+        Self { recipe, memo: Memo::default(), findings: Findings::default(), all_findings }
     }
 
-    /// Appends the blob to `out`, as the output stores it.
-    pub(crate) fn recode(&mut self, blob: &[u8], out: &mut Vec<u8>) -> Result<(), CodecError> {
-        let is_small = blob.len() <= Self::SMALL_BLOB;
-        if is_small && let Some(stored) = self.recent.get(blob) {
-            out.extend_from_slice(stored);
-            return Ok(());
-        }
-        let plain = self.encoding.decompress(blob)?;
-        let is_as_wanted = self.encoding.compression_of(blob) == Some(self.target);
-        let stored =
-            if is_as_wanted { Cow::Borrowed(blob) } else { compress(self.target, &plain)? };
-        out.extend_from_slice(&stored);
-        if is_small && stored.len() <= 4 * Self::SMALL_BLOB {
-            if self.recent.len() == Self::MAX_RECENT {
-                self.recent.clear();
+    /// Appends the blob to `out` as the output stores it, or nothing if no layer is left.
+    pub(crate) fn recode(
+        &mut self,
+        address: TileAddress,
+        blob: &[u8],
+        out: &mut Vec<u8>,
+    ) -> Result<(), String> {
+        let Self { recipe, memo, findings, .. } = self;
+        memo.append((address.zoom(), blob), out, |out| {
+            let plain = recipe.encoding.decompress(blob).map_err(|error| error.to_string())?;
+            findings.note(address, &plain, recipe.takes_inventory);
+            let stored = recipe.stored(blob, &plain).map_err(|error| error.to_string())?;
+            findings.has_changes |= stored != blob;
+            out.extend_from_slice(&stored);
+            Ok(())
+        })
+    }
+}
+
+impl Recipe<'_> {
+    fn stored<'b>(
+        &self,
+        blob: &'b [u8],
+        plain: &'b [u8],
+    ) -> Result<Cow<'b, [u8]>, Box<dyn std::error::Error>> {
+        if self.layers.is_active() {
+            let filtered = Tile::parse(plain)?.filtered(|name| self.layers.keeps(name));
+            if filtered.is_empty() {
+                return Ok(filtered.into());
             }
-            self.recent.insert(blob.to_vec(), stored.into_owned());
+            if filtered.len() < plain.len() {
+                return Ok(compress(self.target, &filtered)?.into_owned().into());
+            }
         }
-        Ok(())
+        let found = if self.is_for_browsers {
+            // A gzip member ends in its length, which settles what a quick look cannot.
+            let ends_well = |&it: &Compression| {
+                it != Compression::Gzip || blob.ends_with(&(plain.len() as u32).to_le_bytes())
+            };
+            self.encoding.portable_compression_of(blob).filter(ends_well)
+        } else {
+            self.encoding.compression_of(blob)
+        };
+        Ok(if found == Some(self.target) { blob.into() } else { compress(self.target, plain)? })
+    }
+}
+
+impl Findings {
+    fn note(&mut self, address: TileAddress, plain: &[u8], takes_inventory: bool) {
+        self.images.extend(image_extension(plain));
+        if takes_inventory
+            && let Err(error) =
+                Tile::parse(plain).and_then(|tile| self.inventory.add(address.zoom().get(), &tile))
+        {
+            self.note_unlisted(Some((address, error.to_string())));
+        }
+    }
+
+    fn note_unlisted(&mut self, tile: Option<(TileAddress, String)>) {
+        self.unlisted = self.unlisted.take().into_iter().chain(tile).min();
+    }
+}
+
+impl Drop for Recoder<'_> {
+    fn drop(&mut self) {
+        let Findings { inventory, unlisted, images, has_changes } = mem::take(&mut self.findings);
+        let mut all = self.all_findings.lock().unwrap_or_else(PoisonError::into_inner);
+        all.inventory.merge(inventory);
+        all.note_unlisted(unlisted);
+        all.images.extend(images);
+        all.has_changes |= has_changes;
     }
 }

@@ -63,6 +63,21 @@ pub fn decompress(
     }
 }
 
+/// Whether stored bytes are one stream and no more, as browsers need. For Geocell's own crates, and
+/// not part of the API.
+#[doc(hidden)]
+pub fn is_one_stream(compression: Compression, stored: &[u8]) -> bool {
+    match (compression, stored) {
+        #[cfg(feature = "gzip")]
+        (Compression::Gzip, _) => gzip::is_one_member(stored),
+        #[cfg(feature = "zstd")]
+        (Compression::Zstd, _) => {
+            ::zstd::zstd_safe::find_frame_compressed_size(stored) == Ok(stored.len())
+        }
+        _ => true,
+    }
+}
+
 /// Reads up to one byte more than `limit`. `read` takes one member off the front of a stream, and
 /// appends no more of it than there is room for. Where `magic` follows, that is the next member.
 #[cfg(any(feature = "gzip", feature = "brotli", feature = "zstd"))]
@@ -97,6 +112,23 @@ mod gzip {
         let mut encoder = flate2::write::GzEncoder::new(Vec::new(), flate2::Compression::new(6));
         encoder.write_all(plain)?;
         encoder.finish()
+    }
+
+    /// A member ends in the length of what it holds. If that is plausible and no other member starts,
+    /// the stream is not inflated. Random bytes after its end pass once in some hundreds of times.
+    pub(super) fn is_one_member(mut stored: &[u8]) -> bool {
+        const MOST_PER_BYTE: usize = 1032;
+        let (len, stated) =
+            (stored.len(), stored.last_chunk().map_or(0, |&it| u32::from_le_bytes(it) as usize));
+        let is_plausible = (1..1 << 24).contains(&stated)
+            && stated / MOST_PER_BYTE <= len
+            && len <= stated + len / 64 + 32;
+        let mut starts = memchr::memchr_iter(MAGIC[0], stored).skip(1);
+        if is_plausible && !starts.any(|start| stored[start..].starts_with(MAGIC)) {
+            return true;
+        }
+        let mut member = GzDecoder::new(&mut stored).take(crate::DEFAULT_TILE_LIMIT as u64);
+        std::io::copy(&mut member, &mut std::io::sink()).is_err() || stored.is_empty()
     }
 
     pub(super) fn read(stored: &mut &[u8], room: u64, plain: &mut Vec<u8>) -> Result<usize> {

@@ -24,6 +24,8 @@ mod storage;
 mod verify;
 mod writer;
 
+#[doc(hidden)]
+pub use codec::is_one_stream;
 pub use codec::{compress, decompress};
 pub use error::{CodecError, ReadError, WriteError};
 pub use file_or_url::FileOrUrl;

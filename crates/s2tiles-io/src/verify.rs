@@ -41,6 +41,15 @@ impl<S: Storage> Reader<S> {
     /// # Ok::<(), s2tiles_io::ReadError>(())
     /// ```
     pub fn verify(&self) -> Result<Summary, ReadError> {
+        self.verify_and_inspect(&|_| {})
+    }
+
+    /// The same, and shows each distinct tile to `inspect`. For `s2tiles-store`, and not part of the API.
+    #[doc(hidden)]
+    pub fn verify_and_inspect(
+        &self,
+        inspect: &(dyn Fn(&[u8]) + Sync),
+    ) -> Result<Summary, ReadError> {
         let (mut tiles, mut leaves) = (Vec::new(), Vec::new());
         for part in self.parts() {
             match part? {
@@ -54,7 +63,7 @@ impl<S: Storage> Reader<S> {
         tiles.dedup_by_key(|entry| entry.extent);
         leaves.sort_unstable();
         check_apart(&tiles, &leaves)?;
-        self.read_all(&tiles)?;
+        self.read_all(&tiles, inspect)?;
 
         Ok(Summary {
             tiles: count,
@@ -65,12 +74,16 @@ impl<S: Storage> Reader<S> {
         })
     }
 
-    fn read_all(&self, tiles: &[TileEntry]) -> Result<(), ReadError> {
+    fn read_all(
+        &self,
+        tiles: &[TileEntry],
+        inspect: &(dyn Fn(&[u8]) + Sync),
+    ) -> Result<(), ReadError> {
         const RUN: usize = 1024;
         let (next, compression) = (AtomicUsize::new(0), self.header().compression());
         let check = |entry: TileEntry, stored: &[u8]| {
             decompress(compression, stored, self.tile_limit)
-                .map(drop)
+                .map(|plain| inspect(&plain))
                 .map_err(|cause| entry.error(cause))
         };
         // Tiles are taken in order, so those before a bad one are still checked when it stops the work.

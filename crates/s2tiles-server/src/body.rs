@@ -17,7 +17,7 @@ use crate::{
 
 pub(crate) struct Stored {
     pub(crate) bytes: Bytes,
-    /// `None` is a compression that HTTP has no reliable name for.
+    /// `None` if clients cannot be trusted to undo it.
     pub(crate) compression: Option<Compression>,
     pub(crate) content_type: &'static str,
     /// A number that changes whenever the bytes do.

@@ -29,6 +29,7 @@ mod local;
 mod media;
 mod remote;
 mod routes;
+mod s2_tilejson;
 mod scan;
 mod server;
 mod site;

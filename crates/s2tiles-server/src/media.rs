@@ -1,14 +1,14 @@
 //! The ending and the media type of a tileset's tiles.
 
-use s2tiles_store::{Metadata, TileKind};
+use s2tiles_store::{Metadata, TileKind, stated_extension};
 
 /// The ending of a tileset's tiles, which is safe to put in a URL.
 pub(crate) fn extension(metadata: &Metadata) -> &str {
     let stated = metadata.extension().or_else(|| metadata.get("format")?.as_str());
     let otherwise = if metadata.kind() == Some(TileKind::Vector) { "pbf" } else { "bin" };
-    stated
-        .filter(|it| !it.is_empty() && it.bytes().all(|byte| byte.is_ascii_alphanumeric()))
-        .unwrap_or(otherwise)
+    let is_safe = |it: &&str| !it.is_empty() && it.bytes().all(|byte| byte.is_ascii_alphanumeric());
+    let known = stated.filter(|it| media_type(it).is_some()).or_else(|| stated_extension(metadata));
+    known.or(stated.filter(is_safe)).unwrap_or(otherwise)
 }
 
 /// None of these is a type that a browser would run.

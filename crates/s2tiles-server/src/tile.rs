@@ -2,7 +2,7 @@ use axum::{
     http::{StatusCode, header, request::Parts},
     response::{IntoResponse, Response},
 };
-use s2tiles_store::{TileAddress, TileKind};
+use s2tiles_store::{TileAddress, TileKind, image_extension};
 
 use crate::{
     body::{Stored, hash},
@@ -25,13 +25,18 @@ pub(crate) async fn answer(
     let (current, tile) = tileset.tile(address).await?;
     let (store, fingerprint) = (&current.version().store, current.version().fingerprint);
 
-    let stated = extension(store.metadata());
-    let content_type = media_type(stated).or(media_type(asked));
-    if media_type(asked) != content_type && !asked.is_empty() {
+    let (stated, encoding) = (extension(store.metadata()), store.encoding());
+    let of_all = media_type(stated).or(media_type(asked));
+    // Tilesets mix JPEG with PNG, and a map asks for both under one extension.
+    let may_be_an_image = of_all.is_some_and(|it| it.starts_with("image/"));
+    let plain =
+        tile.as_ref().filter(|_| may_be_an_image).and_then(|it| encoding.decompress(it).ok());
+    let own = plain.and_then(|plain| media_type(image_extension(&plain)?));
+    if !asked.is_empty() && ![of_all, own.or(of_all)].contains(&media_type(asked)) {
         return Err(Failure::BadRequest(format!("the tiles of this archive end in .{stated}")));
     }
     let (content_type, cache_control) =
-        (content_type.unwrap_or("application/octet-stream"), site.cache_control.clone());
+        (own.or(of_all).unwrap_or("application/octet-stream"), site.cache_control.clone());
     let Some(bytes) = tile else {
         // A map falls back to the parent of an image that is not found, and draws no vectors for 204.
         let is_image = content_type.starts_with("image/")
@@ -39,8 +44,8 @@ pub(crate) async fn answer(
         let status = if is_image { StatusCode::NOT_FOUND } else { StatusCode::NO_CONTENT };
         return Ok(([(header::CACHE_CONTROL, cache_control)], bare(status)).into_response());
     };
-    let (encoding, version) = (store.encoding(), fingerprint.unwrap_or_else(|| hash(&bytes)));
-    let compression = encoding.compression_of(&bytes);
+    let version = fingerprint.unwrap_or_else(|| hash(&bytes));
+    let compression = encoding.portable_compression_of(&bytes);
     Stored { bytes: bytes.into(), compression, content_type, version, cache_control }
         .answer(&request.headers, move |stored| encoding.decompress(stored).map(Vec::from))
         .await

@@ -5,11 +5,10 @@ use axum::{
 };
 use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, percent_decode_str, utf8_percent_encode};
 use s2tiles_io::Scheme;
-use s2tiles_store::{Compression, Surface};
-use serde_json::json;
+use s2tiles_store::{Compression, Surface, portable, stated_extension};
 
 use crate::{
-    body::Stored, failure::Failure, media::extension, site::Site, tileset::Tileset,
+    body::Stored, failure::Failure, media::extension, s2_tilejson, site::Site, tileset::Tileset,
     version::Version,
 };
 
@@ -24,11 +23,10 @@ pub(crate) async fn answer(
     request: &Parts,
 ) -> Result<Response, Failure> {
     let current = tileset.current().await?;
-    let Version { store, surfaces, zooms, .. } = current.version();
-    let stated = store.metadata();
+    let Version { store, surfaces, zooms, .. } = &**current.version();
+    let (stated, mut json) = (store.metadata(), portable(current.version().metadata().await?));
     let is_s2 = !surfaces.is_empty() && !surfaces.contains(&Surface::WebMercator);
 
-    let mut json = stated.clone();
     let root = site.public_url.clone().unwrap_or_else(|| root_of(request));
     let name = percent_decode_str(name).decode_utf8_lossy();
     let (name, face) = (utf8_percent_encode(&name, RESERVED), if is_s2 { "/{face}" } else { "" });
@@ -36,19 +34,19 @@ pub(crate) async fn answer(
     json.set_scheme(if is_s2 { Scheme::Fzxy } else { Scheme::Xyz });
     json.set_zooms(zooms.clone());
     if is_s2 {
-        json.insert("s2tilejson", "1.0.0");
+        s2_tilejson::complete(&mut json);
         json.insert("faces", Vec::from_iter(surfaces.iter().filter_map(|it| it.face_number())));
     } else {
         json.insert("tilejson", "3.0.0");
     }
-    // TileJSON has no bounds across the antimeridian, and maps trip over ones that make no sense.
-    json.remove("bounds");
-    json.remove("center");
-    if let Some(it) = stated.bounds() {
-        let [west, east] =
-            if it.crosses_antimeridian() { [-180.0, 180.0] } else { [it.west(), it.east()] };
-        json.insert("bounds", json!([west, it.south(), east, it.north()]));
+    if stated_extension(stated) == Some("mlt") {
+        json.insert("encoding", "mlt");
     }
+    // Maps trip over bounds and centres that make no sense.
+    if json.bounds().is_none() {
+        json.remove("bounds");
+    }
+    json.remove("center");
     stated.center().inspect(|&center| json.set_center(center));
 
     let document = Stored::document(json.to_string().into(), Compression::None, "application/json");

@@ -50,7 +50,7 @@ impl Tileset {
 }
 
 impl Current {
-    pub(crate) fn version(&self) -> &Version {
+    pub(crate) fn version(&self) -> &Arc<Version> {
         match self {
             Self::Local(opened) => &opened.version,
             Self::Remote(version) => version,

@@ -2,8 +2,10 @@
 
 use std::{ops::RangeInclusive, sync::Arc};
 
-use s2tiles_store::{Error, Format, Location, OpenOptions, Store, Surface, TileAddress, Zoom};
-use tokio::sync::Semaphore;
+use s2tiles_store::{
+    Error, Format, Location, Metadata, OpenOptions, Store, Surface, TileAddress, Zoom,
+};
+use tokio::sync::{OnceCell, Semaphore};
 
 use crate::blocking::unblock;
 
@@ -17,6 +19,8 @@ pub(crate) struct Version {
     pub(crate) zooms: RangeInclusive<Zoom>,
     /// A number that changes whenever a byte of the file does. A database or a folder has none.
     pub(crate) fingerprint: Option<u64>,
+    /// The metadata with what the tiles add to it, once a map has asked.
+    completed: OnceCell<Metadata>,
     turns: Semaphore,
 }
 
@@ -33,9 +37,14 @@ impl Version {
             surfaces: store.surfaces().collect(),
             zooms: store.zooms(),
             fingerprint: store.fingerprint().or(stamp).filter(|_| is_one_file),
+            completed: OnceCell::new(),
             turns: Semaphore::new(THREADS_PER_TILESET),
             store,
         })
+    }
+
+    pub(crate) async fn metadata(self: &Arc<Self>) -> Result<&Metadata, Error> {
+        self.completed.get_or_try_init(|| self.wait_for(Store::completed_metadata)).await
     }
 
     /// A local file is read on the spot, as any web server does. All else may have to wait.

@@ -5,7 +5,7 @@ use axum::{
     response::{IntoResponse, Response},
 };
 use bytes::Bytes;
-use s2tiles_store::{Compression, Surface};
+use s2tiles_store::{Compression, Surface, attribution};
 use serde_json::{Value, json};
 
 use crate::{
@@ -22,6 +22,7 @@ pub(crate) async fn asset(name: &str, request: &Parts) -> Result<Response, Failu
         "viewer.css" => (include_bytes!("../viewer/viewer.css"), style),
         "viewer.js" => (include_bytes!("../viewer/viewer.js"), script),
         "layers.js" => (include_bytes!("../viewer/layers.js"), script),
+        "credit.js" => (include_bytes!("../viewer/credit.js"), script),
         "cube.js" => (include_bytes!("../viewer/cube.js"), script),
         "ol.js" => (include_bytes!("../vendor/ol.js.gz"), script),
         "ol.css" => (include_bytes!("../vendor/ol.css.gz"), style),
@@ -41,8 +42,8 @@ pub(crate) async fn archives(site: &Site) -> Response {
             views.push(json!({"name": name, "error": "The archive cannot be read."}));
             continue;
         };
-        let Version { store, surfaces, zooms, .. } = current.version();
-        let metadata = store.metadata();
+        let Version { store, surfaces, zooms, .. } = &**current.version();
+        let metadata = current.version().metadata().await.unwrap_or(store.metadata());
         let faces: Vec<_> = surfaces.iter().filter_map(|it| it.face_number()).collect();
         let has_map = faces.is_empty() || surfaces.contains(&Surface::WebMercator);
         for faces in
@@ -52,7 +53,7 @@ pub(crate) async fn archives(site: &Site) -> Response {
                 "name": name,
                 "title": metadata.name(),
                 "description": metadata.description(),
-                "attribution": metadata.attribution(),
+                "attribution": attribution(metadata),
                 "extension": extension(metadata),
                 "faces": faces,
                 "minZoom": zooms.start().get(),

@@ -1,5 +1,6 @@
-// The page. Text from archives only ever becomes text nodes.
+// The page. Text from archives only ever becomes text nodes, or the links of a credit.
 
+import { credit } from "./credit.js";
 import { EXTENT, locate, token } from "./cube.js";
 import { CUBE, borderLayers, hue, isVector, tileLayers } from "./layers.js";
 
@@ -21,8 +22,9 @@ function show() {
   current = views.find((view) => hashOf(view) === location.hash) ?? views[0];
   const link = (view) => element("a", { href: hashOf(view), ariaCurrent: view === current ? "page" : null }, view.name, view.faces ? " (S2)" : "");
   byId("archives").replaceChildren(...views.map(link));
-  const facts = [current.error ?? `Zoom ${current.minZoom} to ${current.maxZoom}, ${current.extension}`, current.description, current.attribution];
+  const facts = [current.error ?? `Zoom ${current.minZoom} to ${current.maxZoom}, ${current.extension}`, current.description];
   byId("about").replaceChildren(element("h2", {}, current.title ?? current.name), ...facts.filter(Boolean).map((text) => element("p", {}, text)));
+  if (current.attribution) byId("about").append(element("p", { id: "credit" }, ...credit(current.attribution)));
   byId("features").replaceChildren(...(isVector(current) ? [element("p", {}, "Click a feature to inspect it.")] : []));
   byId("pointer").value = "";
 

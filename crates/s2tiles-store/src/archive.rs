@@ -9,6 +9,7 @@ use crate::{
     batch::Batch,
     filter::Wanted,
     source::{Description, Source, Stop, VisitBytes, VisitSizes},
+    verify::Misfits,
 };
 
 pub(crate) struct Archive {
@@ -101,7 +102,14 @@ impl Source for Archive {
         })
     }
 
-    fn verify(&self, _: &Description, _: &mut Vec<String>) -> Result<Summary, Error> {
-        self.reader.verify().map_err(|cause| self.error(cause))
+    fn verify(
+        &self,
+        description: &Description,
+        warnings: &mut Vec<String>,
+    ) -> Result<Summary, Error> {
+        let misfits = Misfits::new(&description.metadata);
+        let summary = self.reader.verify_and_inspect(&|plain| misfits.inspect(plain));
+        warnings.extend(misfits.warning());
+        summary.map_err(|cause| self.error(cause))
     }
 }

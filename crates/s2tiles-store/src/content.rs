@@ -2,6 +2,9 @@
 
 use crate::{Metadata, TileKind};
 
+/// The byte that a vector tile starts with.
+pub(crate) const FIRST_OF_A_LAYER: u8 = 0x1a;
+
 /// The file format of a tile.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Content {
@@ -24,15 +27,27 @@ impl Content {
         Self::named(signatures.into_iter().find(|&(offset, magic, _)| has(offset, magic))?.2)
     }
 
-    /// Whether a tile can be of this format. Only images have a signature to tell by.
+    /// Whether a tile can be of this format.
     pub(crate) fn may_be(self, plain: &[u8]) -> bool {
-        Self::of_image(plain).map_or(self.kind != TileKind::Raster, |found| found == self)
+        match (Self::of_image(plain), self.extension) {
+            (Some(found), _) => found == self,
+            (None, "pbf") => geocell_mvt::Tile::parse(plain).is_ok(),
+            (None, "json") => {
+                plain.trim_ascii_start().first().is_some_and(|it| b"{[\xef".contains(it))
+            }
+            (None, _) => self.kind != TileKind::Raster,
+        }
+    }
+
+    /// The format that the metadata gives the tiles, under either key and in any spelling.
+    pub(crate) fn stated(metadata: &Metadata) -> Option<Self> {
+        metadata.extension().or_else(|| Self::declared(metadata)).and_then(Self::named)
     }
 
     /// Goes by an image's signature, then by the tileset's own word, and then by the first byte.
     pub(crate) fn find(plain: &[u8], declared: Option<&str>) -> Option<Self> {
-        let guess = || match plain.first()? {
-            0x1a => Self::named("pbf"),
+        let guess = || match *plain.first()? {
+            FIRST_OF_A_LAYER => Self::named("pbf"),
             b'{' => Self::named("json"),
             _ => None,
         };

@@ -2,28 +2,34 @@
 
 use std::{borrow::Cow, io::Read};
 
-use s2tiles_io::{DEFAULT_TILE_LIMIT, decompress};
+use s2tiles_io::{DEFAULT_TILE_LIMIT, decompress, is_one_stream};
 
-use crate::{CodecError, Compression, content::Content};
+use crate::{
+    CodecError, Compression,
+    content::{Content, FIRST_OF_A_LAYER},
+};
 
 /// What a store knows about the compression of its tiles.
 ///
 /// An S2Tiles archive has one compression. In other formats people mix them and declare them wrongly,
-/// so each tile's is found from its first bytes. Brotli has no signature, and has to be declared.
+/// so each tile's is found from its first bytes. Brotli has no signature: unless it is declared,
+/// it is known by what comes out of it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Encoding {
     declared: Option<Compression>,
     /// Whether that holds, whatever the bytes look like.
     is_exact: bool,
+    /// Whether to try Brotli on a tile that is nothing else. That is too slow for tiles of no known kind.
+    pub(crate) suspects_brotli: bool,
 }
 
 impl Encoding {
     pub(crate) const fn exactly(compression: Compression) -> Self {
-        Self { declared: Some(compression), is_exact: true }
+        Self { declared: Some(compression), is_exact: true, suspects_brotli: false }
     }
 
     pub(crate) const fn declared(declared: Option<Compression>) -> Self {
-        Self { declared, is_exact: false }
+        Self { declared, is_exact: false, suspects_brotli: false }
     }
 
     pub(crate) fn stated(self) -> Compression {
@@ -37,13 +43,28 @@ impl Encoding {
     /// Returns the compression of a tile's stored bytes, or `None` for zlib, which only
     /// [`decompress`](Self::decompress) undoes.
     pub fn compression_of(self, stored: &[u8]) -> Option<Compression> {
+        let is_declared = self.stated() == Compression::Brotli;
+        // A Brotli stream can start with any signature.
+        let unless_brotli = |signed| {
+            let is_broken = || {
+                matches!(
+                    decompress(signed, stored, DEFAULT_TILE_LIMIT),
+                    Err(CodecError::Broken(..))
+                )
+            };
+            Some(if is_declared && is_broken() { Compression::Brotli } else { signed })
+        };
         match *stored {
             _ if self.is_exact => self.declared,
-            [0x1f, 0x8b, ..] => Some(Compression::Gzip),
-            [0x28, 0xb5, 0x2f, 0xfd, ..] => Some(Compression::Zstd),
-            _ if self.stated() == Compression::Brotli && Content::of_image(stored).is_none() => {
+            [0x1f, 0x8b, 8, ..] => unless_brotli(Compression::Gzip),
+            [0x28, 0xb5, 0x2f, 0xfd, ..] => unless_brotli(Compression::Zstd),
+            // Brotli's encoders write neither of these first.
+            [FIRST_OF_A_LAYER | b'{', ..] => Some(Compression::None),
+            _ if Content::of_image(stored).is_some() => Some(Compression::None),
+            _ if is_declared || (self.suspects_brotli && holds_a_tile(stored)) => {
                 Some(Compression::Brotli)
             }
+            [0x1f, 0x8b, ..] => Some(Compression::Gzip),
             [0x78, 0x01 | 0x9c | 0xda, ..] => None,
             // One text in five hundred starts like one of the rarer zlib headers.
             [method, flags, ..]
@@ -57,6 +78,12 @@ impl Encoding {
         }
     }
 
+    /// As [`compression_of`](Self::compression_of), and `None` too where a browser would fail: at bytes
+    /// after the end of the stream, or at a second one.
+    pub fn portable_compression_of(self, stored: &[u8]) -> Option<Compression> {
+        self.compression_of(stored).filter(|&compression| is_one_stream(compression, stored))
+    }
+
     /// Decompresses a tile's stored bytes.
     ///
     /// # Errors
@@ -68,6 +95,13 @@ impl Encoding {
             None => inflate_zlib(stored).map(Cow::Owned),
         }
     }
+}
+
+/// Whether the bytes are a Brotli stream of some known kind of tile.
+fn holds_a_tile(stored: &[u8]) -> bool {
+    decompress(Compression::Brotli, stored, DEFAULT_TILE_LIMIT).is_ok_and(|plain| {
+        Content::find(&plain, None).is_some_and(|content| content.may_be(&plain))
+    })
 }
 
 fn inflate_zlib(stored: &[u8]) -> Result<Vec<u8>, CodecError> {

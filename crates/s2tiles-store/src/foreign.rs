@@ -3,7 +3,7 @@
 use s2tiles_io::{Compression, Metadata};
 use serde_json::{Map, Value};
 
-use crate::{Encoding, content::Content, source::Description};
+use crate::{Encoding, content::Content, portable, source::Description};
 
 /// The `format` of MBTiles, which must have one, for tiles of no known kind.
 pub(crate) const UNKNOWN_FORMAT: &str = "application/octet-stream";
@@ -29,12 +29,14 @@ pub(crate) fn import(mut rows: Vec<(String, Value)>, mut warnings: Vec<String>) 
 
 /// The keys as MBTiles and PMTiles have them, without those that [`import`] and the tiles give back.
 pub(crate) fn export(metadata: &Metadata) -> Map<String, Value> {
-    let mut keys = metadata.as_map().clone();
+    let mut keys = portable(metadata).as_map().clone();
     keys.remove("scheme");
     keys.remove("centerpoint");
-    if let Some(format) = metadata.extension().and_then(Content::named) {
+    keys.retain(|name, value| codec(name, value).is_none());
+    if let Some(format) = Content::stated(metadata) {
         keys.remove("extension");
-        keys.entry("format").or_insert(format.extension.into());
+        // GDAL knows a format by its usual extension only.
+        keys.insert("format".into(), format.extension.into());
         if metadata.kind() == Some(format.kind) {
             keys.remove("type");
         }
@@ -66,7 +68,7 @@ pub(crate) fn text(bytes: &[u8], name: &str, warnings: &mut Vec<String>) -> Stri
     bytes.iter().copied().map(char::from).collect()
 }
 
-fn codec(name: &str, value: &Value) -> Option<Compression> {
+pub(crate) fn codec(name: &str, value: &Value) -> Option<Compression> {
     match (name, value.as_str()?.trim().to_ascii_lowercase().as_str()) {
         ("compression" | "encoding", "none") => Some(Compression::None),
         ("compression" | "encoding", "gzip" | "gz" | "zlib" | "deflate") => Some(Compression::Gzip),

@@ -26,9 +26,11 @@ mod open;
 mod options;
 mod output;
 mod pmtiles;
+mod portable;
 mod sample;
 mod source;
 mod store;
+mod survey;
 mod verify;
 
 pub use edit::replace_metadata;
@@ -38,6 +40,8 @@ pub use filter::TileFilter;
 pub use format::Format;
 pub use options::{FolderScheme, OpenOptions, OutputOptions};
 pub use output::Output;
+#[doc(hidden)]
+pub use portable::{attribution, image_extension, portable, stated_extension};
 pub use s2tiles_io::{
     CellId, CodecError, Compression, LatLng, Location, Metadata, OnConflict, Overwrite, ReadError,
     SortedTiles, Spool, Summary, Surface, TileAddress, TileKind, WriteError, Zoom,

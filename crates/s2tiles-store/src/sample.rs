@@ -25,6 +25,7 @@ pub(crate) fn sample(
 
     let declared = Content::declared(metadata);
     let (mut compression, mut content, mut left) = (Compression::None, None, FIRST_BATCH);
+    encoding.suspects_brotli = true;
     let visit = source.read(wanted, &mut |item| {
         if let Item::Tile(_, stored) = item {
             if let Ok(plain) = encoding.decompress(stored) {
@@ -39,6 +40,11 @@ pub(crate) fn sample(
         return Err(failure);
     }
 
+    encoding.suspects_brotli = content.is_some_and(|it| it.extension != "mlt");
+    if compression == Compression::Brotli && encoding.stated() != compression {
+        warnings.push("its tiles are compressed with Brotli, which it does not declare".into());
+        *encoding = Encoding::declared(Some(compression));
+    }
     if let Some(found) = content {
         let stated = metadata.get("format").and_then(|it| it.as_str());
         if let Some(wrong) = stated.filter(|it| Content::named(it) != content) {

@@ -89,6 +89,11 @@ pub(crate) trait Source: Send + Sync {
         None
     }
 
+    /// The number of UTFGrids.
+    fn grid_count(&self) -> u64 {
+        0
+    }
+
     /// The store's one file, if it is read by ranges.
     fn file(&self) -> Option<&FileOrUrl> {
         None

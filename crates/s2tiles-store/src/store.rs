@@ -12,6 +12,7 @@ use crate::{
     open::{AnySource, Opened, open},
     sample,
     source::{Description, Stop},
+    survey::survey,
 };
 
 /// An open tileset of any [`Format`]. Threads share it by reference.
@@ -60,6 +61,7 @@ impl Store {
             (_, None) => {
                 let declared = Content::declared(metadata).and_then(Content::named);
                 declared.inspect(|&content| sample::label(metadata, content));
+                store.description.encoding.suspects_brotli = declared.is_some();
             }
         }
         Ok(store)
@@ -100,6 +102,23 @@ impl Store {
     /// Returns the metadata.
     pub const fn metadata(&self) -> &Metadata {
         &self.description.metadata
+    }
+
+    /// Returns the metadata with what a map needs and only the tiles can tell: the `tileSize` of
+    /// images, or `vector_layers` if there are none. For those it reads up to 200,000 tiles, or from
+    /// a URL 32.
+    ///
+    /// # Errors
+    ///
+    /// If the tiles cannot be read.
+    pub fn completed_metadata(&self) -> Result<Metadata, Error> {
+        survey(self.source.get(), &self.description)
+            .or_else(|stop| stop.into_result(&self.location).map(|()| self.metadata().clone()))
+    }
+
+    /// Returns the number of UTFGrids in an MBTiles file. They are no tiles, and are not read.
+    pub fn grid_count(&self) -> u64 {
+        self.source.get().grid_count()
     }
 
     /// Returns what was odd about the metadata, in sentences for its owner.

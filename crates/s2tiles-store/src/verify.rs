@@ -33,25 +33,47 @@ pub(crate) fn decompress_all(
     warnings: &mut Vec<String>,
     read: impl FnOnce(Check<'_>) -> Result<(), Stop>,
 ) -> Result<(), Error> {
-    let (stated, others) = (metadata.extension().and_then(Content::named), AtomicU64::new(0));
+    let (misfits, untidy) = (Misfits::new(metadata), AtomicU64::new(0));
     let feed = |send: &mut dyn FnMut(TileAddress, &[u8]) -> ControlFlow<()>| {
         read(&mut |address, stored| send(address, stored).continue_value().ok_or(Stop::Visitor))
             .or_else(|stop| stop.into_result(location))
     };
     let step = |address, stored: &[u8], _: &mut Vec<u8>| {
         let invalid = |cause| Error::InvalidTile { location: location.clone(), address, cause };
-        let plain = encoding.decompress(stored).map_err(invalid)?;
-        if stated.is_some_and(|stated| !stated.may_be(&plain)) {
-            others.fetch_add(1, Ordering::Relaxed);
+        misfits.inspect(&encoding.decompress(stored).map_err(invalid)?);
+        if encoding.portable_compression_of(stored) != encoding.compression_of(stored) {
+            untidy.fetch_add(1, Ordering::Relaxed);
         }
         Ok(false)
     };
     geocell_stream::run(1024, feed, || step, |_, _| Ok(()))?;
-    if let (Some(Content { extension, .. }), count @ 1..) = (stated, others.into_inner()) {
+    warnings.extend(misfits.warning());
+    if let count @ 1.. = untidy.into_inner() {
         warnings
-            .push(format!("tiles that are not {extension}, which is the stated format: {count}"));
+            .push(format!("tiles with bytes after their stream, at which browsers fail: {count}"));
     }
     Ok(())
+}
+
+/// Counts the tiles that are not what the metadata says, from any thread.
+pub(crate) struct Misfits(Option<Content>, AtomicU64);
+
+impl Misfits {
+    pub(crate) fn new(metadata: &Metadata) -> Self {
+        Self(Content::stated(metadata), AtomicU64::new(0))
+    }
+
+    pub(crate) fn inspect(&self, plain: &[u8]) {
+        if self.0.is_some_and(|stated| !stated.may_be(plain)) {
+            self.1.fetch_add(1, Ordering::Relaxed);
+        }
+    }
+
+    pub(crate) fn warning(self) -> Option<String> {
+        let (extension, count) = (self.0?.extension, self.1.into_inner());
+        (count > 0)
+            .then(|| format!("tiles that are not {extension}, which is the stated format: {count}"))
+    }
 }
 
 /// Checks a store that keeps each tile by itself: every one has an address of its own, and

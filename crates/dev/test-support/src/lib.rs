@@ -11,6 +11,7 @@ mod http;
 mod manual;
 mod origin;
 mod shapes;
+mod vector;
 
 pub use archive::{Handmade, walk_archive};
 pub use desk::Desk;
@@ -21,3 +22,4 @@ pub use http::{Answer, Daemon, free_port, get, nginx};
 pub use manual::{Example, examples, fenced, pages};
 pub use origin::{Origin, Reply, Request};
 pub use shapes::{Country, Rings, corpus_shapes, countries};
+pub use vector::{PlainFeature, vector_layer};

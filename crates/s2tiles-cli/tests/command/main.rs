@@ -2,16 +2,19 @@
 
 mod cloud;
 mod converting;
+mod drawing;
 #[cfg(unix)]
 mod faults;
 mod formats;
 mod interruptions;
+mod layers;
 #[cfg(unix)]
 mod limits;
 #[cfg(unix)]
 mod live_folders;
 #[cfg(unix)]
 mod manual;
+mod portability;
 mod reading;
 mod regions;
 #[cfg(unix)]

@@ -250,7 +250,9 @@ fn the_viewer_in_a_browser() {
     let desk = world();
     super::regions::draw_map(&desk);
     desk.ok("reproject map faces.s2tiles");
-    desk.ok("edit world.s2tiles --set attribution=<img/src=x/onerror=alert(1)>");
+    let credit = "attribution=&copy; <a href='https://example.org/?a=1&amp;b' onclick=alert(1)><b>Maker</b></a><img src=//a.example/x \
+        onerror=alert(1)> and <a href=' JavaScript:alert(1)'>others</a><script>alert(1)</script><style>*{display:none}</style>";
+    assert!(desk.command("edit world.s2tiles --set").arg(credit).status().unwrap().success());
     let server = serve(&desk, "world.s2tiles faces.s2tiles");
     let mut node = Command::new("node");
     node.arg(fixture("../xtask/scripts/viewer.js"))

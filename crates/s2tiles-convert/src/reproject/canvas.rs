@@ -7,9 +7,12 @@ use s2tiles_io::{Location, SortedTiles, Surface, TileAddress, Zoom};
 
 use super::{
     Sampling,
-    geometry::{Position, from_top, on_face, reprojected},
+    geometry::{on_face, reprojected},
 };
-use crate::Error;
+use crate::{
+    Error,
+    position::{Position, from_top},
+};
 
 const MAX_SIZE: u32 = 4096;
 /// The pixels of decoded images that one thread keeps.

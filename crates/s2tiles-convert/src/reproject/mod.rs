@@ -9,8 +9,9 @@ use s2tiles_io::{Compression, SortedTiles, Surface, TileAddress, TileKind, Zoom,
 
 use self::canvas::Canvas;
 use crate::{
-    Error, Options, Report,
+    Error, Options, Report, conflicts,
     describe::{self, Claims},
+    outdated::{self, Change},
     pipeline,
 };
 
@@ -52,9 +53,13 @@ pub fn reproject(
                 format!("its tiles are {kind}, and only images can be reprojected"),
             ));
         }
+        if options.layers.is_active() {
+            return Err(Error::input(input.location(), "images have no layers"));
+        }
         let mut images = job.spool(Compression::None)?;
         job.load(input, None, (&mut images, Compression::None))?;
         let images = job.sort(images, || Error::input(input.location(), "it has no tiles"))?;
+        job.report.lost_tiles = conflicts::count_lost(&images)?;
         let is_flat = |index: usize| images.tiles()[index].0.surface() == Surface::WebMercator;
         if is_flat(0) != is_flat(images.tiles().len() - 1) {
             return Err(Error::input(
@@ -99,6 +104,7 @@ pub fn reproject(
         metadata.remove("faces");
         metadata.insert("format", "png");
         metadata.insert("extension", "png");
+        outdated::renew(&mut metadata, &tiles, Change::Addresses);
         let metadata = describe::fit(metadata, &tiles, Claims::Outdated, &mut job.report.warnings);
         job.finish(tiles, metadata)
     })

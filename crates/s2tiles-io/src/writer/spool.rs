@@ -95,8 +95,13 @@ impl Spool {
         let contents = contents
             .into_contents()
             .map_err(scratch_error("write the scratch file in", &folder))?;
-        let sorted =
-            SortedTiles { compression, folder, contents: contents.into(), tiles: Vec::new() };
+        let sorted = SortedTiles {
+            compression,
+            folder,
+            contents: contents.into(),
+            tiles: Vec::new(),
+            rivals: Vec::new(),
+        };
         tiles.sort_by_key(|&(address, _)| address);
         if on_conflict == OnConflict::Refuse {
             for &[(address, a), (next, b)] in tiles.array_windows() {
@@ -105,13 +110,17 @@ impl Spool {
                 }
             }
         }
+        let mut rivals = Vec::new();
         tiles.dedup_by(|later, kept| {
-            if later.0 == kept.0 && on_conflict == OnConflict::KeepLast {
-                *kept = *later;
+            if later.0 == kept.0 && later.1 != kept.1 && on_conflict != OnConflict::Refuse {
+                if on_conflict == OnConflict::KeepLast {
+                    std::mem::swap(kept, later);
+                }
+                rivals.push(*later);
             }
             later.0 == kept.0
         });
-        Ok(SortedTiles { tiles, ..sorted })
+        Ok(SortedTiles { tiles, rivals, ..sorted })
     }
 }
 
@@ -122,12 +131,20 @@ pub struct SortedTiles {
     folder: PathBuf,
     contents: Mutex<Contents>,
     tiles: Vec<(TileAddress, ContentId)>,
+    rivals: Vec<(TileAddress, ContentId)>,
 }
 
 impl SortedTiles {
     /// Returns each tile with its content.
     pub fn tiles(&self) -> &[(TileAddress, ContentId)] {
         &self.tiles
+    }
+
+    /// Returns the tiles that gave way to other bytes at their address, in order. For
+    /// `s2tiles-convert`, and not part of the API.
+    #[doc(hidden)]
+    pub fn rivals(&self) -> &[(TileAddress, ContentId)] {
+        &self.rivals
     }
 
     /// Returns how the contents are compressed.

@@ -5,6 +5,7 @@ mod name;
 mod read;
 mod replace;
 mod stated;
+mod tile_map_resource;
 mod tree;
 mod write;
 

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use super::METADATA;
+use super::{METADATA, tile_map_resource};
 use crate::{Error, FolderScheme, Metadata, foreign};
 
 /// Reads the bytes of a folder's `metadata.json`. A scheme that was `given` goes before the folder's.
@@ -12,6 +12,7 @@ pub(super) fn read(
     given: Option<FolderScheme>,
     warnings: &mut Vec<String>,
 ) -> Result<(Metadata, FolderScheme), Error> {
+    let has_resource = tile_map_resource::check(folder)?;
     let text = foreign::text(json, METADATA, warnings);
     let mut metadata = match Metadata::from_json(text.as_bytes()) {
         Ok(metadata) => metadata,
@@ -34,7 +35,7 @@ pub(super) fn read(
             FolderScheme::Zyx
         }
         Some("xyz" | "txyz" | "fzxy" | "tfzxy") => FolderScheme::Xyz,
-        _ if folder.join("tilemapresource.xml").exists() => FolderScheme::Tms,
+        _ if has_resource => FolderScheme::Tms,
         Some(other) if given.is_none() => {
             warnings.push(format!(
                 "its scheme {other:?} is not known, and xyz is assumed: give the scheme"

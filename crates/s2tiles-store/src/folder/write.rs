@@ -1,7 +1,12 @@
 use std::{fs, io, path::Path};
 
+use s2tiles_io::{DEFAULT_TILE_LIMIT, decompress};
+
 use super::METADATA;
-use crate::{Compression, Error, Metadata, SortedTiles, Summary, source::summary_of};
+use crate::{
+    Compression, Error, Metadata, SortedTiles, Summary, TileKind, content::Content, portable,
+    source::summary_of,
+};
 
 /// Gives `save` the path within the folder and the bytes of each file.
 pub(crate) fn write(
@@ -14,13 +19,22 @@ pub(crate) fn write(
     let extension = metadata.extension().filter(|it| {
         (1..=16).contains(&it.len()) && it.bytes().all(|byte| byte.is_ascii_alphanumeric())
     });
-    let mut stored = Vec::new();
+    let (stated, mut stored) = (Content::stated(metadata), Vec::new());
+    let has_images = stated.is_some_and(|it| it.kind == TileKind::Raster);
     for &(address, content) in tiles.tiles() {
         tiles.read(content, &mut stored)?;
-        save(&format!("{address}.{}", extension.unwrap_or("bin")), &stored)?;
+        // Tilesets mix JPEG with PNG, which is transparent at their edges.
+        let plain =
+            has_images.then(|| decompress(tiles.compression(), &stored, DEFAULT_TILE_LIMIT).ok());
+        let own = plain
+            .flatten()
+            .and_then(|plain| Content::of_image(&plain))
+            .filter(|&it| Some(it) != stated);
+        let extension = own.map(|it| it.extension).or(extension).unwrap_or("bin");
+        save(&format!("{address}.{extension}"), &stored)?;
         summary.tile_bytes += stored.len() as u64;
     }
-    let mut metadata = metadata.clone();
+    let mut metadata = portable(metadata);
     if tiles.compression() != Compression::None {
         metadata.insert("compression", tiles.compression().to_string());
     }

@@ -119,6 +119,12 @@ impl Source for MbTiles {
         count.try_into().ok()
     }
 
+    fn grid_count(&self) -> u64 {
+        // Most files have no such table, which is an error here.
+        let counts = self.database.column::<i64>("SELECT count(*) FROM grids", [], 0);
+        counts.ok().and_then(|mut it| it.pop()).map_or(0, i64::unsigned_abs)
+    }
+
     fn stored_tile(&self, address: TileAddress) -> Result<Option<Cow<'_, [u8]>>, Error> {
         let mut found = None::<Vec<u8>>;
         if address.surface() == Surface::WebMercator {

@@ -14,7 +14,7 @@ use std::ops::Range;
 use s2tiles_io::{Center, LatLngBounds};
 use serde_json::{Value, json};
 
-use crate::{Compression, Format, Surface};
+use crate::{Compression, Format, Surface, portable::flat_bounds};
 
 /// The header and the roots have to lie within this many bytes.
 pub(crate) const ROOTS_END: u64 = 16_384;
@@ -203,12 +203,14 @@ impl Header {
         vec![("bounds", json!(bounds)), ("center", center)]
     }
 
+    /// Whether two bounds or two centres are the same, to the digits that a header has.
+    pub(super) fn agree(a: &[f64], b: &[f64]) -> bool {
+        a.iter().zip(b).all(|(a, b)| (a - b).abs() * PER_DEGREE < 1.5)
+    }
+
     pub(super) fn set_bounds(&mut self, bounds: LatLngBounds) {
         if !self.is_s2() {
-            self.put_degrees(
-                BOUNDS,
-                [bounds.west(), bounds.south(), bounds.east(), bounds.north()],
-            );
+            self.put_degrees(BOUNDS, flat_bounds(bounds));
         }
     }
 

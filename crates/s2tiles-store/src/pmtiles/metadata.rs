@@ -22,7 +22,7 @@ pub(super) fn describe(header: &Header, json: &[u8]) -> Description {
             Map::from_iter([("json".into(), foreign::text(json, "json", &mut warnings).into())])
         }
     };
-    let mut stated = header.places();
+    let mut stated = Vec::new();
     if header.is_s2() {
         keys = restored(keys);
         stated.push(("scheme", "fzxy".into()));
@@ -35,8 +35,36 @@ pub(super) fn describe(header: &Header, json: &[u8]) -> Description {
     stated.retain(|(key, _)| !keys.contains_key(*key));
 
     let rows = keys.into_iter().chain(stated.into_iter().map(|(key, value)| (key.into(), value)));
-    let encoding = Encoding::declared(Some(header.compressions()[1]));
-    Description { encoding, ..foreign::import(rows.collect(), warnings) }
+    let mut description = foreign::import(rows.collect(), warnings);
+    description.encoding = Encoding::declared(Some(header.compressions()[1]));
+    take_places(header, &mut description);
+    description
+}
+
+/// The header's bounds and centre go before the JSON's, as they do in every other reader. The JSON's
+/// stay if they only have more digits, or if the writer left the header's at zero.
+fn take_places(header: &Header, Description { metadata, warnings, .. }: &mut Description) {
+    let numbers = |value: &Value| {
+        Vec::from_iter(value.as_array().into_iter().flatten().filter_map(Value::as_f64))
+    };
+    for (key, value) in header.places() {
+        let mut alone = Metadata::new();
+        alone.insert(key, value.clone());
+        if alone.bounds().is_none() && alone.center().is_none() {
+            warnings.push(format!("the header's {key} {value} are no place on the globe"));
+            continue;
+        }
+        let (ours, is_blank) = (numbers(&value), numbers(&value).iter().all(|&it| it == 0.0));
+        match metadata.get(key) {
+            Some(other) if is_blank || Header::agree(&ours, &numbers(other)) => continue,
+            Some(other) => {
+                warnings
+                    .push(format!("the JSON's {key} {other} gives way to the header's {value}"));
+            }
+            None => {}
+        }
+        metadata.insert(key, value);
+    }
 }
 
 /// The keys as the file has them.

@@ -20,7 +20,7 @@ use super::{
 };
 use crate::{
     Compression, Error, Format, Location, Metadata, SortedTiles, Summary, Surface, WriteError,
-    Zoom, source::summary_of,
+    Zoom, source::summary_of, stated_extension,
 };
 
 /// The fewest entries of a leaf.
@@ -109,7 +109,7 @@ fn described(format: Format, tiles: &SortedTiles, metadata: &Metadata) -> Header
     let bounds = metadata.bounds().unwrap_or(LatLngBounds::WORLD);
     header.set_clustered();
     header.set_compressions([internal, tiles.compression()]);
-    header.set_tile_type(metadata.extension());
+    header.set_tile_type(stated_extension(metadata));
     header.set_zooms([first.get(), last.get()]);
     header.set_bounds(bounds);
     header.set_center(metadata.center().unwrap_or(Center { point: bounds.center(), zoom: first }));

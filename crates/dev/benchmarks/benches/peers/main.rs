@@ -4,6 +4,7 @@
 //! their results are compared before they are timed.
 
 mod h3_cells;
+mod layers;
 mod look_ups;
 mod s2_cells;
 mod serving;
@@ -37,6 +38,7 @@ fn main() {
     suite("tiles/get", look_ups::bench);
     suite("tiles/convert", tiles::convert);
     suite("tiles/extract", tiles::extract);
+    suite("tiles/layers", layers::bench);
     suite("tiles/serve", serving::bench);
 }
 

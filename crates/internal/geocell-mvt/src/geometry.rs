@@ -1,0 +1,115 @@
+//! A geometry is a list of numbers. A command has its kind in the low three bits and a count in the
+//! rest, and is followed by that many steps of two numbers each.
+
+use crate::{
+    Error,
+    wire::{from_zigzag, to_zigzag},
+};
+
+const MOVE_TO: u32 = 1;
+const LINE_TO: u32 = 2;
+const CLOSE_PATH: u32 = 7;
+
+/// To the right and down from the tile's top left corner. A buffer reaches beyond the tile.
+pub type Point = [i64; 2];
+
+/// A feature's shape.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Geometry {
+    /// One or more points.
+    Points(Vec<Point>),
+    /// One or more lines.
+    Lines(Vec<Vec<Point>>),
+    /// One or more polygons, each an outer ring and then its holes. A ring does not repeat its first
+    /// point. With y down, an outer ring runs clockwise and a hole the other way.
+    Polygons(Vec<Vec<Vec<Point>>>),
+}
+
+impl Geometry {
+    pub(crate) fn decode(kind: u64, commands: &[u32]) -> Result<Option<Self>, Error> {
+        if !(1..=3).contains(&kind) {
+            return Ok(None);
+        }
+        let mut paths = Vec::<Vec<Point>>::new();
+        trace(commands, |command, _, point| {
+            paths.extend((command == MOVE_TO).then(Vec::new));
+            paths.last_mut().ok_or(Error("a line has no start")).map(|path| path.push(point))
+        })?;
+        Ok(Some(match kind {
+            1 => Self::Points(paths.concat()),
+            2 => Self::Lines(paths),
+            _ => Self::Polygons(polygons(paths)),
+        }))
+    }
+}
+
+/// Shows `visit` each step: its command, the index of its numbers, and the point that it leads to.
+fn trace(
+    commands: &[u32],
+    mut visit: impl FnMut(u32, usize, Point) -> Result<(), Error>,
+) -> Result<(), Error> {
+    let (mut index, mut pen) = (0, [0; 2]);
+    while let Some(&head) = commands.get(index) {
+        index += 1;
+        let steps = match head & 7 {
+            MOVE_TO | LINE_TO => head >> 3,
+            CLOSE_PATH => 0,
+            _ => return Err(Error("a geometry has an unknown command")),
+        };
+        for _ in 0..steps {
+            let step =
+                commands[index..].first_chunk::<2>().ok_or(Error("a geometry is cut short"))?;
+            pen = [0, 1].map(|axis| pen[axis] + from_zigzag(step[axis].into()));
+            visit(head & 7, index, pen)?;
+            index += 2;
+        }
+    }
+    Ok(())
+}
+
+/// The same geometry in a layer of another extent. Points are rounded, and not steps, so errors do not add up.
+pub(crate) fn rescaled(commands: &[u32], from: u32, to: u32) -> Result<Vec<u32>, Error> {
+    let (mut result, mut pen) = (commands.to_vec(), [0; 2]);
+    let scale = |old: i64| {
+        (2 * i128::from(old) * i128::from(to) + i128::from(from)).div_euclid(2 * i128::from(from))
+    };
+    trace(commands, |_, index, point| {
+        for (axis, new) in point.map(scale).into_iter().enumerate() {
+            let step =
+                i32::try_from(new - pen[axis]).map_err(|_| Error("a point lies far outside it"))?;
+            (result[index + axis], pen[axis]) = (to_zigzag(step), new);
+        }
+        Ok(())
+    })?;
+    Ok(result)
+}
+
+/// A ring that runs the way of the first one starts a polygon, and any other is a hole in the last.
+/// Tiles of version 1 may have all rings the other way round. A ring without area is left out.
+fn polygons(rings: Vec<Vec<Point>>) -> Vec<Vec<Vec<Point>>> {
+    let (mut polygons, mut outer) = (Vec::<Vec<_>>::new(), None);
+    for mut ring in rings {
+        if ring.len() > 1 && ring.first() == ring.last() {
+            ring.pop();
+        }
+        let area = twice_the_area(&ring);
+        if area != 0 {
+            let is_clockwise = *outer.get_or_insert(area > 0);
+            polygons.extend(((area > 0) == is_clockwise).then(Vec::new));
+            if !is_clockwise {
+                ring[1..].reverse();
+            }
+            polygons.last_mut().expect("the first ring has started one").push(ring);
+        }
+    }
+    polygons
+}
+
+/// The shoelace formula. It is positive for a ring that runs clockwise with y down.
+fn twice_the_area(ring: &[Point]) -> i128 {
+    let edges = ring.iter().zip(ring.iter().cycle().skip(1));
+    let cross = |(a, b): (&Point, &Point)| {
+        i128::from(a[0]) * i128::from(b[1]) - i128::from(b[0]) * i128::from(a[1])
+    };
+    edges.map(cross).fold(0, i128::saturating_add)
+}

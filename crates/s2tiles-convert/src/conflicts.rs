@@ -1,0 +1,167 @@
+//! Different tiles at one address. Sorting has kept one, and the others are its rivals.
+
+use std::{
+    collections::BTreeSet,
+    ops::ControlFlow,
+    sync::{
+        Mutex, PoisonError,
+        atomic::{AtomicU64, Ordering},
+    },
+};
+
+use geocell_mvt::{Layer, Tile};
+use s2tiles_io::{
+    Compression, DEFAULT_TILE_LIMIT, SortedTiles, TileAddress, WriteError, compress, decompress,
+};
+use s2tiles_store::Store;
+
+use crate::{Error, error::shown, memo::Memo, pipeline::Job};
+
+type Feed<'a> = &'a mut dyn FnMut(TileAddress, &[u8]) -> ControlFlow<()>;
+
+/// Sends each address with the stored bytes of its tile and then of its rivals, each after its length.
+fn send_groups(tiles: &SortedTiles, only_rivals: bool, send: Feed<'_>) -> Result<(), Error> {
+    let (mut rivals, mut stored, mut group) = (tiles.rivals(), Vec::new(), Vec::new());
+    for kept @ &(address, _) in tiles.tiles() {
+        let count = rivals.iter().take_while(|rival| rival.0 == address).count();
+        if count == 0 && only_rivals {
+            continue;
+        }
+        group.clear();
+        for &(_, content) in [kept].into_iter().chain(rivals.split_off(..count).unwrap_or_default())
+        {
+            tiles.read(content, &mut stored)?;
+            group.extend((stored.len() as u32).to_le_bytes());
+            group.extend_from_slice(&stored);
+        }
+        if send(address, &group).is_break() {
+            break;
+        }
+    }
+    Ok(())
+}
+
+fn members(mut group: &[u8]) -> impl Iterator<Item = &[u8]> {
+    std::iter::from_fn(move || {
+        let (len, rest) = group.split_first_chunk()?;
+        let member;
+        (member, group) = rest.split_at(u32::from_le_bytes(*len) as usize);
+        Some(member)
+    })
+}
+
+fn plain_members(compression: Compression, group: &[u8]) -> Result<Vec<Vec<u8>>, WriteError> {
+    members(group)
+        .map(|stored| Ok(decompress(compression, stored, DEFAULT_TILE_LIMIT)?.into()))
+        .collect()
+}
+
+/// Counts the rivals that do not decompress as the tile that was kept does.
+pub(crate) fn count_lost(tiles: &SortedTiles) -> Result<u64, Error> {
+    let lost = AtomicU64::new(0);
+    let step = |_, group: &[u8], _: &mut Vec<u8>| {
+        let plain = plain_members(tiles.compression(), group)?;
+        lost.fetch_add(
+            plain.iter().filter(|&it| *it != plain[0]).count() as u64,
+            Ordering::Relaxed,
+        );
+        Ok(false)
+    };
+    geocell_stream::run(1024, |send| send_groups(tiles, true, send), || step, |_, _| Ok(()))?;
+    Ok(lost.into_inner())
+}
+
+/// Returns the names of the layers in the tiles that were kept, unless one is no vector tile.
+pub(crate) fn surviving_layers(tiles: &SortedTiles) -> Option<BTreeSet<String>> {
+    let names = Mutex::new(BTreeSet::new());
+    let read = |send: Feed<'_>| {
+        let (mut is_seen, mut stored) = (vec![false; tiles.content_count()], Vec::new());
+        let mut distinct =
+            tiles.tiles().iter().filter(|it| !std::mem::replace(&mut is_seen[it.1.index()], true));
+        distinct.try_for_each(|&(address, content)| {
+            tiles.read(content, &mut stored).map_err(drop)?;
+            send(address, &stored).continue_value().ok_or(())
+        })
+    };
+    let step = |_, stored: &[u8], _: &mut Vec<u8>| {
+        let plain = decompress(tiles.compression(), stored, DEFAULT_TILE_LIMIT).map_err(drop)?;
+        let tile = Tile::parse(&plain).map_err(drop)?;
+        names
+            .lock()
+            .map_err(drop)?
+            .extend(tile.layers().iter().map(|layer| layer.name().to_owned()));
+        Ok(false)
+    };
+    geocell_stream::run(1024, read, || step, |_, _| Ok(())).ok()?;
+    Some(names.into_inner().unwrap_or_else(PoisonError::into_inner))
+}
+
+/// Returns the tiles with each one joined to its rivals.
+pub(crate) fn join(
+    job: &mut Job<'_>,
+    tiles: &SortedTiles,
+    inputs: &[Store],
+) -> Result<SortedTiles, Error> {
+    let (compression, skips, skipped) =
+        (tiles.compression(), job.options.skip_invalid, &AtomicU64::new(0));
+    let new_step = || {
+        let mut memo = Memo::default();
+        move |address: TileAddress, group: &[u8], out: &mut Vec<u8>| {
+            let append = |plain: &[Vec<u8>], out: &mut Vec<u8>| {
+                let joined = joined(plain).map_err(|cause| damaged(inputs, address, cause))?;
+                if !joined.is_empty() {
+                    out.extend_from_slice(
+                        &compress(compression, &joined).map_err(WriteError::from)?,
+                    );
+                }
+                Ok(())
+            };
+            if members(group).nth(1).is_none() {
+                out.extend(members(group).flatten());
+                return Ok(true);
+            }
+            match memo.append((address.zoom(), group), out, |out| {
+                append(&plain_members(compression, group)?, out)
+            }) {
+                Err(Error::InvalidTile { .. }) if skips => {
+                    let mut plain = plain_members(compression, group)?;
+                    skipped.fetch_add(
+                        plain.extract_if(.., |it| !is_sound(it)).count() as u64,
+                        Ordering::Relaxed,
+                    );
+                    append(&plain, out).map(|()| true)
+                }
+                other => other.map(|()| true),
+            }
+        }
+    };
+    let mut spool = job.spool(compression)?;
+    (job.done, job.total) = (0, Some(tiles.tiles().len() as u64));
+    geocell_stream::run(
+        256,
+        |send| send_groups(tiles, false, send),
+        new_step,
+        job.sink(&mut spool),
+    )?;
+    job.report.invalid_tiles += skipped.load(Ordering::Relaxed);
+    job.report.joined_tiles = tiles.rivals().chunk_by(|a, b| a.0 == b.0).count() as u64;
+    job.sort(spool, || Error::input(inputs[0].location(), "it has no sound tiles"))
+}
+
+fn joined(plain: &[Vec<u8>]) -> Result<Vec<u8>, geocell_mvt::Error> {
+    geocell_mvt::join(&plain.iter().map(|tile| Tile::parse(tile)).collect::<Result<Vec<_>, _>>()?)
+}
+
+fn is_sound(plain: &[u8]) -> bool {
+    Tile::parse(plain)
+        .is_ok_and(|tile| tile.layers().iter().map(Layer::features).all(|it| it.is_ok()))
+}
+
+/// The spool does not know which input a tile is from, so they are asked.
+#[cold]
+fn damaged(inputs: &[Store], address: TileAddress, cause: geocell_mvt::Error) -> Error {
+    let is_at_fault =
+        |input: &&Store| matches!(input.tile(address), Ok(Some(plain)) if !is_sound(&plain));
+    let input = inputs.iter().find(is_at_fault).unwrap_or(&inputs[0]);
+    Error::InvalidTile { path: shown(input.location()), address, reason: cause.to_string() }
+}

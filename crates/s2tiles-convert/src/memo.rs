@@ -1,0 +1,39 @@
+//! Most tiles of a large tileset are repeats of a few small ones: open sea, or bare land.
+
+use hashbrown::HashMap;
+use s2tiles_io::Zoom;
+
+const SMALL: usize = 512;
+const MAX_ENTRIES: usize = 4096;
+
+/// What one thread has recently made of small inputs.
+#[derive(Default)]
+pub(crate) struct Memo(HashMap<Vec<u8>, (Zoom, Vec<u8>)>);
+
+impl Memo {
+    /// Appends what `make` does, or did for the same input. It is called at least once for each zoom,
+    /// so that it sees which zooms have a layer.
+    pub(crate) fn append<E>(
+        &mut self,
+        (zoom, input): (Zoom, &[u8]),
+        out: &mut Vec<u8>,
+        make: impl FnOnce(&mut Vec<u8>) -> Result<(), E>,
+    ) -> Result<(), E> {
+        if input.len() > SMALL {
+            return make(out);
+        }
+        if let Some((_, made)) = self.0.get(input).filter(|it| it.0 == zoom) {
+            out.extend_from_slice(made);
+            return Ok(());
+        }
+        let start = out.len();
+        make(out)?;
+        if out.len() - start <= 4 * SMALL {
+            if self.0.len() == MAX_ENTRIES {
+                self.0.clear();
+            }
+            self.0.insert(input.into(), (zoom, out[start..].into()));
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,56 @@
+//! Keys that describe the input's tiles, and would be false of the output's.
+
+use s2tiles_io::{Compression, Metadata, SortedTiles};
+use serde_json::{Map, Value};
+
+/// How the output's tiles differ from the input's. Each kind includes the one before it.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Change {
+    Nothing,
+    Bytes,
+    Addresses,
+}
+
+/// The hashes of the `mbtiles` tool, and TileMill's size of the file.
+const OF_BYTES: [&str; 4] =
+    ["agg_tiles_hash", "agg_tiles_hash_after_apply", "agg_tiles_hash_before_apply", "filesize"];
+/// Tippecanoe's second bounds, and S2-TileJSON's ranges of tiles.
+const OF_ADDRESSES: [&str; 4] =
+    ["antimeridian_adjusted_bounds", "facesbounds", "s2bounds", "wmbounds"];
+
+/// Recomputes each such key, or drops it.
+pub(crate) fn renew(metadata: &mut Metadata, tiles: &SortedTiles, change: Change) {
+    for (keys, cause) in [(OF_BYTES, Change::Bytes), (OF_ADDRESSES, Change::Addresses)] {
+        for key in keys.into_iter().filter(|_| change >= cause) {
+            metadata.remove(key);
+        }
+    }
+    // `encoding` may also name a kind of terrain or of vector tile.
+    for (key, brotli) in [("encoding", "br"), ("compression", "brotli")] {
+        let stated = metadata.get(key).and_then(Value::as_str).map(str::to_lowercase);
+        if let Some("none" | "gzip" | "gz" | "deflate" | "zlib" | "br" | "brotli" | "zstd") =
+            stated.as_deref()
+        {
+            let is_brotli = tiles.compression() == Compression::Brotli;
+            metadata.insert(
+                key,
+                if is_brotli { brotli.into() } else { tiles.compression().to_string() },
+            );
+        }
+    }
+    if change == Change::Addresses
+        && metadata.get("tilestats").is_some_and(|it| it.get("total").is_some())
+    {
+        metadata.insert("tilestats", counts(tiles));
+    }
+}
+
+/// The `tilestats` of S2-TileJSON: the number of tiles on each face, and in all.
+fn counts(tiles: &SortedTiles) -> Map<String, Value> {
+    let mut on_faces = [0_u64; 6];
+    for face in tiles.tiles().iter().filter_map(|(address, _)| address.surface().face_number()) {
+        on_faces[usize::from(face)] += 1;
+    }
+    let faces = (0..).zip(on_faces).map(|(face, count): (u8, _)| (face.to_string(), count.into()));
+    faces.chain([("total".into(), tiles.tiles().len().into())]).collect()
+}

@@ -1,0 +1,39 @@
+//! Which compression an output gets, going by what its readers can open.
+
+use s2tiles_io::Compression;
+use s2tiles_store::{Format, Store, stated_extension};
+
+/// Returns the `chosen` compression or else the default, and a warning if common readers fail at it.
+pub(crate) fn choose(
+    chosen: Option<Compression>,
+    inputs: &[Store],
+    format: Format,
+) -> (Compression, Option<String>) {
+    let extension = inputs.iter().find_map(|input| stated_extension(input.metadata()));
+    let (is_vector, is_image) = (
+        matches!(extension, Some("pbf" | "mlt")),
+        matches!(extension, Some("png" | "jpg" | "webp" | "avif")),
+    );
+    let compression = chosen.unwrap_or(match format {
+        Format::MbTiles if is_vector => Compression::Gzip,
+        _ if is_image && format != Format::S2Tiles => Compression::None,
+        _ => inputs.first().map_or(Compression::None, Store::compression),
+    });
+    let place = match format {
+        Format::PmTiles | Format::MbTiles => format.name(),
+        Format::Folder => "a folder",
+        _ => return (compression, None),
+    };
+    let (what, remedy) = match compression {
+        Compression::None => return (compression, None),
+        _ if is_image => ("images", Compression::None),
+        Compression::Brotli | Compression::Zstd => ("tiles", Compression::Gzip),
+        _ => return (compression, None),
+    };
+    (
+        compression,
+        Some(format!(
+            "common readers cannot open {what} with {compression} in {place}: choose the compression {remedy}"
+        )),
+    )
+}

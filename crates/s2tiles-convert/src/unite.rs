@@ -1,0 +1,172 @@
+//! The metadata of several tilesets as one.
+
+use s2tiles_io::{Metadata, TileKind};
+use s2tiles_store::{Store, stated_extension};
+use serde_json::{Map, Value};
+
+use crate::{Error, describe};
+
+/// How many sample values Tippecanoe lists for an attribute.
+const SAMPLE_VALUES: usize = 100;
+
+/// Layers, their statistics, credits and bounds are united. Of any other key, the first value is kept.
+pub(crate) fn united(inputs: &[Store], warnings: &mut Vec<String>) -> Result<Metadata, Error> {
+    let [first, others @ ..] = inputs else { return Ok(Metadata::new()) };
+    let mut all = first.metadata().clone();
+    for other in others {
+        let metadata = other.metadata();
+        check_kind(&all, other)?;
+        warnings.extend(differences(first, other).map(|it| format!("{}: {it}", other.location())));
+        let bounds = all.bounds().zip(metadata.bounds()).and_then(|(a, b)| describe::union([a, b]));
+        for (key, theirs) in metadata.as_map() {
+            let ours = all.remove(key);
+            all.insert(key, ours.map_or_else(|| theirs.clone(), |ours| value(key, ours, theirs)));
+        }
+        all.remove("bounds");
+        bounds.inspect(|&bounds| all.set_bounds(bounds));
+    }
+    Ok(all)
+}
+
+fn check_kind(all: &Metadata, next: &Store) -> Result<(), Error> {
+    let is_image = |kind| matches!(kind, TileKind::Raster | TileKind::RasterDem);
+    match all.kind().zip(next.metadata().kind()).filter(|&(a, b)| is_image(a) != is_image(b)) {
+        Some((ours, theirs)) => Err(Error::input(
+            next.location(),
+            format!("its {theirs} tiles do not go with the {ours} tiles before it"),
+        )),
+        None => Ok(()),
+    }
+}
+
+/// What will make the tiles of `other` look wrong beside those of `first`, or theirs beside these.
+fn differences<'a>(first: &'a Store, other: &'a Store) -> impl Iterator<Item = String> {
+    let pair = [first, other];
+    let extension = |it: &'a Store| stated_extension(it.metadata()).or(it.metadata().extension());
+    let format = match pair.map(extension) {
+        [Some(ours), Some(theirs)] if ours != theirs => {
+            Some(format!("its tiles are {theirs}, and the output says {ours}"))
+        }
+        _ => None,
+    };
+    let [ours, theirs] = pair.map(|it| *it.zooms().end());
+    let zoom = (ours != theirs).then(|| {
+        let (name, lower) = (first.location(), ours.min(theirs));
+        format!("its maximum zoom is {theirs}, and that of {name} is {ours}: above zoom {lower}, a map shows only one of them")
+    });
+    let [ours, theirs] = pair.map(|it| terrain(it.metadata()));
+    let terrain = (ours != theirs).then(|| {
+        format!("its terrain encoding is {theirs}, and that of {} is {ours}: a map reads false heights from one of them", first.location())
+    });
+    [format, zoom, terrain].into_iter().flatten()
+}
+
+/// How heights are coded as colours. Maps take `mapbox` if nothing is said.
+fn terrain(metadata: &Metadata) -> String {
+    let stated = metadata.get("encoding").and_then(Value::as_str).map(str::to_lowercase);
+    match stated.as_deref() {
+        Some("terrarium") => "terrarium".into(),
+        Some("custom") => {
+            let factors = ["redFactor", "greenFactor", "blueFactor", "baseShift"]
+                .map(|key| metadata.get(key).cloned());
+            format!("custom {}", Value::from_iter(factors))
+        }
+        _ => "mapbox".into(),
+    }
+}
+
+fn value(key: &str, ours: Value, theirs: &Value) -> Value {
+    match (key, ours, theirs) {
+        ("attribution", Value::String(ours), Value::String(theirs)) if !ours.contains(theirs) => {
+            if ours.is_empty() { theirs.clone() } else { format!("{ours}; {theirs}") }.into()
+        }
+        (
+            "attribution" | "attributions" | "layers",
+            Value::Object(mut ours),
+            Value::Object(theirs),
+        ) => {
+            add_missing(&mut ours, theirs);
+            ours.into()
+        }
+        ("vector_layers", Value::Array(ours), Value::Array(theirs)) => {
+            theirs.iter().fold(ours, with_layer).into()
+        }
+        ("tilestats" | "mbtiles_tilestats", mut ours, _) if ours.get("layers").is_some() => {
+            unite_list(&mut ours, theirs, ["layers", "layer", "layerCount"], unite_layer_stats);
+            ours
+        }
+        (_, ours, _) => ours,
+    }
+}
+
+fn add_missing(ours: &mut Map<String, Value>, theirs: &Map<String, Value>) {
+    for (key, value) in theirs {
+        ours.entry(key).or_insert_with(|| value.clone());
+    }
+}
+
+/// Adds an item to `vector_layers`, or to the one there with its `id`.
+pub(crate) fn with_layer(mut layers: Vec<Value>, layer: &Value) -> Vec<Value> {
+    let Some(Value::Object(known)) = layers.iter_mut().find(|known| known["id"] == layer["id"])
+    else {
+        layers.push(layer.clone());
+        return layers;
+    };
+    for (key, theirs) in layer.as_object().into_iter().flatten() {
+        match (key.as_str(), known.entry(key).or_insert(theirs.clone()), theirs) {
+            ("minzoom", ours, _) if theirs.as_f64() < ours.as_f64() => ours.clone_from(theirs),
+            ("maxzoom", ours, _) if theirs.as_f64() > ours.as_f64() => ours.clone_from(theirs),
+            ("fields", Value::Object(ours), Value::Object(theirs)) => add_missing(ours, theirs),
+            _ => {}
+        }
+    }
+    layers
+}
+
+/// Unites the lists under the key `list`, whose items are named by `name`, and counts them under `count`.
+fn unite_list(
+    ours: &mut Value,
+    theirs: &Value,
+    [list, name, count]: [&str; 3],
+    unite: fn(&mut Value, &Value),
+) {
+    let Some(Value::Array(items)) = ours.get_mut(list) else { return };
+    for item in theirs[list].as_array().into_iter().flatten() {
+        match items.iter_mut().find(|known| known.is_object() && known[name] == item[name]) {
+            Some(known) => unite(known, item),
+            None => items.push(item.clone()),
+        }
+    }
+    ours[count] = items.len().into();
+}
+
+/// A feature that both tilesets have counts twice.
+fn unite_layer_stats(ours: &mut Value, theirs: &Value) {
+    if let Some((a, b)) = ours["count"].as_u64().zip(theirs["count"].as_u64()) {
+        ours["count"] = a.saturating_add(b).into();
+    }
+    unite_list(ours, theirs, ["attributes", "attribute", "attributeCount"], unite_attribute_stats);
+}
+
+/// The `count` is that of the distinct values. From two samples, only a lower bound is known.
+fn unite_attribute_stats(ours: &mut Value, theirs: &Value) {
+    let mut count = ours["count"].as_u64().max(theirs["count"].as_u64()).unwrap_or(0);
+    if let Some(Value::Array(values)) = ours.get_mut("values") {
+        let new =
+            theirs["values"].as_array().into_iter().flatten().filter(|it| !values.contains(it));
+        let (new, room) = (Vec::from_iter(new.cloned()), values.len().max(SAMPLE_VALUES));
+        values.extend(new);
+        count = count.max(values.len() as u64);
+        values.truncate(room);
+    }
+    ours["count"] = count.into();
+    if ours["type"] != theirs["type"] {
+        ours["type"] = "mixed".into();
+    }
+    for (key, sign) in [("min", -1.0), ("max", 1.0)] {
+        let beyond = |value: &Value| value[key].as_f64().map(|it| sign * it);
+        if beyond(theirs) > beyond(ours) {
+            ours[key] = theirs[key].clone();
+        }
+    }
+}

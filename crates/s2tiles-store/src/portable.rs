@@ -1,0 +1,89 @@
+//! Metadata as web maps and GDAL need it. For Geocell's own crates, and not part of the API.
+
+use std::fmt::Write;
+
+use s2tiles_io::LatLngBounds;
+use serde_json::Value;
+
+use crate::{Metadata, content::Content, foreign};
+
+/// Bounds are widened by this many degrees on each side if they have no width or no height. PMTiles
+/// keeps seven decimals.
+const HAIR: f64 = 1e-6;
+
+/// Rewrites the keys that only S2Tiles can have as they are: bounds across the antimeridian, credits
+/// as an object, and the name of a compression as the `encoding`, which maps take for that of terrain.
+pub fn portable(metadata: &Metadata) -> Metadata {
+    let mut result = metadata.clone();
+    if let Some(bounds) = metadata.bounds().filter(|&it| flat_bounds(it) != sides(it)) {
+        result.insert("bounds", flat_bounds(bounds));
+    }
+    if let Some(credit) = attribution(metadata)
+        && let Some(links @ Value::Object(_)) = result.insert("attribution", credit)
+        && metadata.get("attributions").is_none()
+    {
+        result.insert("attributions", links);
+    }
+    if metadata.get("encoding").is_some_and(|it| foreign::codec("encoding", it).is_some()) {
+        result.remove("encoding");
+    }
+    result
+}
+
+fn sides(bounds: LatLngBounds) -> [f64; 4] {
+    [bounds.west(), bounds.south(), bounds.east(), bounds.north()]
+}
+
+/// West, south, east and north, with west below east and south below north.
+pub(crate) fn flat_bounds(bounds: LatLngBounds) -> [f64; 4] {
+    let (west, east) = match (bounds.west(), bounds.east()) {
+        sides if !bounds.crosses_antimeridian() => sides,
+        (180.0, east) => (-180.0, east),
+        (west, -180.0) => (west, 180.0),
+        _ => (-180.0, 180.0),
+    };
+    let apart = |low: f64, high: f64, limit: f64| {
+        let room = if high - low < HAIR { HAIR } else { 0.0 };
+        [(low - room).max(-limit), (high + room).min(limit)]
+    };
+    let ([west, east], [south, north]) =
+        (apart(west, east, 180.0), apart(bounds.south(), bounds.north(), 90.0));
+    [west, south, east, north]
+}
+
+/// All credits as TileJSON's HTML. S2-TileJSON has them as an object of names and links, under
+/// `attributions`, or in its drafts under `attribution`.
+pub fn attribution(metadata: &Metadata) -> Option<String> {
+    let mut html = metadata.attribution().unwrap_or_default().to_owned();
+    let objects = ["attribution", "attributions"]
+        .into_iter()
+        .filter_map(|key| metadata.get(key)?.as_object());
+    for (name, link) in objects.flatten() {
+        let text = escaped(name);
+        if !html.contains(&text) && !html.contains(name) {
+            html += if html.is_empty() { "" } else { "; " };
+            let is_web = |link: &&str| {
+                ["http://", "https://"].iter().any(|it| link.to_lowercase().starts_with(it))
+            };
+            match link.as_str().filter(is_web) {
+                Some(link) => drop(write!(html, "<a href=\"{}\">{text}</a>", escaped(link))),
+                None => html += &text,
+            }
+        }
+    }
+    (!html.is_empty()).then_some(html)
+}
+
+fn escaped(text: &str) -> String {
+    text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace('"', "&quot;")
+}
+
+/// The usual extension of the format that the metadata gives the tiles.
+pub fn stated_extension(metadata: &Metadata) -> Option<&'static str> {
+    Content::stated(metadata).map(|content| content.extension)
+}
+
+/// The extension of an image, by its signature.
+pub fn image_extension(plain: &[u8]) -> Option<&'static str> {
+    Content::of_image(plain).map(|content| content.extension)
+}
