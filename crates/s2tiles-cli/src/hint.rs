@@ -17,7 +17,7 @@ pub(crate) fn hint(error: &anyhow::Error) -> Option<String> {
         }
         Error::Write(WriteError::Exists(_)) => "pass --force to replace it".into(),
         Error::Write(WriteError::Conflict(_)) => {
-            "pass --on-conflict join to keep the layers of both, or first or last to choose".into()
+            "pass --on-conflict join to keep all layers of vector tiles, or else first or last".into()
         }
         Error::NeedsReprojection(_) => {
             ".s2tiles holds any tiles, and .s2pmtiles those on faces; `s2tiles reproject` redraws images".into()

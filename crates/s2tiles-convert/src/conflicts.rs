@@ -1,12 +1,8 @@
 //! Different tiles at one address. Sorting has kept one, and the others are its rivals.
 
 use std::{
-    collections::BTreeSet,
     ops::ControlFlow,
-    sync::{
-        Mutex, PoisonError,
-        atomic::{AtomicU64, Ordering},
-    },
+    sync::atomic::{AtomicU64, Ordering},
 };
 
 use geocell_mvt::{Layer, Tile};
@@ -58,6 +54,9 @@ fn plain_members(compression: Compression, group: &[u8]) -> Result<Vec<Vec<u8>>,
 
 /// Counts the rivals that do not decompress as the tile that was kept does.
 pub(crate) fn count_lost(tiles: &SortedTiles) -> Result<u64, Error> {
+    if tiles.rivals().is_empty() {
+        return Ok(0);
+    }
     let lost = AtomicU64::new(0);
     let step = |_, group: &[u8], _: &mut Vec<u8>| {
         let plain = plain_members(tiles.compression(), group)?;
@@ -69,31 +68,6 @@ pub(crate) fn count_lost(tiles: &SortedTiles) -> Result<u64, Error> {
     };
     geocell_stream::run(1024, |send| send_groups(tiles, true, send), || step, |_, _| Ok(()))?;
     Ok(lost.into_inner())
-}
-
-/// Returns the names of the layers in the tiles that were kept, unless one is no vector tile.
-pub(crate) fn surviving_layers(tiles: &SortedTiles) -> Option<BTreeSet<String>> {
-    let names = Mutex::new(BTreeSet::new());
-    let read = |send: Feed<'_>| {
-        let (mut is_seen, mut stored) = (vec![false; tiles.content_count()], Vec::new());
-        let mut distinct =
-            tiles.tiles().iter().filter(|it| !std::mem::replace(&mut is_seen[it.1.index()], true));
-        distinct.try_for_each(|&(address, content)| {
-            tiles.read(content, &mut stored).map_err(drop)?;
-            send(address, &stored).continue_value().ok_or(())
-        })
-    };
-    let step = |_, stored: &[u8], _: &mut Vec<u8>| {
-        let plain = decompress(tiles.compression(), stored, DEFAULT_TILE_LIMIT).map_err(drop)?;
-        let tile = Tile::parse(&plain).map_err(drop)?;
-        names
-            .lock()
-            .map_err(drop)?
-            .extend(tile.layers().iter().map(|layer| layer.name().to_owned()));
-        Ok(false)
-    };
-    geocell_stream::run(1024, read, || step, |_, _| Ok(())).ok()?;
-    Some(names.into_inner().unwrap_or_else(PoisonError::into_inner))
 }
 
 /// Returns the tiles with each one joined to its rivals.

@@ -108,7 +108,12 @@ fn copy(
         ([input, ..], None) => Error::input(input.location(), "it has no tiles"),
         _ => Error::NothingSelected,
     })?;
-    let tiles = settled(&mut job, tiles, inputs, &mut metadata)?;
+    let tiles = settled(&mut job, tiles, inputs)?;
+    if job.report.lost_tiles > 0
+        || (selection.is_some() && layers::has_other_zooms(&metadata, &tiles))
+    {
+        unlist_absent_layers(&mut metadata, &tiles, &mut job.report.warnings);
+    }
 
     let claims = match selection {
         Some(selection) if selection.has_region() => Claims::Narrowed(selection.only_bounds()),
@@ -132,31 +137,25 @@ fn copy(
     job.finish(tiles, metadata)
 }
 
-/// Joins the tiles that share an address, or else counts those that lost and unlists what went with them.
-fn settled(
-    job: &mut Job<'_>,
-    tiles: SortedTiles,
-    inputs: &[Store],
-    metadata: &mut Metadata,
-) -> Result<SortedTiles, Error> {
-    if tiles.rivals().is_empty() {
-        return Ok(tiles);
-    }
-    if job.options.joins {
+/// Joins the tiles that share an address, or else counts those that lost.
+fn settled(job: &mut Job<'_>, tiles: SortedTiles, inputs: &[Store]) -> Result<SortedTiles, Error> {
+    if job.options.joins && !tiles.rivals().is_empty() {
         return conflicts::join(job, &tiles, inputs);
     }
     job.report.lost_tiles = conflicts::count_lost(&tiles)?;
-    if job.report.lost_tiles > 0
-        && stated_extension(metadata) == Some("pbf")
-        && let Some(names) = conflicts::surviving_layers(&tiles)
+    Ok(tiles)
+}
+
+fn unlist_absent_layers(metadata: &mut Metadata, tiles: &SortedTiles, warnings: &mut Vec<String>) {
+    if stated_extension(metadata) == Some("pbf")
+        && let Some(names) = layers::names_in(tiles)
     {
         let gone = metadata.vector_layers().filter(|layer| !names.contains(layer.id()));
-        job.report.warnings.extend(
+        warnings.extend(
             gone.map(|layer| format!("no tile that is kept has the layer {:?}", layer.id())),
         );
         layers::retain(metadata, |name| names.contains(name));
     }
-    Ok(tiles)
 }
 
 fn warn_of_findings(job: &mut Job<'_>, metadata: &Metadata) {

@@ -2,6 +2,7 @@
 
 use std::collections::BTreeSet;
 
+use hashbrown::HashSet;
 use s2_cell::Level;
 use s2tiles_io::{
     Center, Lat, LatLngBounds, Lng, Metadata, Scheme, SortedTiles, Surface, TileAddress, Zoom,
@@ -66,16 +67,19 @@ pub(crate) fn fit(
             Lng([inner.west(), inner.east()]),
         );
         let it = across.ok().filter(|_| is_a_belt).unwrap_or(it);
-        is_s2 || (covers(it, inner, slack(zooms.1)) && covers(outer, it, slack(zooms.0)))
+        // Some writers leave four zeros.
+        let is_blank = [it.west(), it.south(), it.east(), it.north()] == [0.0; 4];
+        !is_blank
+            && (is_s2 || (covers(it, inner, slack(zooms.1)) && covers(outer, it, slack(zooms.0))))
     };
     let bounds = match (claims, metadata.bounds()) {
         (Claims::Narrowed(Some(asked)), Some(stated)) if covers(asked, stated, 0.0) => stated,
         (Claims::Narrowed(asked), _) => asked.filter(is_true).unwrap_or(inner),
         (_, Some(stated)) if !is_true(&stated) => {
             warn("the bounds in the metadata are not those of the tiles, which is what the output says".into());
-            inner
+            reach(tiles).unwrap_or(inner)
         }
-        (_, stated) => stated.unwrap_or(inner),
+        (_, stated) => stated.or_else(|| reach(tiles)).unwrap_or(inner),
     };
     metadata.set_bounds(bounds);
     let center = metadata.center().unwrap_or(Center { point: bounds.center(), zoom: zooms.0 });
@@ -96,6 +100,29 @@ fn clamp_layers(metadata: &mut Metadata, (low, high): (Zoom, Zoom)) {
         }
     }
     metadata.insert("vector_layers", layers);
+}
+
+/// The bounds of the tiles that no deeper tile lies in. A map asks for no tile outside the bounds, so
+/// they must hold an overview of the world as well as the one region that has more zooms.
+fn reach(tiles: &SortedTiles) -> Option<LatLngBounds> {
+    let levels = Vec::from_iter(
+        tiles.tiles().chunk_by(|a, b| (a.0.surface(), a.0.zoom()) == (b.0.surface(), b.0.zoom())),
+    );
+    let of_level = |index: usize| {
+        let first = levels[index][0].0;
+        let deeper = levels.get(index + 1).filter(|next| next[0].0.surface() == first.surface());
+        let ancestor = |&(tile, _): &(TileAddress, _)| {
+            [tile.x(), tile.y()].map(|it| it >> (tile.zoom().get() - first.zoom().get()))
+        };
+        let parents: HashSet<_> = deeper.copied().into_iter().flatten().map(ancestor).collect();
+        extent(
+            levels[index]
+                .iter()
+                .map(|it| it.0)
+                .filter(|tile| !parents.contains(&[tile.x(), tile.y()])),
+        )
+    };
+    union((0..levels.len()).filter_map(of_level))
 }
 
 /// The bounds of some sorted tiles of one zoom.

@@ -1,9 +1,9 @@
 //! Choosing layers by name, and the metadata that lists them.
 
-use std::collections::BTreeSet;
+use std::{collections::BTreeSet, ops::ControlFlow, sync::Mutex};
 
-use geocell_mvt::Inventory;
-use s2tiles_io::{Metadata, VectorLayer};
+use geocell_mvt::{Inventory, Tile};
+use s2tiles_io::{DEFAULT_TILE_LIMIT, Metadata, SortedTiles, TileAddress, VectorLayer, decompress};
 use s2tiles_store::{Store, stated_extension};
 use serde_json::Value;
 
@@ -45,7 +45,9 @@ impl LayerFilter {
     pub(crate) fn needs_inventory(&self, input: &Store) -> bool {
         let (metadata, is_local) = (input.metadata(), input.location().as_path().is_some());
         let is_quick = is_local && input.file_len().is_none_or(|len| len <= QUICKLY_READ);
-        if metadata.vector_layers().next().is_none() {
+        let listed = metadata.get("vector_layers").and_then(Value::as_array);
+        if listed.is_none_or(|all| all.is_empty() || all.iter().any(|it| !it["fields"].is_object()))
+        {
             self.is_active() || stated_extension(metadata) == Some("pbf")
         } else {
             is_quick && self.check(metadata).is_err()
@@ -76,6 +78,40 @@ pub(crate) fn list(metadata: &mut Metadata, found: &Inventory) {
             found.vector_layers().fold(listed, |all, it| with_layer(all, &it)),
         );
     }
+}
+
+/// Returns the names of the layers in some tiles, unless one is no vector tile.
+pub(crate) fn names_in(tiles: &SortedTiles) -> Option<BTreeSet<String>> {
+    let names = Mutex::new(BTreeSet::new());
+    let read = |send: &mut dyn FnMut(TileAddress, &[u8]) -> ControlFlow<()>| {
+        let (mut is_seen, mut stored) = (vec![false; tiles.content_count()], Vec::new());
+        let mut distinct =
+            tiles.tiles().iter().filter(|it| !std::mem::replace(&mut is_seen[it.1.index()], true));
+        distinct.try_for_each(|&(address, content)| {
+            tiles.read(content, &mut stored).map_err(drop)?;
+            send(address, &stored).continue_value().ok_or(())
+        })
+    };
+    let step = |_, stored: &[u8], _: &mut Vec<u8>| {
+        let plain = decompress(tiles.compression(), stored, DEFAULT_TILE_LIMIT).map_err(drop)?;
+        let tile = Tile::parse(&plain).map_err(drop)?;
+        names
+            .lock()
+            .map_err(drop)?
+            .extend(tile.layers().iter().map(|layer| layer.name().to_owned()));
+        Ok(false)
+    };
+    geocell_stream::run(1024, read, || step, |_, _| Ok(())).ok()?;
+    names.into_inner().ok()
+}
+
+/// Whether a layer is listed for none of the zooms that the tiles have.
+pub(crate) fn has_other_zooms(metadata: &Metadata, tiles: &SortedTiles) -> bool {
+    let zooms = || tiles.tiles().iter().map(|(address, _)| address.zoom());
+    let (low, high) = (zooms().min(), zooms().max());
+    metadata
+        .vector_layers()
+        .any(|it| it.min_zoom() > high || it.max_zoom().is_some_and(|last| Some(last) < low))
 }
 
 /// Takes the layers that `keeps` refuses out of every key that names them.

@@ -81,6 +81,10 @@ pub(crate) fn run(
         let (compression, warning) = packing::choose(options.compression, &stores, output.format());
         let mut report = Report::new(compression);
         for store in &stores {
+            // Whoever knows the key to be false can leave it out.
+            if !options.dropped_keys.iter().any(|key| key == "crs") {
+                store.check_grid()?;
+            }
             report.grids += store.grid_count();
             report.warnings.extend(
                 store.warnings().iter().map(|warning| format!("{}: {warning}", store.location())),

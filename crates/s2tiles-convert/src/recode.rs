@@ -62,8 +62,8 @@ impl<'a> Recoder<'a> {
         let Self { recipe, memo, findings, .. } = self;
         memo.append((address.zoom(), blob), out, |out| {
             let plain = recipe.encoding.decompress(blob).map_err(|error| error.to_string())?;
-            findings.note(address, &plain, recipe.takes_inventory);
             let stored = recipe.stored(blob, &plain).map_err(|error| error.to_string())?;
+            findings.note(address, &plain, recipe.takes_inventory);
             findings.has_changes |= stored != blob;
             out.extend_from_slice(&stored);
             Ok(())

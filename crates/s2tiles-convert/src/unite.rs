@@ -58,7 +58,19 @@ fn differences<'a>(first: &'a Store, other: &'a Store) -> impl Iterator<Item = S
     let terrain = (ours != theirs).then(|| {
         format!("its terrain encoding is {theirs}, and that of {} is {ours}: a map reads false heights from one of them", first.location())
     });
-    [format, zoom, terrain].into_iter().flatten()
+    let width = |it: &Store| {
+        let is_image = matches!(it.metadata().kind(), Some(TileKind::Raster | TileKind::RasterDem));
+        is_image.then(|| it.completed_metadata().ok()?.remove("tileSize"))?
+    };
+    let size = width(first).zip(width(other)).filter(|(ours, theirs)| ours != theirs).map(
+        |(ours, theirs)| {
+            format!(
+                "its images are {theirs} pixels wide, and those of {} are {ours}",
+                first.location()
+            )
+        },
+    );
+    [format, zoom, terrain, size].into_iter().flatten()
 }
 
 /// How heights are coded as colours. Maps take `mapbox` if nothing is said.
@@ -71,7 +83,7 @@ fn terrain(metadata: &Metadata) -> String {
                 .map(|key| metadata.get(key).cloned());
             format!("custom {}", Value::from_iter(factors))
         }
-        _ => "mapbox".into(),
+        _ => "mapbox (the default)".into(),
     }
 }
 
@@ -116,11 +128,23 @@ pub(crate) fn with_layer(mut layers: Vec<Value>, layer: &Value) -> Vec<Value> {
         match (key.as_str(), known.entry(key).or_insert(theirs.clone()), theirs) {
             ("minzoom", ours, _) if theirs.as_f64() < ours.as_f64() => ours.clone_from(theirs),
             ("maxzoom", ours, _) if theirs.as_f64() > ours.as_f64() => ours.clone_from(theirs),
-            ("fields", Value::Object(ours), Value::Object(theirs)) => add_missing(ours, theirs),
+            ("fields", Value::Object(ours), Value::Object(theirs)) => unite_fields(ours, theirs),
             _ => {}
         }
     }
     layers
+}
+
+/// A field of two types has to be called a string, or GDAL reads its text as the number 0.
+fn unite_fields(ours: &mut Map<String, Value>, theirs: &Map<String, Value>) {
+    let is_a_type =
+        |it: &Value| matches!(it.as_str(), Some("Number" | "Boolean" | "String" | "Mixed"));
+    for (name, theirs) in theirs {
+        let ours = ours.entry(name).or_insert_with(|| theirs.clone());
+        if ours != theirs && is_a_type(ours) && is_a_type(theirs) {
+            *ours = "String".into();
+        }
+    }
 }
 
 /// Unites the lists under the key `list`, whose items are named by `name`, and counts them under `count`.
@@ -133,6 +157,8 @@ fn unite_list(
     let Some(Value::Array(items)) = ours.get_mut(list) else { return };
     for item in theirs[list].as_array().into_iter().flatten() {
         match items.iter_mut().find(|known| known.is_object() && known[name] == item[name]) {
+            // Extracts of one tileset all have its statistics.
+            Some(known) if known == item && list == "layers" => {}
             Some(known) => unite(known, item),
             None => items.push(item.clone()),
         }

@@ -32,6 +32,7 @@ impl Version {
         stamp: Option<u64>,
     ) -> Result<Self, Error> {
         let store = Store::open_with(location.clone(), options)?;
+        store.check_grid()?;
         let is_one_file = !matches!(store.format(), Format::MbTiles | Format::Folder);
         Ok(Self {
             surfaces: store.surfaces().collect(),

@@ -51,7 +51,12 @@ impl Content {
             b'{' => Self::named("json"),
             _ => None,
         };
-        Self::of_image(plain).or_else(|| declared.map_or_else(guess, Self::named))
+        // A declared image without a signature is still taken at its word, unless it has layers.
+        let has_layers = || geocell_mvt::Tile::parse(plain).is_ok_and(|it| !it.layers().is_empty());
+        Self::of_image(plain).or_else(|| match declared.map_or_else(guess, Self::named) {
+            Some(Self { kind: TileKind::Raster, .. }) if has_layers() => Self::named("pbf"),
+            stated => stated,
+        })
     }
 
     /// The tileset's own word for its tiles.

@@ -20,6 +20,7 @@ mod filter;
 mod folder;
 mod foreign;
 mod format;
+mod grid;
 #[cfg(feature = "sqlite")]
 mod mbtiles;
 mod open;

@@ -15,8 +15,13 @@ const HAIR: f64 = 1e-6;
 /// as an object, and the name of a compression as the `encoding`, which maps take for that of terrain.
 pub fn portable(metadata: &Metadata) -> Metadata {
     let mut result = metadata.clone();
-    if let Some(bounds) = metadata.bounds().filter(|&it| flat_bounds(it) != sides(it)) {
-        result.insert("bounds", flat_bounds(bounds));
+    match metadata.bounds() {
+        // Some writers leave four zeros, and a map would ask for no tile.
+        Some(bounds) if sides(bounds) == [0.0; 4] => drop(result.remove("bounds")),
+        Some(bounds) if sides(bounds) != flat_bounds(bounds) => {
+            result.insert("bounds", flat_bounds(bounds));
+        }
+        _ => {}
     }
     if let Some(credit) = attribution(metadata)
         && let Some(links @ Value::Object(_)) = result.insert("attribution", credit)

@@ -9,6 +9,7 @@ use crate::{
     Surface, TileAddress, TileFilter, Verified, Zoom,
     content::Content,
     filter::Wanted,
+    grid::other_grid,
     open::{AnySource, Opened, open},
     sample,
     source::{Description, Stop},
@@ -53,6 +54,7 @@ impl Store {
             let warning = "only a folder takes a scheme: its rows are read as its format says";
             description.warnings.push(warning.into());
         }
+        description.warnings.extend(other_grid(&description.metadata));
         let mut store = Self { source, location, format, file_len, description, sampled: None };
         let metadata = &mut store.description.metadata;
         match (format, store.location.as_path()) {
@@ -119,6 +121,14 @@ impl Store {
     /// Returns the number of UTFGrids in an MBTiles file. They are no tiles, and are not read.
     pub fn grid_count(&self) -> u64 {
         self.source.get().grid_count()
+    }
+
+    /// Fails if the metadata puts the tiles on another grid than Web Mercator, as GDAL's `crs` can.
+    /// For Geocell's own crates, and not part of the API.
+    #[doc(hidden)]
+    pub fn check_grid(&self) -> Result<(), Error> {
+        other_grid(self.metadata())
+            .map_or(Ok(()), |it| Err(Error::invalid(self.location.clone(), it)))
     }
 
     /// Returns what was odd about the metadata, in sentences for its owner.

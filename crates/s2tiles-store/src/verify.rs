@@ -9,7 +9,7 @@ use crate::{
     Compression, Encoding, Error, Item, Location, Metadata, Summary, TileAddress, Zoom,
     content::Content,
     filter::Wanted,
-    source::{Description, Source, Stop, summary_of},
+    source::{Source, Stop, summary_of},
 };
 
 /// What [`Store::verify`](crate::Store::verify) found in a store whose tiles can all be read.
@@ -81,7 +81,7 @@ impl Misfits {
 pub(crate) fn separate_tiles(
     source: &dyn Source,
     location: &Location,
-    &Description { ref metadata, encoding, .. }: &Description,
+    (encoding, metadata): (Encoding, &Metadata),
     expected: Option<Compression>,
     warnings: &mut Vec<String>,
 ) -> Result<Summary, Error> {

@@ -145,6 +145,25 @@ fn layers_are_chosen_and_the_metadata_follows() {
 }
 
 #[test]
+fn the_list_of_layers_is_true_of_the_output() {
+    let desk = two_themes();
+    desk.write(
+        "named/1/0/0.pbf",
+        vector_layer("roads", 4096, &[(1, 1, &[9, 2, 2], &[("rank", b"\x0a\x01A")])]),
+    );
+    desk.write("named/metadata.json", r#"{"vector_layers": [{"id": "roads"}]}"#);
+    desk.ok("convert roads roads.pmtiles");
+    desk.ok("merge roads.pmtiles named pois all.pmtiles --on-conflict join");
+    assert_eq!(metadata(&desk, "all.pmtiles")["vector_layers"][0]["fields"]["rank"], "String");
+    desk.ok("extract all.pmtiles top.pmtiles --max-zoom 0");
+    assert_eq!(layer_names(&desk, "top.pmtiles"), ["roads"]);
+
+    desk.ok("merge world.mbtiles world.mbtiles twice.pmtiles");
+    let [once, twice] = ["world.mbtiles", "twice.pmtiles"].map(|it| metadata(&desk, it));
+    assert_eq!(twice["mbtiles_tilestats"], once["mbtiles_tilestats"]);
+}
+
+#[test]
 fn missing_layers_are_derived_as_tippecanoe_lists_them() {
     let desk = desk();
     let mut expected = metadata(&desk, "world.mbtiles")["vector_layers"].take();

@@ -78,6 +78,29 @@ fn west_is_below_east_and_south_below_north() {
 }
 
 #[test]
+fn bounds_that_are_missing_or_blank_hold_every_tile() {
+    let desk = desk();
+    for address in ["0/0/0", "2/0/1", "2/2/1", "5/16/11"] {
+        desk.write(&format!("tiles/{address}.png"), b"\x89PNG");
+    }
+    for stated in ["{}", r#"{"bounds": [0, 0, 0, 0]}"#] {
+        desk.write("tiles/metadata.json", stated);
+        assert_eq!(served(&desk, "tiles")["bounds"], Value::Null);
+        desk.ok("convert tiles a.mbtiles --force");
+        let bounds = metadata(&desk, "a.mbtiles")["bounds"].take();
+        assert_eq!([0, 1, 2].map(|side| bounds[side].as_f64().unwrap()), [-180.0, 0.0, 11.25]);
+    }
+}
+
+#[test]
+fn vector_tiles_that_are_called_images_are_still_vector_tiles() {
+    let desk = desk();
+    sql(&desk, "world.mbtiles", "UPDATE metadata SET value = 'png' WHERE name = 'format'");
+    assert!(desk.transcript(&["convert world.mbtiles a.pmtiles"]).contains("but pbf in the tiles"));
+    assert_eq!(desk.read("a.pmtiles")[98..100], [2, 1]);
+}
+
+#[test]
 fn the_header_of_pmtiles_wins() {
     let desk = desk();
     desk.ok("convert world.mbtiles a.pmtiles");
@@ -239,6 +262,11 @@ fn each_image_has_its_own_type_and_the_tilejson_their_size() {
     }
     desk.write("terrain/0/0/0.png", image(514, image::ImageFormat::Png));
     assert_eq!(served(&desk, "terrain")["tileSize"], 512);
+    assert!(
+        desk.transcript(&["merge images terrain b.pmtiles --on-conflict first"])
+            .contains("512 pixels wide")
+    );
+    desk.ok("verify back --strict");
 }
 
 #[test]
@@ -336,7 +364,7 @@ fn credits_get_out_and_s2_tilejson_is_whole() {
 }
 
 #[test]
-fn a_folder_on_another_grid_is_refused() {
+fn tiles_on_another_grid_are_refused() {
     let desk = desk();
     desk.write("tiles/1/0/0.png", b"\x89PNG");
     for (system, profile, expected) in [
@@ -354,4 +382,9 @@ fn a_folder_on_another_grid_is_refused() {
         let transcript = desk.transcript(&["list tiles"]);
         assert!(transcript.contains(expected), "{transcript}");
     }
+    sql(&desk, "world.mbtiles", "INSERT INTO metadata VALUES ('crs', 'EPSG:3035')");
+    for job in ["convert world.mbtiles a.pmtiles", "serve world.mbtiles --port 0"] {
+        assert!(desk.refusal(&format!("s2tiles {job}")).contains("the tiles are in EPSG:3035"));
+    }
+    desk.ok("convert world.mbtiles a.pmtiles --drop-metadata crs");
 }

@@ -19,7 +19,8 @@ use super::{
     tree::{Numbers, Tree},
 };
 use crate::{
-    Error, FolderScheme, Item, OpenOptions, Summary, Surface, TileAddress, Zoom,
+    Error, FolderScheme, Item, Metadata, OpenOptions, Summary, Surface, TileAddress, TileKind,
+    Zoom,
     filter::Wanted,
     foreign,
     source::{Description, Source, Stop, VisitBytes, VisitSizes, checked_address},
@@ -213,7 +214,11 @@ impl Source for Folder {
         warnings: &mut Vec<String>,
     ) -> Result<Summary, Error> {
         let root = &self.tree.root;
-        let mut summary = separate_tiles(self, &root.into(), description, None, warnings)?;
+        // Each image has its own extension here, so the stated one need not fit all.
+        let has_images = description.metadata.kind() == Some(TileKind::Raster);
+        let stated = if has_images { &Metadata::new() } else { &description.metadata };
+        let mut summary =
+            separate_tiles(self, &root.into(), (description.encoding, stated), None, warnings)?;
         summary.file_bytes =
             summary.tile_bytes + root.join(METADATA).metadata().map_or(0, |it| it.len());
         Ok(summary)

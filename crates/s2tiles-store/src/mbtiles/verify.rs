@@ -13,7 +13,7 @@ const NOT_INTEGERS: &str = "SELECT count(*) FROM tiles
 pub(super) fn verify(
     source: &dyn Source,
     database: &Database,
-    description @ Description { metadata, .. }: &Description,
+    Description { metadata, encoding, .. }: &Description,
     warnings: &mut Vec<String>,
 ) -> Result<Summary, Error> {
     let integrity = database.column::<String>("PRAGMA integrity_check(1)", [], 0)?.concat();
@@ -36,8 +36,13 @@ pub(super) fn verify(
     check_layers(metadata, warnings);
 
     let expected = (metadata.extension() == Some("pbf")).then_some(Compression::Gzip);
-    let mut summary =
-        separate_tiles(source, &(&database.path).into(), description, expected, warnings)?;
+    let mut summary = separate_tiles(
+        source,
+        &(&database.path).into(),
+        (*encoding, metadata),
+        expected,
+        warnings,
+    )?;
     if let [count @ (1..)] = database.column::<i64>(NOT_INTEGERS, [], 0)?[..] {
         warnings
             .push(format!("tiles whose zoom, column or row is not stored as an integer: {count}"));

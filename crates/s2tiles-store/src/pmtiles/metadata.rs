@@ -10,7 +10,9 @@ use s2tiles_io::compress;
 use serde_json::{Map, Value, json};
 
 use super::header::{Header, ROOTS_END, S2_FIRST_READ};
-use crate::{Encoding, Error, Location, Metadata, WriteError, foreign, source::Description};
+use crate::{
+    Encoding, Error, Location, Metadata, WriteError, foreign, source::Description, stated_extension,
+};
 
 const ASIDE: &str = "tilejson_";
 
@@ -38,6 +40,7 @@ pub(super) fn describe(header: &Header, json: &[u8]) -> Description {
     let mut description = foreign::import(rows.collect(), warnings);
     description.encoding = Encoding::declared(Some(header.compressions()[1]));
     take_places(header, &mut description);
+    take_tile_type(header, &mut description);
     description
 }
 
@@ -64,6 +67,16 @@ fn take_places(header: &Header, Description { metadata, warnings, .. }: &mut Des
             None => {}
         }
         metadata.insert(key, value);
+    }
+}
+
+fn take_tile_type(header: &Header, Description { metadata, warnings, .. }: &mut Description) {
+    let types = header.tile_type().zip(stated_extension(metadata));
+    if let Some((ours, other)) = types.filter(|(ours, other)| ours != other) {
+        warnings.push(format!("the JSON's format {other} gives way to the header's {ours}"));
+        metadata.remove("extension");
+        metadata.remove("type");
+        metadata.insert("format", ours);
     }
 }
 

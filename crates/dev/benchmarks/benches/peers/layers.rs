@@ -6,7 +6,7 @@ use criterion::Criterion;
 use geocell_mvt::Tile;
 use s2tiles_store::{Error, Item, Store, TileAddress};
 
-use crate::{Job, ours, python, run, tilesets::file};
+use crate::{Job, ours, run, tilesets::file};
 
 pub(crate) fn bench(criterion: &mut Criterion) {
     let [fine, coarse, both] =
@@ -17,7 +17,11 @@ pub(crate) fn bench(criterion: &mut Criterion) {
         command
     };
     let tile_join = |arguments: &[&str], inputs: &[_]| {
-        let mut command = python("tile-join");
+        // The system's, since the one in the PyPI package crashes as it loads.
+        let mut command = Command::new("tile-join");
+        // It is four times as fast if the allocator keeps its memory.
+        let tuning = ["MALLOC_TRIM_THRESHOLD_", "MALLOC_MMAP_THRESHOLD_", "MALLOC_TOP_PAD_"];
+        command.envs(tuning.map(|name| (name, "100000000")));
         command
             .args(["--quiet", "--no-tile-size-limit", "--no-tile-stats"])
             .args(arguments)

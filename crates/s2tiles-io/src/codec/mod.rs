@@ -1,5 +1,8 @@
 //! Compression, with one feature for each codec.
 
+#[cfg(feature = "gzip")]
+mod gzip;
+
 use std::borrow::Cow;
 
 use crate::{CodecError, Compression};
@@ -94,55 +97,6 @@ fn inflate(
         if plain.len() > limit || !magic.is_some_and(|magic| stored.starts_with(magic)) {
             return Ok(plain.into());
         }
-    }
-}
-
-#[cfg(feature = "gzip")]
-mod gzip {
-    use std::{
-        cell::RefCell,
-        io::{Cursor, Read, Result, Write},
-    };
-
-    use flate2::bufread::GzDecoder;
-
-    pub(super) const MAGIC: &[u8] = b"\x1f\x8b\x08";
-
-    pub(super) fn compress(plain: &[u8]) -> Result<Vec<u8>> {
-        let mut encoder = flate2::write::GzEncoder::new(Vec::new(), flate2::Compression::new(6));
-        encoder.write_all(plain)?;
-        encoder.finish()
-    }
-
-    /// A member ends in the length of what it holds. If that is plausible and no other member starts,
-    /// the stream is not inflated. Random bytes after its end pass once in some hundreds of times.
-    pub(super) fn is_one_member(mut stored: &[u8]) -> bool {
-        const MOST_PER_BYTE: usize = 1032;
-        let (len, stated) =
-            (stored.len(), stored.last_chunk().map_or(0, |&it| u32::from_le_bytes(it) as usize));
-        let is_plausible = (1..1 << 24).contains(&stated)
-            && stated / MOST_PER_BYTE <= len
-            && len <= stated + len / 64 + 32;
-        let mut starts = memchr::memchr_iter(MAGIC[0], stored).skip(1);
-        if is_plausible && !starts.any(|start| stored[start..].starts_with(MAGIC)) {
-            return true;
-        }
-        let mut member = GzDecoder::new(&mut stored).take(crate::DEFAULT_TILE_LIMIT as u64);
-        std::io::copy(&mut member, &mut std::io::sink()).is_err() || stored.is_empty()
-    }
-
-    pub(super) fn read(stored: &mut &[u8], room: u64, plain: &mut Vec<u8>) -> Result<usize> {
-        // Making a decoder costs more than a small tile does. To outlive the tile, it gets a copy.
-        thread_local!(static REUSED: RefCell<GzDecoder<Cursor<Vec<u8>>>> = GzDecoder::new(Cursor::default()).into());
-        if stored.len() > 4096 {
-            return GzDecoder::new(stored).take(room).read_to_end(plain);
-        }
-        REUSED.with_borrow_mut(|decoder| {
-            decoder.reset(Cursor::new(stored.to_vec()));
-            let len = decoder.take(room).read_to_end(plain)?;
-            *stored = &stored[decoder.get_ref().position() as usize..];
-            Ok(len)
-        })
     }
 }
 
