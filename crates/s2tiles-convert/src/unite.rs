@@ -1,7 +1,7 @@
 //! The metadata of several tilesets as one.
 
 use s2tiles_io::{Metadata, TileKind};
-use s2tiles_store::{Store, stated_extension};
+use s2tiles_store::{Store, attribution, stated_extension};
 use serde_json::{Map, Value};
 
 use crate::{Error, describe};
@@ -99,6 +99,14 @@ fn value(key: &str, ours: Value, theirs: &Value) -> Value {
         ) => {
             add_missing(&mut ours, theirs);
             ours.into()
+        }
+        ("attribution", ours, _) if ours.is_object() || theirs.is_object() => {
+            let html = |credit| {
+                attribution(&Map::from_iter([(key.into(), credit)]).into())
+                    .unwrap_or_default()
+                    .into()
+            };
+            value(key, html(ours), &html(theirs.clone()))
         }
         ("vector_layers", Value::Array(ours), Value::Array(theirs)) => {
             theirs.iter().fold(ours, with_layer).into()

@@ -335,6 +335,11 @@ fn credits_get_out_and_s2_tilejson_is_whole() {
         );
     }
 
+    desk.write("draft.json", r#"{"attribution": {"D": ""}}"#);
+    desk.ok("edit a.s2tiles --metadata draft.json");
+    desk.ok("merge world.mbtiles a.s2tiles c.pmtiles");
+    assert_eq!(metadata(&desk, "c.pmtiles")["attribution"], "Made with Natural Earth; D");
+
     desk.write(
         "vectors/4/1/0/0.pbf",
         vector_layer("pois", 16, &[(1, 1, &[9, 2, 2], &[("open", b"\x38\x01")])]),
