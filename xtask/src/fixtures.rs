@@ -18,6 +18,7 @@ pub(crate) fn run(sh: &Shell, mode: Mode) -> anyhow::Result<()> {
     tools.script("s2_cells.py").arg(sh.create_dir(fresh.join("s2"))?).run()?;
     tools.script("h3_cells.py").arg(sh.create_dir(fresh.join("h3"))?).run()?;
     tools.script("shapes.py").arg(sh.create_dir(fresh.join("shapes"))?).arg(&places).run()?;
+    tools.script("measures.py").arg(sh.create_dir(fresh.join("measures"))?).run()?;
     archive(tools, &sh.create_dir(fresh.join("archives"))?.join("mixed.s2tiles"))?;
     mode.apply(sh, fresh, Path::new("fixtures"))
 }

@@ -1,20 +1,14 @@
 //! The subcommands that both grids have.
 
-use std::{
-    io::{self, BufRead, BufReader, IsTerminal, Read},
-    path::PathBuf,
-};
-
-use anyhow::{Context, bail, ensure};
-use geocell_shell::{Refusal, Shapes, decode, parse_bbox};
-use s2_cell::{LatLng, LatLngBounds};
+use anyhow::{Context, bail};
+use geocell_shell::Refusal;
+use s2_cell::LatLng;
 
 use crate::{
     grid::Cell,
+    list::Cells,
     output::{Printer, Subject},
 };
-
-const MAX_LINE_LEN: u64 = 16 << 20;
 
 #[derive(clap::Subcommand)]
 pub(crate) enum Common<C: Cell> {
@@ -100,66 +94,5 @@ impl<C: Cell> Common<C> {
                 printer.cells(C::compact(cells).into_iter().flat_map(|cell| cell.descendants(size)))
             }
         }
-    }
-}
-
-#[derive(clap::Args)]
-pub(crate) struct Cells {
-    /// Cells, as text or as decimal IDs [default: one a line on standard input]
-    #[arg(value_name = "CELL", allow_negative_numbers = true)]
-    cells: Vec<String>,
-}
-
-impl Cells {
-    pub(crate) fn all<C: Cell>(&self) -> anyhow::Result<Vec<C>> {
-        let mut cells = Vec::new();
-        self.each(|cell| {
-            cells.push(cell);
-            Ok(())
-        })?;
-        Ok(cells)
-    }
-
-    fn each<C: Cell>(&self, mut visit: impl FnMut(C) -> anyhow::Result<()>) -> anyhow::Result<()> {
-        if !self.cells.is_empty() && self.cells != ["-"] {
-            let cells: Result<Vec<_>, _> = self.cells.iter().map(|it| C::argument(it)).collect();
-            return cells?.into_iter().try_for_each(visit);
-        }
-        let usage =
-            Refusal::Usage("give cells as arguments, or one a line on standard input".into());
-        ensure!(!io::stdin().is_terminal() || !self.cells.is_empty(), usage);
-        let (mut input, mut line) =
-            (BufReader::new(decode(io::stdin()).context("standard input")?), Vec::new());
-        for number in 1_u64.. {
-            line.clear();
-            let len = input.by_ref().take(MAX_LINE_LEN + 1).read_until(b'\n', &mut line);
-            match len.context("standard input")? as u64 {
-                0 => break,
-                1..=MAX_LINE_LEN => {}
-                _ => bail!("line {number} is longer than 16 MiB: give one cell a line"),
-            }
-            let is_gap = |it: char| it.is_whitespace() || "\u{feff}\"".contains(it);
-            for text in String::from_utf8_lossy(&line).split(is_gap).filter(|it| !it.is_empty()) {
-                visit(C::parse(text).with_context(|| format!("line {number}"))?)?;
-            }
-        }
-        Ok(())
-    }
-}
-
-#[derive(clap::Args)]
-#[group(required = true, multiple = false)]
-pub(crate) struct Area {
-    /// A GeoJSON geometry, feature or collection; - is standard input
-    #[arg(value_name = "FILE")]
-    file: Option<PathBuf>,
-    /// A box in degrees instead, across the antimeridian if WEST is above EAST; may be repeated
-    #[arg(long, value_name = "WEST,SOUTH,EAST,NORTH", value_parser = parse_bbox, allow_hyphen_values = true)]
-    pub(crate) bbox: Vec<LatLngBounds>,
-}
-
-impl Area {
-    pub(crate) fn shapes(&self) -> anyhow::Result<Shapes> {
-        self.file.as_deref().map_or_else(|| Ok(Shapes::default()), Shapes::read)
     }
 }

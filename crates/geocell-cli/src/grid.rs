@@ -14,9 +14,14 @@ pub(crate) trait Cell: Copy + Display + Hash + Ord + Into<u64> + 'static {
     /// What the grid calls that, in full and as a flag.
     const SIZE: &str;
     const FLAG: &str;
+    /// The grid's name, as in a subcommand or a column.
+    const GRID: &str;
 
     fn parse(text: &str) -> anyhow::Result<Self>;
     fn parse_size(text: &str) -> Result<Self::Size, String>;
+    fn count(size: Self::Size) -> u64;
+    fn average_area_m2(size: Self::Size) -> f64;
+    fn average_edge_m(size: Self::Size) -> f64;
     fn at(place: LatLng, size: Self::Size) -> Self;
     fn size(self) -> Self::Size;
     /// The size that is so many steps finer.
@@ -39,6 +44,7 @@ impl Cell for CellId {
     type Size = Level;
     const SIZE: &str = "level";
     const FLAG: &str = "level";
+    const GRID: &str = "s2";
 
     fn parse(text: &str) -> anyhow::Result<Self> {
         parse_s2_cell(text).with_context(|| format!("{:?} is not an S2 cell", excerpt(text)))
@@ -46,6 +52,18 @@ impl Cell for CellId {
 
     fn parse_size(text: &str) -> Result<Level, String> {
         small_number(text, Level::new, "a level is a whole number from 0 to 30")
+    }
+
+    fn count(level: Level) -> u64 {
+        level.cell_count()
+    }
+
+    fn average_area_m2(level: Level) -> f64 {
+        level.average_area_m2()
+    }
+
+    fn average_edge_m(level: Level) -> f64 {
+        level.average_edge_length_m()
     }
 
     fn at(place: LatLng, level: Level) -> Self {
@@ -93,6 +111,7 @@ impl Cell for CellIndex {
     type Size = Resolution;
     const SIZE: &str = "resolution";
     const FLAG: &str = "res";
+    const GRID: &str = "h3";
 
     fn parse(text: &str) -> anyhow::Result<Self> {
         parse_h3_cell(text).with_context(|| format!("{:?} is not an H3 cell", excerpt(text)))
@@ -100,6 +119,18 @@ impl Cell for CellIndex {
 
     fn parse_size(text: &str) -> Result<Resolution, String> {
         small_number(text, Resolution::new, "a resolution is a whole number from 0 to 15")
+    }
+
+    fn count(resolution: Resolution) -> u64 {
+        resolution.cell_count()
+    }
+
+    fn average_area_m2(resolution: Resolution) -> f64 {
+        resolution.average_area_m2()
+    }
+
+    fn average_edge_m(resolution: Resolution) -> f64 {
+        resolution.average_edge_length_m()
     }
 
     fn at(place: LatLng, resolution: Resolution) -> Self {

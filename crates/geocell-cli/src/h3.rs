@@ -1,23 +1,30 @@
-use std::io::Write;
+use std::{collections::HashSet, io::Write};
 
 use anyhow::ensure;
-use geocell_shell::{Out, Refusal, note};
+use geocell_shell::{Out, Refusal, excerpt};
 use h3_grid::{
-    CellIndex, Containment, Resolution, Traversal, fill, fill_compact, outline, uncompact,
+    CellIndex, Containment, Resolution, Shape, Traversal, cover, cover_compact,
+    cover_with_interior, outline, uncompact,
 };
 
 use crate::{
-    cells::{Area, Cells, Common},
+    area::{Area, Rule},
+    cells::Common,
+    drawing::Drawing,
     grid::Cell,
-    map,
+    list::Cells,
     output::{Format, Printer},
+    sizes,
 };
 
 const EXAMPLES: &str = "Examples:
   geocell h3 cell 52.52 13.405 --res 9
   geocell h3 disk 891f1d4894bffff 2 | geocell h3 outline
   geocell h3 fill park.geojson --res 10 --format csv
-  geocell h3 fill --bbox 176,-19,-178,-16 --res 5 --compact";
+  geocell h3 fill --bbox 176,-19,-178,-16 --res 5 --compact
+  geocell h3 fill --circle 52.52,13.405,500 --res 9 --format wkt
+  geocell h3 fill park.geojson --res 10 --containment overlap --each
+  geocell h3 resolutions";
 
 /// H3 cells
 #[derive(clap::Args)]
@@ -33,25 +40,43 @@ pub(crate) struct H3 {
 enum Action {
     #[command(flatten)]
     Common(Common<CellIndex>),
-    /// The cells within K steps, the nearest first
+    /// The cells within K steps of each cell, the nearest first
+    #[command(override_usage = "geocell h3 disk [OPTIONS] [CELL]... <K>")]
     Disk(Around),
-    /// The cells exactly K steps away
+    /// The cells exactly K steps from each cell
+    #[command(override_usage = "geocell h3 ring [OPTIONS] [CELL]... <K>")]
     Ring(Around),
     /// The fewest steps between two cells
     Distance(Pair),
     /// A shortest path, with both ends
     Path(Pair),
-    /// The polygons that cells make up, as GeoJSON
+    /// The polygons that cells make up, as GeoJSON or WKT
     Outline(Cells),
     Fill(Fill),
+    /// The number of cells of each resolution, and the mean area and edge of its hexagons
+    Resolutions,
 }
 
 #[derive(clap::Args)]
 struct Around {
-    /// The cell in the middle
-    cell: String,
-    /// The number of steps
-    k: u32,
+    /// The cells in the middle, and last the number of steps [default: cells on standard input]
+    #[arg(value_name = "CELL... K", required = true, allow_negative_numbers = true)]
+    words: Vec<String>,
+}
+
+impl Around {
+    fn print<I: Iterator<Item = CellIndex>>(
+        mut self,
+        printer: &mut Printer<'_>,
+        around: fn(CellIndex, u32) -> I,
+    ) -> anyhow::Result<()> {
+        let last = self.words.pop().unwrap_or_default();
+        let k = last.parse().map_err(|_| {
+            let rule = format!("the last argument is the number of steps, from 0 to {}", u32::MAX);
+            Refusal::Usage(format!("{rule}, not {:?}", excerpt(&last)))
+        })?;
+        Cells { cells: self.words }.each(|cell| printer.cells(around(cell, k)))
+    }
 }
 
 #[derive(clap::Args)]
@@ -62,7 +87,7 @@ struct Pair {
     b: String,
 }
 
-/// The cells in polygons, whose edges are straight on the map
+/// The cells in polygons, boxes and circles, and those that lines and points touch
 #[derive(clap::Args)]
 struct Fill {
     #[command(flatten)]
@@ -70,16 +95,16 @@ struct Fill {
     /// The resolution
     #[arg(long, value_name = "N", value_parser = CellIndex::parse_size)]
     res: Resolution,
-    /// Which cells belong
+    /// Which cells of an area belong
     #[arg(long, value_name = "RULE", default_value = "center")]
-    containment: Rule,
+    containment: Which,
     /// Give parents in place of whole families
     #[arg(long)]
     compact: bool,
 }
 
 #[derive(Clone, Copy, clap::ValueEnum)]
-enum Rule {
+enum Which {
     /// Those whose centre is inside
     Center,
     /// Those that are wholly inside
@@ -91,18 +116,18 @@ enum Rule {
 impl H3 {
     pub(crate) fn run(self, out: &mut Out) -> anyhow::Result<()> {
         let (parse, format) = (CellIndex::argument, self.format);
-        let mut print = |job: &mut dyn FnMut(&mut Printer<'_>) -> _| {
-            Printer::with::<CellIndex>(out, format, job)
-        };
         match self.action {
-            Action::Common(action) => Printer::with::<CellIndex>(out, format, |it| action.run(it)),
-            Action::Disk(Around { cell, k }) => print(&mut |it| it.cells(parse(&cell)?.disk(k))),
-            Action::Ring(Around { cell, k }) => print(&mut |it| it.cells(parse(&cell)?.ring(k))),
-            Action::Path(Pair { a, b }) => print(&mut |it| it.cells(parse(&a)?.path(parse(&b)?)?)),
-            Action::Fill(action) => print(&mut |it| action.run(it)),
+            Action::Common(action) => print(out, format, |it| action.run(it)),
+            Action::Disk(around) => print(out, format, |it| around.print(it, Traversal::disk)),
+            Action::Ring(around) => print(out, format, |it| around.print(it, Traversal::ring)),
+            Action::Path(Pair { a, b }) => {
+                print(out, format, |it| it.cells(parse(&a)?.path(parse(&b)?)?))
+            }
+            Action::Fill(fill) => fill.area.run(&fill, out, format),
+            Action::Resolutions => sizes::print::<CellIndex>(out, format, Resolution::all()),
             Action::Distance(Pair { a, b }) => {
                 ensure!(
-                    format != Format::Geojson,
+                    !matches!(format, Format::Geojson | Format::Wkt),
                     Refusal::Usage("a distance has no shape: try `path`".into())
                 );
                 let header = if format == Format::Csv { "distance\n" } else { "" };
@@ -111,16 +136,24 @@ impl H3 {
             Action::Outline(cells) => {
                 ensure!(
                     format != Format::Csv,
-                    Refusal::Usage("an outline is always GeoJSON".into())
+                    Refusal::Usage("an outline is GeoJSON or WKT".into())
                 );
-                print_outline(out, cells.all()?)
+                print_outline(out, format, cells.all()?)
             }
         }
     }
 }
 
+fn print(
+    out: &mut Out,
+    format: Format,
+    job: impl FnOnce(&mut Printer<'_>) -> anyhow::Result<()>,
+) -> anyhow::Result<()> {
+    Printer::with::<CellIndex>(out, format, job)
+}
+
 /// Cells of mixed sizes stand for their descendants of the finest.
-fn print_outline(out: &mut Out, cells: Vec<CellIndex>) -> anyhow::Result<()> {
+fn print_outline(out: &mut Out, format: Format, cells: Vec<CellIndex>) -> anyhow::Result<()> {
     const LIMIT: u64 = 100_000_000;
     let finest = cells.iter().map(|cell| cell.resolution()).max().unwrap_or(Resolution::MIN);
     let count = cells
@@ -130,38 +163,50 @@ fn print_outline(out: &mut Out, cells: Vec<CellIndex>) -> anyhow::Result<()> {
         count <= LIMIT,
         "these are {count} cells at resolution {finest}, and an outline takes up to {LIMIT}"
     );
-    let polygons = outline(uncompact(cells, finest)?)?;
-    let parts = polygons.iter().flat_map(|polygon| map::cut(polygon.rings().map(|(ring, _)| ring)));
-    Ok(writeln!(
-        out,
-        r#"{{"type":"Feature","properties":{{}},"geometry":{}}}"#,
-        map::geometry(&parts.collect::<Vec<_>>())
-    )?)
+    let drawing = Drawing::of_outline(&outline(uncompact(cells, finest)?)?);
+    Ok(match format {
+        Format::Wkt => writeln!(out, "{}", drawing.wkt()?),
+        _ => writeln!(
+            out,
+            r#"{{"type":"Feature","properties":{{}},"geometry":{}}}"#,
+            drawing.geojson()
+        ),
+    }?)
 }
 
-impl Fill {
-    fn run(&self, printer: &mut Printer<'_>) -> anyhow::Result<()> {
-        let mut shapes = self.area.shapes()?;
-        shapes.polygons.extend(self.area.bbox.iter().map(|&bounds| bounds.into()));
-        ensure!(
-            !shapes.polygons.is_empty(),
-            "there are only points and lines, which have no inside to fill"
-        );
-        if !shapes.lines.is_empty() {
-            note(
-                "warning",
-                format!("points and lines have no inside: {} left out", shapes.lines.len()),
-            );
-        }
+impl Rule for Fill {
+    type Cell = CellIndex;
+
+    fn cells(
+        &self,
+        shape: &Shape,
+        marks_interior: bool,
+        mut visit: impl FnMut(CellIndex, bool) -> anyhow::Result<()>,
+    ) -> anyhow::Result<()> {
         let containment = match self.containment {
-            Rule::Center => Containment::Center,
-            Rule::Inside => Containment::Inside,
-            Rule::Overlap => Containment::Overlap,
+            Which::Center => Containment::Center,
+            Which::Inside => Containment::Inside,
+            Which::Overlap => Containment::Overlap,
         };
         if self.compact {
-            printer.cells(fill_compact(&shapes.polygons, self.res, containment))
+            // A parent is interior if all that it stands for is, and so is among these.
+            let inside =
+                marks_interior.then(|| cover_compact(shape, self.res, Containment::Inside));
+            let inside = HashSet::<_>::from_iter(inside.unwrap_or_default());
+            let cells = cover_compact(shape, self.res, containment);
+            cells.into_iter().try_for_each(|cell| visit(cell, inside.contains(&cell)))
+        } else if marks_interior {
+            cover_with_interior(shape, self.res, containment)
+                .try_for_each(|(cell, is_interior)| visit(cell, is_interior))
         } else {
-            printer.cells(fill(&shapes.polygons, self.res, containment))
+            cover(shape, self.res, containment).try_for_each(|cell| visit(cell, false))
+        }
+    }
+
+    fn way_out(&self) -> &'static str {
+        match self.containment {
+            Which::Overlap => "its polygons have no area",
+            _ => "take a higher --res, or pass --containment overlap for all cells that touch it",
         }
     }
 }

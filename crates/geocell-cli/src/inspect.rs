@@ -1,7 +1,7 @@
 use std::io::{self, Write};
 
 use anyhow::bail;
-use geocell_shell::{Out, decimal, printable};
+use geocell_shell::{Out, decimal, hexadecimal_id, printable};
 use h3_grid::{DirectedEdgeIndex, EdgeGeometry, Fields, Index, VertexGeometry, VertexIndex};
 use s2_cell::CellId;
 
@@ -29,7 +29,10 @@ impl Inspect {
         if text.contains('/') {
             s2.push(("a face and digits", CellId::from_face_digits(text)));
         } else if is_hex {
-            s2.push(("a token", hex.parse()));
+            s2.push(
+                hexadecimal_id(text)
+                    .map_or(("a token", hex.parse()), |id| ("hexadecimal", CellId::new(id))),
+            );
             h3.push(("hexadecimal", hex.parse()));
         }
 

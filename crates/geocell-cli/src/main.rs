@@ -1,12 +1,15 @@
 //! The `geocell` command.
 
+mod area;
 mod cells;
+mod drawing;
 mod grid;
 mod h3;
 mod inspect;
-mod map;
+mod list;
 mod output;
 mod s2;
+mod sizes;
 mod table;
 mod tag;
 

@@ -1,8 +1,8 @@
-//! Cells as lines, CSV, JSON or GeoJSON, written as they come.
+//! Cells as lines, CSV, JSON, GeoJSON or WKT, written as they come.
 
 use std::io::{self, Write};
 
-use crate::{grid::Cell, map};
+use crate::{drawing::Drawing, grid::Cell};
 
 #[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
 pub(crate) enum Format {
@@ -10,11 +10,29 @@ pub(crate) enum Format {
     Csv,
     Json,
     Geojson,
+    Wkt,
 }
 
 impl Format {
-    pub(crate) const HELP: &str =
-        "Text is one result a line. The others add each cell's ID, size and place";
+    pub(crate) const HELP: &str = "Text is one result a line, and WKT one shape. The others add each cell's ID, size and place";
+
+    /// What comes before the items of a document in JSON.
+    pub(crate) const fn opening(self) -> &'static [u8] {
+        match self {
+            Self::Text | Self::Csv | Self::Wkt => b"",
+            Self::Json => b"[",
+            Self::Geojson => br#"{"type":"FeatureCollection","features":["#,
+        }
+    }
+
+    /// What comes after them.
+    pub(crate) const fn ending(self) -> &'static [u8] {
+        match self {
+            Self::Text | Self::Csv | Self::Wkt => b"",
+            Self::Json => b"\n]\n",
+            Self::Geojson => b"\n]}\n",
+        }
+    }
 }
 
 /// What about a cell was asked for.
@@ -46,11 +64,7 @@ impl<'a> Printer<'a> {
         if printer.is_first {
             printer.start(Subject::Cell)?;
         }
-        Ok(printer.out.write_all(match format {
-            Format::Text | Format::Csv => b"",
-            Format::Json => b"\n]\n",
-            Format::Geojson => b"\n]}\n",
-        })?)
+        Ok(printer.out.write_all(format.ending())?)
     }
 
     pub(crate) fn cells<C: Cell>(
@@ -71,6 +85,10 @@ impl<'a> Printer<'a> {
             Format::Csv => self.row(cell, subject),
             Format::Json => write!(self.out, "\n{}", object(cell, subject)),
             Format::Geojson => self.feature(cell, subject),
+            Format::Wkt if subject == Subject::Center => {
+                writeln!(self.out, "POINT({} {})", cell.center().lng(), cell.center().lat())
+            }
+            Format::Wkt => writeln!(self.out, "{}", Drawing::of(cell).wkt()?),
         }?)
     }
 
@@ -81,10 +99,8 @@ impl<'a> Printer<'a> {
             Subject::Count(_) => ",count",
         };
         match self.format {
-            Format::Text => Ok(()),
             Format::Csv => writeln!(self.out, "cell,id,{},lat,lon,area_m2{more}", self.size_name),
-            Format::Json => write!(self.out, "["),
-            Format::Geojson => write!(self.out, r#"{{"type":"FeatureCollection","features":["#),
+            format => self.out.write_all(format.opening()),
         }
     }
 
@@ -121,7 +137,7 @@ impl<'a> Printer<'a> {
                 cell.center().lat()
             )
         } else {
-            map::geometry(&map::cut([&map::along_great_circles(&cell.boundary())[..]]))
+            Drawing::of(cell).geojson()
         };
         let properties =
             object(cell, if subject == Subject::Boundary { Subject::Cell } else { subject });

@@ -1,17 +1,21 @@
 use geocell_shell::{Out, Refusal};
-use s2_region::{CellId, Coverer, Level, Region};
+use s2_region::{CellId, Coverer, Level, Region, Shape};
 
 use crate::{
-    cells::{Area, Common},
+    area::{Area, Rule},
+    cells::Common,
     grid::Cell,
     output::{Format, Printer},
+    sizes,
 };
 
 const EXAMPLES: &str = "Examples:
   geocell s2 cell 52.52 13.405 --level 12
   geocell s2 neighbors 47a851f --format geojson
   geocell s2 cover park.geojson --max-cells 20 --max-level 18
-  geocell s2 cover --bbox 5.9,45.8,10.5,47.8 --level 8";
+  geocell s2 cover --bbox 5.9,45.8,10.5,47.8 --level 8
+  geocell s2 cover park.geojson --level 14 --edges straight --each
+  geocell s2 levels";
 
 /// S2 cells
 #[derive(clap::Args)]
@@ -28,9 +32,11 @@ enum Action {
     #[command(flatten)]
     Common(Common<CellId>),
     Cover(Cover),
+    /// The number of cells of each level, and their mean area and edge
+    Levels,
 }
 
-/// The cells that cover shapes, whose edges are great circles
+/// The cells that cover polygons, lines, points, boxes and circles
 #[derive(clap::Args)]
 struct Cover {
     #[command(flatten)]
@@ -57,32 +63,50 @@ struct Cover {
 
 impl S2 {
     pub(crate) fn run(self, out: &mut Out) -> anyhow::Result<()> {
-        Printer::with::<CellId>(out, self.format, |printer| match self.action {
-            Action::Common(action) => action.run(printer),
-            Action::Cover(action) => action.run(printer),
-        })
+        match self.action {
+            Action::Common(action) => {
+                Printer::with::<CellId>(out, self.format, |it| action.run(it))
+            }
+            Action::Cover(cover) => cover.area.run(&cover, out, self.format),
+            Action::Levels => sizes::print::<CellId>(out, self.format, Level::all()),
+        }
     }
 }
 
-impl Cover {
-    fn run(self, printer: &mut Printer<'_>) -> anyhow::Result<()> {
-        let shapes = self.area.shapes()?;
-        let (polygons, lines) = (
-            shapes.polygons.iter().map(Region::polygon),
-            shapes.lines.iter().map(|it| Region::line(it)),
-        );
-        let region = polygons
-            .chain(lines)
-            .chain(self.area.bbox.iter().map(|&bounds| Ok(bounds.into())))
-            .collect::<Result<Region, _>>()?;
+impl Rule for Cover {
+    type Cell = CellId;
+
+    fn cells(
+        &self,
+        shape: &Shape,
+        marks_interior: bool,
+        mut visit: impl FnMut(CellId, bool) -> anyhow::Result<()>,
+    ) -> anyhow::Result<()> {
+        let region = Region::shape(shape)
+            .map_err(|error| anyhow::anyhow!("{error}, or pass --edges straight"))?;
         let coverer = Coverer::new().min_level(self.min_level).max_level(self.max_level);
         let coverer = coverer.level_step(self.level_step).max_cells(self.max_cells);
-        let cells = match (self.level, self.interior) {
-            (Some(level), false) => return printer.cells(region.cells(level)),
-            (Some(level), true) => return printer.cells(region.interior_cells(level)),
-            (None, false) => coverer.covering(&region),
-            (None, true) => coverer.interior_covering(&region),
+        let usage = |error: s2_region::Error| Refusal::Usage(error.to_string());
+        let mut cells: Box<dyn Iterator<Item = CellId>> = match (self.level, self.interior) {
+            (Some(level), false) => Box::new(region.cells(level)),
+            (Some(level), true) => Box::new(region.interior_cells(level)),
+            (None, false) => Box::new(coverer.covering(&region).map_err(usage)?.into_iter()),
+            (None, true) => {
+                Box::new(coverer.interior_covering(&region).map_err(usage)?.into_iter())
+            }
         };
-        printer.cells(cells.map_err(|error| Refusal::Usage(error.to_string()))?)
+        if marks_interior && !self.interior {
+            region.with_interior(cells).try_for_each(|(cell, is_interior)| visit(cell, is_interior))
+        } else {
+            cells.try_for_each(|cell| visit(cell, self.interior))
+        }
+    }
+
+    fn way_out(&self) -> &'static str {
+        "take smaller cells, or leave out --interior for all that touch it"
+    }
+
+    fn doubt_m(&self, shape: &Shape) -> f64 {
+        shape.edge_gap_m()
     }
 }

@@ -1,7 +1,7 @@
 #![doc = include_str!("../README.md")]
 //!
-//! For many points at once, see [`encode_batch`] and [`decode_batch`]. For shapes, see [`fill`] and
-//! [`outline`].
+//! For many points at once, see [`encode_batch`] and [`decode_batch`]. For shapes, see [`fill`] for
+//! polygons, [`trace`] for a line, [`cover`] for any [`Shape`], and [`outline`] for the way back.
 //!
 //! # Exactness
 //!
@@ -11,13 +11,19 @@
 //!
 //! # Features
 //!
-//! - `geo-types` converts [`Polygon`] and [`LatLng`] from and to that crate's types.
+//! - `geo-types` converts [`Polygon`] and [`LatLng`] from and to that crate's types, reads its
+//!   geometries as shapes, and draws cells as its polygons.
 //! - `serde` checks what it reads. An index is a string in JSON, and a `u64` in binary formats.
 
 mod batch;
 mod boundary;
+mod cover;
+mod disc;
 mod error;
+mod estimate;
 mod fill;
+#[cfg(feature = "geo-types")]
+mod geo;
 mod geodesic;
 mod geometry;
 mod local_ij;
@@ -25,15 +31,21 @@ mod outline;
 mod path;
 mod projection;
 mod rings;
+mod search;
 mod tables;
+mod trace;
 mod traversal;
 
 pub use batch::{decode_batch, encode_batch};
 pub use boundary::Boundary;
+pub use cover::{cover, cover_compact, cover_with_interior};
 pub use error::GridError;
+pub use estimate::estimate_cover;
 pub use fill::{Containment, fill, fill_compact};
+#[cfg(feature = "geo-types")]
+pub use geo::cell_polygon;
 pub use geocell_latlng::{BatchError, EARTH_RADIUS_M, Lat, LatLng, LatLngBounds, LatLngError, Lng};
-pub use geocell_shape::{Interior, Polygon};
+pub use geocell_shape::{Circle, Edges, Interior, Polygon, Shape, ShapeError, WideEdges};
 pub use geometry::{CellGeometry, EdgeGeometry, Face, ResolutionGeometry, VertexGeometry};
 pub use h3_index::{
     BaseCell, CellIndex, Cells, Digit, DirectedEdgeIndex, Error, Fault, Fields, Index, Mode,
@@ -41,6 +53,7 @@ pub use h3_index::{
 };
 pub use local_ij::LocalIj;
 pub use outline::outline;
+pub use trace::trace;
 pub use traversal::Traversal;
 
 /// The traits, for a glob import.

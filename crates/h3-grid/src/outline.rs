@@ -1,6 +1,6 @@
 //! From cells to the polygons that they make up.
 
-use std::{collections::BTreeMap, f64::consts::TAU};
+use std::collections::BTreeMap;
 
 use geocell_kernel::lat_lng;
 use geocell_shape::flat::RingMeasure;
@@ -81,9 +81,7 @@ fn take_ring(border: &mut BTreeMap<(Cell, Cell), Turn>) -> Option<Vec<LatLng>> {
 fn polygon(mut rings: Vec<Vec<LatLng>>) -> Polygon {
     let rank = |ring: &Vec<LatLng>| {
         let measure = RingMeasure::new(ring);
-        let (turns, area) = (measure.turns, measure.area());
-        let on_the_left = (area + TAU * turns).rem_euclid(2.0 * TAU);
-        if turns == 0.0 && area > 0.0 { -1.0 } else { on_the_left }
+        if measure.turns == 0.0 && measure.area() > 0.0 { -1.0 } else { measure.area_on_the_left() }
     };
     let Some((exterior, _)) = rings.iter().map(rank).enumerate().min_by(|a, b| a.1.total_cmp(&b.1))
     else {

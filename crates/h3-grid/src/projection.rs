@@ -6,8 +6,11 @@
 
 use std::sync::LazyLock;
 
-use geocell_kernel::{VECTOR_ERROR, estimate_unit_vector, vector::dot};
-use h3_lattice::{Cell, Face, Point, Vector};
+use geocell_kernel::{
+    VECTOR_ERROR, estimate_unit_vector,
+    vector::{dot, from_place},
+};
+use h3_lattice::{Cell, Face, Point, Turn, Vector};
 
 use crate::{
     CellIndex, LatLng, Resolution,
@@ -39,6 +42,24 @@ pub(crate) struct Grid {
     pub(crate) matrix: [[f64; 2]; 2],
     /// How far from the centre of a cell, in shadows, an estimate is sure to be inside it.
     pub(crate) safe_reach: f64,
+    /// The length of a radian at the centre of a face. At its corners it is up to 1.59 times that.
+    pub(crate) shadows_per_radian: f64,
+}
+
+/// Where a place lies on the lattice of one resolution.
+#[derive(Clone, Copy)]
+pub(crate) struct Spot {
+    pub(crate) face: Face,
+    /// The centre of its cell, in cells from the centre of the face.
+    pub(crate) center: Vector,
+    /// Its shadows from there.
+    pub(crate) shadows: [f64; 2],
+}
+
+/// The longest of the three shadows from the centre of a cell, which is 1 on its edge.
+#[inline]
+pub(crate) fn reach([p, q]: [f64; 2]) -> f64 {
+    p.abs().max(q.abs()).max((p + q).abs())
 }
 
 impl Grid {
@@ -58,25 +79,41 @@ impl Grid {
         // least 0.79. A face that is picked wrongly at its very edge costs about as much again.
         let shadows_per_radian = scale * UNIT * (unit.norm() as f64).sqrt();
         let safe_reach = 1.0 - 16.0 * VECTOR_ERROR * shadows_per_radian;
-        Self { resolution: resolution as u8, matrix, safe_reach }
+        Self { resolution: resolution as u8, matrix, safe_reach, shadows_per_radian }
     }
 
-    /// The cell of a place: by a quick estimate of its vector, unless that is in doubt.
+    /// The cell of a place.
     #[inline]
     pub(crate) fn encode(&self, point: LatLng) -> CellIndex {
-        let (cell, reach) = self.nearest(estimate_unit_vector(point));
-        if reach < self.safe_reach { cell } else { self.encode_exactly(point) }
+        let spot = self.nearest(estimate_unit_vector(point));
+        if self.is_sure(spot) { self.cell(spot).0.into() } else { self.encode_exactly(point) }
     }
 
     #[cold]
     pub(crate) fn encode_exactly(&self, point: LatLng) -> CellIndex {
-        let (lat, lng) = (point.lat().to_radians(), point.lng().to_radians());
-        self.nearest([lat.cos() * lng.cos(), lat.cos() * lng.sin(), lat.sin()]).0
+        self.cell(self.nearest(from_place(point))).0.into()
     }
 
-    /// The cell in a direction, and the longest shadow from its centre, which is 1 on its edge.
+    /// The spot of a place: by a quick estimate of its vector, unless that is in doubt.
     #[inline]
-    fn nearest(&self, vector: Xyz) -> (CellIndex, f64) {
+    pub(crate) fn locate(&self, point: LatLng) -> Spot {
+        let spot = self.nearest(estimate_unit_vector(point));
+        if self.is_sure(spot) { spot } else { self.nearest(from_place(point)) }
+    }
+
+    /// The cell of a spot, and the turn from the face's frame to the cell's.
+    #[inline]
+    pub(crate) fn cell(&self, Spot { face, center, .. }: Spot) -> (Cell, Turn) {
+        Cell::at(Point { face, at: center * Vector::unit(self.resolution) }, self.resolution)
+    }
+
+    #[inline]
+    fn is_sure(&self, estimate: Spot) -> bool {
+        reach(estimate.shadows) < self.safe_reach
+    }
+
+    #[inline]
+    fn nearest(&self, vector: Xyz) -> Spot {
         let face = nearest_face(vector);
         let [height, along_i, along_j] = FRAMES[usize::from(face.0)].map(|axis| dot(axis, vector));
         let [p, q] = self.matrix.map(|[a, b]| (a * along_i + b * along_j) / height);
@@ -84,12 +121,8 @@ impl Grid {
         // The cast to an integer rounds towards zero, and needs no instruction that a target may lack.
         let floor = |shadow: f64| (shadow as i64) - i64::from(shadow < (shadow as i64) as f64);
         let [i, j] = [p, q].map(|shadow| (floor(shadow) + floor(p + q) + 2).div_euclid(3));
-        let (p, q) = (p - (2 * i - j) as f64, q - (2 * j - i) as f64);
-        let center = Point { face, at: Vector::new(i, j) * Vector::unit(self.resolution) };
-        (
-            CellIndex::from(Cell::at(center, self.resolution).0),
-            p.abs().max(q.abs()).max((p + q).abs()),
-        )
+        let shadows = [p - (2 * i - j) as f64, q - (2 * j - i) as f64];
+        Spot { face, center: Vector::new(i, j), shadows }
     }
 }
 

@@ -40,7 +40,7 @@ impl Rings {
             center,
             resolution,
             flat_within: (0..3).map(|it| steps(Face::corner(it) - center.at)).min().unwrap_or(0),
-            k: first_k - 1,
+            k: (first_k - 1).min(last_k),
             last_k,
             side: 5,
             left: 0,
@@ -135,8 +135,7 @@ impl Iterator for Rings {
     fn size_hint(&self) -> (usize, Option<usize>) {
         let up_to = |k: u32| 3 * u64::from(k) * (u64::from(k) + 1);
         let on_this_ring = u64::from(self.left) + u64::from(5 - self.side) * u64::from(self.k);
-        let most =
-            usize::try_from(on_this_ring + up_to(self.last_k).saturating_sub(up_to(self.k))).ok();
+        let most = usize::try_from(on_this_ring + up_to(self.last_k) - up_to(self.k)).ok();
         (most.filter(|_| self.last_k < self.flat_within).unwrap_or(0), most)
     }
 }

@@ -8,6 +8,9 @@ pub enum Error {
     /// The face is above 5.
     #[error("face {0} is outside 0 to 5")]
     Face(u8),
+    /// The position among four children is above 3.
+    #[error("child position {0} is outside 0 to 3")]
+    ChildPosition(u8),
     /// A coordinate is outside its space.
     #[error("{name} = {value} is outside {range}")]
     #[non_exhaustive]

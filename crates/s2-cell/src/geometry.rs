@@ -4,7 +4,7 @@ use core::f64::consts::FRAC_1_SQRT_2;
 
 use geocell_kernel::{
     math::{atan2, cos, sqrt},
-    vector::dot,
+    vector::{distance_to_ring, dot},
 };
 
 use crate::{
@@ -61,6 +61,28 @@ impl CellId {
     /// Returns the area in square metres, on a sphere of [`EARTH_RADIUS_M`].
     pub fn area_m2(self) -> f64 {
         self.area_steradians() * EARTH_RADIUS_M * EARTH_RADIUS_M
+    }
+
+    /// Returns the distance on the unit sphere to the cell's nearest point: 0 from within it.
+    pub fn distance_radians(self, point: LatLng) -> f64 {
+        if Self::from_lat_lng(point, self.level()) == self {
+            return 0.0;
+        }
+        distance_to_ring(Xyz::from(point).0, &self.boundary_xyz().map(Xyz::to_array))
+    }
+
+    /// Returns that distance in metres, on a sphere of [`EARTH_RADIUS_M`].
+    ///
+    /// ```
+    /// # use s2_cell::CellId;
+    /// // The face ends at 45° east, and a degree of the equator is 111 km.
+    /// let face: CellId = "1".parse()?;
+    /// assert_eq!(face.distance_m("0,46".parse()?).round(), 111_195.0);
+    /// assert_eq!(face.distance_m("0,44".parse()?), 0.0);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn distance_m(self, point: LatLng) -> f64 {
+        self.distance_radians(point) * EARTH_RADIUS_M
     }
 
     /// Returns bounds that hold every place which belongs to this cell.

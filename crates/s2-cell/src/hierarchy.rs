@@ -2,7 +2,12 @@
 
 use core::ops::RangeInclusive;
 
-use crate::{CellId, Cells, Level};
+use crate::{CellId, Cells, Error, Level};
+
+geocell_id::small_number! {
+    /// Which of its parent's four children a cell is, in the order of the curve.
+    ChildPosition = 0..=3, else Error
+}
 
 impl CellId {
     /// Returns the cell one level up, or `None` for a face.
@@ -42,6 +47,33 @@ impl CellId {
         match Level::new(self.level().0 + 1) {
             Ok(level) => self.descendants(level),
             Err(_) => Cells::new(self, 0),
+        }
+    }
+
+    /// Returns one of the [`children`](Self::children), or `None` for a leaf.
+    ///
+    /// ```
+    /// # use s2_cell::{CellId, ChildPosition};
+    /// let third = ChildPosition::new(2)?;
+    /// let child = "3".parse::<CellId>()?.child(third).unwrap();
+    /// assert_eq!((child, child.child_position()), ("34".parse()?, Some(third)));
+    /// # Ok::<(), s2_cell::Error>(())
+    /// ```
+    #[inline]
+    pub const fn child(self, position: ChildPosition) -> Option<Self> {
+        match self.trailing_bit() / 4 {
+            0 => None,
+            bit => Some(Self::from_valid(self.get() - 3 * bit + 2 * bit * position.0 as u64)),
+        }
+    }
+
+    /// Returns which child of its parent this cell is, or `None` for a face. For the position at
+    /// another level, ask the [`ancestor`](Self::ancestor) there.
+    #[inline]
+    pub const fn child_position(self) -> Option<ChildPosition> {
+        match self.level().0 {
+            0 => None,
+            _ => Some(ChildPosition((self.get() >> (self.get().trailing_zeros() + 1)) as u8 & 3)),
         }
     }
 

@@ -49,6 +49,7 @@ mod hierarchy;
 mod hilbert;
 mod level;
 mod locate;
+mod metrics;
 mod neighbors;
 mod token;
 
@@ -59,5 +60,6 @@ pub use curve::Cells;
 pub use error::Error;
 pub use face::Face;
 pub use geocell_latlng::{BatchError, EARTH_RADIUS_M, Lat, LatLng, LatLngBounds, LatLngError, Lng};
+pub use hierarchy::ChildPosition;
 pub use level::Level;
 pub use token::Token;

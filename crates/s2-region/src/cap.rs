@@ -1,6 +1,7 @@
 use std::f64::consts::{FRAC_PI_2, PI, SQRT_2};
 
 use geocell_kernel::vector::{Vector, cross, dot};
+use s2_cell::EARTH_RADIUS_M;
 
 use crate::{
     CellId, LatLng, Level,
@@ -11,7 +12,7 @@ use crate::{
 /// The cells around a vertex that hold a cap, which they do if their children are wider than its
 /// radius, or else all faces.
 pub(crate) fn holders(center: LatLng, radians: f64) -> Vec<CellId> {
-    let is_wide = |level: &Level| 2.0 * SQRT_2 / 3.0 >= radians * f64::from(2 << level.get());
+    let is_wide = |level: &Level| level.min_width_m() >= 2.0 * radians * EARTH_RADIUS_M;
     match Level::all().take(30).take_while(is_wide).last() {
         Some(level) => CellId::from_lat_lng(center, Level::MAX).vertex_neighbors(level).collect(),
         None => CellId::all(Level::MIN).collect(),

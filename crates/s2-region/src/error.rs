@@ -1,10 +1,10 @@
-use crate::{LatLng, LatLngError, Level, MAX_CELLS};
+use crate::{LatLng, LatLngError, Level, MAX_CELLS, ShapeError};
 
 /// Why a region or a covering was not made.
 #[derive(Clone, Copy, Debug, PartialEq, thiserror::Error)]
 #[non_exhaustive]
 pub enum Error {
-    /// A cap's radius is negative or NaN.
+    /// A radius is negative or NaN.
     #[error("a radius is 0 metres or more, not {0}")]
     Radius(f64),
     /// The ends of an edge are opposite each other on the globe.
@@ -26,4 +26,20 @@ pub enum Error {
         "the covering could take more than {MAX_CELLS} cells: lower the minimum level or the budget, or stream the cells of one level"
     )]
     TooManyCells,
+    /// Expanding a union by cells of this level would add more than [`MAX_CELLS`].
+    #[error("a rim of level {0} would have more than {MAX_CELLS} cells: take a lower level")]
+    Rim(Level),
+    /// Numbers are not a shape, in a way that has no variant above.
+    #[error(transparent)]
+    Shape(ShapeError),
+}
+
+impl From<ShapeError> for Error {
+    fn from(error: ShapeError) -> Self {
+        match error {
+            ShapeError::LatLng(error) => Self::LatLng(error),
+            ShapeError::Radius(metres) => Self::Radius(metres),
+            error => Self::Shape(error),
+        }
+    }
 }

@@ -1,8 +1,24 @@
-use geo_types::{Coord, Geometry};
+use geo_types::{Geometry, MultiPolygon};
+use geocell_shape::flat::{draw_cell, to_geo};
 
-use crate::{Error, Lat, LatLng, LatLngBounds, Lng, Polygon, Region};
+use crate::{CellId, Error, Region, Shape};
+
+/// Returns a cell as it is drawn on the flat map: cut in two at the antimeridian, closed over a pole,
+/// and with more vertices where a long edge curves.
+///
+/// ```
+/// # use s2_region::{CellId, cell_polygon};
+/// let [plain, on_the_antimeridian]: [CellId; 2] = ["89c25".parse()?, "7".parse()?];
+/// assert_eq!(cell_polygon(plain).0[0].exterior().0.len(), 5);
+/// assert_eq!(cell_polygon(on_the_antimeridian).0.len(), 2);
+/// # Ok::<(), s2_cell::Error>(())
+/// ```
+pub fn cell_polygon(cell: CellId) -> MultiPolygon {
+    to_geo(draw_cell(&cell.boundary()))
+}
 
 /// Takes x as the longitude. A `Rect` lies between parallels, and all other edges are great circles.
+/// [`Shape::from_geometry`] has more choices.
 ///
 /// ```
 /// # use s2_region::{Level, Region};
@@ -14,25 +30,6 @@ impl TryFrom<&Geometry> for Region {
     type Error = Error;
 
     fn try_from(geometry: &Geometry) -> Result<Self, Error> {
-        let place = |&it: &Coord| LatLng::try_from(it);
-        let line = |coords: &[Coord]| {
-            Self::line(&coords.iter().map(place).collect::<Result<Vec<_>, _>>()?)
-        };
-        let polygon = |polygon: &geo_types::Polygon| Self::polygon(&Polygon::try_from(polygon)?);
-        match geometry {
-            Geometry::Point(point) => line(&[point.0]),
-            Geometry::Line(it) => line(&[it.start, it.end]),
-            Geometry::LineString(it) => line(&it.0),
-            Geometry::Polygon(it) => polygon(it),
-            Geometry::Triangle(it) => polygon(&it.to_polygon()),
-            Geometry::MultiPoint(points) => points.iter().map(|point| line(&[point.0])).collect(),
-            Geometry::MultiLineString(lines) => lines.iter().map(|it| line(&it.0)).collect(),
-            Geometry::MultiPolygon(polygons) => polygons.iter().map(polygon).collect(),
-            Geometry::GeometryCollection(all) => all.iter().map(Self::try_from).collect(),
-            Geometry::Rect(it) => {
-                let (min, max) = (it.min(), it.max());
-                Ok(LatLngBounds::from_sides(Lat([min.y, max.y]), Lng([min.x, max.x]))?.into())
-            }
-        }
+        Self::shape(&Shape::try_from(geometry)?)
     }
 }

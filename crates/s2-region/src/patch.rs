@@ -3,7 +3,7 @@
 use geocell_kernel::vector::{Vector, dot};
 use s2_cell::{Face, FaceSt, FaceUv, Xyz};
 
-use crate::CellId;
+use crate::{CellId, LatLng, Level};
 
 /// How near a cell something must come to touch it, on the unit sphere. It is above the rounding of
 /// a place on its way to a cell, and that of the tests here.
@@ -15,6 +15,24 @@ pub(crate) enum Relation {
     Outside,
     Border,
     Inside,
+}
+
+/// What a cell knows of the edges of a shape.
+#[derive(Clone, Default)]
+pub(crate) struct Nearby {
+    /// The numbers of those that touch it.
+    pub(crate) edges: Box<[u32]>,
+    pub(crate) holds_center: bool,
+}
+
+impl Nearby {
+    pub(crate) fn relation(&self) -> Relation {
+        match (self.edges.is_empty(), self.holds_center) {
+            (false, _) => Relation::Border,
+            (true, true) => Relation::Inside,
+            (true, false) => Relation::Outside,
+        }
+    }
 }
 
 pub(crate) struct Patch {
@@ -32,6 +50,14 @@ impl Patch {
         let [low, high] = [0, width].map(|step| point(face, i + step, j + step));
         let frame = face.axes().map(Xyz::to_array);
         Self { cell, frame, u: [low.u(), high.u()], v: [low.v(), high.v()] }
+    }
+
+    /// A place, as a leaf that has shrunk to it.
+    pub(crate) fn at(place: LatLng) -> Self {
+        let (cell, point) = (CellId::from_lat_lng(place, Level::MAX), Xyz::from(place).to_array());
+        let frame = cell.face().axes().map(Xyz::to_array);
+        let [u, v, normal] = frame.map(|axis| dot(axis, point));
+        Self { cell, frame, u: [u / normal; 2], v: [v / normal; 2] }
     }
 
     /// A cell's children, which share their sides. A leaf has none.
@@ -75,12 +101,17 @@ impl Patch {
         ]
     }
 
-    /// Whether the edge between two unit vectors touches the cell. Its chord is straight, and is
-    /// clipped by one plane after another.
+    /// Whether the edge between two unit vectors touches the cell.
     #[inline]
     pub(crate) fn touches(&self, a: Vector, b: Vector) -> bool {
-        let [from, to] =
-            [a, b].map(|end| self.depths(self.local(end)).map(|depth| depth + PADDING));
+        self.touches_with(PADDING, a, b)
+    }
+
+    /// The same for a cell whose [depths](Self::depths) are greater by `margin`. The edge's chord is
+    /// straight, and is clipped by one plane after another.
+    #[inline]
+    pub(crate) fn touches_with(&self, margin: f64, a: Vector, b: Vector) -> bool {
+        let [from, to] = [a, b].map(|end| self.depths(self.local(end)).map(|depth| depth + margin));
         if (0..4).fold(false, |is_out, side| is_out | ((from[side] < 0.0) & (to[side] < 0.0))) {
             return false;
         }

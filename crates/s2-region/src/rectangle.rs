@@ -5,7 +5,7 @@ use crate::{CellId, Lat, LatLng, LatLngBounds, Lng, cap::holders, patch::Relatio
 /// The area between two parallels and two meridians, which is compared with the bounds of cells.
 #[derive(Clone, Debug)]
 pub(crate) struct Rectangle {
-    bounds: LatLngBounds,
+    pub(crate) bounds: LatLngBounds,
     /// A few cells that hold it. The bounds of a large cell reach far beyond that cell.
     pub(crate) holders: Vec<CellId>,
 }

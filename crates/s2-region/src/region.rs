@@ -1,34 +1,25 @@
-use s2_cell::EARTH_RADIUS_M;
 use smallvec::SmallVec;
 
 use crate::{
-    CellId, Error, LatLng, LatLngBounds, Level, Polygon,
+    CellId, CellUnion, Circle, Error, LatLng, LatLngBounds, Level, Polygon, Shape,
     cap::Cap,
-    edges::{Edges, Nearby},
-    patch::{Patch, Relation},
+    part::Part,
+    patch::{Nearby, Patch, Relation},
     rectangle::Rectangle,
-    ring,
 };
 
-/// A part of the globe, with its border: a cap, a rectangle, a line, a polygon, or any of them
-/// together. [`From`] makes one of [`LatLngBounds`], and [`collect`](Iterator::collect) unites them.
+/// A part of the globe, with its border: a cap, a rectangle, a line, a polygon, a set of cells, or
+/// any of them together. [`From`] makes one of [`LatLngBounds`] or of a [`CellUnion`], and
+/// [`collect`](Iterator::collect) unites them.
 #[derive(Clone, Debug, Default)]
 pub struct Region {
     parts: Vec<Part>,
-}
-
-#[derive(Clone, Debug)]
-enum Part {
-    Cap(Cap),
-    Rectangle(Rectangle),
-    Edges(Edges),
 }
 
 /// A cell that touches a region.
 #[derive(Clone)]
 pub(crate) struct Node {
     pub(crate) cell: CellId,
-
     /// The parts whose borders it touches. There are none if it is inside one.
     borders: SmallVec<[(usize, Nearby); 1]>,
 }
@@ -40,14 +31,13 @@ impl Node {
 }
 
 impl Region {
-    /// Returns all within `radius_m` metres of `center`, on a sphere of [`EARTH_RADIUS_M`].
+    /// Returns all within `radius_m` metres of `center`, on a sphere of [`EARTH_RADIUS_M`](s2_cell::EARTH_RADIUS_M).
     ///
     /// # Errors
     ///
     /// If the radius is negative or NaN.
     pub fn cap(center: LatLng, radius_m: f64) -> Result<Self, Error> {
-        let cap = || Part::Cap(Cap::new(center, radius_m / EARTH_RADIUS_M));
-        if radius_m >= 0.0 { Ok(Self { parts: vec![cap()] }) } else { Err(Error::Radius(radius_m)) }
+        Ok(Self { parts: vec![Part::circle(Circle::new(center, radius_m)?)] })
     }
 
     /// Returns the great circles from each vertex to the next. One vertex alone is a point.
@@ -56,23 +46,88 @@ impl Region {
     ///
     /// If two vertices in a row are opposite each other, other than as the poles on one meridian.
     pub fn line(vertices: &[LatLng]) -> Result<Self, Error> {
-        let line = ring::vertices(vertices.iter().chain(vertices.last()).copied())?;
-        Ok(Self { parts: vec![Part::Edges(Edges::new(vec![line], None))] })
+        Self::shape(&Shape::line(vertices.iter().copied()))
     }
 
-    /// Returns a polygon whose edges are great circles.
+    /// Returns a polygon whose edges are great circles, unless it
+    /// [can only be meant on the flat map](Polygon).
     ///
     /// # Errors
     ///
     /// As [`line`](Self::line).
     pub fn polygon(polygon: &Polygon) -> Result<Self, Error> {
-        let (mut rings, mut holds_origin) = (Vec::new(), false);
-        for (places, interior) in polygon.rings() {
-            let ring = ring::vertices(places.iter().chain(places.first()).copied())?;
-            holds_origin ^= ring::holds_origin(&ring, places, interior);
-            rings.push(ring);
+        let on_the_map = polygon.needs_the_map().then(|| Ok(Part::straight_polygon(polygon)));
+        Ok(Self { parts: vec![on_the_map.unwrap_or_else(|| Part::polygon(polygon))?] })
+    }
+
+    /// Returns any shape. Its edges are great circles, unless it says otherwise.
+    ///
+    /// # Errors
+    ///
+    /// As [`line`](Self::line).
+    ///
+    /// ```
+    /// # use s2_region::{Edges, LatLng, Polygon, Region, Shape};
+    /// let corners = ["37,-109.05", "37,-102.05", "41,-102.05", "41,-109.05"].map(str::parse::<LatLng>);
+    /// let colorado = Shape::from(Polygon::new(corners.into_iter().flatten()));
+    /// let near_the_border = "37.02,-105.5".parse()?;
+    /// assert!(!Region::shape(&colorado)?.contains(near_the_border));
+    /// assert!(Region::shape(&colorado.with_edges(Edges::Straight))?.contains(near_the_border));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn shape(shape: &Shape) -> Result<Self, Error> {
+        Ok(Self { parts: shape.parts().iter().map(Part::new).collect::<Result<_, _>>()? })
+    }
+
+    /// Returns whether `point` is inside or on the border. The time follows the number of vertices:
+    /// for many points, compare their cells with a covering first.
+    pub fn contains(&self, point: LatLng) -> bool {
+        self.parts.iter().any(|part| part.contains(point))
+    }
+
+    /// Returns whether `cell` is wholly inside one part of the region, as those of
+    /// [`interior_cells`](Self::interior_cells) are.
+    pub fn contains_cell(&self, cell: CellId) -> bool {
+        self.descend(&mut Vec::new(), cell) == Relation::Inside
+    }
+
+    /// Returns whether `cell` touches the region, as those of [`cells`](Self::cells) do.
+    #[doc(alias = "may_intersect")]
+    pub fn intersects_cell(&self, cell: CellId) -> bool {
+        self.descend(&mut Vec::new(), cell) != Relation::Outside
+    }
+
+    /// Returns each of `cells` with [whether it is wholly inside](Self::contains_cell). Cells that
+    /// come in order share the work on their ancestors.
+    ///
+    /// ```
+    /// # use s2_region::{Level, Region};
+    /// let (cap, level) = (Region::cap("10,20".parse()?, 50_000.0)?, Level::new(10)?);
+    /// let inside = cap.with_interior(cap.cells(level)).filter(|&(_, is_inside)| is_inside);
+    /// assert!(inside.map(|(cell, _)| cell).eq(cap.interior_cells(level)));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn with_interior(
+        &self,
+        cells: impl IntoIterator<Item = CellId>,
+    ) -> impl Iterator<Item = (CellId, bool)> {
+        let mut path = Vec::new();
+        cells.into_iter().map(move |cell| (cell, self.descend(&mut path, cell) == Relation::Inside))
+    }
+
+    /// Goes down to `cell` from its face. `path` has a node for each level of the last descent.
+    fn descend(&self, path: &mut Vec<Node>, cell: CellId) -> Relation {
+        path.truncate(path.iter().take_while(|node| node.cell.contains(cell)).count());
+        for ancestor in Level::all().skip(path.len()).map_while(|level| cell.ancestor(level)) {
+            let node = match path.last() {
+                None => self.first_nodes([ancestor].into_iter()).next(),
+                Some(parent) if parent.is_inside() => break,
+                Some(parent) => self.node(&Patch::new(ancestor), parent),
+            };
+            let Some(node) = node else { return Relation::Outside };
+            path.push(node);
         }
-        Ok(Self { parts: vec![Part::Edges(Edges::new(rings, Some(holds_origin)))] })
+        if path.last().is_some_and(Node::is_inside) { Relation::Inside } else { Relation::Border }
     }
 
     /// Returns the cells of `level` that touch the region, lazily and in order.
@@ -96,7 +151,7 @@ impl Region {
 
     /// The cells of `level` on the border, and those of that level or above that are inside.
     pub(crate) fn nodes(&self, level: Level) -> impl Iterator<Item = Node> + Clone {
-        let faces = CellId::all(Level::MIN).rev().filter(|_| !self.parts.is_empty());
+        let faces = CellId::all(Level::MIN).rev();
         let mut stack: Vec<_> = self.first_nodes(faces).collect();
         std::iter::from_fn(move || {
             loop {
@@ -126,7 +181,10 @@ impl Region {
     ) -> impl Iterator<Item = Node> {
         let all = (0..self.parts.len()).map(|part| (part, Nearby::default())).collect();
         let globe = Node { cell: CellId::MIN, borders: all };
-        cells.filter_map(move |cell| self.node(&Patch::new(cell), &globe))
+        // Without parts, that node would say that the globe is inside.
+        cells
+            .filter(|_| !self.parts.is_empty())
+            .filter_map(move |cell| self.node(&Patch::new(cell), &globe))
     }
 
     /// Appends the children that touch the region, the last first.
@@ -140,19 +198,14 @@ impl Region {
     }
 
     pub(crate) fn has_area(&self) -> bool {
-        self.parts.iter().any(|part| !matches!(part, Part::Edges(edges) if !edges.has_area()))
+        self.parts.iter().any(Part::has_area)
     }
 
     #[inline(always)]
     fn node(&self, patch: &Patch, parent: &Node) -> Option<Node> {
-        let cell = patch.cell;
-        let mut node = Node { cell, borders: SmallVec::new() };
+        let mut node = Node { cell: patch.cell, borders: SmallVec::new() };
         for (index, above) in &parent.borders {
-            let (relation, nearby) = match &self.parts[*index] {
-                Part::Cap(cap) => (cap.relation(patch), Nearby::default()),
-                Part::Rectangle(rectangle) => (rectangle.relation(cell), Nearby::default()),
-                Part::Edges(edges) => edges.relation(patch, above),
-            };
+            let (relation, nearby) = self.parts[*index].relation(patch, above);
             match relation {
                 Relation::Outside => {}
                 Relation::Border => node.borders.push((*index, nearby)),
@@ -167,6 +220,21 @@ impl Region {
 impl From<LatLngBounds> for Region {
     fn from(bounds: LatLngBounds) -> Self {
         Self { parts: vec![Part::Rectangle(Rectangle::new(bounds))] }
+    }
+}
+
+/// Gives just what the cells cover: a neighbour does not touch it.
+///
+/// ```
+/// # use s2_region::{CellId, CellUnion, Coverer, Region};
+/// let parent: CellId = "89c25".parse()?;
+/// let region = Region::from(CellUnion::from_iter(parent.children().take(3)));
+/// assert_eq!(Coverer::new().max_cells(2).covering(&region)?, [parent]);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+impl From<CellUnion> for Region {
+    fn from(cells: CellUnion) -> Self {
+        Self { parts: vec![Part::Cells(cells)] }
     }
 }
 

@@ -29,6 +29,27 @@ impl CellUnion {
         Self(Vec::new())
     }
 
+    /// Returns the leaves from the first of one cell to the last of another, as few cells. It is the
+    /// reverse of [`id_ranges`](Self::id_ranges).
+    ///
+    /// ```
+    /// # use s2_region::{CellId, CellUnion};
+    /// let [first, last]: [CellId; 2] = ["2c".parse()?, "5".parse()?];
+    /// let union = CellUnion::from_id_range(first..=last);
+    /// assert!(union.iter().map(CellId::to_token).eq(["2c", "34", "3c", "5"]));
+    /// # Ok::<(), s2_cell::Error>(())
+    /// ```
+    #[doc(alias = "from_min_max", alias = "from_range")]
+    pub fn from_id_range(range: RangeInclusive<CellId>) -> Self {
+        let (first, last) = (*range.start().id_range().start(), *range.end().id_range().end());
+        let largest_from = |leaf: CellId| {
+            let fits = |it: &CellId| *it.id_range().start() == leaf && *it.id_range().end() <= last;
+            std::iter::successors(Some(leaf), |it| it.parent()).take_while(fits).last()
+        };
+        let next = |cell: &CellId| largest_from(cell.id_range().end().checked_step(1)?);
+        Self(std::iter::successors(largest_from(first), next).collect())
+    }
+
     /// Returns the cells, in order.
     pub fn cells(&self) -> &[CellId] {
         &self.0

@@ -4,10 +4,10 @@ use std::{io::Write, path::PathBuf};
 
 use anyhow::ensure;
 use clap::ArgGroup;
-use geocell_shell::{Refusal, Shapes, parse_bbox, parse_s2_cell};
+use geocell_shell::{Reading, Refusal, parse_bbox, parse_circle, parse_s2_cell};
 use s2tiles_convert::{
-    CellId, LatLngBounds, Options, Polygon, Sampling, Selection, Zoom, convert, extract, merge,
-    reproject,
+    CellId, Circle, LatLngBounds, Options, Sampling, Selection, Shape, Zoom, convert, extract,
+    merge, reproject,
 };
 
 use crate::{arguments::zoom, writing::Writing};
@@ -64,8 +64,9 @@ impl Convert {
 #[command(
     after_help = "Examples:
   s2tiles extract world.s2tiles fiji.s2tiles --bbox 176,-19,-178,-16
-  s2tiles extract world.s2tiles park.mbtiles --region park.geojson --max-zoom 12",
-    group = ArgGroup::new("which").required(true).multiple(true).args(["bbox", "region", "cells", "min_zoom", "max_zoom", "layer", "drop_layer"]),
+  s2tiles extract world.s2tiles park.mbtiles --region park.geojson --max-zoom 12
+  s2tiles extract world.s2tiles arctic.pmtiles --circle 90,0,2600000",
+    group = ArgGroup::new("which").required(true).multiple(true).args(["bbox", "circle", "region", "cells", "min_zoom", "max_zoom", "layer", "drop_layer"]),
 )]
 pub(crate) struct Extract {
     #[command(flatten)]
@@ -73,11 +74,16 @@ pub(crate) struct Extract {
     /// The tiles that overlap a box; it crosses the antimeridian if WEST is above EAST
     #[arg(long, value_name = "WEST,SOUTH,EAST,NORTH", value_parser = parse_bbox, allow_hyphen_values = true)]
     bbox: Vec<LatLngBounds>,
-    /// The tiles that overlap the shapes in a GeoJSON file
+    /// The tiles that overlap a circle
+    #[arg(long, value_name = "LAT,LON,METRES", value_parser = parse_circle, allow_hyphen_values = true)]
+    circle: Vec<Circle>,
+    /// The tiles that overlap the shapes in a GeoJSON, WKT or WKB file; - is standard input
     #[arg(long, value_name = "FILE")]
     region: Option<PathBuf>,
+    #[command(flatten)]
+    reading: Reading,
     /// The tiles that overlap these S2 cells, as tokens or as decimal IDs
-    #[arg(long, value_name = "CELL,…", value_parser = parse_s2_cell, value_delimiter = ',', allow_hyphen_values = true)]
+    #[arg(long, value_name = "CELL,…", value_parser = listed_cell, value_delimiter = ',', allow_hyphen_values = true)]
     cells: Vec<CellId>,
     /// Leave out the zooms below this
     #[arg(long, value_name = "Z", value_parser = zoom, default_value = "0")]
@@ -91,19 +97,22 @@ pub(crate) struct Extract {
     writing: Writing,
 }
 
+/// One cell of a list that may have been pasted with its brackets and quotes.
+fn listed_cell(text: &str) -> Result<CellId, String> {
+    let text = text.trim_matches(|it: char| it.is_whitespace() || "[]\"'".contains(it));
+    parse_s2_cell(text).map_err(|error| error.to_string())
+}
+
 impl Extract {
     pub(crate) fn run(self, out: &mut impl Write) -> anyhow::Result<()> {
         ensure!(
             self.min_zoom <= self.max_zoom,
             Refusal::Usage("--min-zoom is above --max-zoom".into())
         );
-        let Shapes { polygons, lines } =
-            self.region.as_deref().map(Shapes::read).transpose()?.unwrap_or_default();
-        // A line there and back again is a ring without an inside.
-        let lines =
-            lines.iter().map(|line| Polygon::new(line.iter().chain(line.iter().rev()).copied()));
+        let region = self.region.as_deref().map(|path| self.reading.shape(path)).transpose()?;
+        let shapes = region.into_iter().chain(self.circle.into_iter().map(Shape::from));
         let mut selection = Selection::new().min_zoom(self.min_zoom).max_zoom(self.max_zoom);
-        selection = polygons.into_iter().chain(lines).fold(selection, Selection::polygon);
+        selection = shapes.fold(selection, Selection::shape);
         selection = self.bbox.into_iter().fold(selection, Selection::bounds);
         selection = self.cells.into_iter().fold(selection, Selection::cell);
         self.writing.run(out, |output, options| {

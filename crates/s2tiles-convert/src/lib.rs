@@ -30,7 +30,7 @@ mod unite;
 
 pub use copy::{convert, extract, merge};
 pub use error::Error;
-pub use geocell_shape::{Interior, Polygon};
+pub use geocell_shape::{Circle, Edges, Interior, Polygon, Shape, ShapeError, WideEdges};
 pub use geojson::tile_as_geojson;
 pub use options::{Options, Progress, Rows};
 pub use pipeline::Report;

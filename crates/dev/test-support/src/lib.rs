@@ -10,6 +10,7 @@ mod golden;
 mod http;
 mod manual;
 mod origin;
+mod sampling;
 mod shapes;
 mod vector;
 
@@ -21,5 +22,6 @@ pub use golden::{assert_digest, digest, random_places, random_words, round_place
 pub use http::{Answer, Daemon, free_port, get, nginx};
 pub use manual::{Example, examples, fenced, pages};
 pub use origin::{Origin, Reply, Request};
+pub use sampling::values_along;
 pub use shapes::{Country, Rings, corpus_shapes, countries};
 pub use vector::{PlainFeature, vector_layer};

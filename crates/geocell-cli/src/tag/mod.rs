@@ -66,6 +66,8 @@ pub(crate) fn hint(error: &anyhow::Error) -> Option<String> {
 
 impl Tag {
     pub(crate) fn run(self, out: &mut Out) -> anyhow::Result<()> {
+        let usage = Refusal::Usage("WKT has no place for a count: pass --format geojson".into());
+        ensure!(self.format != Some(Format::Wkt), usage);
         let Some(path) = self.output.as_ref().filter(|&path| path != "-") else {
             return self.write(out);
         };

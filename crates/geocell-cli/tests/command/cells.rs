@@ -87,3 +87,62 @@ fn an_endless_disk_ends_with_its_pipe() {
         desk.command("h3 disk 8f0000000000009 4000000000").stdout(closed).output().unwrap();
     assert_eq!((output.status.code(), output.stderr), (Some(0), vec![]));
 }
+
+#[test]
+fn lists_as_people_paste_them() {
+    let desk = desk();
+    for (grid, line, [a, b]) in [
+        ("h3", "h3 parent --res 9", ["8928308280fffff", "8928308280bffff"]),
+        ("s2", "s2 parent --level 5", ["0aac", "89c4"]),
+    ] {
+        let printed = |format| desk.text(&format!("{grid} boundary {a} {b} --format {format}"));
+        let id = |text| u64::from_str_radix(text, 16).unwrap() << if grid == "s2" { 48 } else { 0 };
+        for list in [
+            format!("[\"{a}\", \"{b}\"]"),
+            format!("[\n  \"{a}\",\n  \"{b}\"\n]\n"),
+            format!("{{'{a}', '{b}'}}"),
+            format!("{a},{b},"),
+            format!("0x{a};0X{b}"),
+            format!("{:#x} {:#018x}", id(a), id(b)),
+            format!("[{}, {}]", id(a), id(b).cast_signed()),
+            format!("{a},12\n{b},3\n"),
+            format!("\u{feff}name;{grid}_9\r\n\"x;\ny\";{a}\r\nnowhere;\r\nz;{b}\r\n"),
+            printed("csv"),
+            printed("json"),
+            printed("geojson"),
+        ] {
+            assert_eq!(
+                desk.pipe(list.as_bytes(), line),
+                format!("{a}\n{b}\n").as_bytes(),
+                "{list}"
+            );
+        }
+        assert_eq!(desk.text(&format!("{line} ['{a}', '{b}']")), format!("{a}\n{b}\n"));
+    }
+}
+
+#[test]
+fn disks_and_rings_of_standard_input() {
+    let desk = desk();
+    for kind in ["disk", "ring"] {
+        let cells = ["8928308280fffff", "8009fffffffffff"];
+        let expected = cells.map(|cell| desk.text(&format!("h3 {kind} {cell} 2"))).concat();
+        for line in [format!("h3 {kind} 2"), format!("h3 {kind} - 2")] {
+            assert_eq!(desk.pipe(cells.join("\n").as_bytes(), &line), expected.as_bytes());
+        }
+    }
+}
+
+#[test]
+fn sizes_and_wkt() {
+    insta::assert_snapshot!(desk().transcript(&[
+        "s2 levels",
+        "h3 resolutions",
+        "h3 resolutions --format json",
+        "s2 levels --format wkt",
+        "s2 center 9 --format wkt",
+        "s2 boundary 89c25 --format wkt",
+        "h3 outline 8928308280fffff --format wkt",
+        "h3 disk 8928308280fffff",
+    ]));
+}

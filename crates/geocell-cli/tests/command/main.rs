@@ -5,6 +5,7 @@ mod cells;
 mod limits;
 #[cfg(unix)]
 mod manual;
+mod reading;
 mod shapes;
 mod tables;
 

@@ -9,7 +9,7 @@ use crate::{cell_at, resolution};
 
 const MODES: [Containment; 3] = [Containment::Center, Containment::Inside, Containment::Overlap];
 
-fn polygon(rings: &Rings) -> Polygon {
+pub(crate) fn polygon(rings: &Rings) -> Polygon {
     let place = |&(lat, lng): &(f64, f64)| LatLng::new(Lat(lat), Lng(lng)).unwrap();
     let mut rings = rings.iter().map(|ring| ring.iter().map(place));
     let exterior = Polygon::new(rings.next().unwrap());
@@ -163,6 +163,13 @@ fn poles_and_wide_shapes() {
     let wide = filled(&bounds([-60.0, 60.0], [-170.0, 170.0]), Containment::Center);
     assert_eq!(wide, by_center(|it| it.lat().abs() < 60.0 && it.lng().abs() < 170.0));
     assert_eq!(filled(&[LatLngBounds::WORLD.into()], Containment::Inside), by_center(|_| true));
+}
+
+#[test]
+fn a_tip_may_touch_the_other_side_of_the_map() {
+    let [center, ..] = cells(&[&[(-60.0, -180.0), (0.0, 180.0), (60.0, -180.0)]], 3);
+    let is_held = |it: LatLng| it.lat().abs() < (180.0 - it.lng()) / 6.0;
+    assert!(CellIndex::all(resolution(3)).filter(|it| is_held(it.center())).eq(center));
 }
 
 #[test]

@@ -1,9 +1,31 @@
 //! Algebra on one vector. Each function rounds in the order in which it is written.
 
-use crate::math::{atan2, sqrt};
+use geocell_latlng::{Lat, LatLng, Lng};
+
+use crate::math::{atan2, cos, sin, sqrt};
 
 /// The x, y and z of one point.
 pub type Vector = [f64; 3];
+
+/// Returns the unit vector of a place, rounded as in the official libraries.
+#[inline]
+pub fn from_place(place: LatLng) -> Vector {
+    let (lat, lng) = (place.lat_radians(), place.lng_radians());
+    [cos(lng) * cos(lat), sin(lng) * cos(lat), sin(lat)]
+}
+
+/// Returns the place that a vector points to, rounded as in the official libraries.
+///
+/// # Panics
+///
+/// If the vector is not finite.
+#[inline]
+pub fn to_place(vector: Vector) -> LatLng {
+    // Adding zero turns −0 into 0, which puts the poles at longitude 0 and the antimeridian at 180.
+    let [x, y, z] = vector.map(|axis| axis + 0.0);
+    LatLng::from_radians(Lat(atan2(z, sqrt(x * x + y * y))), Lng(atan2(y, x)))
+        .expect("a finite vector has angles in range")
+}
 
 /// Returns `a · b`.
 #[inline]
@@ -36,6 +58,25 @@ pub fn angle(a: Vector, b: Vector) -> f64 {
     // A short side keeps more digits in a cross product than its two ends do.
     let normal = cross(a, minus(b, a));
     atan2(sqrt(dot(normal, normal)), dot(a, b))
+}
+
+/// Returns the radians from a point to the nearest point of the arc from `a` to `b`. All three are
+/// unit vectors.
+pub fn distance_to_arc(point: Vector, a: Vector, b: Vector) -> f64 {
+    let normal = cross(a, minus(b, a));
+    let is_abreast = dot(cross(normal, a), point) > 0.0 && dot(cross(b, normal), point) > 0.0;
+    if is_abreast {
+        let along = cross(normal, point);
+        atan2(dot(normal, point).abs(), sqrt(dot(along, along)))
+    } else {
+        angle(point, a).min(angle(point, b))
+    }
+}
+
+/// Returns the radians from a point to the nearest point of a closed ring. All are unit vectors.
+pub fn distance_to_ring(point: Vector, ring: &[Vector]) -> f64 {
+    let edges = ring.iter().zip(ring.iter().cycle().skip(1));
+    edges.map(|(&a, &b)| distance_to_arc(point, a, b)).fold(f64::INFINITY, f64::min)
 }
 
 /// Returns the area between three unit vectors, which is negative if they are clockwise. The formula

@@ -1,7 +1,42 @@
-use geo_types::LineString;
+use geo_types::{Geometry, LineString};
 use geocell_latlng::{LatLng, LatLngError};
 
-use crate::Polygon;
+use crate::{Polygon, Reader, Shape, ShapeError, WideEdges, reader::vertex};
+
+impl Shape {
+    /// Reads a geometry whose x is the longitude. A `Rect` lies between parallels.
+    ///
+    /// # Errors
+    ///
+    /// If a position is not a place.
+    ///
+    /// ```
+    /// # use geocell_latlng::LatLngBounds;
+    /// # use geocell_shape::{Shape, WideEdges};
+    /// let drawn = geo_types::Rect::new((-30.0, -40.0), (160.0, 75.0)).to_polygon().into();
+    /// let bounds = LatLngBounds::new("-40,-30".parse()?, "75,160".parse()?)?;
+    /// assert_eq!(Shape::from_geometry(&drawn, WideEdges::Long)?, bounds.into());
+    /// # Ok::<(), geocell_shape::ShapeError>(())
+    /// ```
+    pub fn from_geometry(geometry: &Geometry, wide_edges: WideEdges) -> Result<Self, ShapeError> {
+        read(geometry, Some(wide_edges))
+    }
+}
+
+/// Reads it as [`Shape::from_geometry`] does with wide edges that go the short way, but for a ring
+/// that [can only be meant on the flat map](Polygon).
+impl TryFrom<&Geometry> for Shape {
+    type Error = ShapeError;
+
+    fn try_from(geometry: &Geometry) -> Result<Self, ShapeError> {
+        read(geometry, None)
+    }
+}
+
+fn read(geometry: &Geometry, way: Option<WideEdges>) -> Result<Shape, ShapeError> {
+    let mut reader = Reader::new(way);
+    reader.geometry(geometry).map(|()| reader.shape)
+}
 
 /// ```
 /// # use geocell_shape::Polygon;
@@ -14,7 +49,7 @@ impl TryFrom<&geo_types::Polygon> for Polygon {
 
     fn try_from(polygon: &geo_types::Polygon) -> Result<Self, LatLngError> {
         let ring = |ring: &LineString| {
-            ring.coords().map(|&it| LatLng::try_from(it)).collect::<Result<Vec<_>, _>>()
+            ring.coords().map(|it| vertex([it.x, it.y])).collect::<Result<Vec<_>, _>>()
         };
         let exterior = Self::new(ring(polygon.exterior())?);
         polygon

@@ -5,6 +5,10 @@ use geocell_latlng::{Lat, LatLng, LatLngBounds, Lng};
 /// A ring may wind either way, repeat a vertex, and end with its first vertex or not. Where rings
 /// cross themselves or each other, a place is inside if it is within an odd number of loops. What
 /// lies between two vertices depends on the grid: great circles in S2, straight lines on the map in H3.
+/// A [`Shape`](crate::Shape) lets you choose.
+///
+/// Some rings can only be meant on the flat map: those that run from −180 to 180, and those that
+/// enclose more than a hemisphere there. Their polygons are read on the map in both grids.
 ///
 /// ```
 /// # use geocell_latlng::LatLng;
@@ -29,8 +33,8 @@ pub struct Polygon {
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[cfg_attr(feature = "serde", serde(rename_all = "lowercase"))]
 pub enum Interior {
-    /// The smaller side, whichever way the ring winds. In H3, a ring that does not go round a pole
-    /// means the side that it encloses on the map, however large.
+    /// The smaller side, whichever way the ring winds. A ring that does not go round a pole means
+    /// the side that it encloses on the map, however large.
     #[default]
     Smaller,
     /// The side on the left of one who walks the ring.
@@ -81,7 +85,7 @@ impl Polygon {
 }
 
 /// Gives the box as it is on the map, however wide: the way to say that an edge goes the long way
-/// round. In S2, whose edges are great circles, use the bounds themselves.
+/// round. In S2, whose edges are great circles by default, use the bounds themselves.
 impl From<LatLngBounds> for Polygon {
     fn from(bounds: LatLngBounds) -> Self {
         let (west, east) = (bounds.west(), bounds.east());

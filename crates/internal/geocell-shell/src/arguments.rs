@@ -2,7 +2,8 @@
 
 use std::io::Write;
 
-use geocell_latlng::{Lat, LatLngBounds, Lng};
+use geocell_latlng::{Lat, LatLng, LatLngBounds, Lng};
+use geocell_shape::Circle;
 
 use crate::Out;
 
@@ -12,13 +13,29 @@ use crate::Out;
 ///
 /// If the text is not four numbers that make a box.
 pub fn parse_bbox(text: &str) -> Result<LatLngBounds, String> {
-    let numbers: Result<Vec<f64>, _> =
-        text.split(',').map(|number| number.trim().parse()).collect();
-    let Ok(&[west, south, east, north]) = numbers.as_deref() else {
+    let Some([west, south, east, north]) = numbers(text) else {
         return Err("expected WEST,SOUTH,EAST,NORTH in degrees, such as 5.9,45.8,10.5,47.8".into());
     };
     LatLngBounds::from_sides(Lat([south, north]), Lng([west, east]))
         .map_err(|error| error.to_string())
+}
+
+/// Reads `LAT,LON,METRES`.
+///
+/// # Errors
+///
+/// If the text is not a place and a radius.
+pub fn parse_circle(text: &str) -> Result<Circle, String> {
+    let Some([lat, lng, radius_m]) = numbers(text) else {
+        return Err("expected LAT,LON,METRES, such as 52.52,13.405,2500".into());
+    };
+    let center = LatLng::new(Lat(lat), Lng(lng)).map_err(|error| error.to_string())?;
+    Circle::new(center, radius_m).map_err(|error| error.to_string())
+}
+
+fn numbers<const N: usize>(text: &str) -> Option<[f64; N]> {
+    let numbers = text.split(',').map(|number| number.trim().parse().ok());
+    numbers.collect::<Option<Vec<_>>>()?.try_into().ok()
 }
 
 /// Reads a level, a zoom or the like.

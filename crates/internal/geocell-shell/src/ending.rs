@@ -59,6 +59,11 @@ pub fn printable(text: &str) -> String {
     text.chars().map(escape).collect()
 }
 
+/// Returns a number with its noun, such as `1 edge` or `2 edges`.
+pub fn counted(count: u64, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}
+
 /// Returns as much of a value as belongs in a message.
 pub fn excerpt(text: &str) -> &str {
     &text[..text.floor_char_boundary(64)]

@@ -15,10 +15,16 @@ pub const BOM: &[u8] = "\u{feff}".as_bytes();
 ///
 /// If the input cannot be read, or is a kind of file that is not text.
 pub fn decode<'a>(input: impl Read + 'a) -> io::Result<Box<dyn Read + 'a>> {
-    let (mut head, mut input) = peek(Box::new(input))?;
-    if head.starts_with(b"\x1f\x8b") {
-        (head, input) = peek(Box::new(flate2::read::MultiGzDecoder::new(input)))?;
-    }
+    to_utf8(unzip(Box::new(input))?)
+}
+
+pub(crate) fn unzip(input: Box<dyn Read + '_>) -> io::Result<Box<dyn Read + '_>> {
+    let (head, input) = peek(input, 2)?;
+    Ok(if head == b"\x1f\x8b" { Box::new(flate2::read::MultiGzDecoder::new(input)) } else { input })
+}
+
+pub(crate) fn to_utf8(input: Box<dyn Read + '_>) -> io::Result<Box<dyn Read + '_>> {
+    let (head, input) = peek(input, 4)?;
     let refuse = |reason| Err(io::Error::new(io::ErrorKind::InvalidData, reason));
     let encoding = match head[..] {
         [b'P', b'K', 3, 4] | [0xd0, 0xcf, 0x11, 0xe0] => {
@@ -42,16 +48,41 @@ pub fn decode<'a>(input: impl Read + 'a) -> io::Result<Box<dyn Read + 'a>> {
 /// As [`decode`], and if that is more than `limit` bytes.
 pub fn read_text(input: impl Read, limit: u64) -> io::Result<Vec<u8>> {
     let mut text = Vec::new();
-    if decode(input)?.take(limit + 1).read_to_end(&mut text)? as u64 > limit {
-        return Err(io::Error::other(format!("larger than the limit of {limit} bytes")));
-    }
+    Limited::new(decode(input)?, limit).read_to_end(&mut text)?;
     text.drain(..if text.starts_with(BOM) { BOM.len() } else { 0 });
     Ok(text)
 }
 
-/// The first four bytes, and the whole input.
-fn peek(mut input: Box<dyn Read + '_>) -> io::Result<(Vec<u8>, Box<dyn Read + '_>)> {
+/// The first `len` bytes, or all if there are fewer, and the whole input.
+pub(crate) fn peek(
+    mut input: Box<dyn Read + '_>,
+    len: u64,
+) -> io::Result<(Vec<u8>, Box<dyn Read + '_>)> {
     let mut head = Vec::new();
-    input.by_ref().take(4).read_to_end(&mut head)?;
+    input.by_ref().take(len).read_to_end(&mut head)?;
     Ok((head.clone(), Box::new(Cursor::new(head).chain(input))))
+}
+
+/// An input that fails once it has given too much.
+pub(crate) struct Limited<R> {
+    input: R,
+    limit: u64,
+    given: u64,
+}
+
+impl<R> Limited<R> {
+    pub(crate) const fn new(input: R, limit: u64) -> Self {
+        Self { input, limit, given: 0 }
+    }
+}
+
+impl<R: Read> Read for Limited<R> {
+    fn read(&mut self, bytes: &mut [u8]) -> io::Result<usize> {
+        let len = self.input.read(bytes)?;
+        self.given += len as u64;
+        if self.given > self.limit {
+            return Err(io::Error::other(format!("larger than the limit of {} bytes", self.limit)));
+        }
+        Ok(len)
+    }
 }

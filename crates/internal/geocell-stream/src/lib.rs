@@ -46,6 +46,45 @@ struct Output<K> {
     is_last: bool,
 }
 
+/// Where a step of [`run_in_parts`] puts its results.
+pub struct Parts<'a, K, E> {
+    batch: Batch<K>,
+    output: &'a mpsc::SyncSender<Result<Output<K>, E>>,
+}
+
+impl<K: Copy, E> Parts<'_, K, E> {
+    /// Returns the bytes to append the current part to.
+    pub const fn bytes(&mut self) -> &mut Vec<u8> {
+        &mut self.batch.bytes
+    }
+
+    /// Returns whether enough has gathered to be worth a part.
+    pub const fn is_full(&self) -> bool {
+        self.batch.is_full()
+    }
+
+    /// Ends the current part. It may wait for the sink, and breaks if that has stopped.
+    pub fn end(&mut self, key: K) -> ControlFlow<()> {
+        self.batch.end_item(key);
+        if self.is_full() { self.send(false) } else { ControlFlow::Continue(()) }
+    }
+
+    fn send(&mut self, is_last: bool) -> ControlFlow<()> {
+        let output = Output { batch: mem::take(&mut self.batch), is_last };
+        if self.output.send(Ok(output)).is_ok() {
+            ControlFlow::Continue(())
+        } else {
+            ControlFlow::Break(())
+        }
+    }
+}
+
+impl<K, E> std::fmt::Debug for Parts<'_, K, E> {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_struct("Parts").finish_non_exhaustive()
+    }
+}
+
 /// Hands the items that `read` gives to steps, of which `new_step` makes one for each core, and their
 /// results to `sink`. A step appends an item's new bytes, or returns `false` to leave it out. A
 /// batch has up to `batch_len` items.
@@ -57,19 +96,62 @@ pub fn run<K: Copy + Send, E: Send, S: FnMut(K, &[u8], &mut Vec<u8>) -> Result<b
     batch_len: usize,
     read: impl FnOnce(&mut dyn FnMut(K, &[u8]) -> ControlFlow<()>) -> Result<(), E>,
     new_step: impl Fn() -> S + Sync,
-    mut sink: impl FnMut(K, &[u8]) -> Result<(), E> + Send,
+    sink: impl FnMut(K, &[u8]) -> Result<(), E> + Send,
 ) -> Result<(), E> {
+    let new_step = || {
+        let mut step = new_step();
+        move |key, bytes: &[u8], parts: &mut Parts<'_, K, E>| {
+            let is_kept = step(key, bytes, parts.bytes())?;
+            Ok(if is_kept { parts.end(key) } else { ControlFlow::Continue(()) })
+        }
+    };
+    run_with(4, batch_len, read, new_step, sink)
+}
+
+/// As [`run`], for steps that make far more of an item than fits in memory. Such a step ends a part
+/// now and then, and the sink gets each part as an item.
+///
+/// # Errors
+///
+/// As [`run`].
+pub fn run_in_parts<K: Copy + Send, E: Send, S>(
+    batch_len: usize,
+    read: impl FnOnce(&mut dyn FnMut(K, &[u8]) -> ControlFlow<()>) -> Result<(), E>,
+    new_step: impl Fn() -> S + Sync,
+    sink: impl FnMut(K, &[u8]) -> Result<(), E> + Send,
+) -> Result<(), E>
+where
+    S: FnMut(K, &[u8], &mut Parts<'_, K, E>) -> Result<ControlFlow<()>, E>,
+{
+    // The steps share 64 MiB of results, so that one large item does not hold up all the others.
+    run_with((256 / cores()).max(4), batch_len, read, new_step, sink)
+}
+
+fn cores() -> usize {
+    thread::available_parallelism().map_or(1, NonZero::get)
+}
+
+/// A step may be `backlog` full batches ahead of the sink.
+fn run_with<K: Copy + Send, E: Send, S>(
+    backlog: usize,
+    batch_len: usize,
+    read: impl FnOnce(&mut dyn FnMut(K, &[u8]) -> ControlFlow<()>) -> Result<(), E>,
+    new_step: impl Fn() -> S + Sync,
+    mut sink: impl FnMut(K, &[u8]) -> Result<(), E> + Send,
+) -> Result<(), E>
+where
+    S: FnMut(K, &[u8], &mut Parts<'_, K, E>) -> Result<ControlFlow<()>, E>,
+{
     thread::scope(|scope| {
         let spawn = |_| {
             let ((feed, input), (output, collect), new_step) =
-                (mpsc::sync_channel(4), mpsc::sync_channel(4), &new_step);
+                (mpsc::sync_channel(4), mpsc::sync_channel(backlog), &new_step);
             scope.spawn(move || {
                 work(input, new_step(), &output).map_err(|error| output.send(Err(error))).is_ok()
             });
             (feed, collect)
         };
-        let (feeds, collects): (Vec<_>, Vec<_>) =
-            (0..thread::available_parallelism().map_or(1, NonZero::get)).map(spawn).unzip();
+        let (feeds, collects): (Vec<_>, Vec<_>) = (0..cores()).map(spawn).unzip();
         let collector = scope.spawn(move || {
             let mut turn = 0;
             while let Ok(output) = collects[turn % collects.len()].recv() {
@@ -98,25 +180,21 @@ pub fn run<K: Copy + Send, E: Send, S: FnMut(K, &[u8], &mut Vec<u8>) -> Result<b
 
 fn work<K: Copy, E>(
     input: mpsc::Receiver<Batch<K>>,
-    mut step: impl FnMut(K, &[u8], &mut Vec<u8>) -> Result<bool, E>,
+    mut step: impl FnMut(K, &[u8], &mut Parts<'_, K, E>) -> Result<ControlFlow<()>, E>,
     output: &mpsc::SyncSender<Result<Output<K>, E>>,
 ) -> Result<(), E> {
     for given in input {
-        let mut batch = Batch {
+        let batch = Batch {
             bytes: Vec::with_capacity(given.bytes.len()),
             items: Vec::with_capacity(given.items.len()),
         };
+        let mut parts = Parts { batch, output };
         for (key, bytes) in given.iter() {
-            if batch.is_full()
-                && output.send(Ok(Output { batch: mem::take(&mut batch), is_last: false })).is_err()
-            {
+            if step(key, bytes, &mut parts)?.is_break() {
                 return Ok(());
             }
-            if step(key, bytes, &mut batch.bytes)? {
-                batch.end_item(key);
-            }
         }
-        if output.send(Ok(Output { batch, is_last: true })).is_err() {
+        if parts.send(true).is_break() {
             break;
         }
     }

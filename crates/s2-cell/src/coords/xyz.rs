@@ -1,9 +1,6 @@
-use geocell_kernel::{
-    math::{atan2, cos, sin, sqrt},
-    vector,
-};
+use geocell_kernel::vector;
 
-use crate::{Error, Lat, LatLng, Lng};
+use crate::{Error, LatLng};
 
 /// A direction from the centre of the globe: x points to 0° on the equator, y to 90° east and z to
 /// the north pole. Its length has no meaning, and need not be 1.
@@ -48,18 +45,13 @@ impl Xyz {
 impl From<LatLng> for Xyz {
     #[inline]
     fn from(point: LatLng) -> Self {
-        let (lat, lng) = (point.lat().to_radians(), point.lng().to_radians());
-        Self([cos(lng) * cos(lat), sin(lng) * cos(lat), sin(lat)])
+        Self(vector::from_place(point))
     }
 }
 
 impl From<Xyz> for LatLng {
     #[inline]
     fn from(xyz: Xyz) -> Self {
-        // Adding zero turns −0 into 0, which puts the poles at longitude 0 and face 3 at 180.
-        let [x, y, z] = xyz.0.map(|axis| axis + 0.0);
-        let (lat, lng) = (atan2(z, sqrt(x * x + y * y)), atan2(y, x));
-        Self::new(Lat(lat.to_degrees()), Lng(lng.to_degrees()))
-            .expect("a finite vector has angles in range")
+        vector::to_place(xyz.0)
     }
 }

@@ -1,5 +1,7 @@
 //! The public API, against the official library and brute force.
 
+mod flat;
+mod measures;
 mod official;
 #[cfg(feature = "serde")]
 mod serde;

@@ -113,3 +113,32 @@ fn there_and_back_leaves_no_seam() {
     }
     assert_eq!(picture(&desk, "back/0/0/0.png").get_pixel(32, 32).0[2..], [200, 255]);
 }
+
+#[test]
+fn wide_edges_circles_and_lines() {
+    let desk = desk();
+    sql(&desk, "full.mbtiles", "CREATE TABLE tiles AS WITH RECURSIVE n(i) AS (SELECT 0 UNION SELECT i + 1 FROM n WHERE i < 7)
+        SELECT 3 zoom_level, x.i tile_column, y.i tile_row, x.i || ' ' || y.i tile_data FROM n x, n y;
+        CREATE TABLE metadata AS SELECT 'name' name, 'full' value");
+    let of = |region: &str| addresses(&desk, &format!("full.mbtiles {region}"));
+    desk.write("wide.wkt", "POLYGON ((-30 -40, 160 -40, 160 75, -30 75, -30 -40))");
+    let (long, file) = (of("--region wide.wkt --wide-edges long"), desk.read("part.s2tiles"));
+    assert_eq!((long, file), (of("--bbox -30,-40,160,75"), desk.read("part.s2tiles")));
+    assert_eq!(of("--region wide.wkt"), of("--bbox 160,-40,-30,75"));
+    let warned = desk.transcript(&["extract full.mbtiles a.s2tiles --region wide.wkt"]);
+    assert!(warned.contains("--wide-edges short|long"), "{warned}");
+
+    // The first row ends at 79.17°, which is 1,204 km from the pole.
+    assert_eq!(of("--circle 90,0,1200000"), of("--bbox -180,80,180,85"));
+    assert_eq!(of("--circle 90,0,1210000"), of("--bbox -180,79,180,85"));
+    // The corner at 0, -180 is 157 km away.
+    assert_eq!(of("--circle 1,179,150000"), "3/0/3 3/7/3 3/7/4");
+    assert_eq!(addresses(&desk, "mixed.s2tiles --circle -90,0,1000 --max-zoom 0"), "5/0/0/0");
+
+    desk.write("origin.wkt", "POINT (0 0)");
+    assert_eq!(of("--region origin.wkt"), "3/3/3 3/3/4 3/4/3 3/4/4");
+    // The great circle goes up to 69.6°, and the second row ends at 66.5°.
+    desk.write("flight.wkt", "LINESTRING (-40 64, 40 64)");
+    assert_eq!(of("--region flight.wkt"), "3/3/2 3/4/2");
+    assert_eq!(of("--region flight.wkt --edges great-circle"), "3/3/1 3/3/2 3/4/1 3/4/2");
+}

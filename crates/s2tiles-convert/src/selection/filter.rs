@@ -2,20 +2,30 @@
 
 use std::ops::RangeInclusive;
 
-use geocell_shape::flat::{Reach, Segment, Shape, point};
+use geocell_shape::flat::{Drawing, Reach, Segment, Shape, line_segments, point};
 use s2_region::CellUnion;
 use s2tiles_io::{Surface, TileAddress};
 use s2tiles_store::TileFilter;
 
-use crate::{Polygon, Zoom};
+use crate::{Circle, Polygon, Zoom};
 
 /// The bounds of an S2 tile are larger than it is, so those of its descendants have to agree.
 const S2_REFINEMENT: u8 = 5;
 
+/// The degrees by which a tile stops short of its border, so that touching a polygon is not enough.
+/// For a line it reaches as far beyond, so that one along the border is not lost.
+const HAIR: f64 = 1e-11;
+
+#[derive(Clone, Copy)]
+enum Edge {
+    OfPolygon(Segment),
+    OfLine(Segment),
+}
+
 enum Node {
     Outside,
     Inside,
-    Border(Vec<Segment>),
+    Border(Vec<Edge>),
     Divided(Vec<Node>),
 }
 
@@ -24,6 +34,7 @@ pub(crate) struct Filter {
     /// The region for Web Mercator. For the faces, it is the second shape and the cells.
     shapes: [Shape; 2],
     cells: CellUnion,
+    circles: Vec<Circle>,
     /// One for each surface.
     roots: Vec<Node>,
 }
@@ -31,17 +42,24 @@ pub(crate) struct Filter {
 impl Filter {
     pub(super) fn new(
         zooms: [Zoom; 2],
-        on_map: &[Polygon],
-        on_faces: &[Polygon],
+        drawing: &Drawing,
+        drawn_cells: impl Iterator<Item = Polygon>,
         cells: CellUnion,
     ) -> Self {
-        let shapes = [on_map, on_faces].map(Shape::new);
+        let with_cells = Vec::from_iter(drawing.polygons.iter().cloned().chain(drawn_cells));
+        let (shapes, mut lines) =
+            ([&with_cells, &drawing.polygons].map(|it| Shape::new(it)), Vec::new());
+        for line in &drawing.lines {
+            line_segments(line, &mut lines);
+        }
         let root = |surface| {
             let shape = &shapes[shape_of(surface)];
-            Node::new(TileAddress::whole(surface), shape, &shape.border())
+            let edges = shape.border().into_iter().map(Edge::OfPolygon);
+            let edges = Vec::from_iter(edges.chain(lines.iter().copied().map(Edge::OfLine)));
+            Node::new(TileAddress::whole(surface), shape, &edges)
         };
         let roots = Surface::all().map(root).collect();
-        Self { zooms, shapes, cells, roots }
+        Self { zooms, shapes, cells, circles: drawing.circles.clone(), roots }
     }
 }
 
@@ -51,6 +69,9 @@ impl TileFilter for Filter {
     }
 
     fn overlaps(&mut self, tile: TileAddress) -> bool {
+        if self.circles.iter().any(|&circle| is_touched(tile, circle)) {
+            return true;
+        }
         let (shape, mut at) =
             (&self.shapes[shape_of(tile.surface())], TileAddress::whole(tile.surface()));
         let mut node = &mut self.roots[tile.surface() as usize];
@@ -69,21 +90,33 @@ impl TileFilter for Filter {
     }
 }
 
+fn is_touched(tile: TileAddress, circle: Circle) -> bool {
+    match tile.cell() {
+        Some(cell) => cell.distance_m(circle.center()) <= circle.radius_m(),
+        None => tile.bounds().is_some_and(|bounds| circle.intersects(bounds)),
+    }
+}
+
 fn shape_of(surface: Surface) -> usize {
     usize::from(surface != Surface::WebMercator)
 }
 
 impl Node {
-    fn new(tile: TileAddress, shape: &Shape, edges: &[Segment]) -> Self {
+    fn new(tile: TileAddress, shape: &Shape, edges: &[Edge]) -> Self {
         let Some(bounds) = tile.bounds().or_else(|| Some(tile.cell()?.bounds())) else {
             return Self::Outside;
         };
-        // A tile does not reach quite to its border, so that touching it is not enough.
-        let half = [bounds.width(), bounds.north() - bounds.south()].map(|size| size / 2.0 - 1e-11);
-        let reach = Reach { center: point(bounds.center()), half };
-        match Vec::from_iter(edges.iter().copied().filter(|&edge| reach.touches(edge))) {
+        let (center, sizes) =
+            (point(bounds.center()), [bounds.width(), bounds.north() - bounds.south()]);
+        let [inner, outer] =
+            [-HAIR, HAIR].map(|hair| Reach { center, half: sizes.map(|it| it / 2.0 + hair) });
+        let touches = |edge: &Edge| match *edge {
+            Edge::OfPolygon(segment) => inner.touches(segment),
+            Edge::OfLine(segment) => outer.touches(segment),
+        };
+        match Vec::from_iter(edges.iter().copied().filter(touches)) {
             near if !near.is_empty() => Self::Border(near),
-            _ if shape.holds(reach.center) => Self::Inside,
+            _ if shape.holds(center) => Self::Inside,
             _ => Self::Outside,
         }
     }

@@ -2,32 +2,29 @@
 
 mod filter;
 
-use s2_cell::Xyz;
-use s2tiles_io::{Lat, Lng};
+use geocell_shape::flat;
+use s2_cell::EARTH_RADIUS_M;
 
 pub(crate) use self::filter::Filter;
-use crate::{CellId, LatLng, LatLngBounds, Polygon, Zoom};
+use crate::{CellId, LatLngBounds, Polygon, Shape, Zoom};
+
+/// How closely straight lines on the map follow a great circle. The smallest tile in use is metres wide.
+const TOLERANCE_M: f64 = 0.01;
 
 /// The tiles that overlap any of some regions, within a range of zooms. A tile that only touches a
-/// region's border is not among them. Without a region, it is all tiles of those zooms.
+/// polygon's border is not among them. Without a region, it is all tiles of those zooms.
 #[derive(Clone, Debug)]
 #[must_use]
 pub struct Selection {
     zooms: [Zoom; 2],
-    bounds: Vec<LatLngBounds>,
-    polygons: Vec<Polygon>,
+    shapes: Vec<Shape>,
     cells: Vec<CellId>,
 }
 
 impl Selection {
     /// Returns all tiles.
     pub const fn new() -> Self {
-        Self {
-            zooms: [Zoom::MIN, Zoom::MAX],
-            bounds: Vec::new(),
-            polygons: Vec::new(),
-            cells: Vec::new(),
-        }
+        Self { zooms: [Zoom::MIN, Zoom::MAX], shapes: Vec::new(), cells: Vec::new() }
     }
 
     /// Leaves out the zooms below this one.
@@ -41,14 +38,19 @@ impl Selection {
     }
 
     /// Adds a box, which may cross the antimeridian.
-    pub fn bounds(mut self, bounds: LatLngBounds) -> Self {
-        self.bounds.push(bounds);
-        self
+    pub fn bounds(self, bounds: LatLngBounds) -> Self {
+        self.shape(bounds.into())
     }
 
     /// Adds a polygon whose edges are straight in latitude and longitude, as in GeoJSON.
-    pub fn polygon(mut self, polygon: Polygon) -> Self {
-        self.polygons.push(polygon);
+    pub fn polygon(self, polygon: Polygon) -> Self {
+        self.shape(polygon.into())
+    }
+
+    /// Adds any shape. Its edges are straight, unless it says otherwise. Lines, points and circles
+    /// take every tile that they touch.
+    pub fn shape(mut self, shape: Shape) -> Self {
+        self.shapes.push(shape);
         self
     }
 
@@ -59,23 +61,24 @@ impl Selection {
     }
 
     pub(crate) const fn has_region(&self) -> bool {
-        self.bounds.len() + self.polygons.len() + self.cells.len() > 0
+        self.shapes.len() + self.cells.len() > 0
     }
 
     pub(crate) fn only_bounds(&self) -> Option<LatLngBounds> {
-        match (&self.bounds[..], self.polygons.len() + self.cells.len()) {
-            (&[only], 0) => Some(only),
+        let mut parts = self.shapes.iter().flat_map(Shape::parts);
+        match (parts.next(), parts.next(), self.cells.len()) {
+            (Some(&geocell_shape::Part::Bounds(only)), None, 0) => Some(only),
             _ => None,
         }
     }
 
     pub(crate) fn filter(&self) -> Filter {
-        let boxes =
-            self.bounds.iter().copied().chain((!self.has_region()).then_some(LatLngBounds::WORLD));
-        let drawn: Vec<_> = boxes.map(Polygon::from).chain(self.polygons.iter().cloned()).collect();
-        let with_cells: Vec<_> =
-            drawn.iter().cloned().chain(self.cells.iter().copied().map(on_the_map)).collect();
-        Filter::new(self.zooms, &with_cells, &drawn, self.cells.iter().copied().collect())
+        let world = (!self.has_region()).then(|| LatLngBounds::WORLD.into());
+        let shape = Shape::from_iter(self.shapes.iter().cloned().chain(world));
+        let mut drawing = shape.on_the_map(TOLERANCE_M);
+        drawing.polygons.extend(drawing.boxes.drain(..).map(Polygon::from));
+        let cells = self.cells.iter().flat_map(|&cell| drawn(cell));
+        Filter::new(self.zooms, &drawing, cells, self.cells.iter().copied().collect())
     }
 }
 
@@ -85,23 +88,11 @@ impl Default for Selection {
     }
 }
 
-/// A cell with enough vertices for straight lines to follow its great circles.
-fn on_the_map(cell: CellId) -> Polygon {
-    let (corners, steps) =
-        (cell.boundary_xyz().map(Xyz::to_array), (1024_u32 >> cell.level().get().min(8)).max(4));
-    let point = |n: u32| {
-        let (side, share) = ((n / steps) as usize, f64::from(n % steps) / f64::from(steps));
-        let [x, y, z] = [0, 1, 2].map(|axis| {
-            corners[side % 4][axis] * (1.0 - share) + corners[(side + 1) % 4][axis] * share
-        });
-        Xyz::new(x, y, z).map_or(cell.center(), LatLng::from)
-    };
-    // A corner at a pole is a line on the map, from the meridian that leads to it to the next.
-    let vertices = (1..=4 * steps).flat_map(|n| match point(n) {
-        pole if pole.lat().abs() == 90.0 => {
-            [n - 1, n + 1].map(|it| LatLng::new(Lat(pole.lat()), Lng(point(it).lng())).ok())
-        }
-        other => [Some(other), None],
-    });
-    Polygon::new(vertices.flatten())
+/// A cell on the map, to within a millionth of its size.
+fn drawn(cell: CellId) -> impl Iterator<Item = Polygon> {
+    let tolerance = cell.level().min_width_m() / EARTH_RADIUS_M / 1e6;
+    let ring = flat::ring_within(&cell.boundary(), tolerance);
+    let polygon =
+        |rings: Vec<flat::Ring>| Polygon::new(rings.concat().into_iter().map(flat::place));
+    flat::draw_rings([&ring[..]]).into_iter().map(polygon)
 }

@@ -34,6 +34,7 @@ fn main() {
     suite("h3/", h3_cells::bench);
     suite("s2/cover", shapes::cover);
     suite("h3/fill", shapes::fill);
+    suite("h3/trace", shapes::trace);
     suite("cli/", tables::bench);
     suite("tiles/get", look_ups::bench);
     suite("tiles/convert", tiles::convert);

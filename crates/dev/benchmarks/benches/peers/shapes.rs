@@ -1,8 +1,10 @@
 //! From shapes in degrees to cells, against the crates `s2`, `s2rst` and `h3o`.
 
+use std::collections::HashSet;
+
 use criterion::Criterion;
 use h3_grid::{Containment, Resolution};
-use h3o::geom::TilerBuilder;
+use h3o::geom::{PlotterBuilder, TilerBuilder};
 use s2_cell::EARTH_RADIUS_M;
 use s2_region::{Coverer, Lat, LatLng, Lng, Polygon, Region};
 use s2rst::s2 as rst;
@@ -89,5 +91,33 @@ pub(crate) fn fill(criterion: &mut Criterion) {
     Job::new(criterion, "h3/fill", polygons.len())
         .slow()
         .each("geocell", &polygons, ours)
+        .each("h3o", &theirs, peer);
+}
+
+/// The plotter joins the cells of the vertices by shortest paths, so it gives fewer cells than a line
+/// touches, and some that it does not. It fails near pentagons, and those rings are left out.
+pub(crate) fn trace(criterion: &mut Criterion) {
+    let peer = |line: &geo_types::LineString| {
+        let mut plotter = PlotterBuilder::new(h3o::Resolution::Nine).build();
+        plotter.add_batch(line.lines()).ok()?;
+        plotter.plot().map(|cell| cell.map(u64::from)).collect::<Result<Vec<_>, _>>().ok()
+    };
+    let ours = |line: &Vec<LatLng>| {
+        Vec::from_iter(h3_grid::trace(line, Resolution::new(9).unwrap()).map(u64::from))
+    };
+    let rings = countries().into_iter().map(|it| it.exterior().to_vec());
+    let both = rings.map(|ring| (geo_types::LineString::from_iter(ring.clone()), ring));
+    let (theirs, lines): (Vec<_>, Vec<_>) = both.filter(|(line, _)| peer(line).is_some()).unzip();
+
+    let (mut shared, mut plotted) = (0, 0);
+    for (line, theirs) in lines.iter().zip(&theirs) {
+        let (ours, theirs) = (HashSet::<_>::from_iter(ours(line)), peer(theirs).unwrap());
+        shared += theirs.iter().filter(|cell| ours.contains(cell)).count();
+        plotted += theirs.len();
+    }
+    assert!(shared > plotted / 100 * 85, "{shared} of {plotted}");
+    Job::new(criterion, "h3/trace", lines.len())
+        .slow()
+        .each("geocell", &lines, ours)
         .each("h3o", &theirs, peer);
 }

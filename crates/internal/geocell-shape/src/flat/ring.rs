@@ -1,6 +1,8 @@
 //! Rings on the flat map of longitude and latitude.
 
-use geocell_latlng::LatLng;
+use std::f64::consts::TAU;
+
+use geocell_latlng::{Lat, LatLng, LatLngBounds, Lng};
 
 use crate::Interior;
 
@@ -20,7 +22,7 @@ pub fn point(place: LatLng) -> Point {
 pub struct RingMeasure<'a> {
     ring: &'a [LatLng],
     /// Whether an edge from −180 to 180 runs right round, or only spells one place in two ways.
-    has_long_edges: bool,
+    pub(crate) has_long_edges: bool,
     /// How often it goes round the poles, eastwards.
     pub turns: f64,
 }
@@ -49,6 +51,54 @@ impl<'a> RingMeasure<'a> {
         Self { ring, has_long_edges, turns: turns(has_long_edges) }
     }
 
+    /// Whether it can only be meant on the flat map: it is as wide as the map, or encloses more than
+    /// a hemisphere there. With great circles and its smaller side, it would be another shape.
+    pub(crate) fn needs_the_map(self, interior: Interior) -> bool {
+        let width = self.extremes().map_or(0.0, |[(west, _), (east, _)]| east - west);
+        let is_large = || interior == Interior::Smaller && self.area().abs() > TAU + 1e-9;
+        self.turns == 0.0 && (width >= 360.0 || (width > 180.0 && is_large()))
+    }
+
+    /// The box that it encloses, if it runs once round one along parallels and meridians.
+    pub fn rectangle(self) -> Option<LatLngBounds> {
+        let is_square_on = |(a, b): (LatLng, LatLng)| a.lat() == b.lat() || a.lng() == b.lng();
+        if self.turns != 0.0 || !edges(self.ring).all(is_square_on) {
+            return None;
+        }
+        let [(left, west), (right, east)] = self.extremes()?;
+        let lats = self.ring.iter().map(|it| it.lat());
+        let (south, north) = (lats.clone().fold(90.0, f64::min), lats.fold(-90.0, f64::max));
+        let is_on_a_side = |(a, b): (LatLng, LatLng)| {
+            if a.lat() == b.lat() {
+                [south, north].contains(&a.lat()) || a.lng() == b.lng()
+            } else {
+                [west, east].contains(&a.lng())
+            }
+        };
+        let strip =
+            |(a, b): (LatLng, LatLng)| (a.lat() - south) * eastwards(a, b, self.has_long_edges);
+        let share = edges(self.ring).map(strip).sum::<f64>() / ((right - left) * (north - south));
+        let lngs = if right - left >= 360.0 { [-180.0, 180.0] } else { [west, east] };
+        (edges(self.ring).all(is_on_a_side) && (share.abs() - 1.0).abs() < 1e-9)
+            .then(|| LatLngBounds::from_sides(Lat([south, north]), Lng(lngs)).ok())?
+    }
+
+    /// The longitudes furthest west and east: each on an endless map, and as it is spelled.
+    fn extremes(self) -> Option<[(f64, f64); 2]> {
+        let first = self.ring.first()?.lng();
+        let (mut turns, mut extremes) = (0.0, [(first, first); 2]);
+        for (from, to) in edges(self.ring) {
+            turns += eastwards(from, to, self.has_long_edges) - (to.lng() - from.lng());
+            let vertex = (to.lng() + turns, to.lng());
+            if vertex.0 < extremes[0].0 {
+                extremes[0] = vertex;
+            } else if vertex.0 > extremes[1].0 {
+                extremes[1] = vertex;
+            }
+        }
+        Some(extremes)
+    }
+
     /// The area on the unit sphere that lies on its left and not at a pole: negative if the ring is
     /// clockwise. If it goes round, the area from the equator to the ring, negative to the north-east.
     pub fn area(self) -> f64 {
@@ -62,13 +112,20 @@ impl<'a> RingMeasure<'a> {
         };
         edges(self.ring).map(strip).sum()
     }
+
+    /// The area on the unit sphere that lies on its left, with any pole.
+    pub fn area_on_the_left(self) -> f64 {
+        let area = self.area() + TAU * self.turns;
+        if self.turns == 0.0 && area >= 0.0 { area } else { area.rem_euclid(2.0 * TAU) }
+    }
 }
 
 fn edges(ring: &[LatLng]) -> impl Iterator<Item = (LatLng, LatLng)> {
     ring.iter().copied().zip(ring.iter().skip(1).chain(ring.first()).copied())
 }
 
-fn eastwards(from: LatLng, to: LatLng, has_long_edges: bool) -> f64 {
+/// The degrees of longitude that an edge goes east.
+pub(super) fn eastwards(from: LatLng, to: LatLng, has_long_edges: bool) -> f64 {
     match to.lng() - from.lng() {
         long if long.abs() <= 180.0 || (has_long_edges && long.abs() == 360.0) => long,
         long => long - 360_f64.copysign(long),
@@ -99,7 +156,7 @@ pub fn segments(ring: &[LatLng], interior: Interior, out: &mut Vec<Segment>) {
 }
 
 /// Cuts an edge that goes `span` degrees east at every multiple of 90°.
-fn cut(start: Point, [end_lng, end_lat]: Point, span: f64, out: &mut Vec<Segment>) {
+pub(super) fn cut(start: Point, [end_lng, end_lat]: Point, span: f64, out: &mut Vec<Segment>) {
     if span == 0.0 {
         return out.push([start, [start[0], end_lat]]);
     }

@@ -68,7 +68,9 @@ impl Shape {
 
     /// Whether an odd number of the segments of some polygon lie north of a point.
     #[inline]
-    pub fn holds(&self, point: Point) -> bool {
+    pub fn holds(&self, [lng, lat]: Point) -> bool {
+        // Nothing is north of the pole, so it goes with the places just below it.
+        let point = [lng, lat.min(90_f64.next_down())];
         let column = &self.columns[*self.columns_of(point[0], point[0]).start()];
         column.chunk_by(|a, b| a.0 == b.0).any(|of_one| {
             of_one.iter().fold(false, |is_odd, &(_, index)| {
@@ -82,9 +84,11 @@ impl Shape {
     pub fn border(&self) -> Vec<Segment> {
         let is_seam = |&[a, b]: &Segment| a[0].abs() == 180.0 && a[0] == b[0];
         let is_pole = |&[a, b]: &Segment| a[1].abs() == 90.0 && a[1] == b[1];
-        let mut lats: Vec<_> =
-            self.segments.iter().filter(|it| is_seam(it)).flatten().map(|end| end[1]).collect();
+        // Between two points where edges meet the antimeridian, neither side changes.
+        let ends = self.segments.as_flattened().iter().filter(|end| end[0].abs() == 180.0);
+        let mut lats = Vec::from_iter(ends.map(|end| end[1]));
         lats.sort_unstable_by(f64::total_cmp);
+        lats.dedup();
         let differs = |&&[south, north]: &&[f64; 2]| {
             let lat = south.midpoint(north);
             self.holds([-180.0, lat]) != self.holds([180_f64.next_down(), lat])

@@ -1,36 +1,36 @@
-//! Rings on the globe as GeoJSON polygons on the flat map: cut at the antimeridian, and closed along
-//! its sides and the poles, as RFC 7946 asks.
+//! Rings on the globe as polygons on the flat map: cut at the antimeridian, and closed along its
+//! sides and the poles, as RFC 7946 asks of GeoJSON.
+//!
+//! ```text
+//! ┌──────────────────────┐    A ring round the north pole is one arc from side to side,
+//! ├─._.-'`-._.-'`-._.-'`─┤    closed along the top of the map.
+//! ├─╮                  ╭─┤
+//! ├─╯                  ╰─┤    A ring across the antimeridian is two arcs, and two polygons.
+//! └──────────────────────┘
+//! ```
 
-use s2_cell::{LatLng, Xyz};
-use serde_json::json;
+use geocell_latlng::LatLng;
 
-/// A longitude and a latitude.
-type Point = [f64; 2];
-type Ring = Vec<Point>;
+use super::{
+    Point,
+    arc::{divide, ring_edges},
+    ring::eastwards,
+};
 
-/// Adds points to a ring until straight lines on the map follow its great circles.
-pub(crate) fn along_great_circles(corners: &[LatLng]) -> Vec<LatLng> {
-    fn follow(from: LatLng, to: LatLng, depth: u8, ring: &mut Vec<LatLng>) {
-        let span = (to.lng() - from.lng() + 180.0).rem_euclid(360.0) - 180.0;
-        let is_straight = span.abs() < 2.0 || from.lat().abs() == 90.0 || to.lat().abs() == 90.0;
-        let [[a, b, c], [x, y, z]] = [from, to].map(|end| Xyz::from(end).to_array());
-        match Xyz::new(a + x, b + y, c + z) {
-            Ok(middle) if !is_straight && depth > 0 => {
-                follow(from, middle.into(), depth - 1, ring);
-                follow(middle.into(), to, depth - 1, ring);
-            }
-            _ => ring.push(from),
-        }
-    }
-    let mut ring = Vec::new();
-    for (&from, &to) in corners.iter().zip(corners.iter().cycle().skip(1)) {
-        follow(from, to, 8, &mut ring);
-    }
-    ring
+/// A closed ring of longitudes and latitudes.
+pub type Ring = Vec<Point>;
+
+/// Returns the polygons of a cell whose corners are anticlockwise, with great circles between them.
+/// An edge is halved until no piece spans 2° of longitude.
+pub fn draw_cell(corners: &[LatLng]) -> Vec<Vec<Ring>> {
+    let is_straight = |from: LatLng, to: LatLng| {
+        eastwards(from, to, false).abs() < 2.0 || from.lat().abs() == 90.0 || to.lat().abs() == 90.0
+    };
+    draw_rings([&divide(ring_edges(corners), 8, is_straight)[..]])
 }
 
-/// The polygons of the area that lies on the left of some rings.
-pub(crate) fn cut<'a>(rings: impl IntoIterator<Item = &'a [LatLng]>) -> Vec<Vec<Ring>> {
+/// Returns the polygons of the area that lies on the left of some rings, whose edges are straight.
+pub fn draw_rings<'a>(rings: impl IntoIterator<Item = &'a [LatLng]>) -> Vec<Vec<Ring>> {
     let (mut arcs, mut whole) = (Vec::new(), Vec::new());
     for ring in rings {
         let mut pieces = split(&flatten(ring));
@@ -51,11 +51,14 @@ pub(crate) fn cut<'a>(rings: impl IntoIterator<Item = &'a [LatLng]>) -> Vec<Vec<
     polygons
 }
 
-pub(crate) fn geometry(polygons: &[Vec<Ring>]) -> String {
-    match polygons {
-        [polygon] => format!(r#"{{"type":"Polygon","coordinates":{}}}"#, json!(polygon)),
-        _ => format!(r#"{{"type":"MultiPolygon","coordinates":{}}}"#, json!(polygons)),
-    }
+/// Returns drawn polygons in the types of `geo-types`.
+#[cfg(feature = "geo-types")]
+pub fn to_geo(polygons: Vec<Vec<Ring>>) -> geo_types::MultiPolygon {
+    let polygon = |rings: Vec<Ring>| {
+        let mut rings = rings.into_iter().map(geo_types::LineString::from);
+        Some(geo_types::Polygon::new(rings.next()?, rings.collect()))
+    };
+    polygons.into_iter().filter_map(polygon).collect()
 }
 
 /// A closed ring. A corner at a pole becomes a line along it, and one on the antimeridian stays on

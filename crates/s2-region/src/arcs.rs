@@ -1,4 +1,4 @@
-//! Lines and polygons, on the way down the cells.
+//! Lines and polygons whose edges are great circles, on the way down the cells.
 //!
 //! Each cell keeps the edges that touch it, and whether its centre is inside. The way from its
 //! parent's centre, which is one of its corners, to its own can cross no other edges.
@@ -6,14 +6,14 @@
 use geocell_kernel::vector::Vector;
 
 use crate::{
-    Level,
-    patch::{Patch, Relation},
+    LatLng, Level,
+    patch::{Nearby, Patch},
     predicates::Probe,
-    ring::ORIGIN,
+    ring::{ORIGIN, vector},
 };
 
 #[derive(Clone, Debug)]
-pub(crate) struct Edges {
+pub(crate) struct Arcs {
     vertices: Vec<Vector>,
     /// The vertices that start an edge to the next one.
     starts: Vec<u32>,
@@ -21,14 +21,7 @@ pub(crate) struct Edges {
     holds_origin: Option<bool>,
 }
 
-/// What a cell knows of some [`Edges`].
-#[derive(Clone, Default)]
-pub(crate) struct Nearby {
-    starts: Box<[u32]>,
-    holds_center: bool,
-}
-
-impl Edges {
+impl Arcs {
     pub(crate) fn new(lines: Vec<Vec<Vector>>, holds_origin: Option<bool>) -> Self {
         let mut edges = Self { vertices: Vec::new(), starts: Vec::new(), holds_origin };
         for line in lines {
@@ -43,12 +36,11 @@ impl Edges {
     }
 
     /// `above` is what the parent knows. A face starts from the origin.
-    pub(crate) fn relation(&self, patch: &Patch, above: &Nearby) -> (Relation, Nearby) {
-        let ends = |start: u32| (self.vertices[start as usize], self.vertices[start as usize + 1]);
+    pub(crate) fn nearby(&self, patch: &Patch, above: &Nearby) -> Nearby {
         let is_face = patch.cell.level() == Level::MIN;
-        let candidates = if is_face { &self.starts[..] } else { &above.starts };
+        let candidates = if is_face { &self.starts[..] } else { &above.edges };
         let touches = |&start: &u32| {
-            let (a, b) = ends(start);
+            let (a, b) = self.ends(start);
             patch.touches(a, b)
         };
         let starts: Box<[_]> = candidates.iter().copied().filter(touches).collect();
@@ -65,14 +57,21 @@ impl Edges {
             );
             in_the_way
                 .iter()
-                .map(|&start| ends(start))
+                .map(|&start| self.ends(start))
                 .fold(before, |inside, (a, b)| inside ^ probe.crosses(a, b))
         });
-        let relation = match (starts.is_empty(), holds_center) {
-            (false, _) => Relation::Border,
-            (true, true) => Relation::Inside,
-            (true, false) => Relation::Outside,
-        };
-        (relation, Nearby { starts, holds_center })
+        Nearby { edges: starts, holds_center }
+    }
+
+    pub(crate) fn contains(&self, place: LatLng) -> bool {
+        let (patch, probe) = (Patch::at(place), Probe::new(ORIGIN, vector(place)));
+        let edges = || self.starts.iter().map(|&start| self.ends(start));
+        let is_inside = |start| edges().fold(start, |inside, (a, b)| inside ^ probe.crosses(a, b));
+        self.holds_origin.is_some_and(is_inside) || edges().any(|(a, b)| patch.touches(a, b))
+    }
+
+    #[inline]
+    fn ends(&self, start: u32) -> (Vector, Vector) {
+        (self.vertices[start as usize], self.vertices[start as usize + 1])
     }
 }

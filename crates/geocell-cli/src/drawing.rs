@@ -1,0 +1,35 @@
+//! Polygons on the flat map, as GeoJSON and WKT.
+
+use geocell_shape::flat::{Ring, draw_cell, draw_rings, to_geo};
+use h3_grid::Polygon;
+use serde_json::json;
+
+use crate::grid::Cell;
+
+pub(crate) struct Drawing(Vec<Vec<Ring>>);
+
+impl Drawing {
+    pub(crate) fn of(cell: impl Cell) -> Self {
+        Self(draw_cell(&cell.boundary()))
+    }
+
+    pub(crate) fn of_outline(polygons: &[Polygon]) -> Self {
+        Self(polygons.iter().flat_map(|it| draw_rings(it.rings().map(|(ring, _)| ring))).collect())
+    }
+
+    pub(crate) fn geojson(&self) -> String {
+        match &self.0[..] {
+            [polygon] => format!(r#"{{"type":"Polygon","coordinates":{}}}"#, json!(polygon)),
+            polygons => format!(r#"{{"type":"MultiPolygon","coordinates":{}}}"#, json!(polygons)),
+        }
+    }
+
+    pub(crate) fn wkt(self) -> anyhow::Result<String> {
+        let (polygons, mut text) = (to_geo(self.0), String::new());
+        match &polygons.0[..] {
+            [polygon] => wkt::to_wkt::write_polygon(&mut text, polygon),
+            _ => wkt::to_wkt::write_multi_polygon(&mut text, &polygons),
+        }?;
+        Ok(text)
+    }
+}

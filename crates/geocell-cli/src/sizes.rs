@@ -1,0 +1,58 @@
+//! The table of a grid's levels or resolutions.
+
+use std::io::Write;
+
+use anyhow::bail;
+use geocell_shell::{Out, Refusal};
+
+use crate::{grid::Cell, output::Format};
+
+pub(crate) fn print<C: Cell>(
+    out: &mut Out,
+    format: Format,
+    sizes: impl Iterator<Item = C::Size>,
+) -> anyhow::Result<()> {
+    let name = C::SIZE;
+    match format {
+        Format::Text => {
+            writeln!(out, "{name:>10}  {:>19}  {:>15}  {:>10}", "cells", "mean area", "mean edge")?;
+        }
+        Format::Csv => writeln!(out, "{name},cells,area_m2,edge_m")?,
+        Format::Json => write!(out, "[")?,
+        Format::Geojson | Format::Wkt => bail!(Refusal::Usage(format!("a {name} has no shape"))),
+    }
+    for (index, size) in sizes.enumerate() {
+        let (cells, area_m2, edge_m) =
+            (C::count(size), C::average_area_m2(size), C::average_edge_m(size));
+        match format {
+            Format::Csv => writeln!(out, "{size},{cells},{area_m2},{edge_m}"),
+            // Each count is a small number times a power of 2, or is below 2⁵³, so JSON does not round it.
+            Format::Json => write!(
+                out,
+                "{}\n{{\"{name}\":{size},\"cells\":{cells},\"area_m2\":{area_m2},\"edge_m\":{edge_m}}}",
+                if index == 0 { "" } else { "," }
+            ),
+            _ => writeln!(
+                out,
+                "{size:>10}  {cells:>19}  {:>15}  {:>10}",
+                area(area_m2),
+                length(edge_m)
+            ),
+        }?;
+    }
+    Ok(out.write_all(format.ending())?)
+}
+
+fn area(m2: f64) -> String {
+    in_units(m2, [(1e6, "km²"), (1.0, "m²"), (1e-4, "cm²")])
+}
+
+fn length(metres: f64) -> String {
+    in_units(metres, [(1e3, "km"), (1.0, "m"), (1e-2, "cm")])
+}
+
+/// In the largest unit of which there is at least one.
+fn in_units(value: f64, units: [(f64, &str); 3]) -> String {
+    let (scale, unit) = units.into_iter().find(|it| value >= it.0).unwrap_or(units[2]);
+    format!("{:.2} {unit}", value / scale)
+}

@@ -1,0 +1,53 @@
+//! Cells beside a circle on the globe.
+
+use std::f64::consts::PI;
+
+use geocell_kernel::vector::{Vector, angle, distance_to_ring, from_place, normalized};
+
+use crate::{
+    CellIndex, Circle, Resolution, boundary::Outline, prelude::*, projection::to_xyz, raw,
+};
+
+/// A circle, ready for the cells of one resolution.
+#[derive(Clone, Copy)]
+pub(crate) struct Disc {
+    /// The centre and its antipode, each with its cell.
+    poles: [(Vector, CellIndex); 2],
+    radians: f64,
+}
+
+impl Disc {
+    pub(crate) fn new(circle: Circle, resolution: Resolution) -> Self {
+        let center = from_place(circle.center());
+        let antipode = center.map(|axis| -axis);
+        let cells = [circle.center(), geocell_kernel::lat_lng(antipode)]
+            .map(|place| CellIndex::from_lat_lng(place, resolution));
+        Self { poles: [(center, cells[0]), (antipode, cells[1])], radians: circle.radius_radians() }
+    }
+
+    /// How many radians the centre of any cell lies inside. It is negative outside.
+    pub(crate) fn depth(&self, cell: CellIndex) -> f64 {
+        self.radians - angle(self.poles[0].0, normalized(to_xyz(raw(cell).pose().center)))
+    }
+
+    /// Whether any of a cell is in it.
+    pub(crate) fn touches(&self, cell: CellIndex) -> bool {
+        distance(self.poles[0], cell) <= self.radians
+    }
+
+    /// Whether all of a cell is. The point furthest from the centre is the nearest to the antipode.
+    pub(crate) fn holds(&self, cell: CellIndex) -> bool {
+        PI - distance(self.poles[1], cell) <= self.radians
+    }
+}
+
+/// The radians from a point, which lies in the cell `home`, to the nearest point of `cell`.
+fn distance((point, home): (Vector, CellIndex), cell: CellIndex) -> f64 {
+    if cell == home {
+        return 0.0;
+    }
+    distance_to_ring(
+        point,
+        &Vec::from_iter(Outline::of_cell(raw(cell)).iter().copied().map(normalized)),
+    )
+}

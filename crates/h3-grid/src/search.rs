@@ -1,0 +1,161 @@
+//! The search for the cells in polygons and circles.
+//!
+//! It goes down from the base cells, each with the borders that come near any of its descendants. A
+//! cell without such borders is in or out as a whole.
+
+use geocell_shape::flat::{self, Reach, Segment, Shape, segments};
+
+use crate::{
+    CellIndex, Cells, Circle, Containment, Interior, Polygon, Resolution, disc::Disc, prelude::*,
+    tables::UNIT,
+};
+
+/// Yields cells of the resolution, and larger ones that belong as a whole, in order. Each comes with
+/// whether it is known to lie wholly inside.
+#[derive(Clone)]
+pub(crate) struct Search {
+    shape: Shape,
+    resolution: Resolution,
+    containment: Containment,
+    /// Whether to find out about the inside even where the containment does not need it.
+    marks_interior: bool,
+    base_cells: std::vec::IntoIter<CellIndex>,
+    /// The edges and the circles near each open cell, one list after another.
+    edges: Vec<Segment>,
+    discs: Vec<Disc>,
+    /// For each open cell: its children that are left, and where its lists start.
+    open: Vec<(Cells, Starts)>,
+}
+
+#[derive(Clone, Copy, Default)]
+struct Starts {
+    edges: usize,
+    discs: usize,
+}
+
+impl Search {
+    pub(crate) fn new(
+        polygons: &[Polygon],
+        circles: &[Circle],
+        resolution: Resolution,
+        containment: Containment,
+    ) -> Self {
+        let shape = Shape::new(polygons);
+        let discs = Vec::from_iter(circles.iter().map(|&it| Disc::new(it, resolution)));
+        let may_touch = |&cell: &CellIndex| !discs.is_empty() || shape.may_touch(reach_of(cell));
+        let has_area = !polygons.is_empty() || !discs.is_empty();
+        let base_cells = CellIndex::all(Resolution::MIN).take_while(|_| has_area).filter(may_touch);
+        Self {
+            base_cells: Vec::from_iter(base_cells).into_iter(),
+            edges: shape.border(),
+            discs,
+            shape,
+            resolution,
+            containment,
+            marks_interior: false,
+            open: Vec::new(),
+        }
+    }
+
+    pub(crate) fn marking_interior(self) -> Self {
+        Self { marks_interior: true, ..self }
+    }
+
+    /// If a cell of the resolution belongs: whether it is known to lie wholly inside.
+    fn judge(&self, cell: CellIndex, starts: Starts) -> Option<bool> {
+        let discs = || self.discs[starts.discs..].iter();
+        let is_in_polygon = self.shape.holds(flat::point(cell.center()));
+        let is_crossed = || is_crossed(cell, &self.edges[starts.edges..]);
+        let is_inside = || (is_in_polygon && !is_crossed()) || discs().any(|it| it.holds(cell));
+        let holds_center = is_in_polygon || discs().any(|it| it.depth(cell) >= 0.0);
+        match (self.containment, holds_center) {
+            (Containment::Inside, true) => is_inside().then_some(true),
+            (_, true) => Some(self.marks_interior && is_inside()),
+            (Containment::Overlap, false) => {
+                (is_crossed() || discs().any(|it| it.touches(cell))).then_some(false)
+            }
+            (_, false) => None,
+        }
+    }
+
+    /// Opens a larger cell if a border comes near it. If none does, returns whether it is inside.
+    fn open(&mut self, cell: CellIndex, starts: Starts) -> bool {
+        let (reach, ends) =
+            (reach_of(cell), Starts { edges: self.edges.len(), discs: self.discs.len() });
+        for index in starts.discs..ends.discs {
+            let (depth, radius) = (self.discs[index].depth(cell), reach.half[1].to_radians());
+            if depth > radius {
+                self.discs.truncate(ends.discs);
+                return true;
+            } else if depth >= -radius {
+                self.discs.push(self.discs[index]);
+            }
+        }
+        for index in starts.edges..ends.edges {
+            if reach.touches(self.edges[index]) {
+                self.edges.push(self.edges[index]);
+            }
+        }
+        if self.edges.len() == ends.edges && self.shape.holds(reach.center) {
+            self.discs.truncate(ends.discs);
+            return true;
+        } else if self.edges.len() > ends.edges || self.discs.len() > ends.discs {
+            self.open.push((cell.children(), ends));
+        }
+        false
+    }
+}
+
+impl Iterator for Search {
+    type Item = (CellIndex, bool);
+
+    fn next(&mut self) -> Option<Self::Item> {
+        loop {
+            let (cell, starts) = match self.open.last_mut() {
+                None => (self.base_cells.next()?, Starts::default()),
+                Some((children, starts)) => {
+                    let Some(child) = children.next() else {
+                        self.edges.truncate(starts.edges);
+                        self.discs.truncate(starts.discs);
+                        self.open.pop();
+                        continue;
+                    };
+                    (child, *starts)
+                }
+            };
+            let verdict = if cell.resolution() == self.resolution {
+                self.judge(cell, starts)
+            } else {
+                self.open(cell, starts).then_some(true)
+            };
+            if let Some(is_inside) = verdict {
+                return Some((cell, is_inside));
+            }
+        }
+    }
+}
+
+/// Whether one of some edges enters a cell. As in the official library, the cell's own edges are
+/// taken as straight on the map too.
+fn is_crossed(cell: CellIndex, edges: &[Segment]) -> bool {
+    let reach = reach_of(cell);
+    let mut near = edges.iter().filter(|&&edge| reach.touches(edge)).peekable();
+    near.peek().is_some() && {
+        let mut outline = Vec::new();
+        segments(&cell.boundary(), Interior::Smaller, &mut outline);
+        near.any(|edge| flat::enters(*edge, &outline))
+    }
+}
+
+/// A box around a cell and all its descendants.
+#[inline]
+fn reach_of(cell: CellIndex) -> Reach {
+    // Each generation adds its own spacing, which sums to 0.608 of the cell's. The projection
+    // only ever shrinks a length on its way to the sphere.
+    let radius = (0.61 * UNIT * 0.377_964_5_f64.powi(cell.resolution().get().into())).to_degrees();
+    let center = flat::point(cell.center());
+    // A cosine is above its first two terms, and above the straight line to a right angle.
+    let furthest = (center[1].abs() + radius).min(90.0);
+    let cosine = (1.0 - furthest.to_radians().powi(2) / 2.0).max(1.0 - furthest / 90.0);
+    Reach { center, half: [(radius / cosine).min(180.0), radius] }
+}

@@ -1,0 +1,93 @@
+//! The kinds of shape that a region is made of.
+
+use geocell_shape::Part as Given;
+
+use crate::{
+    CellUnion, Circle, Edges, Error, LatLng, Polygon,
+    arcs::Arcs,
+    cap::Cap,
+    patch::{Nearby, Patch, Relation},
+    rectangle::Rectangle,
+    ring,
+    straight::Straight,
+};
+
+#[derive(Clone, Debug)]
+pub(crate) enum Part {
+    Cap(Cap),
+    Rectangle(Rectangle),
+    Arcs(Arcs),
+    Straight(Straight),
+    Cells(CellUnion),
+}
+
+impl Part {
+    pub(crate) fn new(given: &Given) -> Result<Self, Error> {
+        Ok(match given {
+            Given::Polygon(polygon, Some(Edges::Straight)) => Self::straight_polygon(polygon),
+            Given::Polygon(polygon, _) => Self::polygon(polygon)?,
+            Given::Line(line, Some(Edges::Straight)) => Self::Straight(Straight::line(line)),
+            Given::Line(line, _) => {
+                let line = ring::vertices(line.iter().chain(line.last()).copied())?;
+                Self::Arcs(Arcs::new(vec![line], None))
+            }
+            Given::Circle(circle) => Self::circle(*circle),
+            Given::Bounds(bounds) => Self::Rectangle(Rectangle::new(*bounds)),
+        })
+    }
+
+    pub(crate) fn circle(circle: Circle) -> Self {
+        Self::Cap(Cap::new(circle.center(), circle.radius_m() / s2_cell::EARTH_RADIUS_M))
+    }
+
+    /// With great circles.
+    pub(crate) fn polygon(polygon: &Polygon) -> Result<Self, Error> {
+        let (mut rings, mut holds_origin) = (Vec::new(), false);
+        for (places, interior) in polygon.rings() {
+            let ring = ring::vertices(places.iter().chain(places.first()).copied())?;
+            holds_origin ^= ring::holds_origin(&ring, places, interior);
+            rings.push(ring);
+        }
+        Ok(Self::Arcs(Arcs::new(rings, Some(holds_origin))))
+    }
+
+    /// A box gives the same cells, whether it comes as bounds or as a ring.
+    pub(crate) fn straight_polygon(polygon: &Polygon) -> Self {
+        let rectangle = polygon.rectangle().map(|bounds| Self::Rectangle(Rectangle::new(bounds)));
+        rectangle.unwrap_or_else(|| Self::Straight(Straight::polygon(polygon)))
+    }
+
+    pub(crate) const fn has_area(&self) -> bool {
+        match self {
+            Self::Arcs(arcs) => arcs.has_area(),
+            Self::Straight(straight) => straight.has_area(),
+            Self::Cap(_) | Self::Rectangle(_) | Self::Cells(_) => true,
+        }
+    }
+
+    pub(crate) fn contains(&self, place: LatLng) -> bool {
+        match self {
+            Self::Cap(cap) => cap.relation(&Patch::at(place)) != Relation::Outside,
+            Self::Rectangle(rectangle) => rectangle.bounds.contains(place),
+            Self::Arcs(arcs) => arcs.contains(place),
+            Self::Straight(straight) => straight.contains(place),
+            Self::Cells(cells) => cells.contains(Patch::at(place).cell),
+        }
+    }
+
+    /// How a cell lies to it, and what the cell's children need to know. `above` is the parent's.
+    #[inline(always)]
+    pub(crate) fn relation(&self, patch: &Patch, above: &Nearby) -> (Relation, Nearby) {
+        let by_edges = |nearby: Nearby| (nearby.relation(), nearby);
+        let relation = match self {
+            Self::Arcs(arcs) => return by_edges(arcs.nearby(patch, above)),
+            Self::Straight(straight) => return by_edges(straight.nearby(patch, above)),
+            Self::Cap(cap) => cap.relation(patch),
+            Self::Rectangle(rectangle) => rectangle.relation(patch.cell),
+            Self::Cells(cells) if cells.contains(patch.cell) => Relation::Inside,
+            Self::Cells(cells) if cells.intersects(patch.cell) => Relation::Border,
+            Self::Cells(_) => Relation::Outside,
+        };
+        (relation, Nearby::default())
+    }
+}
