@@ -20,7 +20,13 @@ def samples(area: AreaOfUse) -> list[tuple[float, float]]:
     """The corners and the middle of an area, as longitude and latitude."""
     west, south, east, north = area.bounds
     middle = (west + (east - west) % 360 / 2 + 180) % 360 - 180
-    return [(west, south), (west, north), (east, south), (east, north), (middle, (south + north) / 2)]
+    return [
+        (west, south),
+        (west, north),
+        (east, south),
+        (east, north),
+        (middle, (south + north) / 2),
+    ]
 
 
 def is_near(crs: CRS) -> bool:
@@ -43,7 +49,9 @@ def main(folder: Path) -> None:
     systems = query_crs_info("EPSG", kinds, allow_deprecated=True)
     codes = {int(it.code) for it in systems if is_near(CRS.from_epsg(it.code))}
     compounds = (CRS.from_epsg(it.code) for it in query_crs_info("EPSG", [PJType.COMPOUND_CRS]))
-    codes |= {code for it in compounds if it.sub_crs_list[0].to_epsg() in codes and (code := it.to_epsg())}
+    codes |= {
+        code for it in compounds if it.sub_crs_list[0].to_epsg() in codes and (code := it.to_epsg())
+    }
     numbers = textwrap.fill(" ".join(f"{code}," for code in sorted(codes)), 95)
     path = folder / "internal/geocell-shape/src/crs/table.rs"
     path.parent.mkdir(parents=True)

@@ -2,6 +2,7 @@
 
 import sys
 from collections.abc import Iterator
+from itertools import pairwise
 from pathlib import Path
 from typing import Any
 
@@ -29,7 +30,7 @@ def beside(place: Place, towards: Place, scale: float) -> Place:
 
 def distances() -> Iterator[Row]:
     places = random_places(241)
-    for index, (here, towards) in enumerate(zip(places, places[1:], strict=False)):
+    for index, (here, towards) in enumerate(pairwise(places)):
         level = index % 30 + 1
         there = beside(here, towards, 2.0 ** (index // 120 * -level))
         cell = cell_at(here, level)
@@ -105,7 +106,9 @@ def unions() -> Iterator[Row]:
             "cells": [cell.id() for cell in cells],
             "level": level + 1,
             "expanded": digest(it.id() for it in union_of(grown + rim).cell_ids()),
-            "bounds": [[it.lat().degrees(), it.lng().degrees()] for it in (bounds.lo(), bounds.hi())],
+            "bounds": [
+                [it.lat().degrees(), it.lng().degrees()] for it in (bounds.lo(), bounds.hi())
+            ],
         }
 
 

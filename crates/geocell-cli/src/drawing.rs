@@ -24,12 +24,7 @@ impl Drawing {
         }
     }
 
-    pub(crate) fn wkt(self) -> anyhow::Result<String> {
-        let (polygons, mut text) = (to_geo(self.0), String::new());
-        match &polygons.0[..] {
-            [polygon] => wkt::to_wkt::write_polygon(&mut text, polygon),
-            _ => wkt::to_wkt::write_multi_polygon(&mut text, &polygons),
-        }?;
-        Ok(text)
+    pub(crate) fn wkt(self) -> String {
+        geocell_shape::well_known::write_text(&to_geo(self.0))
     }
 }

@@ -165,7 +165,7 @@ fn print_outline(out: &mut Out, format: Format, cells: Vec<CellIndex>) -> anyhow
     );
     let drawing = Drawing::of_outline(&outline(uncompact(cells, finest)?)?);
     Ok(match format {
-        Format::Wkt => writeln!(out, "{}", drawing.wkt()?),
+        Format::Wkt => writeln!(out, "{}", drawing.wkt()),
         _ => writeln!(
             out,
             r#"{{"type":"Feature","properties":{{}},"geometry":{}}}"#,

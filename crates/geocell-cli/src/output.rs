@@ -88,7 +88,7 @@ impl<'a> Printer<'a> {
             Format::Wkt if subject == Subject::Center => {
                 writeln!(self.out, "POINT({} {})", cell.center().lng(), cell.center().lat())
             }
-            Format::Wkt => writeln!(self.out, "{}", Drawing::of(cell).wkt()?),
+            Format::Wkt => writeln!(self.out, "{}", Drawing::of(cell).wkt()),
         }?)
     }
 

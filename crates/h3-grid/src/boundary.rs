@@ -37,6 +37,12 @@ impl Deref for Boundary {
     }
 }
 
+impl AsRef<[LatLng]> for Boundary {
+    fn as_ref(&self) -> &[LatLng] {
+        self
+    }
+}
+
 impl IntoIterator for Boundary {
     type Item = LatLng;
     type IntoIter = std::iter::Take<std::array::IntoIter<LatLng, 10>>;

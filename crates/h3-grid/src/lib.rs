@@ -1,6 +1,9 @@
 #![doc = include_str!("../README.md")]
 //!
-//! For many points at once, see [`encode_batch`] and [`decode_batch`]. For shapes, see [`fill`] for
+//! For many points at once, see [`encode_batch`] and [`decode_batch`]; for columns of plain `u64`
+//! with missing rows, [`encode_ids`] and the other `_ids` functions.
+//!
+//! For shapes, see [`fill`] for
 //! polygons, [`trace`] for a line, [`cover`] for any [`Shape`], and [`outline`] for the way back.
 //!
 //! # Exactness
@@ -36,7 +39,10 @@ mod tables;
 mod trace;
 mod traversal;
 
-pub use batch::{decode_batch, encode_batch};
+pub use batch::{
+    ancestor_ids, decode_batch, decode_ids, encode_batch, encode_ids, format_ids, parse_ids,
+    validate_ids,
+};
 pub use boundary::Boundary;
 pub use cover::{cover, cover_compact, cover_with_interior};
 pub use error::GridError;

@@ -130,22 +130,18 @@ impl Fields {
         }
     }
 
-    /// What [`check`](Self::check) says of a cell, in a few instructions.
-    #[inline]
-    pub(crate) const fn is_cell(self) -> bool {
-        /// For each base cell: whether a cell there is valid, without and with a leading digit 1.
-        static ALLOWED: [[bool; 2]; 128] = {
-            let (mut allowed, mut base_cell) = ([[false; 2]; 128], 0);
-            while base_cell <= 121 {
-                allowed[base_cell] = [true, !Cell((base_cell as u64) << 45).is_in_pentagon()];
-                base_cell += 1;
-            }
-            allowed
-        };
-        let [plain, with_one] = ALLOWED[self.base_cell() as usize];
-        self.0 >> 56 == 0b1000
-            && self.misplaced_sevens() == 0
-            && (with_one || (plain && !self.leads_with_one()))
+    /// Returns whether the bits are a valid cell. It has no branch, so a loop over it can use vectors.
+    ///
+    /// ```
+    /// # use h3_index::Fields;
+    /// assert!(Fields::new(0x8928308280fffff).is_cell() && !Fields::new(0).is_cell());
+    /// ```
+    #[inline(always)]
+    pub const fn is_cell(self) -> bool {
+        (self.0 >> 56 == 0b1000)
+            & ((self.0 >> 45) & 127 <= 121)
+            & (self.misplaced_sevens() == 0)
+            & !(Cell(self.0).is_in_pentagon_by_shifts() & self.leads_with_one())
     }
 
     /// A bit in each digit that is 7 though used, or not 7 though unused.

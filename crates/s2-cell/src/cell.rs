@@ -5,6 +5,9 @@ use crate::{Error, Face, HilbertPosition, Level};
 /// The bits below an ID's face: 60 of position and a trailing bit.
 pub(crate) const FACE_SHIFT: u32 = 61;
 
+/// The places that the trailing bit of some level has.
+const TRAILING_BITS: u64 = 0x1555_5555_5555_5555;
+
 /// An S2 cell. It is always valid, and `Option<CellId>` is 8 bytes.
 ///
 /// An ID is three bits of face, two bits for each level that say which quarter to take, a trailing
@@ -42,13 +45,18 @@ impl CellId {
     /// ```
     #[inline]
     pub const fn new(id: u64) -> Result<Self, Error> {
-        const TRAILING_BITS: u64 = 0x1555_5555_5555_5555;
         match NonZeroU64::new(id) {
             None => Err(Error::NoCell),
             Some(_) if id >> FACE_SHIFT > 5 => Err(Error::IdFace(id)),
             Some(_) if id & id.wrapping_neg() & TRAILING_BITS == 0 => Err(Error::TrailingBit(id)),
             Some(id) => Ok(Self(id)),
         }
+    }
+
+    /// Whether [`new`](Self::new) takes an ID, without a branch.
+    #[inline(always)]
+    pub(crate) const fn is_valid(id: u64) -> bool {
+        (id >> FACE_SHIFT <= 5) & (id & id.wrapping_neg() & TRAILING_BITS != 0)
     }
 
     /// Returns the cell of level 0 that is all of `face`.

@@ -1,6 +1,7 @@
 #![doc = include_str!("../README.md")]
 //!
 //! Start at [`CellId`]. For many points at once, see [`encode_batch`] and [`decode_batch`].
+//! For columns of plain `u64` with missing rows, see [`encode_ids`] and the other `_ids` functions.
 //!
 //! # Coordinate spaces
 //!
@@ -53,7 +54,10 @@ mod metrics;
 mod neighbors;
 mod token;
 
-pub use batch::{decode_batch, encode_batch};
+pub use batch::{
+    ancestor_ids, decode_batch, decode_ids, encode_batch, encode_ids, format_ids, parse_ids,
+    validate_ids,
+};
 pub use cell::CellId;
 pub use coords::{FaceIj, FaceSiTi, FaceSt, FaceUv, HilbertPosition, Xyz};
 pub use curve::Cells;

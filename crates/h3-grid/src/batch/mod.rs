@@ -1,12 +1,14 @@
 //! Whole slices at once. The floating-point work is done on the widest vectors that the processor
 //! has, and the digits by tables.
 
+mod ids;
 mod kernels;
 #[cfg(test)]
 mod tests;
 
 use geocell_kernel::InstructionSet;
 
+pub use self::ids::{ancestor_ids, decode_ids, encode_ids, format_ids, parse_ids, validate_ids};
 use self::kernels::ToCenter;
 use crate::{BatchError, CellIndex, Lat, Lng, Resolution, projection::Grid};
 

@@ -27,8 +27,14 @@ impl Digits {
 /// ```
 #[inline]
 pub const fn write(value: u64) -> Digits {
-    let (high, low) = (write_digits((value >> 32) as u32), write_digits(value as u32));
+    let [high, low] = write_words(value);
     Digits((((high as u128) << 64) | low as u128).to_be_bytes())
+}
+
+/// Writes the same digits as two words, with the first digit in the top byte.
+#[inline(always)]
+pub const fn write_words(value: u64) -> [u64; 2] {
+    [write_digits((value >> 32) as u32), write_digits(value as u32)]
 }
 
 /// A one in every byte.

@@ -52,7 +52,20 @@ pub fn encode<E: Encoder>(
         Ok(point) => Ok(encoder.exact(point)),
         Err(cause) => Err(BatchError::Row { index, cause }),
     };
-    let done = dispatch!(set.0, simd => encode_blocks(simd, encoder, lats, lngs, cells, &exact))?;
+    encode_rows::<_, false>(set, encoder, lats, lngs, cells, &exact)
+}
+
+/// Writes an estimate for each row, or else what `exact` gives. With `SKIPS_BAD`, a row that is not a
+/// place may keep any cell.
+pub(crate) fn encode_rows<E: Encoder, const SKIPS_BAD: bool>(
+    set: InstructionSet,
+    encoder: E,
+    lats: &[f64],
+    lngs: &[f64],
+    cells: &mut [E::Cell],
+    exact: &dyn Fn(usize) -> Result<E::Cell, BatchError>,
+) -> Result<(), BatchError> {
+    let done = dispatch!(set.0, simd => encode_blocks::<_, _, SKIPS_BAD>(simd, encoder, lats, lngs, cells, exact))?;
     for (index, cell) in cells.iter_mut().enumerate().skip(done) {
         *cell = exact(index)?;
     }
@@ -61,7 +74,7 @@ pub fn encode<E: Encoder>(
 
 /// Encodes the rows that fill whole blocks, and returns their number.
 #[inline(always)]
-fn encode_blocks<S: Simd, E: Encoder>(
+fn encode_blocks<S: Simd, E: Encoder, const SKIPS_BAD: bool>(
     simd: S,
     encoder: E,
     lats: &[f64],
@@ -72,7 +85,7 @@ fn encode_blocks<S: Simd, E: Encoder>(
     // One long chain of operations would stall the processor. It overlaps the turns of two short loops.
     const RUN: usize = 8;
     let (lanes, block) = (S::f64s::LEN, 2 * S::f64s::LEN);
-    let mut run = [([[S::f64s::splat(simd, 0.0); 3]; 2], 0); RUN];
+    let mut run = [([[S::f64s::splat(simd, 0.0); 3]; 2], 0, 0); RUN];
     let mut done = 0;
     while cells.len() - done >= block {
         let run = &mut run[..((cells.len() - done) / block).min(RUN)];
@@ -80,10 +93,18 @@ fn encode_blocks<S: Simd, E: Encoder>(
         for (loaded, (lats, lngs)) in run.iter_mut().zip(rows) {
             let (low, bad_low) = load(simd, &lats[..lanes], &lngs[..lanes]);
             let (high, bad_high) = load(simd, &lats[lanes..], &lngs[lanes..]);
-            *loaded = ([low, high], bad_low | (bad_high << lanes));
+            let skipped = if SKIPS_BAD {
+                not_places(simd, &lats[..lanes], &lngs[..lanes])
+                    | (not_places(simd, &lats[lanes..], &lngs[lanes..]) << lanes)
+            } else {
+                0
+            };
+            *loaded = ([low, high], bad_low | (bad_high << lanes), skipped);
         }
-        for (&(points, bad), cells) in run.iter().zip(cells[done..].chunks_exact_mut(block)) {
-            let mut in_doubt = encoder.estimate(simd, points, cells) | bad;
+        for (&(points, bad, skipped), cells) in
+            run.iter().zip(cells[done..].chunks_exact_mut(block))
+        {
+            let mut in_doubt = (encoder.estimate(simd, points, cells) | bad) & !skipped;
             while in_doubt != 0 {
                 let lane = in_doubt.trailing_zeros() as usize;
                 cells[lane] = exact(done + lane)?;
@@ -98,6 +119,13 @@ fn encode_blocks<S: Simd, E: Encoder>(
 #[inline(always)]
 fn load<S: Simd>(simd: S, lats: &[f64], lngs: &[f64]) -> (Vectors<S>, u64) {
     estimate_unit_vectors::<S>(S::f64s::from_slice(simd, lats), S::f64s::from_slice(simd, lngs))
+}
+
+/// A bit for each lane that [`LatLng::new`] would refuse.
+#[inline(always)]
+fn not_places<S: Simd>(simd: S, lats: &[f64], lngs: &[f64]) -> u64 {
+    let (lat, lng) = (S::f64s::from_slice(simd, lats), S::f64s::from_slice(simd, lngs));
+    (!(lat.abs().simd_le(90.0) & lng.abs().simd_lt(f64::INFINITY))).to_bitmask()
 }
 
 /// Writes the centre of each cell.
@@ -145,7 +173,7 @@ fn decode_blocks<S: Simd, D: Decoder>(
     }
 }
 
-fn same_lengths(lats: usize, lngs: usize, cells: usize) -> Result<(), BatchError> {
+pub(crate) fn same_lengths(lats: usize, lngs: usize, cells: usize) -> Result<(), BatchError> {
     if lats == cells && lngs == cells {
         Ok(())
     } else {

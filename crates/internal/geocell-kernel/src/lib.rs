@@ -18,6 +18,7 @@
 extern crate std;
 
 mod batch;
+pub mod ids;
 mod instruction_set;
 pub mod math;
 mod sphere;

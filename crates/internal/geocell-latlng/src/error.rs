@@ -50,6 +50,14 @@ pub enum BatchError {
         /// The number of cells.
         cells: usize,
     },
+    /// The output does not have room for just the rows of the input. Nothing was written.
+    #[error("the input has {inputs} rows, and the output has room for {outputs}")]
+    Room {
+        /// The number of rows that were given.
+        inputs: usize,
+        /// The number that the output has room for.
+        outputs: usize,
+    },
     /// A row is not a place. Every row before it was written.
     #[error("row {index}: {cause}")]
     Row {

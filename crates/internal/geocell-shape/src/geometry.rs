@@ -9,10 +9,12 @@ use geocell_latlng::{Lat, LatLngBounds, Lng};
 
 use crate::{Reader, ShapeError, flat::Point};
 
-#[expect(clippy::missing_errors_doc, reason = "each fails as `ShapeError` says")]
 impl Reader {
     /// Takes x as the longitude. A rectangle lies between parallels, however wide it is.
-    pub fn geometry(&mut self, geometry: &impl GeometryTrait<T = f64>) -> Result<(), ShapeError> {
+    pub(crate) fn geometry(
+        &mut self,
+        geometry: &impl GeometryTrait<T = f64>,
+    ) -> Result<(), ShapeError> {
         match geometry.as_type() {
             GeometryType::Point(it) => self.their_point(it),
             GeometryType::Line(it) => self.line(it.coords().iter().map(position)),

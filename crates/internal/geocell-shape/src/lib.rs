@@ -10,9 +10,9 @@
 //!
 //! # Features
 //!
-//! - `geo-traits` reads any geometry with those traits, such as parsed WKT and WKB.
 //! - `geo-types` converts from and to that crate's geometries, whose x is the longitude.
 //! - `serde` reads and writes polygons, with their coordinates by name.
+//! - `well-known` reads WKT and WKB.
 
 mod circle;
 pub mod crs;
@@ -20,11 +20,13 @@ mod error;
 pub mod flat;
 #[cfg(feature = "geo-types")]
 mod geo;
-#[cfg(feature = "geo-traits")]
+#[cfg(any(feature = "geo-types", feature = "well-known"))]
 mod geometry;
 mod polygon;
 mod reader;
 mod shape;
+#[cfg(feature = "well-known")]
+pub mod well_known;
 
 pub use circle::Circle;
 pub use error::ShapeError;

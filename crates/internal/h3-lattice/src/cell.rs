@@ -64,6 +64,14 @@ impl Cell {
         IS_PENTAGON[self.base_cell() as usize]
     }
 
+    /// The same by shifts, which unlike a table can be done on vectors.
+    #[inline(always)]
+    pub const fn is_in_pentagon_by_shifts(self) -> bool {
+        let base_cell = (self.0 >> 45) & 127;
+        let half = if base_cell < 64 { PENTAGONS as u64 } else { (PENTAGONS >> 64) as u64 };
+        (half >> (base_cell % 64)) & 1 == 1
+    }
+
     /// Returns whether this cell is a pentagon.
     #[inline]
     pub const fn is_pentagon(self) -> bool {

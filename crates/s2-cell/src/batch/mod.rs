@@ -2,12 +2,14 @@
 
 mod decode;
 mod encode;
+mod ids;
 mod scan;
 #[cfg(test)]
 mod tests;
 
 use geocell_kernel::InstructionSet;
 
+pub use self::ids::{ancestor_ids, decode_ids, encode_ids, format_ids, parse_ids, validate_ids};
 use crate::{BatchError, CellId, Lat, Level, Lng};
 
 /// Writes the cell of `level` for each row of degrees into `cells`.

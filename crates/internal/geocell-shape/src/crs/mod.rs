@@ -2,12 +2,11 @@
 
 mod table;
 
-/// Returns whether an EPSG code is of a system in degrees that lies within metres of WGS 84.
-pub fn is_code_near_wgs84(code: u32) -> bool {
+pub(crate) fn is_code_near_wgs84(code: u32) -> bool {
     u16::try_from(code).is_ok_and(|code| table::NEAR_WGS84.binary_search(&code).is_ok())
 }
 
-/// Returns the same for a system's name, URN or URL.
+/// Returns whether a name, URN or URL is of a system in degrees that lies within metres of WGS 84.
 ///
 /// ```
 /// # use geocell_shape::crs::is_near_wgs84;
@@ -27,15 +26,4 @@ pub fn is_near_wgs84(name: &str) -> bool {
             (name.contains("EPSG") || code == name) && code.parse().is_ok_and(is_code_near_wgs84)
         }
     }
-}
-
-/// Returns the number of the system that extended WKB names, as PostGIS writes it.
-pub fn srid(wkb: &[u8]) -> Option<u32> {
-    const HAS_SRID: u32 = 0x2000_0000;
-    let word = |at: usize| {
-        let bytes = *wkb.get(at..)?.first_chunk()?;
-        Some(if wkb[0] == 0 { u32::from_be_bytes(bytes) } else { u32::from_le_bytes(bytes) })
-    };
-    // 0 says that the system is not known.
-    word(5).filter(|&srid| srid != 0 && word(1).is_some_and(|kind| kind & HAS_SRID != 0))
 }

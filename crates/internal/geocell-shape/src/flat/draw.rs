@@ -23,10 +23,26 @@ pub type Ring = Vec<Point>;
 /// Returns the polygons of a cell whose corners are anticlockwise, with great circles between them.
 /// An edge is halved until no piece spans 2° of longitude.
 pub fn draw_cell(corners: &[LatLng]) -> Vec<Vec<Ring>> {
-    let is_straight = |from: LatLng, to: LatLng| {
-        eastwards(from, to, false).abs() < 2.0 || from.lat().abs() == 90.0 || to.lat().abs() == 90.0
-    };
     draw_rings([&divide(ring_edges(corners), 8, is_straight)[..]])
+}
+
+/// Returns whether [`draw_cell`] would give just the corners, as it does for nearly every cell.
+#[inline]
+pub fn is_plain(corners: &[LatLng]) -> bool {
+    ring_edges(corners).all(|[from, to]| {
+        (to.lng() - from.lng()).abs() < MAX_SPAN
+            && from.lng().abs() < 180.0
+            && from.lat().abs() < 90.0
+    })
+}
+
+/// The degrees of longitude that an edge of a cell may span, and still be drawn straight.
+const MAX_SPAN: f64 = 2.0;
+
+fn is_straight(from: LatLng, to: LatLng) -> bool {
+    eastwards(from, to, false).abs() < MAX_SPAN
+        || from.lat().abs() == 90.0
+        || to.lat().abs() == 90.0
 }
 
 /// Returns the polygons of the area that lies on the left of some rings, whose edges are straight.

@@ -12,7 +12,7 @@ pub(crate) use arc::{line_within, widest_gap};
 pub use arc::{ring_within, sag};
 #[cfg(feature = "geo-types")]
 pub use draw::to_geo;
-pub use draw::{Ring, draw_cell, draw_rings};
+pub use draw::{Ring, draw_cell, draw_rings, is_plain};
 use geocell_latlng::{LatLng, LatLngBounds};
 pub(crate) use line::line_needs_the_map;
 pub use line::{line_segments, place};

@@ -3,14 +3,14 @@
 use std::fmt;
 
 use anyhow::{Context, bail, ensure};
-use geocell_shape::{Reader, flat::Point};
+use geocell_shape::{Reader, flat::Point, well_known::DEPTH_LIMIT};
 use serde::{
     Deserialize, Deserializer,
     de::{IgnoredAny, MapAccess, SeqAccess, Visitor},
 };
 use serde_json::{Value, value::RawValue};
 
-use super::{DEPTH_LIMIT, Doubts, Feature, Reading};
+use super::{Doubts, Feature, Reading};
 use crate::{excerpt, json::mend};
 
 /// An object's members in their order, each as its text. A tree of values would take thirty times

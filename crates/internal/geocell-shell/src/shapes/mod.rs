@@ -3,13 +3,12 @@
 mod foreign;
 mod geojson;
 mod source;
-mod well_known;
 
 use std::path::Path;
 
 use anyhow::{Context, anyhow};
 use geocell_latlng::{LatLng, LatLngError};
-use geocell_shape::{Edges, Polygon, Reader, Shape, ShapeError, WideEdges};
+use geocell_shape::{Edges, Polygon, Reader, Shape, ShapeError, WideEdges, well_known};
 use serde_json::value::RawValue;
 
 use self::source::Syntax;
@@ -21,9 +20,6 @@ use crate::{counted, excerpt, note};
 
 /// The most bytes of a file that is read as one shape, and of one feature in a stream.
 const TEXT_LIMIT: u64 = 500_000_000;
-
-/// How deeply collections may lie within each other.
-const DEPTH_LIMIT: usize = 16;
 
 /// The flags that say how a file's coordinates are meant.
 #[derive(Clone, Copy, Debug, Default, clap::Args)]
@@ -157,14 +153,16 @@ impl Reading {
             Way::Short => WideEdges::Short,
             Way::Long => WideEdges::Long,
         }));
+        let bare = |result| match result {
+            Ok(()) => Ok(Feature::default()),
+            Err(well_known::Error::Shape(error)) => Err(error.into()),
+            Err(well_known::Error::System(srid)) => Err(other_system(&format!("EPSG:{srid}"))),
+            Err(error) => Err(error.into()),
+        };
         let feature = match key.syntax {
             Syntax::GeoJson => geojson::read(bytes, self, Some(&mut reader)),
-            Syntax::Text => {
-                well_known::read_text(bytes, self, &mut reader).map(|()| Feature::default())
-            }
-            Syntax::Binary => {
-                well_known::read_binary(bytes, self, &mut reader).map(|()| Feature::default())
-            }
+            Syntax::Text => bare(well_known::read_text(bytes, self.assume_wgs84, &mut reader)),
+            Syntax::Binary => bare(well_known::read_binary(bytes, self.assume_wgs84, &mut reader)),
         };
         let mut feature = feature.map_err(with_position).with_context(|| key.to_string())?;
         feature.doubts.wide_edges = if self.wide_edges.is_none() { reader.wide_edges } else { 0 };
@@ -191,15 +189,17 @@ impl Reading {
     }
 
     fn check_system(self, name: &str) -> anyhow::Result<()> {
-        if self.assume_wgs84 || geocell_shape::crs::is_near_wgs84(name) {
-            return Ok(());
-        }
-        Err(anyhow!(
-            "its coordinates are in {}, which is not degrees within metres of WGS 84: reproject it \
-             with `ogr2ogr -t_srs EPSG:4326`, or pass --assume-wgs84 to take them as they are",
-            excerpt(name)
-        ))
+        let is_taken = self.assume_wgs84 || geocell_shape::crs::is_near_wgs84(name);
+        if is_taken { Ok(()) } else { Err(other_system(name)) }
     }
+}
+
+fn other_system(name: &str) -> anyhow::Error {
+    anyhow!(
+        "its coordinates are in {}, which is not degrees within metres of WGS 84: reproject it \
+         with `ogr2ogr -t_srs EPSG:4326`, or pass --assume-wgs84 to take them as they are",
+        excerpt(name)
+    )
 }
 
 /// Shows a bad place as the file has it.

@@ -3,13 +3,14 @@
 use std::{
     fmt,
     fs::File,
-    io::{self, BufReader, Read},
+    io::{self, BufRead, BufReader, Read},
     path::Path,
 };
 
-use anyhow::{bail, ensure};
+use anyhow::{Context, bail, ensure};
+use geocell_shape::well_known;
 
-use super::{Reading, TEXT_LIMIT, foreign, geojson, well_known};
+use super::{Reading, TEXT_LIMIT, foreign, geojson};
 use crate::{
     BOM, JsonItem, JsonItems, Scanner, excerpt,
     text::{Limited, peek, to_utf8, unzip},
@@ -102,10 +103,12 @@ impl Features {
         self.key.number += 1;
         let end = match self.key.syntax {
             Syntax::GeoJson => self.next_object()?,
-            Syntax::Text => well_known::next_text(&mut self.input)?,
+            Syntax::Text => next_text(&mut self.input)?,
+            // A line's end may follow the last geometry.
+            Syntax::Binary if self.input.text[start..].trim_ascii().is_empty() => start,
             Syntax::Binary => {
-                let len = well_known::binary_len(&self.input.text[start..]);
-                self.taken += len.map_err(|error| error.context(self.key))?;
+                self.taken +=
+                    well_known::binary_len(&self.input.text[start..]).context(self.key)?;
                 self.taken
             }
         };
@@ -125,6 +128,24 @@ impl Features {
         }
         Ok(self.input.text.len())
     }
+}
+
+/// Copies the next geometry, which may have several lines. Returns its length, which is 0 at the end.
+fn next_text(input: &mut Scanner<impl BufRead>) -> anyhow::Result<usize> {
+    input.text.clear();
+    input.skip(|byte| byte.is_ascii_whitespace() || b",;\"'\xef\xbb\xbf".contains(&byte))?;
+    input.copy(|byte| !b"(\r\n,\"'".contains(&byte))?;
+    let is_whole = input.text.trim_ascii_end().to_ascii_uppercase().ends_with(b"EMPTY");
+    if !is_whole && input.skip(|byte| byte.is_ascii_whitespace())? == Some(b'(') {
+        let (mut depth, mut has_closed) = (0_u64, false);
+        input.copy(|byte| {
+            let goes_on = !has_closed;
+            depth = (depth + u64::from(byte == b'(')).saturating_sub((byte == b')').into());
+            has_closed |= depth == 0;
+            goes_on
+        })?;
+    }
+    Ok(input.text.len())
 }
 
 fn is_url(path: &Path) -> bool {

@@ -1,0 +1,114 @@
+//! Some rows of a job, and which of them have no result.
+
+use std::ops::Range;
+
+use arrow_array::ArrayRef;
+use arrow_buffer::{BooleanBuffer, Buffer, NullBuffer};
+use geocell_stream::Pulse;
+
+use crate::{Column, Error, OnInvalid, error::Result};
+
+/// Reading an argument adds its nulls to the block's. What a function computes for those rows is
+/// never seen, so its loops need not skip them.
+pub(crate) struct Block<'a> {
+    rows: Range<usize>,
+    nulls: Option<NullBuffer>,
+    on_invalid: OnInvalid,
+    pulse: &'a Pulse<'a>,
+}
+
+impl<'a> Block<'a> {
+    pub(crate) const fn new(
+        rows: Range<usize>,
+        on_invalid: OnInvalid,
+        pulse: &'a Pulse<'a>,
+    ) -> Self {
+        Self { rows, nulls: None, on_invalid, pulse }
+    }
+
+    pub(crate) fn len(&self) -> usize {
+        self.rows.len()
+    }
+
+    pub(crate) fn into_nulls(self) -> Option<NullBuffer> {
+        self.nulls
+    }
+
+    #[inline]
+    pub(crate) fn is_null(&self, row: usize) -> bool {
+        self.nulls.as_ref().is_some_and(|nulls| nulls.is_null(row))
+    }
+
+    /// The block's rows of a column.
+    pub(crate) fn array(&mut self, column: &Column) -> Result<ArrayRef> {
+        let array = column.rows(self.rows.clone())?;
+        self.nulls = NullBuffer::union(self.nulls.as_ref(), array.logical_nulls().as_ref());
+        Ok(array)
+    }
+
+    /// Makes all rows null but these.
+    pub(crate) fn keep(&mut self, rows: BooleanBuffer) {
+        self.nulls = NullBuffer::union(self.nulls.as_ref(), Some(&NullBuffer::new(rows)));
+    }
+
+    /// Takes all rows as invalid but these and the null ones. `cause` says what is wrong with a row.
+    pub(crate) fn require(
+        &mut self,
+        rows: BooleanBuffer,
+        cause: impl FnOnce(usize) -> String,
+    ) -> Result<()> {
+        if self.on_invalid == OnInvalid::Null {
+            self.keep(rows);
+            return Ok(());
+        }
+        let invalid = self.nulls.as_ref().map_or_else(|| !&rows, |nulls| &!&rows & nulls.inner());
+        let first = invalid.set_indices().next();
+        first
+            .map_or(Ok(()), |row| Err(Error::Row { row: self.rows.start + row, cause: cause(row) }))
+    }
+
+    /// Returns `step` of each row that is not null. A row at which it fails is invalid.
+    pub(crate) fn each<T>(
+        &mut self,
+        mut step: impl FnMut(usize) -> std::result::Result<T, String>,
+    ) -> Result<Vec<Option<T>>> {
+        let (mut results, mut has_invalid) = (Vec::with_capacity(self.len()), false);
+        for row in 0..self.len() {
+            results.push(match (!self.is_null(row)).then(|| step(row)).transpose() {
+                Ok(result) => result,
+                Err(cause) if self.on_invalid == OnInvalid::Fail => {
+                    return Err(Error::Row { row: self.rows.start + row, cause });
+                }
+                Err(_) => {
+                    has_invalid = true;
+                    None
+                }
+            });
+        }
+        if has_invalid {
+            self.keep(which(&results, Option::is_some));
+        }
+        Ok(results)
+    }
+
+    /// Fails if the caller has asked to stop. A row that may take long calls this now and then.
+    pub(crate) fn check(&self) -> Result<()> {
+        if self.pulse.is_stopped() { Err(Error::Stopped) } else { Ok(()) }
+    }
+
+    /// A block for the items of a row's list. An invalid item is always an error, with its place there.
+    pub(crate) const fn for_items(&self, len: usize) -> Self {
+        Self::new(0..len, OnInvalid::Fail, self.pulse)
+    }
+}
+
+/// A bit for each value that passes a test.
+#[inline]
+pub(crate) fn which<T>(values: &[T], test: impl Fn(&T) -> bool) -> BooleanBuffer {
+    let mut words = vec![0; values.len().div_ceil(64)];
+    geocell_kernel::ids::test_bits(values, &mut words, test);
+    for word in &mut words {
+        *word = word.to_le();
+    }
+    BooleanBuffer::new(Buffer::from_vec(words), 0, values.len())
+}

@@ -1,0 +1,90 @@
+//! The outline of each cell: as corners on the globe, or as a polygon on the flat map.
+
+use std::sync::Arc;
+
+use arrow_array::{ArrayRef, Float64Array, LargeBinaryArray, LargeStringArray};
+use arrow_buffer::Buffer;
+use geocell_shape::flat::{Point, draw_cell, is_plain, to_geo};
+use h3_grid::LatLng;
+
+use crate::{
+    Column, Options,
+    error::Result,
+    grid::Cell,
+    job::Job,
+    write::{self, Part, Ragged},
+};
+
+pub(crate) fn corners<C: Cell>(cells: &Column, options: &Options) -> Result<ArrayRef> {
+    let append = |corners: &[LatLng], places: &mut Vec<[f64; 2]>| {
+        places.extend(corners.iter().map(|it| [it.lat(), it.lng()]));
+    };
+    of_each::<C, _>(cells, options, 6, append)?.lists(|places| {
+        let angles = |axis: usize| {
+            Arc::new(Float64Array::from_iter_values(places.iter().map(|it| it[axis])))
+        };
+        Ok(write::pairs([("lat", angles(0)), ("lng", angles(1))], None))
+    })
+}
+
+pub(crate) fn wkb<C: Cell>(cells: &Column, options: &Options) -> Result<ArrayRef> {
+    const HEXAGON_LEN: usize = 13 + 7 * 16;
+    let Ragged { items, offsets, nulls } =
+        of_each::<C, _>(cells, options, HEXAGON_LEN + 1, append_wkb)?;
+    Ok(Arc::new(LargeBinaryArray::new(offsets, Buffer::from_vec(items), nulls)))
+}
+
+pub(crate) fn wkt<C: Cell>(cells: &Column, options: &Options) -> Result<ArrayRef> {
+    let append = |corners: &[LatLng], bytes: &mut Vec<u8>| {
+        bytes.extend(geocell_shape::well_known::write_text(&to_geo(draw_cell(corners))).as_bytes());
+    };
+    let Ragged { items, offsets, nulls } = of_each::<C, _>(cells, options, 280, append)?;
+    Ok(Arc::new(LargeStringArray::new(offsets, Buffer::from_vec(items), nulls)))
+}
+
+/// `room` is about the items of one cell.
+fn of_each<C: Cell, T: Copy + Default + Send>(
+    cells: &Column,
+    options: &Options,
+    room: usize,
+    append: impl Fn(&[LatLng], &mut Vec<T>) + Sync,
+) -> Result<Ragged<T>> {
+    let job = Job::new(options, [cells])?;
+    let parts = job.blocks(|block| {
+        Part::of(block.cells::<C>(cells)?, room * block.len(), |cell, items| {
+            append(cell.corners().as_ref(), items);
+            Ok(())
+        })
+    })?;
+    Ragged::join(&job, parts)
+}
+
+/// Nearly every cell is written straight from its corners, with no geometry built on the way.
+fn append_wkb(corners: &[LatLng], bytes: &mut Vec<u8>) {
+    const MULTI_POLYGON: u32 = 6;
+    if is_plain(corners) {
+        let ring = corners.iter().chain(&corners[..1]).map(|it| [it.lng(), it.lat()]);
+        return append_polygon(corners.len() + 1, ring, bytes);
+    }
+    let polygons = draw_cell(corners);
+    if polygons.len() > 1 {
+        append_header(MULTI_POLYGON, polygons.len(), bytes);
+    }
+    // A cell has no holes.
+    for ring in polygons.into_iter().flatten() {
+        append_polygon(ring.len(), ring.into_iter(), bytes);
+    }
+}
+
+fn append_polygon(len: usize, ring: impl Iterator<Item = Point>, bytes: &mut Vec<u8>) {
+    const POLYGON: u32 = 3;
+    append_header(POLYGON, 1, bytes);
+    bytes.extend_from_slice(&(len as u32).to_le_bytes());
+    ring.for_each(|point| bytes.extend_from_slice(point.map(f64::to_le_bytes).as_flattened()));
+}
+
+fn append_header(kind: u32, parts: usize, bytes: &mut Vec<u8>) {
+    const LITTLE_ENDIAN: u8 = 1;
+    bytes.push(LITTLE_ENDIAN);
+    bytes.extend_from_slice([kind, parts as u32].map(u32::to_le_bytes).as_flattened());
+}

@@ -1,0 +1,203 @@
+//! S2, under the names that [`h3`](crate::h3) has for the same things.
+
+use arrow_array::ArrayRef;
+use s2_region::{Region, Shape};
+
+use crate::{
+    AreaUnit, CellId, Column, Covered, Coverer, Error, Level, Options, Shapes, Size,
+    functions::{boundaries, facts, hierarchy, lists::expand, points, shapes},
+    job::Job,
+    read::cell_type,
+    write,
+};
+
+type Result<T = ArrayRef> = std::result::Result<T, Error>;
+
+/// Returns the cell that holds each place. Longitudes wrap round.
+pub fn latlng_to_cell(
+    lats: impl Into<Column>,
+    lngs: impl Into<Column>,
+    level: impl Into<Column>,
+    options: &Options,
+) -> Result {
+    points::to_cell::<CellId>(&lats.into(), &lngs.into(), &level.into(), options)
+}
+
+/// Returns the centre of each cell.
+pub fn cell_to_latlng(cells: impl Into<Column>, options: &Options) -> Result {
+    points::to_place::<CellId>(&cells.into(), options)
+}
+
+/// Returns the token of each cell: `LargeUtf8`, unless the options name another string type.
+pub fn cell_to_token(cells: impl Into<Column>, options: &Options) -> Result {
+    points::to_text::<CellId>(&cells.into(), options)
+}
+
+/// Returns the ID of each cell: `UInt64`, unless the options name `Int64`.
+pub fn token_to_cell(cells: impl Into<Column>, options: &Options) -> Result {
+    points::to_id::<CellId>(&cells.into(), options)
+}
+
+/// Returns whether each value is a cell.
+pub fn is_valid_cell(cells: impl Into<Column>, options: &Options) -> Result {
+    facts::is_valid::<CellId>(&cells.into(), options)
+}
+
+/// Returns the level of each cell, as `Int32`.
+pub fn get_level(cells: impl Into<Column>, options: &Options) -> Result {
+    facts::size::<CellId>(&cells.into(), options)
+}
+
+/// Returns the area of each cell.
+pub fn cell_area(cells: impl Into<Column>, unit: AreaUnit, options: &Options) -> Result {
+    facts::area::<CellId>(&cells.into(), unit, options)
+}
+
+/// Returns the first and the last leaf of each cell, as a struct of `min` and `max`. All its descendants,
+/// and no other cells, sort between them, in every type that holds cells.
+///
+/// ```
+/// # use geocell_arrow::{Options, s2, arrow_array::{StringArray, cast::AsArray}};
+/// let ranges = s2::cell_to_range(&StringArray::from(vec!["2ef"]), &Options::new())?;
+/// assert_eq!(ranges.as_struct()["max"].as_string::<i32>().value(0), "2effffffffffffff");
+/// # Ok::<(), geocell_arrow::Error>(())
+/// ```
+pub fn cell_to_range(cells: impl Into<Column>, options: &Options) -> Result {
+    let cells = &cells.into();
+    let ends = |cell: CellId| <[_; 2]>::from(cell.id_range().into_inner()).map(u64::from);
+    let (ends, nulls) = facts::of_each(cells, options, ends)?;
+    let [min, max] = ends.map(|ids| {
+        write::cells::<CellId>((ids, nulls.clone()), cell_type(cells, options), options)
+    });
+    Ok(write::pairs([("min", min?), ("max", max?)], nulls))
+}
+
+/// Returns the ancestor of each cell. A cell that is coarser than `level` is invalid.
+pub fn cell_to_parent(
+    cells: impl Into<Column>,
+    level: impl Into<Size>,
+    options: &Options,
+) -> Result {
+    hierarchy::parent::<CellId>(&cells.into(), &level.into(), options)
+}
+
+/// Returns a list of each cell's descendants, in order. A cell that is finer than `level` is invalid.
+pub fn cell_to_children(
+    cells: impl Into<Column>,
+    level: impl Into<Size>,
+    options: &Options,
+) -> Result {
+    hierarchy::children::<CellId>(&cells.into(), &level.into(), options)
+}
+
+/// Returns the fewest cells for a set, which may have repeats and mixed levels. A column of lists has a
+/// set in each row. Any other column is one set, without its nulls.
+pub fn compact_cells(cells: impl Into<Column>, options: &Options) -> Result {
+    hierarchy::compact::<CellId>(&cells.into(), options)
+}
+
+/// Returns the cells of one level for a set, each once. Sets are as in [`compact_cells`].
+pub fn uncompact_cells(
+    cells: impl Into<Column>,
+    level: impl Into<Column>,
+    options: &Options,
+) -> Result {
+    hierarchy::uncompact::<CellId>(&cells.into(), &level.into(), options)
+}
+
+/// Returns a list of the cells of the same level that share an edge or a corner with each cell.
+pub fn cell_to_neighbors(cells: impl Into<Column>, options: &Options) -> Result {
+    let cells = &cells.into();
+    let job = Job::new(options, [cells])?;
+    expand(job, cell_type(cells, options), |block| block.cells(cells), |_| 8, CellId::neighbors)
+}
+
+/// Returns a list of each cell's four corners, anticlockwise.
+pub fn cell_to_boundary(cells: impl Into<Column>, options: &Options) -> Result {
+    boundaries::corners::<CellId>(&cells.into(), options)
+}
+
+/// Returns each cell as WKB on the flat map: a polygon, or two if the antimeridian cuts it.
+pub fn cell_to_wkb(cells: impl Into<Column>, options: &Options) -> Result {
+    boundaries::wkb::<CellId>(&cells.into(), options)
+}
+
+/// Returns the same as WKT.
+pub fn cell_to_wkt(cells: impl Into<Column>, options: &Options) -> Result {
+    boundaries::wkt::<CellId>(&cells.into(), options)
+}
+
+/// Which cells stand for a shape.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub enum Cover {
+    /// All of this level that touch it.
+    Level(Column),
+    /// All of this level that are wholly inside.
+    InteriorLevel(Column),
+    /// A few of mixed levels that hold all of it.
+    Covering(Coverer),
+    /// A few of mixed levels that are wholly inside.
+    InteriorCovering(Coverer),
+}
+
+/// Returns a list of cells for each shape, in order.
+///
+/// ```
+/// # use geocell_arrow::{Coverer, Options, s2::{self, Cover}, arrow_array::{StringArray, cast::AsArray}};
+/// let parks = StringArray::from(vec!["POLYGON ((13.33 52.51, 13.37 52.51, 13.37 52.52, 13.33 52.51))"]);
+/// let covered = s2::geometry_to_cells(&parks, &Cover::Covering(Coverer::new().max_cells(6)), &Options::new())?;
+/// assert!((2..=6).contains(&covered.cells.as_list::<i64>().value_length(0)));
+/// # Ok::<(), geocell_arrow::Error>(())
+/// ```
+pub fn geometry_to_cells(
+    shapes: impl Into<Shapes>,
+    cover: &Cover,
+    options: &Options,
+) -> Result<Covered> {
+    let levels = match cover {
+        Cover::Level(levels) | Cover::InteriorLevel(levels) => levels.clone(),
+        Cover::Covering(_) | Cover::InteriorCovering(_) => Level::MIN.into(),
+    };
+    shapes::cover(&shapes.into(), &levels, cover, options)
+}
+
+impl shapes::Rule for Cover {
+    type Cell = CellId;
+    type Region = (Region, Shape);
+
+    fn region(&self, shape: Shape) -> std::result::Result<Self::Region, String> {
+        Ok((Region::shape(&shape).map_err(|it| it.to_string())?, shape))
+    }
+
+    fn cells<'r>(
+        &self,
+        (region, _): &'r Self::Region,
+        level: Level,
+        marks_interior: bool,
+    ) -> Result<Box<dyn Iterator<Item = (CellId, bool)> + 'r>> {
+        let refusal = |error: s2_region::Error| Error::Argument(error.to_string());
+        let cells: Box<dyn Iterator<Item = CellId>> = match self {
+            Self::Level(_) => Box::new(region.cells(level)),
+            Self::InteriorLevel(_) => Box::new(region.interior_cells(level)),
+            Self::Covering(it) => Box::new(it.covering(region).map_err(refusal)?.into_iter()),
+            Self::InteriorCovering(it) => {
+                Box::new(it.interior_covering(region).map_err(refusal)?.into_iter())
+            }
+        };
+        Ok(if marks_interior {
+            Box::new(region.with_interior(cells))
+        } else {
+            Box::new(cells.map(|cell| (cell, false)))
+        })
+    }
+
+    fn at_least(&self, (region, _): &Self::Region, level: Level) -> u64 {
+        let inside = Coverer::new().max_level(level).max_cells(256).interior_covering(region);
+        inside.into_iter().flatten().map(|cell| cell.descendants(level).remaining()).sum()
+    }
+
+    fn doubt_m(&self, (_, shape): &Self::Region, finest: Level) -> f64 {
+        Some(shape.edge_gap_m()).filter(|&gap| gap > finest.average_edge_length_m()).unwrap_or(0.0)
+    }
+}

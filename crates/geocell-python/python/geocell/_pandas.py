@@ -1,0 +1,74 @@
+"""The Series of pandas and GeoPandas."""
+
+from importlib.util import find_spec
+from typing import Any
+
+import numpy as np
+
+from . import _numpy, _shapes
+from ._core import Array, Column
+from ._functions import Role
+
+
+def as_series(value: Any) -> Any:
+    """An index, an extension array or a GeoDataFrame as a Series, and anything else as it is."""
+    import pandas as pd
+
+    if isinstance(value, pd.DataFrame):
+        if getattr(value, "active_geometry_name", None) is None:
+            raise TypeError("pass a column, not a whole DataFrame")
+        return value.geometry
+    if isinstance(value, pd.Index):
+        return value.to_series()
+    return pd.Series(value) if isinstance(value, pd.api.extensions.ExtensionArray) else value
+
+
+def check_indexes(columns: list[Any]) -> None:
+    """Rows are paired by position, which must not quietly differ from pairing by label."""
+    if not all(it.index.equals(columns[0].index) for it in columns[1:]):
+        raise ValueError("the Series have different indexes: align them, or pass their values")
+
+
+def column(series: Any, role: Role) -> Column:
+    import pandas as pd
+
+    array = series.array
+    if isinstance(series.dtype, np.dtype):
+        return _numpy.column(series.to_numpy(), role)
+    if isinstance(array, pd.arrays.IntegerArray | pd.arrays.FloatingArray):
+        return _numpy.column(
+            array.to_numpy(array.dtype.numpy_dtype, na_value=0), role, array.isna()
+        )
+    if isinstance(array, pd.arrays.ArrowExtensionArray):
+        return Column.of_arrow(array.__arrow_array__())
+    # Categories that are integers would become floats on the way through NumPy.
+    return _shapes.objects(series.astype(object).tolist(), role)
+
+
+def result(array: Array, model: Any, *, keeps_rows: bool = True) -> Any:
+    """A struct becomes a tuple of Series."""
+    import pandas as pd
+
+    if array.kind == "struct":
+        return tuple(result(field, model).rename(name) for name, field in array.fields())
+    values = _values(array, is_arrow=isinstance(model.dtype, pd.ArrowDtype))
+    return pd.Series(values, model.index if keeps_rows else None, name=model.name, copy=False)
+
+
+def _values(array: Array, *, is_arrow: bool) -> Any:
+    import pandas as pd
+
+    if is_arrow or (array.kind == "text" and find_spec("pyarrow")):
+        import pyarrow as pa
+
+        converted = pa.array(array)
+        return pd.arrays.ArrowExtensionArray(converted) if is_arrow else converted.to_pandas().array
+    if array.kind == "text":
+        return np.array(array.to_list(), object)
+    values, null_rows = _numpy.rows(array), array.null_rows()
+    if null_rows is None or values.dtype.kind not in "iub":
+        return values
+    mask = np.zeros(len(values), bool)
+    mask[np.asarray(null_rows)] = True
+    nullable = pd.arrays.BooleanArray if values.dtype.kind == "b" else pd.arrays.IntegerArray
+    return nullable(values, mask)

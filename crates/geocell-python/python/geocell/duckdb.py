@@ -1,0 +1,92 @@
+"""The functions in DuckDB's SQL, under the names of its H3 extension."""
+
+from typing import Any
+
+import numpy as np
+
+from ._functions import PLACE, Type, keeps_type
+from ._sql import NAMES, Sql
+from ._types import Errors
+
+__all__ = ["register"]
+
+_CELLS = {"uint64": "UBIGINT", "int64": "BIGINT", "string": "VARCHAR"}
+_PLAIN = {
+    "int32": "INTEGER",
+    "float64": "DOUBLE",
+    "bool": "BOOLEAN",
+    "text": "VARCHAR",
+    "bytes": "BLOB",
+}
+
+
+def register(connection: Any, *, errors: Errors = "raise") -> None:
+    """Give a connection the functions `h3_…` and `s2_…`. It needs DuckDB 1.4 and PyArrow.
+
+    Cells are `UBIGINT`, or `BIGINT` or `VARCHAR` if they came in so. A cursor is a connection of
+    its own, so register that too.
+
+    >>> import duckdb
+    >>> connection = duckdb.connect()
+    >>> register(connection)
+    >>> connection.sql("SELECT h3_h3_to_string(h3_latlng_to_cell(48.8566, 2.3522, 9))").fetchall()
+    [('891fb466257ffff',)]
+    """
+    if errors not in ("raise", "null"):
+        raise ValueError(f"errors is one of 'raise', 'null', not {errors!r}")
+    taken = {name for (name,) in connection.sql(_TAKEN).fetchall()}
+    for name, sql in NAMES.items():
+        cell_types = list(_CELLS) if keeps_type(sql.result) else ["uint64"]
+        # A function in Python has one type of result, and cannot be replaced. So each name is a
+        # macro, which picks a hidden function by the type of its cells.
+        overloads = []
+        for cell_type in cell_types:
+            hidden = f"__geocell_{name}_{cell_type}_{errors}"
+            if hidden not in taken:
+                _create(connection, hidden, sql, {"errors": errors, "cell_type": cell_type})
+            overloads += _overloads(hidden, sql, cell_type if len(cell_types) > 1 else None)
+        connection.execute(f"CREATE OR REPLACE TEMP MACRO {name}{', '.join(overloads)}")
+
+
+_TAKEN = "SELECT function_name FROM duckdb_functions() WHERE function_name ^@ '__geocell_'"
+
+
+def _create(connection: Any, name: str, sql: Sql, settings: dict[str, Any]) -> None:
+    def evaluate(*arrays: Any) -> Any:
+        result = sql.evaluate(arrays, settings)
+        return _as_pairs(result) if sql.result == PLACE else result
+
+    cell = _CELLS[{**settings, **sql.settings}["cell_type"]]
+    result = "DOUBLE[]" if sql.result == PLACE else _sql_type(sql.result, cell)
+    connection.create_function(name, evaluate, None, result, type="arrow", null_handling="special")
+
+
+def _as_pairs(places: Any) -> Any:
+    """The extension gives a place as a list of two."""
+    import pyarrow as pa
+
+    angles = np.column_stack([it.to_numpy(zero_copy_only=False) for it in places.flatten()])
+    return pa.FixedSizeListArray.from_arrays(pa.array(angles.ravel()), 2, mask=places.is_null())
+
+
+def _overloads(hidden: str, sql: Sql, cell_type: str | None) -> list[str]:
+    """For each number of arguments: the parameters of the macro, and its body."""
+    types = [f" {_CELLS[cell_type]}"] if cell_type else [""]
+    # A literal above 2⁶³, as a third of S2's IDs are, is a HUGEINT.
+    types += [" HUGEINT"] if cell_type == "uint64" else []
+    brackets = "[]" if sql.roles[0] == "cells" else ""
+    overloads = []
+    for count in sql.arities:
+        others = "".join(f", x{index}" for index in range(1, count))
+        body = f"{hidden}(x0{others})"
+        overloads += [f"(x0{it}{brackets}{others}) AS {body}" for it in types]
+    return overloads
+
+
+def _sql_type(result: Type, cell: str) -> str:
+    if isinstance(result, dict):
+        fields = (f'"{name}" {_sql_type(it, cell)}' for name, it in result.items())
+        return f"STRUCT({', '.join(fields)})"
+    if isinstance(result, tuple):
+        return f"{_sql_type(result[1], cell)}[]"
+    return f"{cell}[]" if result == "set" else _PLAIN.get(result, cell)

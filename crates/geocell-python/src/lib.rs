@@ -1,0 +1,48 @@
+//! `geocell._core`, the compiled part of the Python package.
+//!
+//! It moves columns between Python and Arrow, and calls `geocell-arrow` by name. The package's own
+//! files know the data frames, and `_core.pyi` describes what is here.
+
+// PyO3 hands over most arguments by value.
+#![expect(clippy::needless_pass_by_value, reason = "see above")]
+
+mod call;
+mod input;
+mod lists;
+mod output;
+mod point;
+
+use pyo3::prelude::*;
+
+/// The system's allocator gives each large column back to the kernel, and the page faults of the next
+/// one cost more than most functions do.
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
+#[pymodule]
+mod _core {
+    use std::num::NonZero;
+
+    use pyo3::prelude::*;
+
+    #[pymodule_export]
+    use crate::{
+        call::call,
+        input::Column,
+        output::{Array, Memory},
+        point::{h3_latlng_to_cell, s2_latlng_to_cell},
+    };
+
+    #[pymodule_export]
+    const VERSION: &str = env!("CARGO_PKG_VERSION");
+
+    #[pyfunction]
+    fn cores() -> usize {
+        std::thread::available_parallelism().map_or(1, NonZero::get)
+    }
+
+    #[pyfunction]
+    fn is_near_wgs84(name: &str) -> bool {
+        geocell_shape::crs::is_near_wgs84(name)
+    }
+}
