@@ -5,7 +5,6 @@ import textwrap
 from pathlib import Path
 
 from pyproj import CRS, Geod, Transformer
-from pyproj.aoi import AreaOfUse
 from pyproj.database import query_crs_info
 from pyproj.enums import PJType
 from pyproj.exceptions import ProjError
@@ -16,9 +15,9 @@ WGS84 = Geod(ellps="WGS84")
 NOT_DATUMS = ("Unknown", "Unspecified", "Popular", "Intermediate", "-IRF")
 
 
-def samples(area: AreaOfUse) -> list[tuple[float, float]]:
+def samples(bounds: tuple[float, float, float, float]) -> list[tuple[float, float]]:
     """The corners and the middle of an area, as longitude and latitude."""
-    west, south, east, north = area.bounds
+    west, south, east, north = bounds
     middle = (west + (east - west) % 360 / 2 + 180) % 360 - 180
     return [
         (west, south),
@@ -40,7 +39,7 @@ def is_near(crs: CRS) -> bool:
     except ProjError:
         # A named datum on such an ellipsoid with no known shift is tied to the ITRF, as China's is.
         return not any(word in crs.name for word in NOT_DATUMS)
-    shifts = (WGS84.inv(*it, *way.transform(*it))[2] for it in samples(crs.area_of_use))
+    shifts = (WGS84.inv(*it, *way.transform(*it))[2] for it in samples(crs.area_of_use.bounds))
     return all(shift <= LIMIT_M for shift in shifts)
 
 

@@ -11,8 +11,8 @@ pub(crate) fn run(sh: &Shell) -> anyhow::Result<()> {
                 &["--quiet", "--package", &name, "--no-default-features", "--features", &feature];
             // A test's dependencies can lend features too, so the library is also built without them.
             cmd!(sh, "cargo clippy {selection...} -- -D warnings").run()?;
-            // The server's tests are those of the command, and a build of it takes minutes.
-            if name != "s2tiles-server" {
+            // The server and URLs are tested through the command, and a build of either takes minutes.
+            if name != "s2tiles-server" && feature != "remote" {
                 cmd!(sh, "cargo test {selection...}").run()?;
             }
         }

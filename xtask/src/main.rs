@@ -12,6 +12,7 @@ mod inputs;
 mod packages;
 mod promise;
 mod published;
+mod python;
 mod tables;
 mod tools;
 
@@ -26,7 +27,7 @@ use xshell::{Shell, cmd};
 enum Task {
     /// Regenerate the golden files in fixtures/ from the official tools
     Fixtures(generated::Mode),
-    /// Derive H3's tables from its constants
+    /// Derive H3's tables from its constants, and list the systems near WGS 84
     Tables(generated::Mode),
     /// Refresh the viewer's map library from its pinned package
     Assets(generated::Mode),
@@ -40,6 +41,8 @@ enum Task {
     Features,
     /// Package the crates, install the commands, and use each library from a new program
     Packages,
+    /// Check and test the Python package, and install it in each way
+    Python,
     Bench(bench::Bench),
     Fuzz(fuzz::Fuzz),
     /// Run everything that CI runs
@@ -58,6 +61,7 @@ fn main() -> anyhow::Result<()> {
         Task::Dependencies(mode) => dependencies::run(sh, mode),
         Task::Features => features::run(sh),
         Task::Packages => packages::run(sh),
+        Task::Python => python::run(sh),
         Task::Bench(bench) => bench.run(sh),
         Task::Fuzz(fuzz) => fuzz.run(sh),
         Task::Ci => Ok(cmd!(sh, ".ci/run").run()?),

@@ -12,14 +12,9 @@ pub(crate) struct Tools<'a> {
 
 impl<'a> Tools<'a> {
     pub(crate) fn install(sh: &'a Shell) -> anyhow::Result<Self> {
-        let (python, node) = (sh.current_dir().join("target/tools/python"), "target/tools/node");
-        let requirements = "xtask/scripts/requirements.txt";
-        once(sh, "target/tools/python", &sh.read_file(requirements)?, || {
-            cmd!(sh, "python3 -m venv {python}").run()?;
-            Ok(cmd!(sh, "{python}/bin/pip install -q -r {requirements}").ignore_stdout().run()?)
-        })
-        .context("the tools need Python 3.11 or later, with venv")?;
+        environment(sh, "target/tools/python", "xtask/scripts/requirements.txt")?;
 
+        let node = "target/tools/node";
         let packages = sh.read_file("xtask/scripts/package.json")?;
         once(sh, node, &packages, || {
             sh.write_file(format!("{node}/package.json"), &packages)?;
@@ -53,6 +48,17 @@ impl<'a> Tools<'a> {
             self.sh.cmd("node").arg(path).env("NODE_PATH", self.modules())
         }
     }
+}
+
+/// Makes a virtual environment with some requirements, and returns the folder of its commands.
+pub(crate) fn environment(sh: &Shell, folder: &str, requirements: &str) -> anyhow::Result<PathBuf> {
+    let bin = sh.current_dir().join(folder).join("bin");
+    once(sh, folder, &sh.read_file(requirements)?, || {
+        cmd!(sh, "python3 -m venv {folder}").run()?;
+        Ok(cmd!(sh, "{bin}/pip install -q -r {requirements}").ignore_stdout().run()?)
+    })
+    .context("the tools need Python 3.11 or later, with venv")?;
+    Ok(bin)
 }
 
 /// Fills `folder` by `build`, unless it was filled to the same `recipe` before.

@@ -8,6 +8,9 @@ use geocell_stream::Pulse;
 
 use crate::{Column, Error, OnInvalid, error::Result};
 
+/// Something for each row of a block, unless that is null.
+pub(crate) type Rows<T> = Vec<Option<T>>;
+
 /// Reading an argument adds its nulls to the block's. What a function computes for those rows is
 /// never seen, so its loops need not skip them.
 pub(crate) struct Block<'a> {
@@ -71,7 +74,7 @@ impl<'a> Block<'a> {
     pub(crate) fn each<T>(
         &mut self,
         mut step: impl FnMut(usize) -> std::result::Result<T, String>,
-    ) -> Result<Vec<Option<T>>> {
+    ) -> Result<Rows<T>> {
         let (mut results, mut has_invalid) = (Vec::with_capacity(self.len()), false);
         for row in 0..self.len() {
             results.push(match (!self.is_null(row)).then(|| step(row)).transpose() {

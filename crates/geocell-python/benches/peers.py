@@ -1,7 +1,7 @@
 """peers.py COUNTRIES PREFIX [--quick]: the package beside its peers, as JSON.
 
-Each implementation gets its input ready in the container that it likes best, and uses all cores. The
-results are compared before anything is timed. `cargo xtask bench python/` runs this.
+Each implementation gets its input ready in the container that it likes best, and uses all cores.
+The results are compared before anything is timed. `cargo xtask bench python/` runs this.
 """
 
 import json
@@ -14,6 +14,7 @@ from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import Any, NamedTuple
 
+import geocell
 import h3.api.basic_int as official
 import h3ronpy
 import h3ronpy.vector
@@ -24,8 +25,6 @@ import pyarrow as pa
 import pyarrow.compute as pc
 import s2geometry
 import shapely
-
-import geocell
 from geocell import h3, s2
 
 IS_QUICK = "--quick" in sys.argv
@@ -179,7 +178,7 @@ def shape_jobs() -> Iterator[Job]:
 
     def agree(ours: Any, theirs: Any) -> bool:
         distinct = [np.unique(pc.list_flatten(it).to_numpy()) for it in (ours, arrow(theirs))]
-        return bool(np.array_equal(*distinct))
+        return bool(np.array_equal(distinct[0], distinct[1]))
 
     yield Job(
         "h3_geometry_to_cells",

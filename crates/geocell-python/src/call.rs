@@ -29,7 +29,7 @@ pub(crate) fn call(
     settings: &Bound<'_, PyDict>,
 ) -> PyResult<(Array, u64, f64)> {
     let (columns, settings) =
-        (Vec::from_iter(columns.iter().map(|it| it.0.clone())), Settings(settings));
+        (Vec::from_iter(columns.iter().map(|it| it.rows.clone())), Settings(settings));
     let signals =
         Arc::new(Signals { checked: Mutex::new(Instant::now()), raised: Mutex::default() });
     let asker = Arc::clone(&signals);

@@ -11,7 +11,7 @@ use arrow_array::{
 };
 use arrow_buffer::{BooleanBuffer, Buffer, NullBuffer};
 use arrow_data::ArrayData;
-use arrow_schema::{ArrowError, DataType};
+use arrow_schema::{ArrowError, DataType, Field};
 use pyo3::{
     buffer::{ElementType, PyUntypedBuffer},
     exceptions::PyTypeError,
@@ -23,16 +23,28 @@ use crate::lists;
 
 /// An argument of a function.
 #[pyclass(frozen, module = "geocell._core")]
-pub(crate) struct Column(pub(crate) geocell_arrow::Column);
+pub(crate) struct Column {
+    pub(crate) rows: geocell_arrow::Column,
+    /// What an Arrow extension type says of itself. GeoArrow names its coordinate system there.
+    #[pyo3(get)]
+    extension_metadata: Option<String>,
+}
+
+impl Column {
+    fn new(rows: impl Into<geocell_arrow::Column>) -> Self {
+        Self { rows: rows.into(), extension_metadata: None }
+    }
+}
 
 #[pymethods]
 impl Column {
     /// Takes an array or a stream by the Arrow `PyCapsule` interface.
     #[staticmethod]
     fn of_arrow(data: &Bound<'_, PyAny>) -> PyResult<Self> {
-        let chunks =
-            if data.hasattr("__arrow_c_array__")? { vec![array(data)?] } else { stream(data)? };
-        Ok(Self(geocell_arrow::Column::chunked(chunks)))
+        let (field, chunks) =
+            if data.hasattr("__arrow_c_array__")? { array(data) } else { stream(data) }?;
+        let extension_metadata = field.extension_type_metadata().map(String::from);
+        Ok(Self { rows: geocell_arrow::Column::chunked(chunks), extension_metadata })
     }
 
     /// Takes contiguous numbers by the buffer protocol, and any bytes that say which are null.
@@ -45,7 +57,7 @@ impl Column {
             NullBuffer::new(BooleanBuffer::collect_bool(mask.len(), |row| mask[row] == 0))
         });
         let data = ArrayData::builder(data_type).len(len).add_buffer(buffer).nulls(nulls);
-        Ok(Self((&make_array(data.align_buffers(true).build().map_err(refusal)?)).into()))
+        Ok(Self::new(&make_array(data.align_buffers(true).build().map_err(refusal)?)))
     }
 
     /// Takes NumPy's strings of `width` code points, which are padded with zeros.
@@ -67,30 +79,30 @@ impl Column {
             text.extend(points.map(|it| if it < 128 { it as u8 } else { b'?' }));
             texts.append_value(str::from_utf8(&text).unwrap_or_default());
         }
-        Ok(Self((&texts.finish()).into()))
+        Ok(Self::new(&texts.finish()))
     }
 
     /// Takes Python's own values, as numbers, cells or shapes.
     #[staticmethod]
     fn of_list(values: Vec<Bound<'_, PyAny>>, role: &str) -> PyResult<Self> {
-        Ok(Self((&lists::to_arrow(&values, role)?).into()))
+        Ok(Self::new(&lists::to_arrow(&values, role)?))
     }
 
     /// Takes one such value for all rows.
     #[staticmethod]
     fn of_value(value: Bound<'_, PyAny>, role: &str) -> PyResult<Self> {
-        Ok(Self(Scalar::new(lists::to_arrow(&[value], role)?).into()))
+        Ok(Self::new(Scalar::new(lists::to_arrow(&[value], role)?)))
     }
 
     /// Takes the one row of an Arrow array for all rows.
     #[staticmethod]
     fn of_row(data: &Bound<'_, PyAny>) -> PyResult<Self> {
-        let row = stream(data)?.into_iter().find(|it| it.len() == 1);
-        Ok(Self(Scalar::new(row.ok_or_else(|| PyTypeError::new_err("not one row"))?).into()))
+        let row = stream(data)?.1.into_iter().find(|it| it.len() == 1);
+        Ok(Self::new(Scalar::new(row.ok_or_else(|| PyTypeError::new_err("not one row"))?)))
     }
 
     fn with_zero_as_null(&self) -> Self {
-        Self(self.0.clone().with_zero_as_null())
+        Self::new(self.rows.clone().with_zero_as_null())
     }
 }
 
@@ -99,29 +111,35 @@ fn refusal(error: ArrowError) -> PyErr {
 }
 
 #[expect(unsafe_code, reason = "the Arrow C data interface")]
-fn array(data: &Bound<'_, PyAny>) -> PyResult<ArrayRef> {
+fn array(data: &Bound<'_, PyAny>) -> PyResult<(Field, Vec<ArrayRef>)> {
     let (schema, array): (Bound<'_, PyCapsule>, Bound<'_, PyCapsule>) =
         data.call_method0("__arrow_c_array__")?.extract()?;
     let schema_pointer = schema.pointer_checked(Some(c"arrow_schema"))?.cast::<FFI_ArrowSchema>();
     let array_pointer = array.pointer_checked(Some(c"arrow_array"))?.cast();
     // SAFETY: By the interface, capsules of these names point to valid structures of these types, and
     // both capsules are alive. `from_raw` marks its source as released, so the array is freed once.
-    let data = unsafe {
-        from_ffi(FFI_ArrowArray::from_raw(array_pointer.as_ptr()), schema_pointer.as_ref())
+    let (field, data) = unsafe {
+        let schema = schema_pointer.as_ref();
+        (
+            Field::try_from(schema),
+            from_ffi(FFI_ArrowArray::from_raw(array_pointer.as_ptr()), schema),
+        )
     };
-    Ok(make_array(data.map_err(refusal)?))
+    Ok((field.map_err(refusal)?, vec![make_array(data.map_err(refusal)?)]))
 }
 
 #[expect(unsafe_code, reason = "the Arrow C stream interface")]
-fn stream(data: &Bound<'_, PyAny>) -> PyResult<Vec<ArrayRef>> {
+fn stream(data: &Bound<'_, PyAny>) -> PyResult<(Field, Vec<ArrayRef>)> {
     let capsule: Bound<'_, PyCapsule> = data.call_method0("__arrow_c_stream__")?.extract()?;
     let pointer = capsule.pointer_checked(Some(c"arrow_array_stream"))?.cast();
     // SAFETY: As in `array`.
     let stream = unsafe { FFI_ArrowArrayStream::from_raw(pointer.as_ptr()) };
     let reader = ArrayStreamReader::try_new(stream).map_err(refusal)?;
     // A stream without chunks still has a type.
-    let empty = new_empty_array(reader.field().data_type());
-    std::iter::once(Ok(empty)).chain(reader).collect::<Result<_, _>>().map_err(refusal)
+    let (field, empty) =
+        (Field::clone(reader.field()), new_empty_array(reader.field().data_type()));
+    let chunks = std::iter::once(Ok(empty)).chain(reader).collect::<Result<_, _>>();
+    Ok((field, chunks.map_err(refusal)?))
 }
 
 #[expect(unsafe_code, reason = "a view of Python's memory")]

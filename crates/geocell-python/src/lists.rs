@@ -23,21 +23,14 @@ pub(crate) fn to_arrow(values: &[Value<'_>], role: &str) -> PyResult<ArrayRef> {
     let first = values.iter().find(|it| !is_null(it));
     match role {
         "number" => Ok(Arc::new(Float64Array::from(each(values, "a number", number)?))),
-        _ if first.is_some_and(PyAnyMethods::is_instance_of::<PyString>) => Ok(Arc::new(
-            LargeStringArray::from(each(values, "a string, as those before it are", |it| {
-                it.extract::<&str>().ok()
-            })?),
-        )),
         "shape" => {
-            let bytes = |it: &Value<'_>| {
-                let is_bytes = it.is_instance_of::<PyBytes>() || it.is_instance_of::<PyByteArray>();
-                it.extract::<Vec<u8>>().ok().filter(|_| is_bytes)
-            };
-            Ok(Arc::new(LargeBinaryArray::from_iter(each(
-                values,
-                "WKB, WKT or a Shapely geometry",
-                bytes,
-            )?)))
+            let shapes = each(values, "WKB, WKT or a geometry", shape)?;
+            Ok(Arc::new(LargeBinaryArray::from_iter(shapes)))
+        }
+        _ if role == "text" || first.is_some_and(PyAnyMethods::is_instance_of::<PyString>) => {
+            let texts =
+                each(values, "a string, as those before it are", |it| it.extract::<&str>().ok())?;
+            Ok(Arc::new(LargeStringArray::from(texts)))
         }
         "cells" if first.is_some_and(|it| it.len().is_ok()) => lists(values),
         _ => ids(values),
@@ -78,9 +71,18 @@ fn number(value: &Value<'_>) -> Option<f64> {
     value.extract().ok().filter(|_| !value.is_instance_of::<PyBool>())
 }
 
-/// They are signed if any is negative.
+fn shape(value: &Value<'_>) -> Option<Vec<u8>> {
+    if value.is_instance_of::<PyBytes>() || value.is_instance_of::<PyByteArray>() {
+        return value.extract().ok();
+    }
+    value.extract::<String>().ok().map(String::into_bytes)
+}
+
+/// They are signed if any is negative, or has NumPy's signed type.
 fn ids(values: &[Value<'_>]) -> PyResult<ArrayRef> {
-    let is_signed = std::cell::Cell::new(false);
+    let is_int64 = |it: &Value<'_>| it.get_type().name().is_ok_and(|name| name == "int64");
+    let is_signed =
+        std::cell::Cell::new(values.iter().find(|it| !is_null(it)).is_some_and(is_int64));
     let id = |value: &Value<'_>| {
         let signed = || value.extract::<i64>().ok().inspect(|_| is_signed.set(true));
         // An integer beyond 64 bits is invalid, as this one is in both grids.

@@ -1,9 +1,6 @@
 //! `latlng_to_cell`, which people also call in a loop. A function in Python around it would take as
 //! long as finding the cell does, so one plain point is answered here, and all else goes to the package.
 
-// The doc comments are Python's.
-#![expect(clippy::doc_markdown, reason = "see above")]
-
 use geocell_arrow::{CellId, CellIndex, Level, Resolution};
 use h3_grid::{CellGeometry, Lat, LatLng, Lng};
 use pyo3::{

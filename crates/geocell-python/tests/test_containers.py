@@ -12,7 +12,6 @@ import polars as pl
 import pyarrow as pa
 import pytest
 import shapely
-
 from geocell import h3, s2
 
 LATS, LNGS = [48.8566, None, -33.5], [2.3522, 1.0, 151.25]
@@ -140,7 +139,9 @@ def test_polars_expressions(engine):
     cell, text = pl.col("cell"), pl.col("text")
     lazy = lazy.select(
         parent=h3.cell_to_parent(cell, 5),
-        category=h3.cell_to_parent(text.cast(pl.Categorical), 9),
+        category=h3.cell_to_parent(text.cast(pl.Enum(TEXTS[::2])), 9),
+        nothing=h3.cell_to_parent(cell, pl.lit(None)),
+        pair=h3.compact_cells(pl.concat_arr(cell, cell)).list.first(),
         text=h3.int_to_str(cell),
         disk=h3.grid_disk(text, 0),
         back=h3.compact_cells(h3.cell_to_children(cell.cast(pl.Int64))).list.first(),
@@ -153,6 +154,8 @@ def test_polars_expressions(engine):
     assert frame.to_dict(as_series=False) == {
         "parent": PARENTS,
         "category": TEXTS,
+        "nothing": [None] * 3,
+        "pair": CELLS,
         "text": TEXTS,
         "disk": [it and [it] for it in TEXTS],
         "back": CELLS,
@@ -170,6 +173,22 @@ def test_polars_takes_a_whole_column_as_one_set():
     )
 
 
+def test_polars_takes_each_group_as_one_set():
+    frame = pl.DataFrame({"group": [1, 1, 2], "cell": [CELLS[0], CELLS[2], CELLS[0]]})
+    sets = frame.group_by("group").agg(h3.uncompact_cells(pl.col("cell"), pl.lit(10))).sort("group")
+    assert sets["cell"].list.len().to_list() == [14, 7]
+
+
+def test_types_do_not_follow_the_values():
+    assert (
+        h3.cell_to_parent(pd.Series(CELLS[:1], dtype="int64").astype("category")).dtype == np.int64
+    )
+    assert h3.cell_to_parent(np.array([], "U15")).dtype.kind == "U"
+    assert h3.cell_to_parent(pd.Series([None], dtype="string[python]")).dtype != "UInt64"
+    assert h3.latlng_to_cell(pl.Series([None]), 1, 5).dtype == pl.UInt64
+    assert h3.latlng_to_cell(np.ones((2, 2)), [1, 2], 5).shape == (2, 2)
+
+
 def test_shapes_of_every_kind():
     point = shapely.Point(2.3522, 48.8566)
     for shape in [point, point.wkb, point.wkt, point.wkb_hex, point.__geo_interface__]:
@@ -185,9 +204,20 @@ def test_shapes_of_every_kind():
         cells = h3.geometry_to_cells(column, 9)
         rows = cells.to_pylist() if isinstance(cells, pa.Array) else cells
         assert [it if it is None else list(it) for it in rows] == [[CELLS[0]], None, []]
-    assert h3.geometry_to_cells(shapes, 9, with_interior=True)[7]["cell"] == [CELLS[0]]
-    with pytest.raises(ValueError, match="Pseudo-Mercator"):
-        h3.geometry_to_cells(shapes.to_crs(3857), 9)
+    assert h3.geometry_to_cells(shapes, 9, with_interior=True)[7][0]["cell"] == CELLS[0]
+    for column in [shapes.to_crs(4807), shapes.to_crs(4807).to_arrow()]:
+        with pytest.raises(ValueError, match="in NTF"):
+            h3.geometry_to_cells(column, 9)
+    odd = [
+        point,
+        point.wkt,
+        {"type": "Feature", "geometry": None},
+        {"type": "Polygon"},
+        {"type": "Egg"},
+    ]
+    assert [it or None for it in h3.geometry_to_cells(odd, 9, errors="null")] == [
+        [CELLS[0]]
+    ] * 2 + [None] * 3
     assert (
         len(h3.geometry_to_cells(shapes.set_crs(4267, allow_override=True), 9, assume_wgs84=True))
         == 3

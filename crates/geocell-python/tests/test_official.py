@@ -5,7 +5,6 @@ import numpy as np
 import pytest
 import s2geometry
 import shapely
-
 from geocell import AmbiguousShapeWarning, h3, s2
 
 

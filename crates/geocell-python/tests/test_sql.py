@@ -1,18 +1,16 @@
 """DuckDB, and a Spark cluster with two executors."""
 
 import collections
-import os
-import sys
+from concurrent.futures import ThreadPoolExecutor
 
 import duckdb
+import geocell
 import h3.api.basic_int as official
 import numpy as np
 import pyarrow as pa
 import pyarrow.parquet as pq
 import pytest
 import shapely
-
-import geocell
 from geocell import h3, s2
 
 CELL = official.latlng_to_cell(48.8566, 2.3522, 9)
@@ -33,6 +31,7 @@ ANSWERS = {
     "h3_compact_cells(h3_grid_disk(NULL, 1))": None,
     f"h3_get_resolution('{TEXT}')": 9,
     "h3_is_valid_cell('Paris')": False,
+    "s2_get_level(5)": 30,
     f"h3_grid_distance({CELL}, {official.grid_ring(CELL, 4)[0]})": 4,
     f"h3_cell_to_lat({CELL})": pytest.approx(official.cell_to_latlng(CELL)[0]),
     f"h3_cell_area({CELL}, 'm^2')": pytest.approx(official.cell_area(CELL, "m^2")),
@@ -82,36 +81,16 @@ def test_duckdb_on_a_table_and_with_errors(points):
         ] == (None,)
 
 
-@pytest.fixture(scope="module")
-def spark(tmp_path_factory):
-    import pyspark
-    from pyspark.sql import SparkSession
+def test_duckdb_cursors_outlive_each_other():
+    connection = duckdb.connect()
 
-    folder = tmp_path_factory.mktemp("spark")
-    home = folder / "home"
-    home.mkdir()
-    # A worker keeps its files under Spark's home, and looks for the file RELEASE to find its jars.
-    for name in ["bin", "jars", "python"]:
-        (home / name).symlink_to(os.path.join(pyspark.__path__[0], name))
-    (home / "RELEASE").touch()
-    os.environ |= {"PYSPARK_PYTHON": sys.executable, "SPARK_HOME": str(home)}
-    os.environ |= {"SPARK_LOCAL_IP": "127.0.0.1", "SPARK_SCALA_VERSION": "2.13"}
-    settings = {
-        "spark.driver.host": "127.0.0.1",
-        "spark.ui.enabled": "false",
-        "spark.ui.showConsoleProgress": "false",
-        "spark.master.rest.enabled": "false",
-        "spark.scheduler.minRegisteredResourcesRatio": "1",
-        "spark.cores.max": "2",
-        "spark.sql.shuffle.partitions": "2",
-        "spark.sql.warehouse.dir": str(folder / "warehouse"),
-    }
-    spark = (
-        SparkSession.builder.master("local-cluster[2,1,1024]").config(map=settings).getOrCreate()
-    )
-    geocell.spark.register(spark)
-    yield spark
-    spark.stop()
+    def resolution(cell):
+        with connection.cursor() as cursor:
+            geocell.duckdb.register(cursor)
+            return cursor.execute("SELECT h3_get_resolution(?)", [cell]).fetchall()
+
+    with ThreadPoolExecutor(3) as pool:
+        assert list(pool.map(resolution, [CELL] * 6)) == [[(9,)]] * 6
 
 
 @pytest.fixture(scope="module")

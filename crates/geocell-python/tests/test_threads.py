@@ -1,4 +1,4 @@
-"""All cores, without the GIL, in a program that forks, has threads of its own, or is interrupted."""
+"""All cores, without the GIL, in a program that forks, has threads, or is interrupted."""
 
 import multiprocessing
 import signal
@@ -7,11 +7,10 @@ import sys
 import threading
 from concurrent.futures import ThreadPoolExecutor
 
+import geocell
 import h3.api.basic_int as official
 import numpy as np
 import pytest
-
-import geocell
 from geocell import h3
 
 # Each row is a search across the globe, so this runs for many seconds.

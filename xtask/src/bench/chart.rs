@@ -6,7 +6,7 @@ const WIDTH: f64 = 760.0;
 const LINE: f64 = 20.0;
 const TOP: f64 = 64.0;
 /// Where the names end, and where a ratio of 1 is.
-const ORIGIN: f64 = 200.0;
+const ORIGIN: f64 = 220.0;
 
 pub(super) fn draw(rows: &[Row]) -> String {
     let ratio = |row: &Row| row.peer_ns / row.ours_ns;

@@ -10,7 +10,7 @@ use serde_json::{Value, json};
 use xshell::{Cmd, Shell, cmd};
 
 use self::results::Row;
-use crate::{generated::Mode, inputs, tools::Tools};
+use crate::{generated::Mode, inputs, python, tools::Tools};
 
 /// Run the benchmarks beside the peers, print the ratios, and draw them in target/ratios.svg
 #[derive(clap::Args)]
@@ -45,15 +45,36 @@ impl Bench {
             sh.set_var("RUSTFLAGS", "--cfg disable_dispatch_avx512");
         }
         let tools = &Tools::install(sh)?;
-        sh.set_var("GEOCELL_BENCH_PLACES", inputs::places(tools)?);
-        if !["s2/", "h3/"].iter().any(|suite| self.filter.starts_with(suite)) {
-            provide_files(tools, &target)?;
-        }
+        let places = inputs::places(tools)?;
+        sh.set_var("GEOCELL_BENCH_PLACES", &places);
+        let (filter, quick) = (&self.filter, self.quick.then_some("--quick"));
 
-        let (pattern, quick) = (format!("^{}", self.filter), self.quick.then_some("--quick"));
-        run_aside(cmd!(sh, "cargo bench -p benchmarks --bench peers -- {pattern} {quick...}"))?;
-        ensure!(results.exists(), "no benchmark's name starts with {:?}", self.filter);
-        let rows = results::read(sh, &results)?;
+        let mut rows = Vec::new();
+        if !filter.starts_with("python") {
+            if !["s2/", "h3/"].iter().any(|suite| filter.starts_with(suite)) {
+                provide_files(tools, &target)?;
+            }
+            run_aside(cmd!(sh, "cargo bench -p benchmarks --bench peers -- ^{filter} {quick...}"))?;
+            rows.extend(
+                results
+                    .exists()
+                    .then(|| results::read(sh, &results))
+                    .transpose()?
+                    .into_iter()
+                    .flatten(),
+            );
+        }
+        if "python/".starts_with(filter) || filter.starts_with("python/") {
+            let ((bin, _), script) =
+                (python::install(sh)?, "crates/geocell-python/benches/peers.py");
+            let run = cmd!(
+                sh,
+                "{bin}/python {script} {places}/countries-10m.geojson {filter} {quick...}"
+            );
+            rows.extend(results::parse(&run.read()?)?);
+        }
+        ensure!(!rows.is_empty(), "no benchmark's name starts with {filter:?}");
+        rows.sort_by(|a, b| a.name.cmp(&b.name));
         if self.json {
             println!("{:#}", rows.iter().map(object).collect::<Value>());
         } else {

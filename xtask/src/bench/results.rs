@@ -41,6 +41,20 @@ pub(super) fn read(sh: &Shell, results: &Path) -> anyhow::Result<Vec<Row>> {
     sh.read_dir(results)?.iter().map(|job| row(job)).collect()
 }
 
+/// Reads the rows that the benchmarks in Python print.
+pub(super) fn parse(json: &str) -> anyhow::Result<Vec<Row>> {
+    let row = |it: &Value| {
+        Some(Row {
+            name: it["name"].as_str()?.into(),
+            ours_ns: it["ours_ns"].as_f64()?,
+            peer: it["peer"].as_str()?.into(),
+            peer_ns: it["peer_ns"].as_f64()?,
+        })
+    };
+    let rows = serde_json::from_str::<Vec<Value>>(json)?;
+    rows.iter().map(row).collect::<Option<_>>().context("a row lacks a field")
+}
+
 fn timing(sh: &Shell, folder: &Path) -> anyhow::Result<Timing> {
     let read = |name| anyhow::Ok(sh.read_file(folder.join(name))?.parse::<Value>()?);
     let (benchmark, estimates) = (read("benchmark.json")?, read("estimates.json")?);

@@ -40,7 +40,7 @@ pub(crate) fn run(sh: &Shell) -> anyhow::Result<()> {
 }
 
 /// Commits the checkout as it is now to a new repository, and returns that one's URL.
-fn publish(sh: &Shell, checkout: &Path, repository: &Path) -> anyhow::Result<String> {
+pub(crate) fn publish(sh: &Shell, checkout: &Path, repository: &Path) -> anyhow::Result<String> {
     sh.remove_path(repository)?;
     cmd!(sh, "git init --quiet {repository}").run()?;
     let git = || cmd!(sh, "git -C {repository} --work-tree={checkout}").quiet();

@@ -30,6 +30,9 @@ fn every_example_is_one_that_a_test_runs() {
                     let root = fs::read_to_string(path.with_file_name("src/lib.rs"));
                     root.unwrap_or(include_str!("../src/lib.rs").into()).contains(name)
                 }
+                "python" => {
+                    include_str!("../../../geocell-python/tests/test_manual.py").contains(name)
+                }
                 "sh" => block.lines().all(has_a_runner),
                 "console" => block.lines().filter_map(|it| it.strip_prefix("$ ")).all(has_a_runner),
                 other => other == "text",

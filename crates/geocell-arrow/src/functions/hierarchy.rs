@@ -5,7 +5,7 @@ use arrow_array::{ArrayRef, cast::AsArray};
 use super::lists::expand;
 use crate::{
     Column, Error, Options, Size,
-    block::{Block, which},
+    block::{Block, Rows, which},
     error::Result,
     grid::Cell,
     job::Job,
@@ -58,7 +58,7 @@ pub(crate) fn with_finer_sizes<C: Cell>(
     block: &mut Block<'_>,
     cells: &Column,
     size: &Size,
-) -> Result<Vec<Option<(C, C::Size)>>> {
+) -> Result<Rows<(C, C::Size)>> {
     let (ids, sizes) =
         (block.ids::<C>(cells)?, size.column().map(|it| block.sizes::<C>(it)).transpose()?);
     block.each(|row| {

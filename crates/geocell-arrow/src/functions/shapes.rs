@@ -71,19 +71,19 @@ impl Shapes {
         array: &dyn Array,
         row: usize,
     ) -> std::result::Result<Reader, well_known::Error> {
-        let (binary, text) = (well_known::read_binary, well_known::read_text);
+        let bytes = match array.data_type() {
+            DataType::Binary => array.as_binary::<i32>().value(row),
+            DataType::LargeBinary => array.as_binary::<i64>().value(row),
+            DataType::BinaryView => array.as_binary_view().value(row),
+            DataType::Utf8 => array.as_string::<i32>().value(row).as_bytes(),
+            DataType::LargeUtf8 => array.as_string::<i64>().value(row).as_bytes(),
+            _ => array.as_string_view().value(row).as_bytes(),
+        };
+        // WKB starts with its byte order, which is 0 or 1, and text never does.
+        let is_binary = bytes.first().is_none_or(|&it| it <= 1);
+        let read = if is_binary { well_known::read_binary } else { well_known::read_text };
         let mut reader = Reader::new(self.wide_edges);
-        let (assumes, into) = (self.assumes_wgs84, &mut reader);
-        match array.data_type() {
-            DataType::Binary => binary(array.as_binary::<i32>().value(row), assumes, into),
-            DataType::LargeBinary => binary(array.as_binary::<i64>().value(row), assumes, into),
-            DataType::BinaryView => binary(array.as_binary_view().value(row), assumes, into),
-            DataType::Utf8 => text(array.as_string::<i32>().value(row).as_bytes(), assumes, into),
-            DataType::LargeUtf8 => {
-                text(array.as_string::<i64>().value(row).as_bytes(), assumes, into)
-            }
-            _ => text(array.as_string_view().value(row).as_bytes(), assumes, into),
-        }?;
+        read(bytes, self.assumes_wgs84, &mut reader)?;
         if let Some(edges) = self.edges {
             reader.shape = reader.shape.with_edges(edges);
         }

@@ -8,7 +8,7 @@ use arrow_array::{
 use arrow_buffer::{BooleanBuffer, ScalarBuffer};
 use arrow_schema::DataType;
 
-use super::wrong_type;
+use super::{numbers::floats, wrong_type};
 use crate::{
     CellType, Column, Error, Options,
     block::{Block, which},
@@ -80,6 +80,10 @@ impl Block<'_> {
                     .map(|it| id(it).unwrap_or(u64::MAX))
                     .collect()
             }
+            // SQL gives a small literal a small type. A float holds those exactly.
+            small if small.is_integer() => {
+                floats(&array).iter().flatten().map(|&it| (it as i64).cast_unsigned()).collect()
+            }
             DataType::Null => vec![0; array.len()].into(),
             other => {
                 return Err(wrong_type(
@@ -97,7 +101,7 @@ impl Block<'_> {
 
     fn parse<'t, C: Cell>(
         &mut self,
-        texts: impl ArrayAccessor<Item = &'t str>,
+        texts: impl ArrayAccessor<Item = &'t str> + Copy,
     ) -> ScalarBuffer<u64> {
         let mut ids = vec![0; texts.len()];
         if C::parse((0..texts.len()).map(|row| texts.value(row)), &mut ids) > 0 {
@@ -130,6 +134,8 @@ impl Block<'_> {
             let items = match lists.data_type() {
                 DataType::List(_) => lists.as_list::<i32>().value(row),
                 DataType::LargeList(_) => lists.as_list::<i64>().value(row),
+                DataType::ListView(_) => lists.as_list_view::<i32>().value(row),
+                DataType::LargeListView(_) => lists.as_list_view::<i64>().value(row),
                 _ => lists.as_fixed_size_list().value(row),
             };
             cells_of(items).map_err(|error| match error {
@@ -151,9 +157,11 @@ fn text_at(array: &dyn Array, row: usize) -> Option<&str> {
 
 fn item_type(list: &DataType) -> Option<&DataType> {
     match list {
-        DataType::List(item) | DataType::LargeList(item) | DataType::FixedSizeList(item, _) => {
-            Some(item.data_type())
-        }
+        DataType::List(item)
+        | DataType::LargeList(item)
+        | DataType::ListView(item)
+        | DataType::LargeListView(item)
+        | DataType::FixedSizeList(item, _) => Some(item.data_type()),
         _ => None,
     }
 }

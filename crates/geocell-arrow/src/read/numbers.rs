@@ -83,7 +83,7 @@ impl Block<'_> {
     }
 }
 
-fn floats(array: &dyn Array) -> Option<ScalarBuffer<f64>> {
+pub(super) fn floats(array: &dyn Array) -> Option<ScalarBuffer<f64>> {
     fn by<T: ArrowPrimitiveType>(
         array: &dyn Array,
         convert: impl Fn(T::Native) -> f64,

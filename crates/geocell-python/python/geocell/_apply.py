@@ -116,7 +116,7 @@ def _column(kind: Kind, value: Any, role: Role) -> Column:
         case Kind.VALUE:
             return Column.of_value(value, role)
         case Kind.LIST:
-            return _shapes.objects(value, role)
+            return _shapes.objects(list(value), role)
         case Kind.NUMPY:
             return _numpy.column(value, role).with_zero_as_null()
         case Kind.PANDAS:

@@ -7,6 +7,8 @@ VERSION: str
 
 @final
 class Column:
+    @property
+    def extension_metadata(self) -> str | None: ...
     @staticmethod
     def of_arrow(data: object) -> Column: ...
     @staticmethod

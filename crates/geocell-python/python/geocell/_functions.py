@@ -1,4 +1,4 @@
-"""What each function takes and gives. Polars, DuckDB and Spark ask for that before any row."""
+"""What each function takes and gives. DuckDB and Spark ask for that before any row."""
 
 from typing import Literal, NamedTuple, TypeAlias
 

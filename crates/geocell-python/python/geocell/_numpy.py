@@ -18,6 +18,9 @@ def flatten(values: list[Any]) -> tuple[list[Any], Shape | None]:
     arrays = [it for it in values if isinstance(it, np.ndarray)]
     if all(it.shape == arrays[0].shape and it.ndim == 1 for it in arrays):
         return values, None
+    if any(it.ndim > 1 for it in arrays):
+        values = [np.array(it, object) if isinstance(it, list) else it for it in values]
+        arrays = [it for it in values if isinstance(it, np.ndarray)]
     shape = np.broadcast_shapes(*(it.shape for it in arrays))
 
     def rows(array: NDArray[Any]) -> NDArray[Any]:
@@ -37,7 +40,7 @@ def column(array: NDArray[Any], role: Role, is_null: NDArray[np.bool_] | None = 
         mask = np.ma.getmaskarray(array) if is_masked else is_null
         numbers = np.ascontiguousarray(array, dtype)
         return Column.of_buffer(numbers, None if mask is None else np.ascontiguousarray(mask))
-    if array.ndim == 1 and array.dtype.kind == "U" and array.size and not is_masked:
+    if array.ndim == 1 and array.dtype.kind == "U" and array.itemsize and not is_masked:
         texts = np.ascontiguousarray(array, array.dtype.newbyteorder("="))
         return Column.of_code_points(texts.view(np.uint32), array.itemsize // 4)
     if array.dtype.kind == "S" and role != "shape":
@@ -61,7 +64,12 @@ def rows(array: Array) -> NDArray[Any]:
         names, fields = zip(*((name, rows(it)) for name, it in array.fields()), strict=True)
         if names == ("lat", "lng"):
             return np.column_stack(fields)
-        return np.asarray(np.rec.fromarrays(list(fields), names=list(names)))
+        records = np.empty(
+            len(array), [(name, it.dtype) for name, it in zip(names, fields, strict=True)]
+        )
+        for name, field in zip(names, fields, strict=True):
+            records[name] = field
+        return records
     if array.kind == "bytes":
         return np.fromiter(array.to_list(), object, len(array))
     values = _lists(array) if array.kind == "list" else np.asarray(array.values())

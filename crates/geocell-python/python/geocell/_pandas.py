@@ -41,7 +41,12 @@ def column(series: Any, role: Role) -> Column:
         )
     if isinstance(array, pd.arrays.ArrowExtensionArray):
         return Column.of_arrow(array.__arrow_array__())
-    # Categories that are integers would become floats on the way through NumPy.
+    if isinstance(series.dtype, pd.StringDtype) and role != "number":
+        return Column.of_list(series.tolist(), "text")
+    if isinstance(array, pd.Categorical) and len(array.categories):
+        categories = array.categories.to_numpy()
+        if categories.dtype.kind in "iuf":
+            return _numpy.column(categories[array.codes], role, array.isna())
     return _shapes.objects(series.astype(object).tolist(), role)
 
 
@@ -65,6 +70,8 @@ def _values(array: Array, *, is_arrow: bool) -> Any:
         return pd.arrays.ArrowExtensionArray(converted) if is_arrow else converted.to_pandas().array
     if array.kind == "text":
         return np.array(array.to_list(), object)
+    if array.kind == "list" and array.items()[1].kind == "struct":
+        return np.fromiter(map(_records, array.to_list()), object, len(array))
     values, null_rows = _numpy.rows(array), array.null_rows()
     if null_rows is None or values.dtype.kind not in "iub":
         return values
@@ -72,3 +79,10 @@ def _values(array: Array, *, is_arrow: bool) -> Any:
     mask[np.asarray(null_rows)] = True
     nullable = pd.arrays.BooleanArray if values.dtype.kind == "b" else pd.arrays.IntegerArray
     return nullable(values, mask)
+
+
+def _records(row: Any) -> Any:
+    """A boundary is a tuple of places already. Marked cells become what Parquet can store."""
+    if not isinstance(row, list):
+        return row
+    return [{"cell": cell, "interior": interior} for cell, interior in row]

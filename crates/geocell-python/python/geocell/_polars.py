@@ -5,14 +5,23 @@ from typing import Any
 
 from . import _shapes
 from ._core import Array, Column
-from ._functions import FUNCTIONS, Role, Type, keeps_type, result_type
+from ._functions import FUNCTIONS, Role
 from ._run import run
 
 
 def column(series: Any, role: Role) -> Column:
     if series.dtype.is_object():
         return _shapes.objects(series.to_list(), role)
-    return Column.of_arrow(series)
+    return Column.of_arrow(_typed(series, role))
+
+
+def _typed(series: Any, role: Role) -> Any:
+    """Polars exports its type for nothing but nulls in a form that Arrow refuses."""
+    import polars as pl
+
+    if series.dtype == pl.Null:
+        return series.cast(pl.Binary if role == "shape" else pl.UInt64)
+    return series.cast(pl.List(pl.UInt64)) if series.dtype == pl.List(pl.Null) else series
 
 
 def with_views(name: str, settings: dict[str, Any]) -> dict[str, Any]:
@@ -36,54 +45,36 @@ def expression(
     roles = FUNCTIONS[name].roles
     inputs = [it for index, it in enumerate(values) if index not in constants]
     count, settings = len(values), with_views(name, settings)
+    literals = [it.meta.is_literal(allow_aliasing=True) for it in inputs]
 
     def evaluate(batch: Sequence[Any]) -> Any:
+        if len(batch) != len(inputs):
+            raise TypeError("each argument is one column, not a selection of several")
         # A literal or an aggregate comes as one row, beside columns of any length.
-        has_columns, given = any(len(it) != 1 for it in batch), iter(batch)
+        has_columns, given = any(len(it) != 1 for it in batch), zip(batch, literals, strict=True)
 
         def argument(index: int) -> Column:
             if index in constants:
                 return Column.of_value(constants[index], roles[index])
-            it = next(given)
-            return Column.of_row(it) if has_columns and len(it) == 1 else column(it, roles[index])
+            it, is_literal = next(given)
+            if len(it) == 1 and (
+                has_columns or (index > 0 and (is_literal or roles[0] == "cells"))
+            ):
+                return Column.of_row(_typed(it, roles[index]))
+            return column(it, roles[index])
 
-        result = series(run(name, [argument(it) for it in range(count)], settings), batch[0].name)
-        if 0 in constants or not keeps_type(result_type(name, settings)):
-            return result
-        # The plan has promised the type that the cells came in, which may be a category.
-        return result.cast(
-            _dtype(result_type(name, settings), batch[0].dtype.to_dtype_expr()).collect_dtype({})
-        )
+        return series(run(name, [argument(it) for it in range(count)], settings), batch[0].name)
 
-    if 0 in constants:
-        first = constants[0]
-        is_signed = isinstance(first, int) and first < 0
-        plain = pl.String if isinstance(first, str) else pl.Int64 if is_signed else pl.UInt64
-        cell = plain.to_dtype_expr()
-    else:
-        cell = pl.dtype_of(inputs[0])
+    def sample(batch: Sequence[Any]) -> Any:
+        """Polars finds a result's type by a call on made-up rows, which would be invalid cells."""
+        is_size = [roles[0] == "cells" and index > 0 for index in range(len(batch))]
+        nulls = [it.clear(int(one)) for it, one in zip(batch, is_size, strict=True)]
+        return evaluate(nulls).clear(len(batch[0]))
+
     return pl.map_batches(
         inputs,
         evaluate,
-        return_dtype=_dtype(result_type(name, settings), cell),
+        return_dtype=pl.dtype_of(pl.map_batches(inputs, sample)),
         # A column that is one set has no rows of its own.
         is_elementwise=roles[0] != "cells",
     )
-
-
-def _dtype(result: Type, cell: Any) -> Any:
-    import polars as pl
-
-    if isinstance(result, dict):
-        return pl.struct_with_fields({name: _dtype(it, cell) for name, it in result.items()})
-    if isinstance(result, tuple):
-        return _dtype(result[1], cell).wrap_in_list()
-    plain = {
-        "id": pl.UInt64,
-        "int32": pl.Int32,
-        "float64": pl.Float64,
-        "bool": pl.Boolean,
-        "text": pl.String,
-        "bytes": pl.Binary,
-    }
-    return plain[result].to_dtype_expr() if result in plain else cell

@@ -5,7 +5,7 @@ import warnings
 from collections.abc import Sequence
 from typing import Any
 
-from . import _core
+from . import _core, _shapes
 
 _threads = _core.cores()
 
@@ -34,6 +34,8 @@ def get_threads() -> int:
 
 
 def run(name: str, columns: Sequence[_core.Column], settings: dict[str, Any]) -> _core.Array:
+    if name.endswith("geometry_to_cells"):
+        settings = _shapes.with_metadata(columns[0], settings)
     result, wide_edges, edge_gap_m = _core.call(name, columns, {"threads": _threads, **settings})
     if wide_edges:
         _warn(

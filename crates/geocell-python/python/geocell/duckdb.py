@@ -1,5 +1,6 @@
 """The functions in DuckDB's SQL, under the names of its H3 extension."""
 
+import itertools
 from typing import Any
 
 import numpy as np
@@ -9,6 +10,8 @@ from ._sql import NAMES, Sql
 from ._types import Errors
 
 __all__ = ["register"]
+
+_registrations = itertools.count()
 
 _CELLS = {"uint64": "UBIGINT", "int64": "BIGINT", "string": "VARCHAR"}
 _PLAIN = {
@@ -34,21 +37,19 @@ def register(connection: Any, *, errors: Errors = "raise") -> None:
     """
     if errors not in ("raise", "null"):
         raise ValueError(f"errors is one of 'raise', 'null', not {errors!r}")
-    taken = {name for (name,) in connection.sql(_TAKEN).fetchall()}
+    # A function in Python is seen by the whole database, but dies with the connection that made it,
+    # and calling it then crashes. So each connection has its own, which only its macros know of.
+    prefix = f"__geocell_{next(_registrations)}"
     for name, sql in NAMES.items():
         cell_types = list(_CELLS) if keeps_type(sql.result) else ["uint64"]
-        # A function in Python has one type of result, and cannot be replaced. So each name is a
+        # A function in Python has one type of result. So each name is a
         # macro, which picks a hidden function by the type of its cells.
         overloads = []
         for cell_type in cell_types:
-            hidden = f"__geocell_{name}_{cell_type}_{errors}"
-            if hidden not in taken:
-                _create(connection, hidden, sql, {"errors": errors, "cell_type": cell_type})
+            hidden = f"{prefix}_{name}_{cell_type}"
+            _create(connection, hidden, sql, {"errors": errors, "cell_type": cell_type})
             overloads += _overloads(hidden, sql, cell_type if len(cell_types) > 1 else None)
         connection.execute(f"CREATE OR REPLACE TEMP MACRO {name}{', '.join(overloads)}")
-
-
-_TAKEN = "SELECT function_name FROM duckdb_functions() WHERE function_name ^@ '__geocell_'"
 
 
 def _create(connection: Any, name: str, sql: Sql, settings: dict[str, Any]) -> None:

@@ -103,6 +103,8 @@ pub fn read_binary(bytes: &[u8], assumes_wgs84: bool, reader: &mut Reader) -> Re
 pub fn read_text(text: &[u8], assumes_wgs84: bool, reader: &mut Reader) -> Result<(), Error> {
     if let Some(bytes) = hexadecimal(text) {
         return read_binary(&bytes, assumes_wgs84, reader);
+    } else if text.trim_ascii().starts_with(b"{") {
+        return Err(not_wkt("it looks like GeoJSON that is damaged, or has not been parsed"));
     }
     let text = String::from_utf8_lossy(text.trim_ascii()).to_ascii_uppercase();
     let (srid, text) =

@@ -2,6 +2,7 @@
 
 mod conformance;
 mod errors;
+mod ids;
 mod official;
 mod properties;
 #[cfg(feature = "serde")]

@@ -6,6 +6,7 @@
 mod h3_cells;
 mod layers;
 mod look_ups;
+mod nulls;
 mod s2_cells;
 mod serving;
 mod shapes;
@@ -32,6 +33,8 @@ fn main() {
     };
     suite("s2/", s2_cells::bench);
     suite("h3/", h3_cells::bench);
+    suite("s2/nulls", nulls::s2);
+    suite("h3/nulls", nulls::h3);
     suite("s2/cover", shapes::cover);
     suite("h3/fill", shapes::fill);
     suite("h3/trace", shapes::trace);

@@ -1,0 +1,79 @@
+//! The Python package: its style and types, its tests, and each way to install it.
+
+use std::path::{Path, PathBuf};
+
+use anyhow::{Context, ensure};
+use xshell::{Shell, cmd};
+
+use crate::{packages::publish, tools::environment};
+
+const PACKAGE: &str = "crates/geocell-python";
+
+/// The source that has types. Tests need none.
+const TYPED: [&str; 4] = [
+    "crates/geocell-python/python",
+    "crates/geocell-python/benches",
+    "xtask/scripts/crs_table.py",
+    "xtask/scripts/measures.py",
+];
+
+/// What a new environment, which has only NumPy besides, must be able to do.
+const FIRST_USE: &str = "
+import importlib.resources, numpy, geocell
+assert importlib.resources.files(geocell).joinpath('py.typed').is_file()
+print(*geocell.h3.int_to_str(geocell.h3.latlng_to_cell(numpy.array([48.8566]), 2.3522, 9)))";
+
+pub(crate) fn run(sh: &Shell) -> anyhow::Result<()> {
+    let (bin, wheel) = install(sh)?;
+    cmd!(sh, "{bin}/ruff format --check").run()?;
+    cmd!(sh, "{bin}/ruff check").run()?;
+    cmd!(sh, "{bin}/mypy --strict --config-file {PACKAGE}/pyproject.toml {TYPED...}").run()?;
+    cmd!(sh, "{bin}/pytest -q --doctest-modules --pyargs geocell").run()?;
+    cmd!(sh, "{bin}/pytest -q {PACKAGE}/tests").run()?;
+    install_anew(sh, &bin, &wheel)
+}
+
+/// Builds the wheel, and installs it beside the pinned data frame libraries and peers. Returns the
+/// folder of that environment's commands, and the wheel.
+pub(crate) fn install(sh: &Shell) -> anyhow::Result<(PathBuf, PathBuf)> {
+    let bin = environment(sh, "target/tools/frames", &format!("{PACKAGE}/tests/requirements.txt"))?;
+    let wheel = build(
+        sh,
+        &bin,
+        "wheel",
+        &["build", "--release", "--interpreter", &format!("{}/python", bin.display())],
+    )?;
+    cmd!(sh, "{bin}/pip install -q --force-reinstall --no-deps {wheel}").ignore_stdout().run()?;
+    Ok((bin, wheel))
+}
+
+/// Runs maturin, and returns the one file that it makes.
+fn build(sh: &Shell, bin: &Path, kind: &str, arguments: &[&str]) -> anyhow::Result<PathBuf> {
+    let folder = sh.current_dir().join("target/python").join(kind);
+    sh.remove_path(&folder)?;
+    cmd!(sh, "{bin}/maturin {arguments...} --manifest-path {PACKAGE}/Cargo.toml --out {folder}")
+        .run()?;
+    sh.read_dir(folder)?.pop().context("maturin made nothing")
+}
+
+/// Installs it outside the checkout: from the wheel, from the source distribution and from Git.
+fn install_anew(sh: &Shell, bin: &Path, wheel: &Path) -> anyhow::Result<()> {
+    let (checkout, source) = (sh.current_dir(), build(sh, bin, "source", &["sdist"])?);
+    let repository = publish(sh, &checkout, &checkout.join("target/repository"))?;
+    let outside = tempfile::tempdir()?;
+    let _outside = sh.push_dir(outside.path());
+    // Unoptimised and in the workspace's folder, most of the dependencies are built already.
+    let _settings = [
+        sh.push_env("CARGO_TARGET_DIR", checkout.join("target")),
+        sh.push_env("MATURIN_PEP517_ARGS", "--profile dev"),
+    ];
+    let from_git = format!("git+{repository}#subdirectory={PACKAGE}");
+    for origin in [wheel, &source, Path::new(&from_git)] {
+        cmd!(sh, "python3 -m venv --clear new").run()?;
+        let python = outside.path().join("new/bin/python");
+        cmd!(sh, "{python} -m pip install -q {origin}").run()?;
+        let cell = cmd!(sh, "{python} -c {FIRST_USE}").read()?;
+        ensure!(cell == "891fb466257ffff", "installed from {}, it gave {cell}", origin.display());
+    }
+    Ok(())
+}
