@@ -173,6 +173,11 @@ def test_polars_takes_a_whole_column_as_one_set():
     )
 
 
+def test_polars_shows_the_cause_of_an_error():
+    with pytest.raises(Exception, match="lost a cell's last digits"):
+        pl.DataFrame({"cell": [1.5]}).select(h3.cell_to_parent(pl.col("cell")))
+
+
 def test_polars_takes_each_group_as_one_set():
     frame = pl.DataFrame({"group": [1, 1, 2], "cell": [CELLS[0], CELLS[2], CELLS[0]]})
     sets = frame.group_by("group").agg(h3.uncompact_cells(pl.col("cell"), pl.lit(10))).sort("group")

@@ -5,7 +5,7 @@ from typing import Any
 
 from . import _shapes
 from ._core import Array, Column
-from ._functions import FUNCTIONS, Role
+from ._functions import FUNCTIONS, Role, keeps_type
 from ._run import run
 
 
@@ -65,16 +65,37 @@ def expression(
 
         return series(run(name, [argument(it) for it in range(count)], settings), batch[0].name)
 
-    def sample(batch: Sequence[Any]) -> Any:
-        """Polars finds a result's type by a call on made-up rows, which would be invalid cells."""
-        is_size = [roles[0] == "cells" and index > 0 for index in range(len(batch))]
-        nulls = [it.clear(int(one)) for it, one in zip(batch, is_size, strict=True)]
-        return evaluate(nulls).clear(len(batch[0]))
-
     return pl.map_batches(
         inputs,
         evaluate,
-        return_dtype=pl.dtype_of(pl.map_batches(inputs, sample)),
+        return_dtype=_dtype(name, values, 0 in constants, settings),
         # A column that is one set has no rows of its own.
         is_elementwise=roles[0] != "cells",
     )
+
+
+def _dtype(
+    name: str, values: list[Any], starts_with_constant: bool, settings: dict[str, Any]
+) -> Any:
+    """The type of a result, found by a call on nulls. At most, it follows the first argument's."""
+    import polars as pl
+
+    first_role, *roles = FUNCTIONS[name].roles[: len(values)]
+
+    def on_nulls(first: Column) -> Any:
+        others = [Column.of_value(None, role) for role in roles]
+        return series(run(name, [first, *others], settings), "")
+
+    def sample(batch: Sequence[Any]) -> Any:
+        """Polars calls this on made-up rows, once it knows the column's type."""
+        try:
+            return on_nulls(column(batch[0].clear(), first_role)).clear(len(batch[0]))
+        except TypeError:
+            # Polars would hide the message. The call on real rows raises it again.
+            return batch[0]
+
+    if not keeps_type(FUNCTIONS[name].result):
+        return on_nulls(Column.of_value(None, first_role)).dtype
+    if starts_with_constant:
+        return on_nulls(Column.of_value(values[0], first_role)).dtype
+    return pl.dtype_of(pl.map_batches(values[:1], sample))

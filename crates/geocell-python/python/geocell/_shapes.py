@@ -62,6 +62,8 @@ def with_metadata(shapes: Column, settings: dict[str, Any]) -> dict[str, Any]:
     """Heed what a GeoArrow column says of its coordinate system and its edges."""
     metadata = json.loads(shapes.extension_metadata or "{}")
     crs = metadata.get("crs")
+    if isinstance(crs, str) and crs.startswith("{"):
+        crs = json.loads(crs)
     if crs and not settings.get("assume_wgs84"):
         if isinstance(crs, dict):
             code = (

@@ -42,8 +42,8 @@ def register(connection: Any, *, errors: Errors = "raise") -> None:
     prefix = f"__geocell_{next(_registrations)}"
     for name, sql in NAMES.items():
         cell_types = list(_CELLS) if keeps_type(sql.result) else ["uint64"]
-        # A function in Python has one type of result. So each name is a
-        # macro, which picks a hidden function by the type of its cells.
+        # A function in Python has one type of result. So each name is a macro, which picks a hidden
+        # function by the type of its cells.
         overloads = []
         for cell_type in cell_types:
             hidden = f"{prefix}_{name}_{cell_type}"
