@@ -44,7 +44,13 @@ fn an_ocean_covers_the_pacific_and_not_the_sahara() {
     let ocean = "POLYGON ((-179.99999999999994 -84.7, -60 -64, 70 -69, 180.00000000000006 -84.7, \
         180 90.00000000000011, -179.99999999999994 90.00000000000011, -179.99999999999994 -84.7), \
         (-17 15, -6 36, 32 31, 51 11, 20 -35, -17 15))";
-    for (line, size) in [("s2 cover -", "--level 6"), ("h3 fill -", "--res 2")] {
+    // On a sphere, the exterior is the coast of Antarctica alone.
+    let [east, west] = ["0 -70, 120 -70, -120 -70", "0 -70, -120 -70, 120 -70"]
+        .map(|coast| format!("POLYGON (({coast}), (-17 15, -6 36, 32 31, 51 11, 20 -35, -17 15))"));
+    let lines = [("s2 cover -", "--level 6"), ("h3 fill -", "--res 2")];
+    for (ocean, (line, size)) in
+        [ocean, &east, &west].into_iter().flat_map(|it| lines.map(|line| (it, line)))
+    {
         let found = cells(&desk(), ocean, &format!("{line} {size}"));
         let has =
             |place| found.contains(&desk().text(&format!("{} cell {place} {size}", &line[..2])));

@@ -25,6 +25,7 @@ mod geometry;
 mod polygon;
 mod reader;
 mod shape;
+mod sides;
 #[cfg(feature = "well-known")]
 pub mod well_known;
 

@@ -83,6 +83,7 @@ impl Reader {
                 Some(polygon) => polygon.with_hole(ring),
             });
         }
+        let polygon = polygon.map(Polygon::around_its_holes);
         self.shape.extend(polygon.map(
             |polygon| match has_long_edges.then(|| polygon.rectangle()) {
                 None => polygon.into(),

@@ -2,7 +2,7 @@ use geocell_latlng::{EARTH_RADIUS_M, LatLng, LatLngBounds};
 
 use crate::{
     Circle, Polygon,
-    flat::{self, Drawing, RingMeasure},
+    flat::{self, Drawing},
 };
 
 /// Any polygons, lines, points, circles and boxes together. [`From`] makes one of each, and
@@ -124,22 +124,6 @@ impl Part {
     fn line(vertices: Vec<LatLng>) -> Self {
         let edges = flat::line_needs_the_map(&vertices).then_some(Edges::Straight);
         Self::Line(vertices, edges)
-    }
-}
-
-impl Polygon {
-    /// Whether one of its rings can only be meant on the flat map.
-    #[doc(hidden)]
-    pub fn needs_the_map(&self) -> bool {
-        self.rings().any(|(ring, interior)| RingMeasure::new(ring).needs_the_map(interior))
-    }
-
-    /// The box that it is, if its edges are straight.
-    #[doc(hidden)]
-    pub fn rectangle(&self) -> Option<LatLngBounds> {
-        let ring = RingMeasure::new(self.exterior());
-        let is_enclosed = || self.interior() == crate::Interior::Smaller || ring.area() > 0.0;
-        ring.rectangle().filter(|_| self.holes().len() == 0 && is_enclosed())
     }
 }
 
