@@ -37,7 +37,7 @@ enum Task {
     Promise,
     /// Count each library's dependencies, and keep heavy ones out of the small crates
     Dependencies(generated::Mode),
-    /// Build and test each feature alone
+    /// Build each feature alone, and test each crate with none and with all
     Features,
     /// Package the crates, install the commands, and use each library from a new program
     Packages,
