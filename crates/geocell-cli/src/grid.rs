@@ -4,18 +4,26 @@ use std::{fmt::Display, hash::Hash};
 
 use anyhow::Context;
 use geocell_shell::{Refusal, excerpt, parse_h3_cell, parse_s2_cell, small_number};
+use geocell_table::Grid;
 use h3_grid::{CellIndex, Resolution, prelude::*};
 use s2_cell::{CellId, LatLng, Level};
 use s2_region::CellUnion;
 
-pub(crate) trait Cell: Copy + Display + Hash + Ord + Into<u64> + 'static {
+pub(crate) trait Cell:
+    Copy
+    + Display
+    + Hash
+    + Ord
+    + Into<u64>
+    + TryFrom<u64, Error: std::error::Error + Send + Sync>
+    + 'static
+{
     /// A level or a resolution.
     type Size: Copy + Display + Ord + Send + Sync + 'static;
     /// What the grid calls that, in full and as a flag.
     const SIZE: &str;
     const FLAG: &str;
-    /// The grid's name, as in a subcommand or a column.
-    const GRID: &str;
+    const GRID: Grid;
 
     fn parse(text: &str) -> anyhow::Result<Self>;
     fn parse_size(text: &str) -> Result<Self::Size, String>;
@@ -44,7 +52,7 @@ impl Cell for CellId {
     type Size = Level;
     const SIZE: &str = "level";
     const FLAG: &str = "level";
-    const GRID: &str = "s2";
+    const GRID: Grid = Grid::S2;
 
     fn parse(text: &str) -> anyhow::Result<Self> {
         parse_s2_cell(text).with_context(|| format!("{:?} is not an S2 cell", excerpt(text)))
@@ -111,7 +119,7 @@ impl Cell for CellIndex {
     type Size = Resolution;
     const SIZE: &str = "resolution";
     const FLAG: &str = "res";
-    const GRID: &str = "h3";
+    const GRID: Grid = Grid::H3;
 
     fn parse(text: &str) -> anyhow::Result<Self> {
         parse_h3_cell(text).with_context(|| format!("{:?} is not an H3 cell", excerpt(text)))

@@ -1,13 +1,14 @@
 use std::{collections::HashSet, io::Write};
 
 use anyhow::ensure;
-use geocell_shell::{Out, Refusal, excerpt};
+use geocell_shell::{Refusal, excerpt};
 use h3_grid::{
     CellIndex, Containment, Resolution, Shape, Traversal, cover, cover_compact,
     cover_with_interior, outline, uncompact,
 };
 
 use crate::{
+    Out,
     area::{Area, Rule},
     cells::Common,
     drawing::Drawing,

@@ -1,11 +1,11 @@
 use std::io::{self, Write};
 
 use anyhow::bail;
-use geocell_shell::{Out, decimal, hexadecimal_id, printable};
+use geocell_shell::{decimal, hexadecimal_id, printable};
 use h3_grid::{DirectedEdgeIndex, EdgeGeometry, Fields, Index, VertexGeometry, VertexIndex};
 use s2_cell::CellId;
 
-use crate::grid::Cell;
+use crate::{Out, grid::Cell};
 
 /// Lay out the bits of an S2 or H3 value, with its place and size, or say why it is neither
 #[derive(clap::Args)]

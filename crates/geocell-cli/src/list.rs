@@ -100,7 +100,8 @@ impl Form {
         let fields =
             Vec::from_iter(head.trim().split(delimiter).map(|it| it.trim().trim_matches('"')));
         // `tag` names a column after its grid and size, such as `h3_9`.
-        let is_tag = |name: &&str| name.to_ascii_lowercase().split('_').next() == Some(C::GRID);
+        let is_tag =
+            |name: &&str| name.to_ascii_lowercase().split('_').next() == Some(C::GRID.name());
         let only_tag = fields
             .iter()
             .position(is_tag)

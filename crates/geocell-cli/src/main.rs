@@ -2,20 +2,27 @@
 
 mod area;
 mod cells;
+mod columns;
+mod destination;
 mod drawing;
+mod figures;
 mod grid;
 mod h3;
 mod inspect;
 mod list;
 mod output;
+mod polygons;
+mod progress;
 mod s2;
 mod sizes;
-mod table;
 mod tag;
 
 use std::process::ExitCode;
 
 use clap::Parser;
+
+/// Standard output. It is not locked, so that any thread can write to it.
+type Out = std::io::BufWriter<std::io::Stdout>;
 
 const AFTER_HELP: &str = "Examples:
   geocell s2 cell -34.6 -58.4 --level 12
@@ -33,17 +40,19 @@ enum Command {
     H3(h3::H3),
     Inspect(inspect::Inspect),
     Tag(tag::Tag),
+    Polygons(polygons::Polygons),
     #[command(after_help = "Example:\n  geocell completions bash > geocell.bash")]
     Completions(geocell_shell::Completions),
 }
 
 fn main() -> ExitCode {
-    let command = |out: &mut _| match Command::parse() {
+    let command = |out: &mut Out| match Command::parse() {
         Command::S2(command) => command.run(out),
         Command::H3(command) => command.run(out),
         Command::Inspect(command) => command.run(out),
         Command::Tag(command) => command.run(out),
-        Command::Completions(command) => command.print::<Command>(out),
+        Command::Polygons(command) => command.run(out),
+        Command::Completions(command) => command.print_to::<Command>(out),
     };
-    geocell_shell::run(false, command, tag::hint)
+    geocell_shell::run_on(std::io::stdout(), false, command, tag::hint)
 }

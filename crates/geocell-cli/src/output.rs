@@ -37,18 +37,20 @@ impl Format {
 
 /// What about a cell was asked for.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Subject {
+pub(crate) enum Subject<'a> {
     Cell,
     Center,
     Boundary,
-    /// The number of rows in it.
-    Count(u64),
+    /// Fields of CSV or members of JSON, each after a comma.
+    Figures(&'a str),
 }
 
 pub(crate) struct Printer<'a> {
     out: &'a mut dyn Write,
     format: Format,
     size_name: &'static str,
+    /// The names of the figures, each after a comma.
+    more_columns: String,
     is_first: bool,
 }
 
@@ -59,12 +61,17 @@ impl<'a> Printer<'a> {
         format: Format,
         job: impl FnOnce(&mut Self) -> anyhow::Result<()>,
     ) -> anyhow::Result<()> {
-        let mut printer = Self { out, format, size_name: C::SIZE, is_first: true };
+        let mut printer =
+            Self { out, format, size_name: C::SIZE, more_columns: String::new(), is_first: true };
         job(&mut printer)?;
         if printer.is_first {
             printer.start(Subject::Cell)?;
         }
         Ok(printer.out.write_all(format.ending())?)
+    }
+
+    pub(crate) fn add_columns(&mut self, names: String) {
+        self.more_columns = names;
     }
 
     pub(crate) fn cells<C: Cell>(
@@ -74,7 +81,7 @@ impl<'a> Printer<'a> {
         cells.into_iter().try_for_each(|cell| self.cell(cell, Subject::Cell))
     }
 
-    pub(crate) fn cell<C: Cell>(&mut self, cell: C, subject: Subject) -> anyhow::Result<()> {
+    pub(crate) fn cell<C: Cell>(&mut self, cell: C, subject: Subject<'_>) -> anyhow::Result<()> {
         if std::mem::take(&mut self.is_first) {
             self.start(subject)?;
         } else if matches!(self.format, Format::Json | Format::Geojson) {
@@ -92,28 +99,24 @@ impl<'a> Printer<'a> {
         }?)
     }
 
-    fn start(&mut self, subject: Subject) -> io::Result<()> {
-        let more = match subject {
-            Subject::Cell | Subject::Center => "",
-            Subject::Boundary => ",boundary",
-            Subject::Count(_) => ",count",
-        };
+    fn start(&mut self, subject: Subject<'_>) -> io::Result<()> {
+        let more = if subject == Subject::Boundary { ",boundary" } else { &self.more_columns };
         match self.format {
             Format::Csv => writeln!(self.out, "cell,id,{},lat,lon,area_m2{more}", self.size_name),
             format => self.out.write_all(format.opening()),
         }
     }
 
-    fn line<C: Cell>(&mut self, cell: C, subject: Subject) -> io::Result<()> {
+    fn line<C: Cell>(&mut self, cell: C, subject: Subject<'_>) -> io::Result<()> {
         match subject {
             Subject::Cell => writeln!(self.out, "{cell}"),
             Subject::Center => writeln!(self.out, "{}", cell.center()),
             Subject::Boundary => writeln!(self.out, "{}", corners(cell)),
-            Subject::Count(count) => writeln!(self.out, "{cell},{count}"),
+            Subject::Figures(figures) => writeln!(self.out, "{cell}{figures}"),
         }
     }
 
-    fn row<C: Cell>(&mut self, cell: C, subject: Subject) -> io::Result<()> {
+    fn row<C: Cell>(&mut self, cell: C, subject: Subject<'_>) -> io::Result<()> {
         write!(
             self.out,
             "{cell},{},{},{},{}",
@@ -125,11 +128,11 @@ impl<'a> Printer<'a> {
         match subject {
             Subject::Cell | Subject::Center => writeln!(self.out),
             Subject::Boundary => writeln!(self.out, ",\"{}\"", corners(cell)),
-            Subject::Count(count) => writeln!(self.out, ",{count}"),
+            Subject::Figures(figures) => writeln!(self.out, "{figures}"),
         }
     }
 
-    fn feature<C: Cell>(&mut self, cell: C, subject: Subject) -> io::Result<()> {
+    fn feature<C: Cell>(&mut self, cell: C, subject: Subject<'_>) -> io::Result<()> {
         let geometry = if subject == Subject::Center {
             format!(
                 r#"{{"type":"Point","coordinates":[{},{}]}}"#,
@@ -153,11 +156,11 @@ pub(crate) fn corners(cell: impl Cell) -> String {
 }
 
 /// The ID is a string, because most readers of JSON would round a number.
-fn object<C: Cell>(cell: C, subject: Subject) -> String {
+fn object<C: Cell>(cell: C, subject: Subject<'_>) -> String {
     let place = |it: s2_cell::LatLng| format!(r#""lat":{},"lon":{}"#, it.lat(), it.lng());
     let more = match subject {
         Subject::Cell | Subject::Center => String::new(),
-        Subject::Count(count) => format!(r#","count":{count}"#),
+        Subject::Figures(figures) => figures.into(),
         Subject::Boundary => {
             format!(
                 r#","boundary":[{{{}}}]"#,

@@ -1,7 +1,8 @@
-use geocell_shell::{Out, Refusal};
+use geocell_shell::Refusal;
 use s2_region::{CellId, Coverer, Level, Region, Shape};
 
 use crate::{
+    Out,
     area::{Area, Rule},
     cells::Common,
     grid::Cell,

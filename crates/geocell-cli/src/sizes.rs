@@ -3,9 +3,9 @@
 use std::io::Write;
 
 use anyhow::bail;
-use geocell_shell::{Out, Refusal};
+use geocell_shell::Refusal;
 
-use crate::{grid::Cell, output::Format};
+use crate::{Out, grid::Cell, output::Format};
 
 pub(crate) fn print<C: Cell>(
     out: &mut Out,

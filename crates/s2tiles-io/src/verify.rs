@@ -1,11 +1,6 @@
 //! Checking a whole archive.
 
-use std::{
-    num::NonZero,
-    panic::resume_unwind,
-    sync::atomic::{AtomicUsize, Ordering},
-    thread,
-};
+use geocell_stream::Emit;
 
 use crate::{Extent, ReadError, Reader, Storage, TileEntry, bulk::Part, decompress};
 
@@ -80,29 +75,18 @@ impl<S: Storage> Reader<S> {
         inspect: &(dyn Fn(&[u8]) + Sync),
     ) -> Result<(), ReadError> {
         const RUN: usize = 1024;
-        let (next, compression) = (AtomicUsize::new(0), self.header().compression());
+        let compression = self.header().compression();
         let check = |entry: TileEntry, stored: &[u8]| {
             decompress(compression, stored, self.tile_limit)
                 .map(|plain| inspect(&plain))
                 .map_err(|cause| entry.error(cause))
         };
-        // Tiles are taken in order, so those before a bad one are still checked when it stops the work.
-        let work = || loop {
-            let index = next.fetch_add(1, Ordering::Relaxed);
-            if let Err(error) = self.read_stored_each(tiles.chunks(RUN).nth(index)?, check) {
-                next.store(tiles.len(), Ordering::Relaxed);
-                return Some((index, error));
-            }
+        let read = |emit: Emit<'_, _>| {
+            let _ = tiles.chunks(RUN).try_for_each(emit);
+            Ok(())
         };
-        let first_error = thread::scope(|scope| {
-            let threads = thread::available_parallelism().map_or(1, NonZero::get);
-            let workers: Vec<_> = (0..threads).map(|_| scope.spawn(work)).collect();
-            let errors = workers
-                .into_iter()
-                .filter_map(|it| it.join().unwrap_or_else(|panic| resume_unwind(panic)));
-            errors.min_by_key(|&(index, _)| index)
-        });
-        first_error.map_or(Ok(()), |(_, error)| Err(error))
+        let step = |run, _: Emit<'_, ()>| self.read_stored_each(run, check);
+        geocell_stream::map(1, read, || step, Ok)
     }
 }
 

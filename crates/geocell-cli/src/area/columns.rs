@@ -1,9 +1,11 @@
 //! A feature's ID and properties as the columns of a table.
 
-use std::collections::HashMap;
-
-use anyhow::ensure;
+use geocell_arrow::{
+    arrow_array::ArrayRef,
+    arrow_schema::{DataType, Field},
+};
 use geocell_shell::{Feature, Members};
+use geocell_table::JsonColumns;
 use serde_json::value::RawValue;
 
 /// The columns that every row starts with.
@@ -12,8 +14,12 @@ pub(super) const OWN: [&str; 4] = ["cell", "interior", "feature", "id"];
 /// What a property's name gets if it would be taken for one of those.
 const PREFIX: &str = "property_";
 
-/// Every row has a field for each property of any feature, and no spreadsheet has more.
-const LIMIT: usize = 16_384;
+/// The name of a property's column.
+fn column(name: String) -> String {
+    // SQL does not tell `ID` from `id`.
+    let is_taken = OWN.contains(&name.to_ascii_lowercase().trim_start_matches(PREFIX));
+    if is_taken { format!("{PREFIX}{name}") } else { name }
+}
 
 pub(super) struct Attributes<'a> {
     pub(super) id: Option<&'a RawValue>,
@@ -36,34 +42,53 @@ impl<'a> Attributes<'a> {
             name == "id" && [id.map(RawValue::get), Some("null")].contains(&Some(value.get()))
         };
         let others = members.0.into_iter().filter(|(name, value)| !is_the_id(name, value));
-        let column = |name: String| {
-            // SQL does not tell `ID` from `id`.
-            let is_taken = OWN.contains(&name.to_ascii_lowercase().trim_start_matches(PREFIX));
-            if is_taken { format!("{PREFIX}{name}") } else { name }
-        };
         Ok(Self { id, properties: others.map(|(name, value)| (column(name), value)).collect() })
     }
 }
 
-/// The names of the properties, in the order in which they first came.
+/// The names and types of all that some features say.
 #[derive(Default)]
 pub(super) struct Columns {
-    pub(super) names: Vec<String>,
-    pub(super) places: HashMap<String, usize>,
+    /// One column, unless no feature has been seen.
+    id: JsonColumns,
+    pub(super) properties: JsonColumns,
 }
 
 impl Columns {
     pub(super) fn learn(&mut self, feature: &Feature) -> anyhow::Result<()> {
-        for (name, _) in Attributes::of(feature)?.properties {
-            if !self.places.contains_key(&name) {
-                ensure!(
-                    self.names.len() < LIMIT,
-                    "more than {LIMIT} properties do not fit CSV: pass --format json"
-                );
-                self.places.insert(name.clone(), self.names.len());
-                self.names.push(name);
-            }
-        }
-        Ok(())
+        let Attributes { id, properties } = Attributes::of(feature)?;
+        self.id.learn("id", id)?;
+        properties.iter().try_for_each(|(name, value)| self.properties.learn(name, Some(value)))
     }
+
+    pub(super) fn fields(&self) -> Vec<Field> {
+        [self.id.fields().pop().unwrap_or_else(no_id)]
+            .into_iter()
+            .chain(self.properties.fields())
+            .collect()
+    }
+
+    pub(super) fn arrays<'a>(
+        &self,
+        features: impl Iterator<Item = &'a Feature>,
+    ) -> anyhow::Result<Vec<ArrayRef>> {
+        let all = features.map(Attributes::of).collect::<anyhow::Result<Vec<_>>>()?;
+        let ids = self.id.arrays(all.iter().map(|it| it.id.map(|id| ("id", id))))?;
+        let properties =
+            all.iter().map(|it| it.properties.iter().map(|(name, value)| (name.as_str(), *value)));
+        Ok([ids, self.properties.arrays(properties)?].concat())
+    }
+}
+
+fn no_id() -> Field {
+    Field::new("id", DataType::Utf8, true)
+}
+
+/// The ID and the properties of a table's rows: the index of each among its columns, and its field.
+pub(super) fn of_table(fields: &[Field], geometry: usize) -> (Vec<Option<usize>>, Vec<Field>) {
+    let id = fields.iter().position(|it| it.name() == "id").filter(|&it| it != geometry);
+    let properties = (0..fields.len()).filter(|&it| it != geometry && Some(it) != id);
+    let properties = properties
+        .map(|it| (Some(it), fields[it].clone().with_name(column(fields[it].name().clone()))));
+    [(id, id.map_or_else(no_id, |it| fields[it].clone()))].into_iter().chain(properties).unzip()
 }

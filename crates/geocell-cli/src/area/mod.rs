@@ -3,14 +3,18 @@
 mod columns;
 mod each;
 mod rows;
+mod table;
 
 use std::path::PathBuf;
 
 use anyhow::ensure;
-use geocell_shell::{Doubts, Out, Reading, Refusal, counted, note, parse_bbox, parse_circle};
+use geocell_shell::{Doubts, Reading, Refusal, counted, note, parse_bbox, parse_circle};
+use geocell_table::{Input, Out, formula_remark};
 use s2_region::{Circle, LatLngBounds, Shape};
 
 use crate::{
+    columns::Ids,
+    destination::Destination,
     grid::Cell,
     output::{Format, Printer, Subject},
 };
@@ -19,7 +23,7 @@ use crate::{
 #[group(skip)]
 #[command(group = clap::ArgGroup::new("shapes").required(true).multiple(true).args(["file", "bbox", "circle"]))]
 pub(crate) struct Area {
-    /// GeoJSON, WKT or WKB; - is standard input
+    /// GeoJSON, WKT, WKB or GeoParquet; - is standard input
     #[arg(value_name = "FILE")]
     file: Option<PathBuf>,
     /// A box in degrees, across the antimeridian if WEST is above EAST; may be repeated
@@ -33,7 +37,18 @@ pub(crate) struct Area {
     #[arg(long)]
     each: bool,
     #[command(flatten)]
+    destination: Destination,
+    #[arg(long, value_name = "FORM", requires = "each", help = Ids::HELP)]
+    ids: Option<Ids>,
+    #[command(flatten)]
     reading: Reading,
+}
+
+/// Text that is printed as it comes, or a table whose columns have types.
+#[derive(Clone, Copy)]
+enum Form {
+    Text(Format),
+    Table(geocell_table::Format),
 }
 
 /// A way to find the cells of a shape.
@@ -120,13 +135,7 @@ impl Tally {
             note("warning", message);
         }
         if self.formulas > 0 {
-            let texts = counted(self.formulas, "text");
-            note(
-                "note",
-                format!(
-                    "put ' before {texts} that a spreadsheet would run: JSON has them as they are"
-                ),
-            );
+            formula_remark(self.formulas).print();
         }
         if self.barren > 0 {
             let what =
@@ -140,25 +149,69 @@ impl Area {
     pub(crate) fn run<R: Rule>(
         &self,
         rule: &R,
-        out: &mut Out,
+        stdout: Out<'_>,
         format: Format,
     ) -> anyhow::Result<()> {
-        let mut tally = Tally::default();
-        if self.each {
-            let usage = Refusal::Usage("--each gives csv, json or geojson".into());
-            ensure!(format != Format::Wkt, usage);
-            tally = each::run(self, rule, out, format)?;
-        } else {
-            let file = self.file.as_deref().map(|path| self.reading.shape(path)).transpose()?;
-            let shape = file.into_iter().chain(self.arguments()).collect();
-            Printer::with::<R::Cell>(out, format, |printer| {
-                tally.cells(rule, &shape, false, |cell, _| printer.cell(cell, Subject::Cell))
-            })?;
-        }
-        // On a terminal, the notes should come after the cells.
-        std::io::Write::flush(out)?;
+        let form = self.form(format)?;
+        let tally = self.destination.write(self.file.as_deref(), stdout, |out| {
+            let mut tally = Tally::default();
+            let whole = (!self.each).then(|| self.shape(&mut tally)).transpose()?;
+            match (form, whole) {
+                (Form::Table(format), whole) => {
+                    tally.add(table::run(self, rule, whole, format, out)?)
+                }
+                (Form::Text(format), None) => tally = each::run(self, rule, format, out)?,
+                (Form::Text(format), Some(shape)) => {
+                    Printer::with::<R::Cell>(out, format, |printer| {
+                        tally
+                            .cells(rule, &shape, false, |cell, _| printer.cell(cell, Subject::Cell))
+                    })?
+                }
+            }
+            Ok(tally)
+        })?;
         tally.report(rule, self.each);
         Ok(())
+    }
+
+    /// `--format` counts for more than the output's name, unless it is left at text.
+    fn form(&self, format: Format) -> anyhow::Result<Form> {
+        use geocell_table::Format as Named;
+        let usage = |text: &str| Refusal::Usage(text.into());
+        let named = self.destination.format()?;
+        ensure!(
+            format == Format::Text || !named.is_some_and(Named::is_parquet),
+            usage("Parquet has no --format")
+        );
+        let (text, table) = match (format, named) {
+            (Format::Csv, _) | (Format::Text, Some(Named::Csv)) => (Format::Csv, Named::Csv),
+            (Format::Json, _) | (Format::Text, Some(Named::Json)) => (Format::Json, Named::Json),
+            (Format::Geojson, _) | (Format::Text, Some(Named::GeoJson)) => {
+                (Format::Geojson, Named::GeoJson)
+            }
+            (Format::Text, Some(other)) => return Ok(Form::Table(other)),
+            (Format::Text | Format::Wkt, _) => (format, Named::Csv),
+        };
+        ensure!(!self.each || format != Format::Wkt, usage("--each gives csv, json or geojson"));
+        let is_typed = self.each
+            && (self.ids.is_some() || self.file.as_deref().is_some_and(Input::is_parquet));
+        Ok(if is_typed { Form::Table(table) } else { Form::Text(text) })
+    }
+
+    /// All that the file and the arguments draw.
+    fn shape(&self, tally: &mut Tally) -> anyhow::Result<Shape> {
+        let of_file = |path| match table::Rows::open(self, path)? {
+            Some(rows) => rows.shape(self, path, tally),
+            None => self.reading.shape(path),
+        };
+        Ok(self
+            .file
+            .as_deref()
+            .map(of_file)
+            .transpose()?
+            .into_iter()
+            .chain(self.arguments())
+            .collect())
     }
 
     /// The shapes that are not from a file.

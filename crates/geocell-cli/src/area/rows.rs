@@ -4,6 +4,7 @@ use std::io::{self, Write};
 
 use anyhow::Context;
 use geocell_shell::{Feature, excerpt};
+use geocell_table::{csv_text, on_one_line};
 use serde_json::value::RawValue;
 
 use super::{
@@ -33,7 +34,7 @@ impl Rows {
         if self.format != Format::Csv {
             return self.format.opening().into();
         }
-        let names = self.columns.names.iter().map(|name| field(name, tally));
+        let names = self.columns.properties.names().iter().map(|name| field(name, tally));
         (Vec::from_iter(OWN.map(String::from).into_iter().chain(names)).join(",") + "\n").into()
     }
 
@@ -47,9 +48,9 @@ impl Rows {
         let mut fields = vec![number.to_string()];
         if self.format == Format::Csv {
             fields.push(id.map(|id| csv_value(id, tally)).unwrap_or_default());
-            fields.resize(2 + self.columns.names.len(), String::new());
+            fields.resize(2 + self.columns.properties.names().len(), String::new());
             for (name, value) in properties {
-                let place = self.columns.places.get(&name).with_context(|| {
+                let place = self.columns.properties.place(&name).with_context(|| {
                     format!(
                         "its property {:?} comes too late for the header: read a file instead of \
                          a pipe, or pass --format json",
@@ -94,11 +95,6 @@ impl Row {
     }
 }
 
-/// JSON has no line ends within its strings, so each is only layout.
-fn on_one_line(json: &str) -> String {
-    json.lines().map(str::trim_ascii).collect()
-}
-
 /// Numbers keep their digits, and arrays and objects stay JSON.
 fn csv_value(value: &RawValue, tally: &mut Tally) -> String {
     match value.get() {
@@ -110,18 +106,8 @@ fn csv_value(value: &RawValue, tally: &mut Tally) -> String {
     }
 }
 
-/// Text as a field of CSV. What a spreadsheet would run as a formula gets an apostrophe first.
 fn field(text: &str, tally: &mut Tally) -> String {
-    let is_negative_number = text.starts_with('-') && text.parse::<f64>().is_ok_and(f64::is_finite);
-    let is_formula = text.starts_with(['\t', '\r'])
-        || (text.trim_start().starts_with(['=', '+', '-', '@', '＝', '＋', '－', '＠'])
-            && !is_negative_number);
+    let (field, is_formula) = csv_text(text);
     tally.formulas += u64::from(is_formula);
-    let text = if is_formula { format!("'{text}") } else { text.into() };
-    // Some spreadsheets also split at semicolons and tabs, which would start a new formula.
-    if text.contains([',', ';', '"', '\t', '\r', '\n']) {
-        format!("\"{}\"", text.replace('"', "\"\""))
-    } else {
-        text
-    }
+    field
 }

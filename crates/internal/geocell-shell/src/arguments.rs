@@ -65,6 +65,15 @@ impl Completions {
     ///
     /// If it cannot be written.
     pub fn print<C: clap::CommandFactory>(self, out: &mut Out) -> anyhow::Result<()> {
+        self.print_to::<C>(out)
+    }
+
+    /// As [`print`](Self::print), to any output.
+    ///
+    /// # Errors
+    ///
+    /// As that.
+    pub fn print_to<C: clap::CommandFactory>(self, out: &mut dyn Write) -> anyhow::Result<()> {
         let (mut command, mut script) = (C::command(), Vec::new());
         clap_complete::generate(self.shell, &mut command, C::command().get_name(), &mut script);
         Ok(out.write_all(&script)?)

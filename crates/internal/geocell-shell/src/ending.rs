@@ -26,10 +26,20 @@ pub fn run(
     command: impl FnOnce(&mut Out) -> anyhow::Result<()>,
     hint: impl FnOnce(&anyhow::Error) -> Option<String>,
 ) -> ExitCode {
+    run_on(io::stdout().lock(), has_own_signals, command, hint)
+}
+
+/// As [`run`], for a command whose threads write too, and which therefore cannot have a lock on `stdout`.
+pub fn run_on<W: Write>(
+    stdout: W,
+    has_own_signals: bool,
+    command: impl FnOnce(&mut BufWriter<W>) -> anyhow::Result<()>,
+    hint: impl FnOnce(&anyhow::Error) -> Option<String>,
+) -> ExitCode {
     if !has_own_signals {
         crate::signals::clean_up_at_signals();
     }
-    let out = &mut BufWriter::with_capacity(1 << 16, io::stdout().lock());
+    let out = &mut BufWriter::with_capacity(1 << 16, stdout);
     let result = command(out);
     let Err(error) = result.and(out.flush().map_err(Into::into)) else { return ExitCode::SUCCESS };
     match error.chain().next().and_then(|outermost| outermost.downcast_ref::<io::Error>()) {

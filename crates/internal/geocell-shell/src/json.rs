@@ -142,7 +142,7 @@ impl Strings {
 
 /// Mends what programs write that JSON does not allow: NaN and the infinities become `null`, and
 /// control characters in strings are escaped.
-pub(crate) fn mend(text: &str) -> String {
+pub fn mend_json(text: &str) -> String {
     const NOT_NUMBERS: [&str; 8] =
         ["NaN", "nan", "-nan", "Infinity", "-Infinity", "inf", "-inf", "-NaN"];
     let (mut mended, mut rest, mut strings) = (String::new(), text, Strings::default());

@@ -3,6 +3,7 @@
 mod arguments;
 mod cells;
 mod ending;
+mod formats;
 mod json;
 mod scanner;
 mod shapes;
@@ -11,8 +12,11 @@ mod text;
 
 pub use arguments::{Completions, parse_bbox, parse_circle, small_number};
 pub use cells::{decimal, hexadecimal_id, parse_h3_cell, parse_s2_cell};
-pub use ending::{Out, Refusal, counted, excerpt, note, printable, run};
-pub use json::{JsonItem, JsonItems};
+pub use ending::{Out, Refusal, counted, excerpt, note, printable, run, run_on};
+pub use formats::{HEAD_LEN, binary_format, is_binary};
+pub use json::{JsonItem, JsonItems, mend_json};
 pub use scanner::Scanner;
-pub use shapes::{Doubts, Feature, Features, Key, Members, Reading, Shapes};
-pub use text::{BOM, decode, read_text};
+pub use shapes::{
+    Doubts, Feature, Features, Key, Members, Reading, Shapes, other_system, system_name,
+};
+pub use text::{BOM, decode, legacy_text, peek, read_text, to_utf8, unzip};

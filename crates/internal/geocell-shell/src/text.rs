@@ -1,8 +1,11 @@
 //! Text as people save it.
 
-use std::io::{self, Cursor, Read};
+use std::{
+    borrow::Cow,
+    io::{self, Cursor, Read},
+};
 
-use encoding_rs::{UTF_16BE, UTF_16LE};
+use encoding_rs::{UTF_16BE, UTF_16LE, WINDOWS_1252};
 use encoding_rs_io::DecodeReaderBytesBuilder;
 
 /// The byte-order mark in UTF-8.
@@ -18,12 +21,22 @@ pub fn decode<'a>(input: impl Read + 'a) -> io::Result<Box<dyn Read + 'a>> {
     to_utf8(unzip(Box::new(input))?)
 }
 
-pub(crate) fn unzip(input: Box<dyn Read + '_>) -> io::Result<Box<dyn Read + '_>> {
+/// The first half of [`decode`], which undoes gzip.
+///
+/// # Errors
+///
+/// If the input cannot be read.
+pub fn unzip(input: Box<dyn Read + '_>) -> io::Result<Box<dyn Read + '_>> {
     let (head, input) = peek(input, 2)?;
     Ok(if head == b"\x1f\x8b" { Box::new(flate2::read::MultiGzDecoder::new(input)) } else { input })
 }
 
-pub(crate) fn to_utf8(input: Box<dyn Read + '_>) -> io::Result<Box<dyn Read + '_>> {
+/// The second half of [`decode`], which turns UTF-16 into UTF-8.
+///
+/// # Errors
+///
+/// As [`decode`].
+pub fn to_utf8(input: Box<dyn Read + '_>) -> io::Result<Box<dyn Read + '_>> {
     let (head, input) = peek(input, 4)?;
     let refuse = |reason| Err(io::Error::new(io::ErrorKind::InvalidData, reason));
     let encoding = match head[..] {
@@ -53,11 +66,18 @@ pub fn read_text(input: impl Read, limit: u64) -> io::Result<Vec<u8>> {
     Ok(text)
 }
 
-/// The first `len` bytes, or all if there are fewer, and the whole input.
-pub(crate) fn peek(
-    mut input: Box<dyn Read + '_>,
-    len: u64,
-) -> io::Result<(Vec<u8>, Box<dyn Read + '_>)> {
+/// Returns bytes as UTF-8, or if they are not, as Windows-1252. Only the latter is owned.
+pub fn legacy_text(bytes: &[u8]) -> Cow<'_, str> {
+    let legacy = |_| WINDOWS_1252.decode_without_bom_handling(bytes).0;
+    str::from_utf8(bytes).map_or_else(legacy, Cow::Borrowed)
+}
+
+/// Returns the first `len` bytes, or all if there are fewer, and the whole input.
+///
+/// # Errors
+///
+/// If the input cannot be read.
+pub fn peek(mut input: Box<dyn Read + '_>, len: u64) -> io::Result<(Vec<u8>, Box<dyn Read + '_>)> {
     let mut head = Vec::new();
     input.by_ref().take(len).read_to_end(&mut head)?;
     Ok((head.clone(), Box::new(Cursor::new(head).chain(input))))

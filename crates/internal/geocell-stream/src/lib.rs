@@ -1,10 +1,13 @@
 #![doc = include_str!("../README.md")]
 //!
-//! [`run`] takes a stream of any length, which one thread reads and another consumes. [`share`] takes
-//! tasks that are all known at the start, such as the blocks of a column.
+//! [`map`] takes a stream of any length, which one thread reads and another consumes. [`run`] gathers
+//! small items into its tasks. [`share`] is for a library's call on data in memory, such as a column:
+//! its caller chooses the number of threads, is one of them, and can stop the work.
 
+mod items;
 mod ordered;
 mod shared;
 
-pub use ordered::{Parts, run, run_in_parts};
+pub use items::{Parts, run, run_in_parts};
+pub use ordered::{Emit, cores, map};
 pub use shared::{Pulse, share};

@@ -2,28 +2,7 @@
 
 use std::path::Path;
 
-const ZIP: &str = "a ZIP file";
-
-/// What each starts with.
-const SIGNATURES: [(&[u8], &str); 6] = [
-    (b"\0\0\x27\x0a", "a Shapefile"),
-    (b"SQLite format 3\0", "an SQLite database"),
-    (b"fgb\x03", "FlatGeobuf"),
-    (b"PAR1", "Parquet"),
-    (b"ARROW1", "an Arrow file"),
-    (b"PK\x03\x04", ZIP),
-];
-
-/// Whether more of a file is worth waiting for. A pipe may be slow to give it.
-pub(super) fn may_be(head: &[u8]) -> bool {
-    SIGNATURES.iter().any(|(signature, _)| head.starts_with(&signature[..4]))
-}
-
-pub(super) fn by_content(head: &[u8]) -> Option<&'static str> {
-    let (_, format) = SIGNATURES.iter().find(|(signature, _)| head.starts_with(signature))?;
-    // SQLite has the ID of the application here.
-    Some(if head.get(68..70) == Some(b"GP") { "a GeoPackage" } else { format })
-}
+use crate::formats::ZIP;
 
 /// Those without a signature.
 pub(super) fn by_name(path: &Path) -> Option<&'static str> {

@@ -1,6 +1,6 @@
 //! GeoJSON, with what programs really write besides.
 
-use std::fmt;
+use std::{borrow::Cow, fmt};
 
 use anyhow::{Context, bail, ensure};
 use geocell_shape::{Reader, flat::Point, well_known::DEPTH_LIMIT};
@@ -11,7 +11,7 @@ use serde::{
 use serde_json::{Value, value::RawValue};
 
 use super::{Doubts, Feature, Reading};
-use crate::{excerpt, json::mend};
+use crate::{excerpt, legacy_text, mend_json};
 
 /// An object's members in their order, each as its text. A tree of values would take thirty times
 /// the memory.
@@ -60,29 +60,35 @@ fn with_members<T>(
     bytes: &[u8],
     job: impl FnOnce(&Members<'_>, bool) -> anyhow::Result<T>,
 ) -> anyhow::Result<T> {
-    let (text, is_legacy) = match str::from_utf8(bytes) {
-        Ok(text) => (text.into(), false),
-        Err(_) => (encoding_rs::WINDOWS_1252.decode_without_bom_handling(bytes).0, true),
-    };
+    let text = legacy_text(bytes);
+    let is_legacy = matches!(text, Cow::Owned(_));
     match serde_json::from_str(&text) {
         Ok(members) => job(&members, is_legacy),
-        Err(_) => job(&serde_json::from_str(&mend(&text)).context("not JSON")?, is_legacy),
+        Err(_) => job(&serde_json::from_str(&mend_json(&text)).context("not JSON")?, is_legacy),
     }
 }
 
-/// The member `crs` is from before RFC 7946, and has had several forms.
 fn check_system(members: &Members<'_>, reading: Reading) -> anyhow::Result<()> {
+    system_name(members)?.map_or(Ok(()), |name| reading.check_system(&name))
+}
+
+/// Returns the name in an object's member `crs`, which is from before RFC 7946 and has had several forms.
+///
+/// # Errors
+///
+/// If the object is Esri JSON.
+pub fn system_name(members: &Members<'_>) -> anyhow::Result<Option<String>> {
     if members.get("spatialReference").is_some() && members.get("geometryType").is_some() {
         bail!("Esri JSON, not GeoJSON: convert it with `ogr2ogr -f GeoJSON -t_srs EPSG:4326`");
     }
-    let Ok(crs) = members.parse::<Value>("crs") else { return Ok(()) };
+    let Ok(crs) = members.parse::<Value>("crs") else { return Ok(None) };
     let properties = &crs["properties"];
     let names = [&crs, &properties["name"], &properties["urn"], &properties["code"]];
-    names.into_iter().try_for_each(|name| match name {
-        Value::String(name) => reading.check_system(name),
-        Value::Number(code) => reading.check_system(&format!("EPSG:{code}")),
-        _ => Ok(()),
-    })
+    Ok(names.into_iter().find_map(|name| match name {
+        Value::String(name) => Some(name.clone()),
+        Value::Number(code) => Some(format!("EPSG:{code}")),
+        _ => None,
+    }))
 }
 
 /// Looks only at geometries, so that odd properties and IDs do no harm.

@@ -13,7 +13,7 @@ use serde_json::value::RawValue;
 
 use self::source::Syntax;
 pub use self::{
-    geojson::Members,
+    geojson::{Members, system_name},
     source::{Features, Key},
 };
 use crate::{counted, excerpt, note};
@@ -176,6 +176,35 @@ impl Reading {
         Ok(feature)
     }
 
+    /// Parses the WKB of a table's row. `edges` is what the table says of them, which a flag overrules.
+    ///
+    /// # Errors
+    ///
+    /// As [`feature`](Self::feature).
+    pub fn row(
+        self,
+        number: u64,
+        wkb: Option<&[u8]>,
+        edges: Option<Edges>,
+    ) -> anyhow::Result<Feature> {
+        let Some(wkb) = wkb else {
+            return Ok(Feature {
+                doubts: Doubts { empty_features: 1, ..Doubts::default() },
+                ..Feature::default()
+            });
+        };
+        let mut feature = self.feature(Key { number, syntax: Syntax::Binary }, wkb)?;
+        if let (None, Some(edges)) = (self.edges, edges) {
+            feature.shape = feature.shape.with_edges(edges);
+        }
+        Ok(feature)
+    }
+
+    /// Returns whether coordinates are to be taken as degrees, whichever system their file names.
+    pub const fn assumes_wgs84(self) -> bool {
+        self.assume_wgs84
+    }
+
     /// Parses all of a feature but its shape.
     ///
     /// # Errors
@@ -194,7 +223,8 @@ impl Reading {
     }
 }
 
-fn other_system(name: &str) -> anyhow::Error {
+/// Returns the refusal of a file whose coordinates are in this system.
+pub fn other_system(name: &str) -> anyhow::Error {
     anyhow!(
         "its coordinates are in {}, which is not degrees within metres of WGS 84: reproject it \
          with `ogr2ogr -t_srs EPSG:4326`, or pass --assume-wgs84 to take them as they are",

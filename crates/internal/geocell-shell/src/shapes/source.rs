@@ -12,7 +12,7 @@ use geocell_shape::well_known;
 
 use super::{Reading, TEXT_LIMIT, foreign, geojson};
 use crate::{
-    BOM, JsonItem, JsonItems, Scanner, excerpt,
+    BOM, JsonItem, JsonItems, Scanner, excerpt, formats,
     text::{Limited, peek, to_utf8, unzip},
 };
 
@@ -57,8 +57,12 @@ impl Features {
             if path == "-" { Box::new(io::stdin()) } else { Box::new(File::open(path)?) };
         let (head, input) = peek(Box::new(Limited::new(unzip(input)?, limit)), 5)?;
         let is_binary = well_known::is_binary(&head);
-        let (head, input) = if foreign::may_be(&head) { peek(input, 72)? } else { (head, input) };
-        if let Some(format) = foreign::by_content(&head) {
+        let (head, input) = if formats::may_be_known(&head) {
+            peek(input, formats::HEAD_LEN)?
+        } else {
+            (head, input)
+        };
+        if let Some(format) = formats::binary_format(&head) {
             bail!(foreign::refusal(format, path));
         }
 

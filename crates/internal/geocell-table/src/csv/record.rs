@@ -1,19 +1,21 @@
 //! Where a record and its fields end.
 
+use std::borrow::Cow;
+
 use memchr::{memchr, memchr_iter};
 
 use super::marks::Marks;
 
-pub(crate) struct Record<'a> {
+pub(super) struct Record<'a> {
     /// Without its line ending.
-    pub(crate) text: &'a [u8],
-    pub(crate) ending: &'a [u8],
+    pub(super) text: &'a [u8],
+    pub(super) ending: &'a [u8],
     /// How many lines it takes, with those within quotes.
-    pub(crate) lines: u64,
+    pub(super) lines: u64,
 }
 
 /// Reads one record after another.
-pub(crate) struct Records<'a> {
+pub(super) struct Records<'a> {
     bytes: &'a [u8],
     delimiter: u8,
     /// Whether nothing follows `bytes`, so that their end is a record's too.
@@ -23,29 +25,26 @@ pub(crate) struct Records<'a> {
 }
 
 impl<'a> Records<'a> {
-    pub(crate) const fn new(bytes: &'a [u8], delimiter: u8, is_all: bool) -> Self {
+    pub(super) const fn new(bytes: &'a [u8], delimiter: u8, is_all: bool) -> Self {
         let marks = Marks::new(bytes, [delimiter, b'"', b'\n', b'\r']);
         Self { bytes, delimiter, is_all, marks, position: 0 }
     }
 
     /// Where the last whole record ended.
-    pub(crate) const fn position(&self) -> usize {
+    pub(super) const fn position(&self) -> usize {
         self.position
     }
 
-    /// Reads the next record, and shows `visit` each field as it is written. It is `None` if there
+    /// Reads the next record, and tells `visit` where each field ends. It is `None` if there
     /// is none, or it does not end within the bytes.
     #[inline(always)]
-    pub(crate) fn read(&mut self, mut visit: impl FnMut(&'a [u8])) -> Option<Record<'a>> {
+    pub(super) fn read(&mut self, mut visit: impl FnMut(usize)) -> Option<Record<'a>> {
         let (bytes, start) = (self.bytes, self.position);
-        let (mut field, mut lines, mut closed) = (start, 1, None);
+        let (mut lines, mut closed) = (1, None);
         let (end, ending) = loop {
             let mark = self.marks.next().unwrap_or(bytes.len());
             match bytes[mark..] {
-                [byte, ..] if byte == self.delimiter => {
-                    visit(&bytes[field..mark]);
-                    field = mark + 1;
-                }
+                [byte, ..] if byte == self.delimiter => visit(mark),
                 [b'"', ..]
                     if closed == Some(mark) || starts_field(&bytes[..mark], self.delimiter) =>
                 {
@@ -65,7 +64,7 @@ impl<'a> Records<'a> {
                 _ => break (mark, 1),
             }
         };
-        visit(&bytes[field..end]);
+        visit(end);
         self.position = end + ending;
         Some(Record { text: &bytes[start..end], ending: &bytes[end..end + ending], lines })
     }
@@ -104,4 +103,18 @@ pub(crate) fn unquote(field: &[u8]) -> &[u8] {
         [b'"', text @ .., b'"'] => text.trim_ascii(),
         text => text,
     }
+}
+
+/// The text that a field stands for: within any quotes, and with each doubled quote as one.
+pub(crate) fn content(field: &[u8]) -> Cow<'_, [u8]> {
+    let [b'"', text @ .., b'"'] = field.trim_ascii() else { return field.into() };
+    if !text.contains(&b'"') {
+        return text.into();
+    }
+    let mut is_open = false;
+    let is_kept = |&byte: &u8| {
+        is_open = byte == b'"' && !is_open;
+        is_open || byte != b'"'
+    };
+    text.iter().copied().filter(is_kept).collect()
 }

@@ -1,0 +1,106 @@
+//! Standard output, or a file that is replaced whole or not at all.
+
+use std::{
+    fs::File,
+    io::{self, BufWriter, IsTerminal, Write},
+    path::{Path, PathBuf},
+};
+
+use anyhow::ensure;
+use flate2::{Compression, write::GzEncoder};
+use geocell_shell::Refusal;
+use geocell_staging::{Overwrite, Target};
+use geocell_table::{Format, Out};
+
+#[derive(clap::Args)]
+#[group(skip)]
+pub(crate) struct Destination {
+    /// Write to this file, in the format that its name ends in: .csv, .tsv, .geojson or .geojsonl, each
+    /// also with .gz, or .parquet. It is replaced only if all goes well [default: standard output]
+    #[arg(short, long, value_name = "OUT")]
+    output: Option<PathBuf>,
+}
+
+impl Destination {
+    fn path(&self) -> Option<&Path> {
+        self.output.as_deref().filter(|&path| path != "-")
+    }
+
+    /// The format that its name asks for.
+    pub(crate) fn format(&self) -> anyhow::Result<Option<Format>> {
+        self.path().map_or(Ok(None), Format::of_path)
+    }
+
+    /// That, or else `usual`. Parquet is written only to a file, and not within gzip.
+    pub(crate) fn format_or(&self, usual: Format) -> anyhow::Result<Format> {
+        let takes_parquet = self.path().is_some_and(|path| !is_gzip(path));
+        Ok(self.format()?.unwrap_or(if usual.is_parquet() && !takes_parquet {
+            Format::Csv
+        } else {
+            usual
+        }))
+    }
+
+    pub(crate) fn is_terminal(&self) -> bool {
+        self.path().is_none() && io::stdout().is_terminal()
+    }
+
+    /// Runs a `job` that reads `input`, and whose bare [`io::Error`]s are those of its output.
+    pub(crate) fn write<T>(
+        &self,
+        input: Option<&Path>,
+        stdout: Out<'_>,
+        job: impl FnOnce(Out<'_>) -> anyhow::Result<T>,
+    ) -> anyhow::Result<T> {
+        let Some(path) = self.path() else {
+            // On a terminal, any remarks should come after the rows.
+            return job(stdout).and_then(|result| Ok(stdout.flush().map(|()| result)?));
+        };
+        input.map_or(Ok(()), |input| check_apart(input, path))?;
+        let staged = Target::new(path, Overwrite::Replace)?.stage_file()?;
+        let write = |file: &File| {
+            if is_gzip(path) {
+                let mut file = BufWriter::new(GzEncoder::new(file, Compression::default()));
+                let result = job(&mut file)?;
+                file.into_inner().map_err(io::IntoInnerError::into_error)?.try_finish()?;
+                return Ok(result);
+            }
+            let mut file = BufWriter::with_capacity(1 << 18, file);
+            job(&mut file).and_then(|result| Ok(file.flush().map(|()| result)?))
+        };
+        let result = staged.while_syncing(write)?.map_err(|error| {
+            let is_bare =
+                error.chain().next().is_some_and(<dyn std::error::Error>::is::<io::Error>);
+            if is_bare { error.context(format!("cannot write {}", path.display())) } else { error }
+        })?;
+        staged.commit()?;
+        Ok(result)
+    }
+}
+
+fn is_gzip(path: &Path) -> bool {
+    path.extension().is_some_and(|it| it.eq_ignore_ascii_case("gz"))
+}
+
+/// An output must not replace its input, or become a part of it.
+pub(crate) fn check_apart(input: &Path, output: &Path) -> anyhow::Result<()> {
+    // Standard input may come from the file too, by the shell's `<`.
+    let is_same = || match input.to_str() {
+        Some("-") => Ok(same_file::Handle::stdin()? == same_file::Handle::from_path(output)?),
+        _ => same_file::is_same_file(input, output),
+    };
+    let is_within = || {
+        let folder = std::path::absolute(output)?.parent().map(Path::canonicalize).transpose()?;
+        io::Result::Ok(folder.unwrap_or_default().starts_with(input.canonicalize()?))
+    };
+    let refusal = |what| Refusal::Usage(format!("{} is {what}", output.display()));
+    ensure!(
+        !output.exists() || !is_same().unwrap_or(false),
+        refusal("both the input and the output")
+    );
+    ensure!(
+        !input.is_dir() || !is_within().unwrap_or(false),
+        refusal("within the input, and would be read as a part of it")
+    );
+    Ok(())
+}

@@ -1,0 +1,43 @@
+#![doc = include_str!("../README.md")]
+//!
+//! ```
+//! use arrow_array::{Float64Array, UInt64Array, cast::AsArray, types::Float64Type};
+//! use geocell_figures::{Figure, Gatherer, Kind, Numbers, Plan};
+//!
+//! let gatherer = Gatherer::new(Plan::new([Figure::new(Kind::Sum, "fare")]));
+//! let fares = Numbers::new(&Float64Array::from(vec![1e100, 2.5, 0.5, -1e100]))?;
+//! gatherer.add(&UInt64Array::from(vec![7, 9, 7, 7]), &[fares])?;
+//!
+//! let totals = gatherer.finish()?;
+//! let columns = totals.columns(&totals.fullest_first());
+//! assert_eq!(columns[1].as_primitive::<Float64Type>().values(), &[0.5, 2.5]);
+//! # Ok::<(), geocell_figures::Error>(())
+//! ```
+
+mod gatherer;
+mod numbers;
+mod plan;
+mod sum;
+mod totals;
+
+pub use gatherer::Gatherer;
+pub use numbers::Numbers;
+pub use plan::{Figure, Kind, Plan};
+pub use totals::{Row, Totals};
+
+/// Why there are no figures.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+pub enum Error {
+    /// A column has this type.
+    #[error("figures are made of numbers, not of {0}")]
+    Type(String),
+    /// A value is infinite.
+    #[error("figures are made of finite numbers")]
+    Infinite,
+    /// The parts of this column have decimals of several scales, or of one and other numbers.
+    #[error("the parts of {0:?} have decimals of different scales")]
+    Scales(String),
+    /// This figure of whole numbers or decimals is too large for its type.
+    #[error("{0} has more than 38 digits")]
+    Overflow(String),
+}

@@ -1,0 +1,115 @@
+//! Sums without rounding.
+//!
+//! Adding floats rounds at each step, so the result depends on their order, and with that on how
+//! threads happened to share the rows. But every float is a whole number times a power of two. A sum
+//! is kept in that form, with the least exponent so far, and is rounded once at the end. That gives
+//! the float nearest to the true sum, as Python's `math.fsum` does.
+//!
+//! 128 bits hold the sum of a million floats that lie within 16 powers of ten. Beyond that the whole
+//! number moves to the heap.
+
+use num_bigint::{BigInt, Sign};
+
+use crate::numbers::Number;
+
+/// The sum of `count` values.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Sum {
+    value: Value,
+    pub(crate) count: u64,
+}
+
+/// `digits × 2^exponent`.
+#[derive(Clone, Debug)]
+enum Value {
+    /// The digits are an `i128`, whose alignment would make a sum half as large again.
+    Small {
+        digits: [u8; 16],
+        exponent: i16,
+    },
+    Large {
+        digits: Box<BigInt>,
+        exponent: i16,
+    },
+}
+
+impl Default for Value {
+    fn default() -> Self {
+        Self::Small { digits: [0; 16], exponent: 0 }
+    }
+}
+
+/// A finite number as `digits × 2^exponent`.
+#[inline]
+fn split(number: Number) -> (i128, i16) {
+    match number {
+        Number::Whole(whole) => (whole, 0),
+        Number::Real(0.0) => (0, 0),
+        Number::Real(real) => {
+            let (fraction, biased) = (real.to_bits() % (1 << 52), real.abs().to_bits() >> 52);
+            let digits = i128::from(fraction | u64::from(biased > 0) << 52);
+            (if real < 0.0 { -digits } else { digits }, biased.max(1) as i16 - 1075)
+        }
+    }
+}
+
+/// `digits × 2^places`, if that fits.
+#[inline]
+fn shifted(digits: i128, places: i16) -> Option<i128> {
+    let result = digits.unbounded_shl(places as u32);
+    (result.unbounded_shr(places as u32) == digits).then_some(result)
+}
+
+impl Sum {
+    #[inline]
+    pub(crate) fn add(&mut self, number: Number) {
+        let (more, power) = split(number);
+        self.count += 1;
+        if let Value::Small { digits, exponent } = &mut self.value
+            && let least = power.min(*exponent)
+            && let Some(own) = shifted(i128::from_ne_bytes(*digits), *exponent - least)
+            && let Some(sum) = shifted(more, power - least).and_then(|it| it.checked_add(own))
+        {
+            (*digits, *exponent) = (sum.to_ne_bytes(), least);
+        } else {
+            self.add_on_the_heap(more, power);
+        }
+    }
+
+    #[cold]
+    fn add_on_the_heap(&mut self, more: i128, power: i16) {
+        let (own, exponent) = match std::mem::take(&mut self.value) {
+            Value::Small { digits, exponent } => (i128::from_ne_bytes(digits).into(), exponent),
+            Value::Large { digits, exponent } => (*digits, exponent),
+        };
+        let least = power.min(exponent);
+        let digits = (own << (exponent - least)) + (BigInt::from(more) << (power - least));
+        self.value = Value::Large { digits: Box::new(digits), exponent: least };
+    }
+
+    /// The sum of whole numbers, if it fits.
+    pub(crate) fn to_whole(&self) -> Option<i128> {
+        match &self.value {
+            Value::Small { digits, .. } => Some(i128::from_ne_bytes(*digits)),
+            Value::Large { digits, .. } => i128::try_from(&**digits).ok(),
+        }
+    }
+
+    /// The nearest float.
+    pub(crate) fn to_f64(&self) -> f64 {
+        match self.value {
+            Value::Small { digits, exponent } => {
+                libm::scalbn(i128::from_ne_bytes(digits) as f64, exponent.into())
+            }
+            Value::Large { ref digits, exponent } => {
+                // To round right, it is enough to know whether any of the dropped bits is set.
+                let dropped = digits.bits().saturating_sub(126);
+                let kept = u128::try_from(digits.magnitude() >> dropped).unwrap_or_default();
+                let kept =
+                    kept | u128::from(digits.trailing_zeros().is_some_and(|it| it < dropped));
+                let size = libm::scalbn(kept as f64, i32::from(exponent) + dropped as i32);
+                if digits.sign() == Sign::Minus { -size } else { size }
+            }
+        }
+    }
+}

@@ -1,0 +1,267 @@
+//! Finding the delimiter and the header among the first lines.
+//!
+//! Each of the first rows is tried as the header, under each delimiter. The subject says which of them
+//! name its columns. Of those, the header is the last one above the first row of values, since a title
+//! can have the same words.
+
+use std::{ops::Range, rc::Rc};
+
+use anyhow::{Context, bail, ensure};
+use geocell_shell::{BOM, counted, legacy_text};
+
+use super::record::{Records, content};
+use crate::{
+    DecimalMark, Flags, Remark,
+    head::{Head, SAMPLE_ROWS, made_up_name},
+    rows::is_missing,
+    table::{Claim, Subject},
+};
+
+const MAX_TITLE_ROWS: usize = 100;
+const DELIMITERS: [u8; 4] = *b",;\t|";
+
+/// One of the first rows.
+struct Row {
+    fields: Vec<String>,
+    /// Where it is in the text, without its line ending.
+    span: Range<usize>,
+    next: usize,
+    next_line: u64,
+}
+
+/// The first rows, under one delimiter.
+struct Sheet {
+    delimiter: u8,
+    rows: Vec<Row>,
+}
+
+impl Sheet {
+    fn read(bytes: &[u8], delimiter: u8, is_all: bool) -> Self {
+        let first = if bytes.starts_with(BOM) { BOM.len() } else { 0 };
+        let (mut records, mut next_line) = (Records::new(&bytes[first..], delimiter, is_all), 1);
+        let next = || {
+            let start = first + records.position();
+            let (mut fields, mut from) = (Vec::new(), start);
+            let record = records.read(|end| {
+                fields.push(legacy_text(&content(&bytes[from..first + end])).trim().to_owned());
+                from = first + end + 1;
+            })?;
+            next_line += record.lines;
+            let span = start..start + record.text.len();
+            Some(Row { fields, next: span.end + record.ending.len(), span, next_line })
+        };
+        Self {
+            delimiter,
+            rows: std::iter::from_fn(next).take(MAX_TITLE_ROWS + SAMPLE_ROWS).collect(),
+        }
+    }
+}
+
+/// A reading of the start of a table.
+pub(super) struct Header {
+    sheet: Rc<Sheet>,
+    /// The index of the header among the rows, unless there is none.
+    at: Option<usize>,
+    /// The names, if there is none.
+    made_up: Vec<String>,
+    title: String,
+    assumes_wgs84: bool,
+}
+
+impl Header {
+    pub(super) fn find<S: Subject>(
+        bytes: &[u8],
+        is_all: bool,
+        flags: &Flags,
+        own: &S::Flags,
+        remarks: &mut Vec<Remark>,
+    ) -> anyhow::Result<Self> {
+        ensure!(!bytes.strip_prefix(BOM).unwrap_or(bytes).trim_ascii().is_empty(), "it is empty");
+        let sheets = DELIMITERS.map(|it| Rc::new(Sheet::read(bytes, it, is_all)));
+        let reading = |sheet: &Rc<Sheet>, at: Option<usize>| {
+            let widths = sheet.rows.iter().map(|row| row.fields.len());
+            let width = if at.is_none() { usual(widths) } else { 0 };
+            let made_up = (1..=width).map(made_up_name).collect();
+            Self {
+                sheet: sheet.clone(),
+                at,
+                made_up,
+                title: String::new(),
+                assumes_wgs84: flags.assume_wgs84,
+            }
+        };
+        let readings = |sheet| {
+            let sheet: &Rc<Sheet> = sheet;
+            let rows =
+                0..sheet.rows.len().min(if flags.no_header { 1 } else { MAX_TITLE_ROWS + 1 });
+            rows.map(move |at| reading(sheet, Some(at).filter(|_| !flags.no_header)))
+        };
+        let all = || sheets.iter().flat_map(readings);
+        let claimed = Vec::from_iter(all().filter_map(|it| Some((S::claim(&it, own)?, it))));
+        let chosen =
+            if flags.no_header { without_header::<S>(claimed) } else { with_header::<S>(claimed) };
+        let Some((claim, mut header)) = chosen else {
+            let widest = all().min_by_key(|it| (usize::MAX - it.names().len(), it.len()));
+            let widest =
+                widest.context("line 1 is longer than 512 KiB, or a quote is never closed")?;
+            // Among rows of one field, the search may have ended before the table began.
+            let is_cut_off = !is_all || widest.sheet.rows.len() > MAX_TITLE_ROWS;
+            ensure!(
+                flags.no_header
+                    || !widest.names().iter().filter(|it| S::is_value(it)).any(|it| it.len() > 4),
+                "it has no header that names its columns: pass --no-header, and give them by their numbers"
+            );
+            ensure!(
+                !is_cut_off || widest.names().len() > 1 || flags.no_header,
+                "no header: at most {MAX_TITLE_ROWS} title rows and 512 KiB may lie above it"
+            );
+            // The subject says what it lacks.
+            return Ok(widest);
+        };
+        header.check::<S>(&claim, remarks)?;
+        header.title = legacy_text(&bytes[..header.row().map_or(0, |row| row.span.start)]).into();
+        Ok(header)
+    }
+
+    /// No row of values may be taken for the header, or in silence for a title.
+    fn check<S: Subject>(&self, claim: &Claim, remarks: &mut Vec<Remark>) -> anyhow::Result<()> {
+        let Some(at) = self.at else { return Ok(()) };
+        // pandas names the columns of an array by their indices.
+        let mut names = self.names().iter().skip_while(|it| it.is_empty()).enumerate();
+        let is_indices = at == 0 && names.all(|(index, name)| *name == index.to_string());
+        if has_values::<S>(&self.sheet.rows[at], claim) && !is_indices {
+            bail!(
+                "{} are values, not names: pass --no-header, and give the columns by their numbers",
+                (self as &dyn Head).list(claim.columns.clone())
+            );
+        }
+        let is_lost =
+            |row: &&Row| row.fields.len() == self.names().len() && has_values::<S>(row, claim);
+        let lost = self.sheet.rows[..at].iter().filter(is_lost).count();
+        let text = format!(
+            "took {} with values for a title, as the header is below",
+            counted(lost as u64, "row")
+        );
+        remarks.extend((lost > 0).then(|| Remark::warning(text)));
+        Ok(())
+    }
+
+    fn row(&self) -> Option<&Row> {
+        Some(&self.sheet.rows[self.at?])
+    }
+
+    fn below(&self) -> &[Row] {
+        &self.sheet.rows[self.at.map_or(0, |at| at + 1)..]
+    }
+
+    pub(super) fn delimiter(&self) -> u8 {
+        self.sheet.delimiter
+    }
+
+    /// Where the names end, if there are any.
+    pub(super) fn end_of_names(&self) -> Option<usize> {
+        self.row().map(|row| row.span.end)
+    }
+
+    /// Where the first row of values starts.
+    pub(super) fn len(&self) -> usize {
+        self.row().map_or(self.sheet.rows[0].span.start, |row| row.next)
+    }
+
+    pub(super) fn next_line(&self) -> u64 {
+        self.row().map_or(1, |row| row.next_line)
+    }
+
+    /// The mark that all the table's numbers agree on.
+    pub(super) fn common_mark(&self) -> Option<DecimalMark> {
+        DecimalMark::shown_by(self.below().iter().flat_map(|row| &row.fields))
+    }
+}
+
+/// The commonest width of rows that are not blank, and the larger of two.
+fn usual(widths: impl Iterator<Item = usize>) -> usize {
+    let mut widths = Vec::from_iter(widths);
+    widths.sort_unstable();
+    let runs = widths.chunk_by(|a, b| a == b);
+    runs.max_by_key(|run| (run[0] > 1 && 4 * run.len() > widths.len(), run.len()))
+        .map_or(1, |run| run[0])
+}
+
+fn has_values<S: Subject>(row: &Row, claim: &Claim) -> bool {
+    claim.columns.iter().all(|&it| row.fields.get(it).is_some_and(|it| S::is_value(it)))
+}
+
+/// The delimiter under which most rows have values. Commas stand within values too, so they come last.
+fn without_header<S: Subject>(claimed: Vec<(Claim, Header)>) -> Option<(Claim, Header)> {
+    let score = |(claim, header): &(Claim, Header)| {
+        let rows = header.below().iter().filter(|row| has_values::<S>(row, claim)).count();
+        (rows, header.names().len() > 1, header.delimiter() != b',')
+    };
+    claimed.into_iter().max_by_key(score)
+}
+
+fn with_header<S: Subject>(mut claimed: Vec<(Claim, Header)>) -> Option<(Claim, Header)> {
+    claimed.sort_by_key(|(_, header)| (header.len(), usize::MAX - header.names().len()));
+    if !claimed.iter().any(|it| it.0.is_by_name) {
+        // Any row above the values would do, so it must look like a header: as wide as they, and with names.
+        claimed.retain(|(claim, header)| {
+            let name = &header.names()[claim.columns[0]];
+            let first = header.below().iter().find(|row| has_values::<S>(row, claim));
+            let is_below_values = header.sheet.rows[..header.at.unwrap_or(0)]
+                .iter()
+                .any(|row| has_values::<S>(row, claim));
+            first.is_some_and(|it| it.fields.len() == header.names().len())
+                && !is_missing(name.as_bytes())
+                && !is_below_values
+        });
+        let is_usual =
+            |(claim, header): &(Claim, Header)| S::is_usual_name(&header.names()[claim.columns[0]]);
+        let at = claimed.iter().rposition(is_usual).unwrap_or(0);
+        let len = claimed.get(at)?.1.len();
+        return claimed.into_iter().find(|it| it.1.len() == len);
+    }
+
+    claimed.retain(|it| it.0.is_by_name);
+    let first_values = |(claim, header): &(Claim, Header)| {
+        header.below().iter().find(|row| has_values::<S>(row, claim)).map(|row| row.span.start)
+    };
+    let mut claimed = claimed.into_iter();
+    let mut best = claimed.next()?;
+    for later in claimed {
+        let is_title = later.1.len() > best.1.len()
+            && first_values(&best).is_none_or(|start| start >= later.1.len());
+        let is_wider = later.1.len() == best.1.len() && first_values(&best).is_none();
+        if (is_title || is_wider) && first_values(&later).is_some() {
+            best = later;
+        }
+    }
+    Some(best)
+}
+
+impl Head for Header {
+    fn names(&self) -> &[String] {
+        self.row().map_or(&self.made_up, |row| &row.fields)
+    }
+
+    fn sample(&self, column: usize) -> Vec<String> {
+        let fields = self.below().iter().filter_map(|row| row.fields.get(column));
+        fields.filter(|it| !is_missing(it.as_bytes())).cloned().collect()
+    }
+
+    fn decimal_mark(&self, column: usize) -> Option<DecimalMark> {
+        DecimalMark::shown_by(&self.sample(column)).or_else(|| self.common_mark())
+    }
+
+    fn assumes_wgs84(&self) -> bool {
+        self.assumes_wgs84
+    }
+
+    fn title(&self) -> Option<&str> {
+        Some(self.title.trim_start_matches('\u{feff}'))
+            .filter(|it| it.contains(char::is_alphanumeric))
+    }
+
+    fn is_numbered(&self) -> bool {
+        self.at.is_none()
+    }
+}

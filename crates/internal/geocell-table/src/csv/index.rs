@@ -1,0 +1,155 @@
+//! Where the fields of a block are.
+
+use super::{
+    blocks::Text,
+    decimal,
+    record::{Records, unquote},
+};
+use crate::{
+    places::is_label,
+    rows::{Request, Rows, Values},
+};
+
+/// The rows of a block that are not blank.
+pub(super) struct Index<'a> {
+    text: &'a Text,
+    delimiter: u8,
+    /// The number of columns.
+    width: usize,
+    /// For each row, where it starts, and then one more than where each of its fields ends.
+    bounds: Vec<u32>,
+    /// Where each row has its part of those, and then their number.
+    rows: Vec<u32>,
+    /// The rows with more fields than columns, and what to say of each.
+    broken: Vec<(usize, String)>,
+}
+
+impl<'a> Index<'a> {
+    pub(super) fn new(text: &'a Text, delimiter: u8, width: usize) -> Self {
+        let bytes = &text.bytes[..];
+        let (mut bounds, mut rows) =
+            (Vec::with_capacity(bytes.len() / 4), Vec::with_capacity(bytes.len() / 16));
+        let (mut records, mut broken) = (Records::new(bytes, delimiter, true), Vec::new());
+        loop {
+            let first = bounds.len();
+            bounds.push(records.position() as u32);
+            let record = records.read(
+                #[inline(always)]
+                |end| bounds.push(end as u32 + 1),
+            );
+            let count = bounds.len() - first - 1;
+            match record {
+                // DOS ends a file with this byte.
+                Some(record)
+                    if count > 1 || record.text.trim_ascii().iter().any(|&it| it != 0x1a) =>
+                {
+                    let is_filled = |&[from, to]: &[u32; 2]| {
+                        !unquote(&bytes[from as usize..to as usize - 1]).is_empty()
+                    };
+                    if count > width && bounds[first + width..].array_windows().any(is_filled) {
+                        let cause = format!(
+                            "has {count} fields, and the header {width}: is a delimiter in a field not quoted?"
+                        );
+                        broken.push((rows.len(), cause));
+                    }
+                    rows.push(first as u32);
+                }
+                Some(_) => bounds.truncate(first),
+                None => {
+                    rows.push(first as u32);
+                    return Self { text, delimiter, width, bounds, rows, broken };
+                }
+            }
+        }
+    }
+
+    pub(super) const fn len(&self) -> usize {
+        self.rows.len() - 1
+    }
+
+    #[inline]
+    fn bounds(&self, row: usize) -> &[u32] {
+        &self.bounds[self.rows[row] as usize..self.rows[row + 1] as usize]
+    }
+
+    /// Where the header's columns end in a row, and how many of them it lacks.
+    #[inline]
+    pub(super) fn cut(&self, row: usize) -> (usize, usize) {
+        let bounds = self.bounds(row);
+        let count = self.width.min(bounds.len() - 1);
+        (bounds[count] as usize - 1, self.width - count)
+    }
+
+    /// A field as it is written. One that the row lacks is empty.
+    #[inline]
+    fn field(&self, row: usize, column: usize) -> &'a [u8] {
+        match self.bounds(row).get(column..column + 2) {
+            Some(&[from, to]) => &self.text.bytes[from as usize..to as usize - 1],
+            _ => &[],
+        }
+    }
+
+    /// A column's fields. The last column has those of a row that are too many as well.
+    pub(super) fn fields(&self, column: usize) -> impl Iterator<Item = &'a [u8]> {
+        (0..self.len()).map(move |row| match *self.bounds(row) {
+            [.., end] if column + 1 == self.width && self.is_broken(row) => {
+                &self.text.bytes[self.bounds(row)[column] as usize..end as usize - 1]
+            }
+            _ => self.field(row, column),
+        })
+    }
+
+    #[inline]
+    fn is_broken(&self, row: usize) -> bool {
+        !self.broken.is_empty() && self.broken.binary_search_by_key(&row, |it| it.0).is_ok()
+    }
+
+    fn line(&self, row: usize) -> u64 {
+        let mut before =
+            Records::new(&self.text.bytes[..self.bounds(row)[0] as usize], self.delimiter, true);
+        self.text.line + std::iter::from_fn(|| before.read(|_| {})).map(|it| it.lines).sum::<u64>()
+    }
+
+    pub(super) fn with_rows<T>(&self, request: Request<'_>, job: impl FnOnce(&Rows<'_>) -> T) -> T {
+        let columns =
+            request.wanted.iter().map(|&column| Values::Csv(Column { index: self, column }));
+        let position = |row| format!("line {}", self.line(row));
+        let mut rows = Rows::new(request, self.len(), columns.collect(), &position);
+        // A table that is longer than these two blocks is no spreadsheet with subtotals.
+        if self.text.is_first || self.text.is_last {
+            let has_label = |&row: &usize| {
+                (0..self.bounds(row).len().min(9) - 1).any(|it| is_label(self.field(row, it)))
+            };
+            rows.labelled = (0..self.len()).filter(has_label).collect();
+        }
+        job(&Rows { broken: &self.broken, ends_a_sheet: self.text.is_last, ..rows })
+    }
+}
+
+/// One column of an [`Index`].
+pub(crate) struct Column<'a> {
+    index: &'a Index<'a>,
+    column: usize,
+}
+
+impl<'a> Column<'a> {
+    /// A field as it is written. A broken row's may be another column's, so it is empty.
+    #[inline]
+    pub(crate) fn field(&self, row: usize) -> &'a [u8] {
+        if self.index.is_broken(row) { &[] } else { self.index.field(row, self.column) }
+    }
+
+    /// The fields that are plain numbers, and NaN for the others.
+    pub(crate) fn plain_numbers(&self) -> Vec<f64> {
+        let Self { index, column } = *self;
+        let number = |row: usize| {
+            let &[from, to] = index.bounds(row).get(column..)?.first_chunk()?;
+            decimal::parse(&index.text.bytes, from as usize..to as usize - 1)
+                .or_else(|| fast_float2::parse(unquote(index.field(row, column))).ok())
+        };
+        let mut numbers =
+            Vec::from_iter((0..index.len()).map(|row| number(row).unwrap_or(f64::NAN)));
+        index.broken.iter().for_each(|&(row, _)| numbers[row] = f64::NAN);
+        numbers
+    }
+}

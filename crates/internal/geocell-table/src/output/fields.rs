@@ -1,0 +1,169 @@
+//! A row's values as fields of CSV, or as members of JSON.
+
+use std::{cell::Cell, fmt};
+
+use arrow_array::{Array, ArrayRef, StringArray, cast::AsArray};
+use arrow_schema::Field;
+use geocell_shell::counted;
+
+use super::print::{Kind, Printer, quote};
+use crate::Remark;
+
+/// How values are written.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Syntax {
+    /// With this delimiter.
+    Csv(u8),
+    /// With their names.
+    Json,
+}
+
+/// Some columns, to be written row by row.
+pub struct Fields {
+    columns: Vec<Column>,
+    formulas: Cell<u64>,
+}
+
+enum Column {
+    /// Letters and digits, such as cells, after a delimiter. They need no look one by one.
+    Plain(u8, StringArray),
+    Csv(u8, Printer),
+    /// With the comma and the name.
+    Json(Vec<u8>, Printer),
+}
+
+impl Fields {
+    /// Takes an array for each field.
+    pub fn new(fields: &[Field], arrays: &[ArrayRef], syntax: Syntax) -> anyhow::Result<Self> {
+        let column = |(field, array): (&Field, &ArrayRef)| {
+            let is_plain = |texts: &&StringArray| {
+                let lens = texts.offsets().lengths();
+                texts.values().iter().fold(true, |all, byte| all & byte.is_ascii_alphanumeric())
+                    && lens.filter(|&len| len == 0).count() == texts.null_count()
+            };
+            Ok(match (syntax, array.as_string_opt().filter(is_plain)) {
+                (Syntax::Csv(delimiter), Some(texts)) => Column::Plain(delimiter, texts.clone()),
+                (Syntax::Csv(delimiter), None) => {
+                    Column::Csv(delimiter, Printer::new(field, array)?)
+                }
+                (Syntax::Json, _) => {
+                    let mut key = format!(",{}", field.name()).into_bytes();
+                    quote(1, &mut key);
+                    key.push(b':');
+                    Column::Json(key, Printer::new(field, array)?)
+                }
+            })
+        };
+        let columns = fields.iter().zip(arrays).map(column).collect::<anyhow::Result<_>>()?;
+        Ok(Self { columns, formulas: Cell::new(0) })
+    }
+
+    /// Appends names as fields of CSV, each after a delimiter. Returns how many were like formulas.
+    pub fn header(fields: &[Field], delimiter: u8, out: &mut Vec<u8>) -> u64 {
+        let append = |field: &Field| {
+            out.push(delimiter);
+            let start = out.len();
+            out.extend(field.name().bytes());
+            u64::from(escape(start, delimiter, out))
+        };
+        fields.iter().map(append).sum()
+    }
+
+    /// Appends a row's values, each after a delimiter or a comma.
+    #[inline]
+    pub fn write(&self, row: usize, out: &mut Vec<u8>) {
+        for column in &self.columns {
+            match *column {
+                Column::Plain(delimiter, ref texts) => {
+                    out.push(delimiter);
+                    if texts.is_valid(row) {
+                        out.extend_from_slice(texts.value(row).as_bytes());
+                    }
+                }
+                Column::Csv(delimiter, ref printer) => {
+                    out.push(delimiter);
+                    let start = out.len();
+                    printer.plain(row, out);
+                    if printer.kind != Kind::Bare && !printer.is_null(row) {
+                        self.formulas.update(|it| it + u64::from(escape(start, delimiter, out)));
+                    }
+                }
+                Column::Json(ref key, ref printer) => {
+                    out.extend_from_slice(key);
+                    printer.json(row, out);
+                }
+            }
+        }
+    }
+
+    /// Appends a row as an object.
+    pub(super) fn write_object(&self, row: usize, out: &mut Vec<u8>) {
+        let start = out.len();
+        self.write(row, out);
+        match out.get_mut(start) {
+            Some(comma) => *comma = b'{',
+            None => out.push(b'{'),
+        }
+        out.push(b'}');
+    }
+
+    /// Returns how many texts have got an apostrophe.
+    pub fn formulas(&self) -> u64 {
+        self.formulas.get()
+    }
+}
+
+impl fmt::Debug for Fields {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Fields").finish_non_exhaustive()
+    }
+}
+
+/// Returns text as a field of CSV, and whether a spreadsheet would have run it as a formula. Such a text
+/// gets an apostrophe first.
+///
+/// ```
+/// # use geocell_table::csv_text;
+/// assert_eq!(csv_text("=1+1"), ("'=1+1".into(), true));
+/// assert_eq!(csv_text("-33.9, -70.7"), ("\"-33.9, -70.7\"".into(), false));
+/// ```
+pub fn csv_text(text: &str) -> (String, bool) {
+    let mut field = text.as_bytes().to_vec();
+    let is_formula = escape(0, b',', &mut field);
+    (String::from_utf8_lossy(&field).into(), is_formula)
+}
+
+/// Returns what to say of so many texts that were like formulas.
+pub fn formula_remark(count: u64) -> Remark {
+    Remark::note(format!(
+        "put ' before {} that a spreadsheet would run: JSON has them as they are",
+        counted(count, "text")
+    ))
+}
+
+/// Makes a field of the text from `start` on.
+fn escape(start: usize, delimiter: u8, out: &mut Vec<u8>) -> bool {
+    let text = String::from_utf8_lossy(&out[start..]);
+    let is_number = |it: &str| it.parse::<f64>().is_ok_and(f64::is_finite);
+    let is_harmless = || {
+        text == "-"
+            || (text.starts_with('-') && text.split([',', ';']).all(|it| is_number(it.trim())))
+    };
+    let is_formula = text.starts_with(['\t', '\r'])
+        || (text.trim_start().starts_with(['=', '+', '-', '@', '＝', '＋', '－', '＠'])
+            && !is_harmless());
+    // Some spreadsheets also split at semicolons and tabs, which would start a new formula.
+    let is_special = |byte: &u8| b",;\"\t\r\n".contains(byte) || *byte == delimiter;
+    // An empty text is told from a null by its quotes.
+    let needs_quotes = text.is_empty() || out[start..].iter().any(is_special);
+    if is_formula {
+        out.insert(start, b'\'');
+    }
+    if needs_quotes {
+        let text = out.split_off(start);
+        for part in text.split(|&it| it == b'"') {
+            out.extend([&b"\""[..], part, b"\""].into_iter().flatten());
+        }
+    }
+    is_formula
+}

@@ -1,0 +1,290 @@
+//! Where a table has its places. A guess is made only if no other is as good.
+
+use anyhow::{bail, ensure};
+use geocell_shell::other_system;
+
+use super::{
+    Axis,
+    angle::Angle,
+    names::{self, Name, Pair, Rank},
+    point::{Fault, Point},
+};
+use crate::{
+    Order, PlaceFlags, Remark,
+    head::{Head, mostly, words},
+    table::Claim,
+};
+
+/// Words in the name of a column of points.
+const POINT_WORDS: [&str; 13] = [
+    "point",
+    "geometry",
+    "geom",
+    "geo",
+    "wkt",
+    "wkb",
+    "location",
+    "position",
+    "coordinates",
+    "coords",
+    "gps",
+    "latlon",
+    "latlng",
+];
+
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Layout {
+    /// The columns of the latitude and of the longitude.
+    Two([usize; 2]),
+    One(usize, Order),
+}
+
+impl Layout {
+    /// The column of each coordinate.
+    pub(super) const fn columns(self) -> [usize; 2] {
+        match self {
+            Self::Two(columns) => columns,
+            Self::One(column, _) => [column; 2],
+        }
+    }
+}
+
+pub(super) fn claim(head: &dyn Head, flags: &PlaceFlags) -> Option<Claim> {
+    let first = |name: &String| head.named(name).first().copied();
+    let columns = match (&flags.point, &flags.lat, &flags.lon) {
+        (Some(name), ..) => vec![first(name)?],
+        (_, Some(lat), Some(lon)) => vec![first(lat)?, first(lon)?],
+        (_, Some(name), _) | (_, _, Some(name)) => vec![first(name)?],
+        _ => {
+            if let Some(pair) = names::pairs(head.names()).first() {
+                return Some(Claim { columns: pair.columns.into(), is_by_name: true });
+            }
+            let column = *point_columns(head).first()?;
+            return Some(Claim { columns: vec![column], is_by_name: false });
+        }
+    };
+    Some(Claim { columns, is_by_name: true })
+}
+
+pub(super) fn layout(
+    head: &dyn Head,
+    flags: &PlaceFlags,
+    remarks: &mut Vec<Remark>,
+) -> anyhow::Result<Layout> {
+    let column = |name: &Option<String>| name.as_ref().map(|it| head.column(it)).transpose();
+    let (pairs, names) = (names::pairs(head.names()), head.names());
+    let columns = match (column(&flags.point)?, column(&flags.lat)?, column(&flags.lon)?) {
+        (Some(column), ..) => return one(head, column, flags, remarks),
+        (_, Some(lat), Some(lng)) => [lat, lng],
+        (_, Some(lat), _) => [lat, partner(head, lat, Axis::Lng)?],
+        (_, _, Some(lng)) => [partner(head, lng, Axis::Lat)?, lng],
+        _ => {
+            let geometry = head.primary_geometry().map(|it| it.0);
+            let is_shape = |text: &str| Point::parse(text, true) == Err(Fault::Shape);
+            if let Some(column) =
+                geometry.filter(|&it| pairs.is_empty() || !mostly(&head.sample(it), is_shape))
+            {
+                if let Some(pair) = pairs.first() {
+                    let text = format!(
+                        "took the geometry, not {}: pass --lat and --lon for those",
+                        head.list(pair.columns)
+                    );
+                    remarks.push(Remark::note(text));
+                }
+                return one(head, column, flags, remarks);
+            }
+            match best_pair(head, pairs, remarks)? {
+                Some(columns) => columns,
+                None => return one(head, only_point_column(head)?, flags, remarks),
+            }
+        }
+    };
+    ensure!(
+        columns[0] != columns[1],
+        "--lat and --lon both name the column {:?}: pass --point if it has both",
+        names[columns[0]]
+    );
+    check_minutes(head, columns)?;
+    Ok(Layout::Two(columns))
+}
+
+fn best_pair(
+    head: &dyn Head,
+    mut pairs: Vec<Pair>,
+    remarks: &mut Vec<Remark>,
+) -> anyhow::Result<Option<[usize; 2]>> {
+    // X and Y are often metres, with the degrees elsewhere.
+    let is_beyond = |it: &str| Angle::parse(it).is_none_or(|it| it.degrees.abs() > 360.0);
+    if pairs.first().is_some_and(|it| {
+        it.rank == Rank::Letters && mostly(&head.sample(it.columns[1]), is_beyond)
+    }) && (pairs.iter().any(|it| it.rank > Rank::Letters) || !point_columns(head).is_empty())
+    {
+        pairs.retain(|it| it.rank != Rank::Letters);
+    }
+    let Some(&best) = pairs.first() else { return Ok(None) };
+    for (axis, flag) in ["--lat", "--lon"].into_iter().enumerate() {
+        let mut rivals = Vec::from_iter(
+            pairs.iter().filter(|it| it.rank == best.rank).map(|it| it.columns[axis]),
+        );
+        rivals.sort_unstable();
+        rivals.dedup();
+        ensure!(
+            rivals.len() == 1,
+            "more than one column could be meant: pass {flag} with one of {}",
+            head.list(rivals)
+        );
+    }
+    if let (Rank::Letters, Some(other)) = (best.rank, pairs.get(1)) {
+        let [taken, other] = [best, *other].map(|it| head.list(it.columns));
+        remarks.push(Remark::warning(format!(
+            "took {taken}, not {other}: say which with --lat and --lon"
+        )));
+    }
+    Ok(Some(best.columns))
+}
+
+/// The column of an axis, for one of the other that the user has named.
+fn partner(head: &dyn Head, given: usize, axis: Axis) -> anyhow::Result<usize> {
+    let given_name = Name::of(&head.names()[given]);
+    let those = |fits: &dyn Fn(&Name) -> bool| {
+        let fits = |&it: &usize| {
+            it != given
+                && Name::of(&head.names()[it]).is_some_and(|it| it.axis == axis && fits(&it))
+        };
+        Some(Vec::from_iter(head.columns().filter(fits))).filter(|it| !it.is_empty())
+    };
+    let paired = those(&|it| given_name.as_ref().is_some_and(|given| given.pairs_with(it)));
+    let whole = || those(&|it| it.is_whole() && !it.is_letter).or_else(|| those(&Name::is_whole));
+    match paired.or_else(whole).unwrap_or_default()[..] {
+        [column] => Ok(column),
+        ref several => bail!(
+            "no one column goes with {:?}: pass {} too, with one of {}",
+            head.names()[given],
+            if axis == Axis::Lat { "--lat" } else { "--lon" },
+            if several.is_empty() {
+                head.list(head.columns())
+            } else {
+                head.list(several.iter().copied())
+            }
+        ),
+    }
+}
+
+/// Whole degrees beside a column of minutes would be up to 100 km off.
+fn check_minutes(head: &dyn Head, columns: [usize; 2]) -> anyhow::Result<()> {
+    let is_minutes = |name: &String| {
+        Name::of(name).is_some_and(|it| {
+            it.stem.iter().any(|word| ["m", "min", "mins", "minute", "minutes"].contains(&&**word))
+        })
+    };
+    let minutes = Vec::from_iter(
+        head.columns().filter(|it| !columns.contains(it) && is_minutes(&head.names()[*it])),
+    );
+    let is_whole = |it: &String| Angle::parse(it).is_none_or(|it| it.degrees.fract() == 0.0);
+    let has_maxima =
+        head.names().iter().filter_map(|it| Name::of(it)).any(|it| it.stem.contains(&"max".into()));
+    ensure!(
+        minutes.is_empty()
+            || has_maxima
+            || !columns.iter().all(|&it| head.sample(it).iter().all(is_whole)),
+        "its degrees are whole, and {} seem to be their minutes: join each coordinate in one column first",
+        head.list(minutes)
+    );
+    Ok(())
+}
+
+/// The order in a name such as `lon_lat` or `LatLng`.
+fn order_in(name: &str) -> Option<Order> {
+    let name = name.to_lowercase();
+    let (lat, lng) = (name.find("lat"), name.find("lon").or(name.find("lng")));
+    match lat.zip(lng) {
+        Some((lat, lng)) => Some(if lat < lng { Order::LatLon } else { Order::LonLat }),
+        None => words(&name).iter().any(|it| it == "xy").then_some(Order::LonLat),
+    }
+}
+
+/// Whether a name is one that a column of points has.
+pub(super) fn is_for_points(name: &str) -> bool {
+    order_in(name).is_some() || words(name).iter().any(|it| POINT_WORDS.contains(&it.as_str()))
+}
+
+/// The columns whose values are points.
+fn point_columns(head: &dyn Head) -> Vec<usize> {
+    let holds_points = |&column: &usize| {
+        let name = &head.names()[column];
+        // `12,5` is more likely one number, and `3/4` a fraction.
+        let is_point = |text: &str| match Point::parse(text, true) {
+            Ok(Point::Pair(angles)) => {
+                angles.iter().all(|it| it.degrees.abs() <= 360.0)
+                    && (is_for_points(name)
+                        || text.matches('.').count() == 2
+                        || text.matches('°').count() == 2)
+            }
+            other => other.is_ok(),
+        };
+        mostly(&head.sample(column), is_point)
+    };
+    head.columns().take(1000).filter(holds_points).collect()
+}
+
+fn only_point_column(head: &dyn Head) -> anyhow::Result<usize> {
+    let all = head.list(head.columns());
+    match point_columns(head)[..] {
+        [column] => Ok(column),
+        [] if head.is_numbered() => {
+            bail!(
+                "without a header, pass --lat and --lon, or --point, with numbers from 1 to {}",
+                head.names().len()
+            )
+        }
+        [] => bail!(
+            "no header names a latitude and a longitude: pass --lat and --lon with two of {all}, or --point with one"
+        ),
+        ref several => bail!(
+            "more than one column could be meant: pass --point with one of {}",
+            head.list(several.iter().copied())
+        ),
+    }
+}
+
+/// A column of points, with the order of any pairs in it.
+fn one(
+    head: &dyn Head,
+    column: usize,
+    flags: &PlaceFlags,
+    remarks: &mut Vec<Remark>,
+) -> anyhow::Result<Layout> {
+    if let Some(geometry) = head.geometry(column) {
+        geometry.check_system(remarks)?;
+        return Ok(Layout::One(column, Order::LonLat));
+    }
+    let (name, sample, mut pairs) = (&head.names()[column], head.sample(column), Vec::new());
+    for text in &sample {
+        match Point::parse(text, head.assumes_wgs84()) {
+            Err(Fault::System(code)) => return Err(other_system(&format!("EPSG:{code}"))),
+            Ok(Point::Pair(angles)) => pairs.push(angles.map(|it| it.degrees.abs())),
+            _ => {}
+        }
+    }
+    let is_beyond_a_pole = [0, 1].map(|at| pairs.iter().any(|it| it[at] > 90.0));
+    let is_array = sample.iter().any(|it| it.starts_with('['));
+    let order = match (flags.point_order.or(order_in(name)), is_beyond_a_pole) {
+        (Some(order), _) => order,
+        (None, [false, true]) => Order::LatLon,
+        (None, [true, false]) if is_array => Order::LonLat,
+        (None, [true, false]) => bail!(
+            "{name:?} has first numbers beyond ±90: pass --point-order lon-lat if those are longitudes"
+        ),
+        (None, _) if is_array => bail!(
+            "the arrays in {name:?} may be in either order: pass --point-order lat-lon|lon-lat"
+        ),
+        (None, _) => {
+            let text = format!(
+                "took the latitude to come first in {name:?}: say which does with --point-order lat-lon|lon-lat"
+            );
+            remarks.extend((!pairs.is_empty()).then(|| Remark::note(text)));
+            Order::LatLon
+        }
+    };
+    Ok(Layout::One(column, order))
+}

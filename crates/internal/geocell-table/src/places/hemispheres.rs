@@ -1,0 +1,222 @@
+//! Hemispheres that a table states apart from its coordinates: in a column of their own, in the
+//! coordinates' names, in a row of units, or in its title.
+
+use anyhow::{bail, ensure};
+
+use super::{
+    Axis, Side,
+    angle::Angle,
+    find::Layout,
+    names::{self, Name},
+};
+use crate::{
+    PlaceFlags, Remark,
+    head::{Head, mostly, words},
+};
+
+/// Words that make a name one of hemispheres, and those that do so only beside `lat` or `lon`.
+const SURE_WORDS: [&str; 7] = ["hemisphere", "hemispheres", "hemis", "hemi", "hem", "ns", "ew"];
+const OTHER_WORDS: [&str; 8] =
+    ["dir", "direction", "ref", "card", "cardinal", "indicator", "sign", "suffix"];
+
+/// Where the hemisphere of one coordinate is stated.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Stated {
+    pub(super) column: Option<usize>,
+    /// Whether that has + and -.
+    pub(super) is_signs: bool,
+    /// For all rows. North and east are how signed degrees count anyway, and are not kept.
+    pub(super) side: Option<Side>,
+    /// What the row of units has in place of this coordinate.
+    pub(super) unit: Option<String>,
+}
+
+/// What a value such as `S`, `south` or `SW` says of each axis, if it is one.
+pub(super) fn sides(text: &str) -> Option<[Option<Side>; 2]> {
+    let mut sides = [None; 2];
+    for word in words(&text.to_lowercase()) {
+        let is_two = word.len() == 2 && word.is_ascii();
+        for part in if is_two { vec![&word[..1], &word[1..]] } else { vec![&word[..]] } {
+            let side = Side::of(part)?;
+            sides[side.axis() as usize].replace(side).is_none().then_some(())?;
+        }
+    }
+    Some(sides).filter(|it| *it != [None; 2])
+}
+
+/// What a value of a column of hemispheres says of an axis. It is `None` if it makes no sense.
+pub(super) fn side_in(text: &str, axis: Axis, is_shared: bool) -> Option<Option<Side>> {
+    let [positive, negative] =
+        if axis == Axis::Lat { [Side::North, Side::South] } else { [Side::East, Side::West] };
+    match text {
+        "+" | "1" | "+1" if !is_shared => Some(Some(positive)),
+        "-" | "-1" if !is_shared => Some(Some(negative)),
+        _ => Some(sides(text)?[axis as usize]).filter(|it| it.is_some() || is_shared),
+    }
+}
+
+pub(super) fn find(
+    head: &dyn Head,
+    layout: Layout,
+    flags: &PlaceFlags,
+    remarks: &mut Vec<Remark>,
+) -> anyhow::Result<[Stated; 2]> {
+    let (mut stated, coordinates) = (<[Stated; 2]>::default(), layout.columns());
+    if flags.hemisphere == ["none"] || head.geometry(coordinates[0]).is_some() {
+        return Ok(stated);
+    }
+    let samples = coordinates.map(|it| head.sample(it));
+    let columns = if flags.hemisphere.is_empty() {
+        let is_signed = |it: &String| {
+            it.contains('-')
+                || Angle::parse(it).is_some_and(|it| it.side.is_some() || it.degrees < 0.0)
+        };
+        let is_unsigned = !samples.iter().flatten().any(is_signed);
+        guess_columns(head, coordinates, is_unsigned, remarks)?
+    } else {
+        given_columns(head, &flags.hemisphere)?
+    };
+
+    for (axis, stated) in Axis::BOTH.into_iter().zip(&mut stated) {
+        stated.column = columns[axis as usize];
+        stated.is_signs =
+            stated.column.is_some_and(|it| words(&head.names()[it]).contains(&"sign".into()));
+        if let Layout::Two(_) = layout {
+            stated.unit = samples[axis as usize].first().filter(|it| names::is_unit(it)).cloned();
+            let in_unit = stated.unit.as_ref().and_then(|it| names::side(it, axis));
+            stated.side =
+                in_unit.or_else(|| in_name(head, coordinates, axis)).filter(|it| it.is_negative());
+        }
+        if let Some(side) = stated.side {
+            let name = &head.names()[coordinates[axis as usize]];
+            let text = format!(
+                "took {name:?} as degrees {}: pass --hemisphere none if it is not",
+                side.name()
+            );
+            remarks.push(Remark::note(text));
+        }
+    }
+    Ok(stated)
+}
+
+fn in_name(head: &dyn Head, coordinates: [usize; 2], axis: Axis) -> Option<Side> {
+    let [own, other] = [axis as usize, 1 - axis as usize].map(|it| &head.names()[coordinates[it]]);
+    let side = names::side(own, axis)?;
+    // In `lat_s` and `lon_s` the letter means something else, and beside `north_lat`, `south_lat` is a box's side.
+    let is_shared = names::side(other, axis) == Some(side);
+    let is_opposite = |name: &String| {
+        Name::of(name).is_some_and(|it| it.axis == axis)
+            && names::side(name, axis).is_some_and(|it| it != side)
+    };
+    (!is_shared && !head.names().iter().any(is_opposite)).then_some(side)
+}
+
+fn given_columns(head: &dyn Head, given: &[String]) -> anyhow::Result<[Option<usize>; 2]> {
+    let mut columns = [None; 2];
+    for name in given {
+        let (column, before) = (head.column(name)?, columns);
+        let sample = Vec::from_iter(head.sample(column).iter().filter_map(|it| sides(it)));
+        for axis in (0..2).filter(|&axis| sample.iter().any(|it| it[axis].is_some())) {
+            columns[axis] = Some(column);
+        }
+        ensure!(columns != before, "the first rows of {name:?} say none of N, S, E and W");
+    }
+    Ok(columns)
+}
+
+fn guess_columns(
+    head: &dyn Head,
+    coordinates: [usize; 2],
+    is_unsigned: bool,
+    remarks: &mut Vec<Remark>,
+) -> anyhow::Result<[Option<usize>; 2]> {
+    let others = || head.columns().filter(|it| !coordinates.contains(it));
+    let named =
+        Axis::BOTH.map(|axis| named_column(head, others(), coordinates[axis as usize], axis));
+    if named.iter().all(Option::is_some) {
+        return Ok(named);
+    }
+
+    // By their values alone. A column of sizes or of headings can look the same.
+    let mut found = [Vec::new(), Vec::new()];
+    for column in others().filter(|&it| head.may_be_short(it)) {
+        let sample = head.sample(column);
+        for axis in (0..2).filter(|&axis| named[axis].is_none() && !sample.is_empty()) {
+            let all = sample.iter().map(|it| sides(it)?[axis]).collect::<Option<Vec<_>>>();
+            found[axis].extend(all.map(|all| (column, all.iter().any(|it| it.is_negative()))));
+        }
+    }
+    let follows =
+        |axis: usize| found[axis].iter().map(|it| it.0).find(|&it| it == coordinates[axis] + 1);
+    let sure = [0, 1].map(|axis| named[axis].or(follows(axis)));
+    if let [Some(lat), Some(lng)] = sure {
+        let text = format!(
+            "took the hemispheres from {}: pass --hemisphere none if they are none",
+            head.list([lat, lng])
+        );
+        remarks.push(Remark::note(text));
+        return Ok(sure);
+    }
+
+    let mut doubtful = Vec::from_iter(found.iter().flatten().map(|it| it.0));
+    doubtful.dedup();
+    let way_out = "pass --hemisphere with each that does, or --hemisphere none";
+    if is_unsigned && found.iter().flatten().any(|it| it.1) {
+        let is_likely = (0..2).any(|axis| follows(axis).is_some())
+            || (doubtful.len() > 1 && found.iter().all(|it| !it.is_empty()));
+        let text =
+            format!("{} may say which hemisphere a row is in: {way_out}", head.list(doubtful));
+        if is_likely {
+            bail!(text);
+        }
+        remarks.push(Remark::warning(text));
+    }
+    let title = head.title().map(words).unwrap_or_default();
+    let is_of_degrees = |it: &String| {
+        ["lat", "lon", "deg", "coord", "hemis"].iter().any(|start| it.starts_with(start))
+    };
+    if is_unsigned
+        && named == [None; 2]
+        && title.iter().any(|it| Side::of(it).is_some_and(Side::is_negative))
+        && (title.iter().any(is_of_degrees) || head.title().is_some_and(|it| it.contains('°')))
+    {
+        let text = "its title speaks of south or west, but its coordinates are taken as north and east: \
+                    if they are not, name their columns so, as in \"lat (S)\"";
+        remarks.push(Remark::warning(text.into()));
+    }
+    Ok(named)
+}
+
+/// The column whose name says that it has the hemispheres of a coordinate, and whose values agree.
+fn named_column(
+    head: &dyn Head,
+    others: impl Iterator<Item = usize>,
+    coordinate: usize,
+    axis: Axis,
+) -> Option<usize> {
+    let stem = Name::of(&head.names()[coordinate]).map(|it| it.stem).unwrap_or_default();
+    let rank = |column: usize| {
+        let words = words(&head.names()[column]);
+        let axis_of = |word: &str| Axis::of_word(word).or(Axis::of_letter(word));
+        let has_axis = words.iter().any(|it| axis_of(it) == Some(axis));
+        let is_marker = |it: &str| {
+            SURE_WORDS.contains(&it) || OTHER_WORDS.contains(&it) || Side::of(it).is_some()
+        };
+        let is_sure = words.iter().any(|it| SURE_WORDS.contains(&it.as_str()))
+            || words.iter().filter(|it| Side::of(it).is_some()).count() > 1;
+        let has_no_more =
+            words.iter().all(|it| axis_of(it) == Some(axis) || is_marker(it) || stem.contains(it));
+        if !(has_no_more && (is_sure || (has_axis && words.iter().any(|it| is_marker(it))))) {
+            return None;
+        }
+        let sample = head.sample(column);
+        let agrees = |it: &str| {
+            side_in(it, axis, !has_axis).flatten().is_some() || it.eq_ignore_ascii_case("o")
+        };
+        let is_short = || sample.iter().all(|it| it.len() == 1 && Angle::parse(it).is_none());
+        let fits = mostly(&sample, agrees) || (has_axis && is_short());
+        // Of two that are alike, a coordinate's own comes next after it.
+        fits.then(|| (!stem.iter().all(|it| words.contains(it)), column.wrapping_sub(coordinate)))
+    };
+    others.filter_map(|column| Some((rank(column)?, column))).min().map(|it| it.1)
+}

@@ -1,0 +1,154 @@
+//! Both coordinates in one value: WKT, WKB, GeoJSON, or a pair.
+
+use geocell_shape::{Reader, well_known};
+use geocell_shell::Members;
+
+use super::{Axis, angle::Angle, names};
+
+/// What a value says.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Point {
+    Empty,
+    /// A latitude and a longitude.
+    Known([Angle; 2]),
+    /// Two numbers, whose order is open.
+    Pair([Angle; 2]),
+}
+
+/// Why it says nothing.
+#[derive(Debug, PartialEq)]
+pub(super) enum Fault {
+    /// It is in this EPSG system.
+    System(u32),
+    /// It is a line or a polygon.
+    Shape,
+    Syntax,
+}
+
+impl std::fmt::Display for Fault {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        match self {
+            Self::System(code) => write!(f, "is in EPSG:{code}, not in degrees of WGS 84"),
+            Self::Shape => f.write_str("is not one point: `fill` and `cover` give a shape's cells"),
+            Self::Syntax => f.write_str("is not a point in degrees"),
+        }
+    }
+}
+
+const fn known(lng: f64, lat: f64) -> Point {
+    if lng.is_nan() || lat.is_nan() {
+        Point::Empty
+    } else {
+        Point::Known([Angle::plain(lat), Angle::plain(lng)])
+    }
+}
+
+/// The longitude and latitude of the commonest WKB: little-endian, in two dimensions.
+#[inline]
+pub(super) fn plain_wkb(bytes: &[u8]) -> Option<[f64; 2]> {
+    let ([x, y], []) = bytes.strip_prefix(&[1, 1, 0, 0, 0])?.as_chunks() else { return None };
+    Some([*x, *y].map(f64::from_le_bytes))
+}
+
+impl Point {
+    pub(super) fn parse(text: &str, assumes_wgs84: bool) -> Result<Self, Fault> {
+        let two = |text: &str, mark| {
+            let (a, b) = text.split_once(mark)?;
+            let number =
+                |it: &str| fast_float2::parse(it.trim()).ok().filter(|it: &f64| it.is_finite());
+            Some([number(a)?, number(b)?])
+        };
+        let within = text
+            .strip_prefix("POINT")
+            .and_then(|it| it.trim_start().strip_prefix('(')?.strip_suffix(')'));
+        if let Some([lng, lat]) = within.and_then(|it| two(it, ' ')) {
+            Ok(known(lng, lat))
+        } else if let Some(numbers) = two(text, ',') {
+            Ok(Self::Pair(numbers.map(Angle::plain)))
+        } else if text.starts_with('{') {
+            object(text)
+        } else if well_known::is_text(text.as_bytes()) {
+            let mut reader = Reader::new(None);
+            match well_known::read_text(text.as_bytes(), assumes_wgs84, &mut reader) {
+                Err(well_known::Error::System(code)) => return Err(Fault::System(code)),
+                Err(_) => return Err(Fault::Syntax),
+                Ok(()) if reader.shape.is_empty() => return Ok(Self::Empty),
+                Ok(()) => {}
+            }
+            let drawing = reader.shape.on_the_map(f64::INFINITY);
+            match (&drawing.lines.concat()[..], drawing.polygons.len() + drawing.boxes.len()) {
+                ([place], 0) => Ok(known(place.lng(), place.lat())),
+                _ => Err(Fault::Shape),
+            }
+        } else if let Some(uri) = text.strip_prefix("geo:") {
+            let [lat, lng] =
+                uri.split([';', '?']).next().and_then(|it| two(it, ',')).ok_or(Fault::Syntax)?;
+            Ok(known(lng, lat))
+        } else {
+            pair(text).ok_or(Fault::Syntax)
+        }
+    }
+}
+
+/// A geometry of GeoJSON, or an object such as `{"lat": 48.86, "lon": 2.35}`.
+fn object(text: &str) -> Result<Point, Fault> {
+    let members: Members<'_> = serde_json::from_str(text).map_err(|_| Fault::Syntax)?;
+    let raw = |name| members.get(name).map_or("null", |it| it.get());
+    let position = |numbers: &[Option<f64>]| match *numbers {
+        [Some(lng), Some(lat), ..] => Ok(known(lng, lat)),
+        [] | [None, None, ..] => Ok(Point::Empty),
+        _ => Err(Fault::Syntax),
+    };
+    match raw("type") {
+        "\"Point\"" => {
+            let numbers = serde_json::from_str::<Option<Vec<_>>>(raw("coordinates"));
+            position(&numbers.map_err(|_| Fault::Syntax)?.unwrap_or_default())
+        }
+        "\"MultiPoint\"" => {
+            match serde_json::from_str::<Vec<Vec<_>>>(raw("coordinates")).as_deref() {
+                Ok([]) => Ok(Point::Empty),
+                Ok([numbers]) => position(numbers),
+                Ok(_) => Err(Fault::Shape),
+                Err(_) => Err(Fault::Syntax),
+            }
+        }
+        _ if members.get("coordinates").or(members.get("geometries")).is_some() => {
+            Err(Fault::Shape)
+        }
+        _ => {
+            let all = Vec::from_iter(members.0.iter().map(|it| it.0.clone()));
+            let pair =
+                names::pairs(&all).into_iter().find(|it| it.is_whole()).ok_or(Fault::Syntax)?;
+            match pair.columns.map(|it| members.0[it].1.get().trim_matches('"')) {
+                ["null" | "", _] | [_, "null" | ""] => Ok(Point::Empty),
+                [lat, lng] => Angle::parse(lat)
+                    .zip(Angle::parse(lng))
+                    .map(|it| Point::Known(it.into()))
+                    .ok_or(Fault::Syntax),
+            }
+        }
+    }
+}
+
+/// Two angles. Commas and spaces stand within angles too, so each is tried as the one between them, and
+/// just one must fit.
+fn pair(text: &str) -> Option<Point> {
+    let is_gap = |it: char| it.is_whitespace() || ",;/|".contains(it);
+    let text = text.trim_start_matches(['(', '[', '\'']).trim_end_matches([')', ']']).trim();
+    let cuts =
+        text.char_indices().zip(text.chars().skip(1)).take(100).filter_map(|((at, last), next)| {
+            let is_cut =
+                !is_gap(last) && (is_gap(next) || ("NSEW".contains(last) && next.is_ascii_digit()));
+            is_cut.then(|| text.split_at(at + last.len_utf8()))
+        });
+    let mut readings = cuts.filter_map(|(a, b)| {
+        let [a, b] = [Angle::parse(a)?, Angle::parse(b.trim_start_matches(is_gap))?];
+        match [a, b].map(|it| it.side.map(super::Side::axis)) {
+            [None, None] => Some(Point::Pair([a, b])),
+            [Some(Axis::Lat), Some(Axis::Lng)] => Some(Point::Known([a, b])),
+            [Some(Axis::Lng), Some(Axis::Lat)] => Some(Point::Known([b, a])),
+            _ => None,
+        }
+    });
+    readings.next().filter(|_| readings.next().is_none())
+}
