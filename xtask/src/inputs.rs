@@ -14,6 +14,26 @@ pub(crate) fn places(tools: &Tools<'_>) -> anyhow::Result<PathBuf> {
     Ok(tools.sh.current_dir().join(FOLDER))
 }
 
+/// Returns the folder of `cities4m.csv`, which has the cities 30 times over, and `points4m.parquet`.
+pub(crate) fn tables(tools: &Tools<'_>) -> anyhow::Result<PathBuf> {
+    const FOLDER: &str = "target/inputs/tables";
+    let (cities, folder) = (places(tools)?.join("cities.csv"), tools.sh.current_dir().join(FOLDER));
+    once(tools.sh, FOLDER, include_str!("../scripts/points.py"), || {
+        let text = tools.sh.read_file(&cities)?;
+        let (header, rows) = text.split_once('\n').unwrap_or_default();
+        tools
+            .sh
+            .write_file(folder.join("cities4m.csv"), format!("{header}\n{}", rows.repeat(30)))?;
+        Ok(tools
+            .script("points.py")
+            .arg(&cities)
+            .arg("4000000")
+            .arg(folder.join("points4m.parquet"))
+            .run()?)
+    })?;
+    Ok(folder)
+}
+
 /// Returns the folder of the dense `world9` and the sparse `cities14`, as MBTiles and PMTiles.
 /// `fine7` and `coarse7` are different layers over the same addresses.
 pub(crate) fn tilesets(tools: &Tools<'_>) -> anyhow::Result<PathBuf> {

@@ -1,4 +1,5 @@
-//! The Python package: its style and types, its tests, and each way to install it.
+//! All that needs the data frame libraries: the Python package's style, types, tests and ways to install it,
+//! and the tests of what the commands write for those libraries.
 
 use std::path::{Path, PathBuf};
 
@@ -10,11 +11,12 @@ use crate::{packages::publish, tools::environment};
 const PACKAGE: &str = "crates/geocell-python";
 
 /// The source that has types. Tests need none.
-const TYPED: [&str; 4] = [
+const TYPED: [&str; 5] = [
     "crates/geocell-python/python",
     "crates/geocell-python/benches",
     "xtask/scripts/crs_table.py",
     "xtask/scripts/measures.py",
+    "xtask/scripts/points.py",
 ];
 
 /// What a new environment, which has only NumPy besides, must be able to do.
@@ -30,6 +32,10 @@ pub(crate) fn run(sh: &Shell) -> anyhow::Result<()> {
     cmd!(sh, "{bin}/mypy --strict --config-file {PACKAGE}/pyproject.toml {TYPED...}").run()?;
     cmd!(sh, "{bin}/pytest -q --doctest-modules --pyargs geocell").run()?;
     cmd!(sh, "{bin}/pytest -q {PACKAGE}/tests").run()?;
+    cmd!(sh, "cargo build --release -p s2tiles-cli -p geocell-cli").run()?;
+    cmd!(sh, "{bin}/pytest -q crates/geocell-cli/tests/tools")
+        .env("GEOCELL_COMMANDS", sh.current_dir().join("target/release"))
+        .run()?;
     install_anew(sh, &bin, &wheel)
 }
 

@@ -21,6 +21,10 @@ use std::process::ExitCode;
 
 use clap::Parser;
 
+/// The system's allocator takes a page fault for each 4 KiB, which is a fifth of the time of large figures.
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
 /// Standard output. It is not locked, so that any thread can write to it.
 type Out = std::io::BufWriter<std::io::Stdout>;
 

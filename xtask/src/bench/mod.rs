@@ -100,6 +100,7 @@ fn provide_files(tools: &Tools<'_>, target: &Path) -> anyhow::Result<()> {
         run_aside(cmd!(sh, "{commands}/s2tiles convert --force {files...}"))?;
     }
     sh.set_var("GEOCELL_BENCH_TILESETS", tilesets);
+    sh.set_var("GEOCELL_BENCH_TABLES", inputs::tables(tools)?);
     sh.set_var("GEOCELL_BENCH_COMMANDS", commands);
     sh.set_var("GEOCELL_BENCH_PYTHON", tools.commands());
     Ok(())

@@ -78,7 +78,7 @@ impl Tag {
         if self.count || !self.flags.numbers.is_empty() {
             ensure!(
                 sizes.len() == 1,
-                Refusal::Usage("--count takes one level or resolution".into())
+                Refusal::Usage("--count and the other figures take one level or resolution".into())
             );
             return totals::run(&self, sizes[0], stdout);
         }

@@ -42,7 +42,7 @@ pub(super) fn run(tag: &Tag, size: Size, stdout: Out<'_>) -> anyhow::Result<()> 
                 .add(size.cells(&points, Ids::Unsigned)?.as_primitive(), &numbers(&values)?)?)
         })?);
         drop(progress);
-        let totals = gatherer.finish()?;
+        let totals = gatherer.finish()?.fullest_first();
         match (form, size.grid()) {
             (Form::Table(format), _) => write_table(tag, size, &totals, format, out),
             (Form::Described(format), Grid::H3) => describe::<CellIndex>(&totals, format, out),
@@ -84,7 +84,7 @@ fn write_table(
     format: table::Format,
     out: Out<'_>,
 ) -> anyhow::Result<()> {
-    let (ids, rows) = (Ids::or_usual(tag.ids, format), totals.fullest_first());
+    let (ids, rows) = (Ids::or_usual(tag.ids, format), totals.rows());
     let mut columns = Columns::new([ids.field(&tag.name(size))].into_iter().chain(totals.fields()));
     if format.needs_geometry() {
         columns.append(&Columns::geometry(wkb_field("geometry")));
@@ -115,7 +115,7 @@ fn describe<C: Cell>(totals: &Totals, format: Format, out: Out<'_>) -> anyhow::R
     Printer::with::<C>(out, format, |printer| {
         Fields::header(&fields, b',', &mut text);
         printer.add_columns(String::from_utf8(std::mem::take(&mut text))?);
-        for rows in totals.fullest_first().chunks(BATCH_LEN) {
+        for rows in totals.rows().chunks(BATCH_LEN) {
             let figures = Fields::new(&fields, &totals.columns(rows), syntax)?;
             for (index, row) in rows.iter().enumerate() {
                 text.clear();

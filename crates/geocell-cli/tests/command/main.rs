@@ -1,10 +1,13 @@
 //! The `geocell` command, run as a user runs it.
 
 mod cells;
+mod figures;
+mod formats;
 #[cfg(unix)]
 mod limits;
-#[cfg(unix)]
+#[cfg(all(unix, feature = "parquet"))]
 mod manual;
+mod places;
 mod reading;
 mod shapes;
 mod tables;

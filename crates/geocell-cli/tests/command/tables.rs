@@ -81,7 +81,7 @@ fn many_blocks_keep_their_order_and_line_numbers() {
 #[test]
 fn counts_gaps_and_errors() {
     let desk = desk();
-    desk.write("gaps.csv", "y,x,note\n45,0,a\n,,b\n45,0\n\n0,0,c,\nNaN,0,d\n");
+    desk.write("gaps.csv", "y,x,note\n45,0,a\n,,b\n45,0\n\n0,0,c,\nfar,0,d\n");
     desk.write("two.csv", "start_lat,start_lon,end_lat,end_lon\n1,2,3,4\n");
     desk.write("commas.csv", "lat,lon\n50,9,6,9\n");
     desk.write("swapped.csv", "lat,lon\n130.9,-12.4\n");

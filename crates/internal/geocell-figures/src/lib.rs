@@ -8,8 +8,8 @@
 //! let fares = Numbers::new(&Float64Array::from(vec![1e100, 2.5, 0.5, -1e100]))?;
 //! gatherer.add(&UInt64Array::from(vec![7, 9, 7, 7]), &[fares])?;
 //!
-//! let totals = gatherer.finish()?;
-//! let columns = totals.columns(&totals.fullest_first());
+//! let totals = gatherer.finish()?.fullest_first();
+//! let columns = totals.columns(totals.rows());
 //! assert_eq!(columns[1].as_primitive::<Float64Type>().values(), &[0.5, 2.5]);
 //! # Ok::<(), geocell_figures::Error>(())
 //! ```
@@ -17,6 +17,7 @@
 mod gatherer;
 mod numbers;
 mod plan;
+mod shard;
 mod sum;
 mod totals;
 

@@ -15,17 +15,22 @@ use arrow_schema::DataType;
 
 use crate::Error;
 
+/// An `i128` without its alignment, which would make what holds it a third larger.
+#[derive(Clone, Copy, Debug, Default)]
+#[repr(Rust, packed(8))]
+pub(crate) struct Wide(pub(crate) i128);
+
 /// One value. A decimal is the whole number of its digits.
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Number {
-    Whole(i128),
+    Whole(Wide),
     Real(f64),
 }
 
 impl Number {
     pub(crate) const fn to_f64(self) -> f64 {
         match self {
-            Self::Whole(whole) => whole as f64,
+            Self::Whole(Wide(whole)) => whole as f64,
             Self::Real(real) => real,
         }
     }
@@ -33,7 +38,7 @@ impl Number {
     /// A column with both kinds gives floats, so numbers that round to one float are equal.
     pub(crate) fn compare(self, other: Self) -> Ordering {
         match (self, other) {
-            (Self::Whole(a), Self::Whole(b)) => a.cmp(&b),
+            (Self::Whole(Wide(a)), Self::Whole(Wide(b))) => a.cmp(&b),
             _ => self.to_f64().total_cmp(&other.to_f64()),
         }
     }
@@ -130,7 +135,7 @@ impl Numbers {
     pub(crate) fn get(&self, row: usize) -> Option<Number> {
         match &self.values {
             _ if self.nulls.as_ref().is_some_and(|nulls| nulls.is_null(row)) => None,
-            Values::Whole(values) => Some(Number::Whole(values[row])),
+            Values::Whole(values) => Some(Number::Whole(Wide(values[row]))),
             Values::Real(values) => (!values[row].is_nan()).then(|| Number::Real(values[row])),
         }
     }

@@ -10,7 +10,7 @@
 
 use num_bigint::{BigInt, Sign};
 
-use crate::numbers::Number;
+use crate::numbers::{Number, Wide};
 
 /// The sum of `count` values.
 #[derive(Clone, Debug, Default)]
@@ -22,20 +22,13 @@ pub(crate) struct Sum {
 /// `digits × 2^exponent`.
 #[derive(Clone, Debug)]
 enum Value {
-    /// The digits are an `i128`, whose alignment would make a sum half as large again.
-    Small {
-        digits: [u8; 16],
-        exponent: i16,
-    },
-    Large {
-        digits: Box<BigInt>,
-        exponent: i16,
-    },
+    Small { digits: Wide, exponent: i16 },
+    Large { digits: Box<BigInt>, exponent: i16 },
 }
 
 impl Default for Value {
     fn default() -> Self {
-        Self::Small { digits: [0; 16], exponent: 0 }
+        Self::Small { digits: Wide(0), exponent: 0 }
     }
 }
 
@@ -43,7 +36,7 @@ impl Default for Value {
 #[inline]
 fn split(number: Number) -> (i128, i16) {
     match number {
-        Number::Whole(whole) => (whole, 0),
+        Number::Whole(Wide(whole)) => (whole, 0),
         Number::Real(0.0) => (0, 0),
         Number::Real(real) => {
             let (fraction, biased) = (real.to_bits() % (1 << 52), real.abs().to_bits() >> 52);
@@ -67,10 +60,10 @@ impl Sum {
         self.count += 1;
         if let Value::Small { digits, exponent } = &mut self.value
             && let least = power.min(*exponent)
-            && let Some(own) = shifted(i128::from_ne_bytes(*digits), *exponent - least)
+            && let Some(own) = shifted(digits.0, *exponent - least)
             && let Some(sum) = shifted(more, power - least).and_then(|it| it.checked_add(own))
         {
-            (*digits, *exponent) = (sum.to_ne_bytes(), least);
+            (*digits, *exponent) = (Wide(sum), least);
         } else {
             self.add_on_the_heap(more, power);
         }
@@ -79,7 +72,7 @@ impl Sum {
     #[cold]
     fn add_on_the_heap(&mut self, more: i128, power: i16) {
         let (own, exponent) = match std::mem::take(&mut self.value) {
-            Value::Small { digits, exponent } => (i128::from_ne_bytes(digits).into(), exponent),
+            Value::Small { digits, exponent } => ({ digits.0 }.into(), exponent),
             Value::Large { digits, exponent } => (*digits, exponent),
         };
         let least = power.min(exponent);
@@ -90,7 +83,7 @@ impl Sum {
     /// The sum of whole numbers, if it fits.
     pub(crate) fn to_whole(&self) -> Option<i128> {
         match &self.value {
-            Value::Small { digits, .. } => Some(i128::from_ne_bytes(*digits)),
+            Value::Small { digits, .. } => Some(digits.0),
             Value::Large { digits, .. } => i128::try_from(&**digits).ok(),
         }
     }
@@ -98,9 +91,7 @@ impl Sum {
     /// The nearest float.
     pub(crate) fn to_f64(&self) -> f64 {
         match self.value {
-            Value::Small { digits, exponent } => {
-                libm::scalbn(i128::from_ne_bytes(digits) as f64, exponent.into())
-            }
+            Value::Small { digits, exponent } => libm::scalbn(digits.0 as f64, exponent.into()),
             Value::Large { ref digits, exponent } => {
                 // To round right, it is enough to know whether any of the dropped bits is set.
                 let dropped = digits.bits().saturating_sub(126);

@@ -2,14 +2,16 @@
 
 use std::{convert::Infallible, sync::Arc};
 
-use arrow_array::{ArrayRef, Decimal128Array, Float64Array, Int64Array};
+use arrow_array::{
+    Array, ArrayRef, ArrowPrimitiveType, Int64Array, PrimitiveArray,
+    builder::PrimitiveBuilder,
+    cast::AsArray,
+    types::{Decimal128Type, Float64Type, Int64Type},
+};
+use arrow_buffer::NullBuffer;
 use arrow_schema::{DataType, Field};
 
-use crate::{
-    Error, Kind, Plan,
-    gatherer::Shard,
-    numbers::{Nature, Number},
-};
+use crate::{Error, Plan, numbers::Nature, shard::Finished};
 
 /// The most digits of Arrow's decimals of 128 bits.
 const DIGITS: u8 = 38;
@@ -17,16 +19,9 @@ const DIGITS: u8 = 38;
 /// The figures of all cells.
 #[derive(Debug)]
 pub struct Totals {
-    shards: Vec<Shard>,
-    figures: Vec<Finished>,
-}
-
-#[derive(Debug)]
-struct Finished {
-    field: Field,
-    kind: Kind,
-    column: usize,
-    nature: Nature,
+    rows: Vec<Row>,
+    /// Each figure's name, and its values in the order that the rows first had.
+    figures: Vec<(String, ArrayRef)>,
 }
 
 /// A cell of some [`Totals`].
@@ -35,65 +30,93 @@ pub struct Row {
     /// Its ID.
     pub cell: u64,
     count: u64,
-    shard: u32,
-    index: u32,
+    index: usize,
+}
+
+fn joined<T: ArrowPrimitiveType>(
+    parts: impl Iterator<Item = PrimitiveArray<T>>,
+    len: usize,
+) -> PrimitiveArray<T> {
+    let mut all = PrimitiveBuilder::with_capacity(len);
+    parts.for_each(|part| all.append_array(&part));
+    all.finish()
+}
+
+/// Without a branch, the loads of scattered values overlap.
+fn taken<T: ArrowPrimitiveType>(array: &PrimitiveArray<T>, rows: &[Row]) -> ArrayRef {
+    let values = rows.iter().map(|row| array.values()[row.index]).collect();
+    let nulls = array
+        .nulls()
+        .map(|nulls| NullBuffer::from_iter(rows.iter().map(|row| nulls.is_valid(row.index))));
+    Arc::new(PrimitiveArray::<T>::new(values, nulls).with_data_type(array.data_type().clone()))
 }
 
 impl Totals {
-    pub(crate) fn new(plan: &Plan, shards: Vec<Shard>, natures: &[Nature]) -> Result<Self, Error> {
-        let mut totals = Self { shards, figures: Vec::new() };
-        for &(ref figure, column) in &plan.figures {
-            let (kind, nature) =
-                (figure.kind, natures.get(column).copied().unwrap_or(Nature::Whole));
-            let largest = || {
-                let numbers = totals.rows().filter_map(|row| totals.whole(row, kind, column));
-                let largest = numbers.map(i128::unsigned_abs).max().unwrap_or(0);
-                let fits = largest < 10_u128.pow(DIGITS.into());
-                fits.then_some(largest).ok_or_else(|| Error::Overflow(figure.to_string()))
+    pub(crate) fn new(
+        plan: &Plan,
+        natures: &[Nature],
+        shards: Vec<Finished>,
+    ) -> Result<Self, Error> {
+        let (len, mut figures) = (shards.iter().map(|it| it.0.len()).sum(), Vec::new());
+        for (at, &(ref figure, column)) in plan.figures.iter().enumerate() {
+            let parts = || shards.iter().map(|it| &it.1[at]);
+            let are_all = |data_type| parts().all(|it| *it.data_type() == data_type);
+            let scale = if let Nature::Decimal(scale) = natures[column] { scale } else { 0 };
+            let array: ArrayRef = if are_all(DataType::Float64) {
+                Arc::new(joined::<Float64Type>(parts().map(|it| it.as_primitive().clone()), len))
+            } else if are_all(DataType::Int64) && scale == 0 {
+                Arc::new(joined::<Int64Type>(parts().map(|it| it.as_primitive().clone()), len))
+            } else {
+                let widened = |part: &ArrayRef| match part.as_primitive_opt::<Int64Type>() {
+                    Some(narrow) => narrow.unary(i128::from),
+                    None => part.as_primitive().clone(),
+                };
+                let all = joined::<Decimal128Type>(parts().map(widened), len);
+                all.validate_decimal_precision(DIGITS)
+                    .map_err(|_| Error::Overflow(figure.to_string()))?;
+                Arc::new(all.with_data_type(DataType::Decimal128(DIGITS, scale)))
             };
-            let data_type = match (kind, nature) {
-                (Kind::Mean, _) | (_, Nature::Real) => DataType::Float64,
-                (_, Nature::Decimal(scale)) => {
-                    largest().map(|_| DataType::Decimal128(DIGITS, scale))?
-                }
-                _ if i64::try_from(largest()?).is_ok() => DataType::Int64,
-                _ => DataType::Decimal128(DIGITS, 0),
-            };
-            let field = Field::new(figure.to_string(), data_type, true);
-            totals.figures.push(Finished { field, kind, column, nature });
+            figures.push((figure.to_string(), array));
         }
-        Ok(totals)
+        let mut rows = Vec::with_capacity(len);
+        for (cells, _) in shards {
+            let indices = rows.len()..rows.len() + cells.len();
+            rows.extend(cells.into_iter().zip(indices).map(|((cell, count), index)| Row {
+                cell,
+                count,
+                index,
+            }));
+        }
+        Ok(Self { rows, figures })
     }
 
     /// Returns the fields of `count` and of the figures. Those of whole numbers are `Int64` if all fit.
     pub fn fields(&self) -> Vec<Field> {
-        let count = Field::new("count", DataType::Int64, false);
-        [count].into_iter().chain(self.figures.iter().map(|it| it.field.clone())).collect()
+        let figures = self
+            .figures
+            .iter()
+            .map(|(name, array)| Field::new(name, array.data_type().clone(), true));
+        [Field::new("count", DataType::Int64, false)].into_iter().chain(figures).collect()
     }
 
-    /// Returns the cells, in no particular order.
-    pub fn rows(&self) -> impl Iterator<Item = Row> {
-        self.shards.iter().zip(0..).flat_map(|(cells, shard)| {
-            let row = move |(&(cell, count), index)| Row { cell, count, shard, index };
-            cells.cells.iter().zip(0..).map(row)
-        })
+    /// Returns the cells. Until they are sorted, their order is arbitrary.
+    pub fn rows(&self) -> &[Row] {
+        &self.rows
     }
 
-    /// Returns the cells with the most rows first, and those with as many in the order of their IDs.
-    pub fn fullest_first(&self) -> Vec<Row> {
+    /// Puts the cells with the most rows first, and those with as many in the order of their IDs.
+    pub fn fullest_first(self) -> Self {
         self.sorted(|row| u128::from(!row.count) << 64 | u128::from(row.cell))
     }
 
-    /// Returns the cells in the order of their IDs.
-    pub fn by_cell(&self) -> Vec<Row> {
+    /// Puts the cells in the order of their IDs.
+    pub fn by_cell(self) -> Self {
         self.sorted(|row| row.cell)
     }
 
     /// Cuts the rows at their medians into a part for each core, and sorts the parts at once.
-    fn sorted<K: Ord>(&self, key: impl Fn(&Row) -> K + Sync) -> Vec<Row> {
-        let mut rows = Vec::with_capacity(self.shards.iter().map(|it| it.cells.len()).sum());
-        self.rows().for_each(|row| rows.push(row));
-        let (cores, mut parts) = (geocell_stream::cores(), vec![&mut rows[..]]);
+    fn sorted<K: Ord>(mut self, key: impl Fn(&Row) -> K + Sync) -> Self {
+        let (cores, mut parts) = (geocell_stream::cores(), vec![&mut self.rows[..]]);
         while parts.len() < cores && parts[0].len() > 1 << 14 {
             let halves = parts.into_iter().flat_map(|part| {
                 let (lower, _, upper) = part.select_nth_unstable_by_key(part.len() / 2, &key);
@@ -105,59 +128,17 @@ impl Totals {
             part.sort_unstable_by_key(&key);
             Ok::<_, Infallible>(())
         });
-        rows
+        self
     }
 
     /// Returns an array for each of the [`fields`](Self::fields). A cell without values has nulls.
     pub fn columns(&self, rows: &[Row]) -> Vec<ArrayRef> {
         let counts = Int64Array::from_iter_values(rows.iter().map(|row| row.count as i64));
-        let array = |figure: &Finished| -> ArrayRef {
-            let wholes = || rows.iter().map(|&row| self.whole(row, figure.kind, figure.column));
-            match figure.field.data_type() {
-                DataType::Int64 => {
-                    Arc::new(Int64Array::from_iter(wholes().map(|it| Some(it? as i64))))
-                }
-                DataType::Float64 => Arc::new(Float64Array::from_iter(
-                    rows.iter().map(|&row| self.real(row, figure)),
-                )),
-                decimal => {
-                    Arc::new(Decimal128Array::from_iter(wholes()).with_data_type(decimal.clone()))
-                }
-            }
-        };
-        [Arc::new(counts) as _].into_iter().chain(self.figures.iter().map(array)).collect()
-    }
-
-    /// A sum, minimum or maximum of whole numbers. A sum that is too large is the largest number.
-    #[inline]
-    fn whole(&self, row: Row, kind: Kind, column: usize) -> Option<i128> {
-        let (states, index) =
-            (&self.shards[row.shard as usize].columns[column], row.index as usize);
-        let extreme = match kind {
-            Kind::Sum | Kind::Mean => {
-                let sum = &states.sums[index];
-                return (sum.count > 0).then(|| sum.to_whole().unwrap_or(i128::MAX));
-            }
-            Kind::Min => states.minima[index],
-            Kind::Max => states.maxima[index],
-        };
-        if let Some(Number::Whole(whole)) = extreme { Some(whole) } else { None }
-    }
-
-    fn real(&self, row: Row, figure: &Finished) -> Option<f64> {
-        let (states, index) =
-            (&self.shards[row.shard as usize].columns[figure.column], row.index as usize);
-        let sum = || Some(&states.sums[index]).filter(|sum| sum.count > 0);
-        let unit = if let Nature::Decimal(scale) = figure.nature {
-            libm::exp10(scale.into())
-        } else {
-            1.0
-        };
-        match figure.kind {
-            Kind::Sum => Some(sum()?.to_f64()),
-            Kind::Mean => sum().map(|sum| sum.to_f64() / (sum.count as f64 * unit)),
-            Kind::Min => states.minima[index].map(Number::to_f64),
-            Kind::Max => states.maxima[index].map(Number::to_f64),
-        }
+        let figures = self.figures.iter().map(|(_, array)| match array.data_type() {
+            DataType::Int64 => taken::<Int64Type>(array.as_primitive(), rows),
+            DataType::Float64 => taken::<Float64Type>(array.as_primitive(), rows),
+            _ => taken::<Decimal128Type>(array.as_primitive(), rows),
+        });
+        [Arc::new(counts) as _].into_iter().chain(figures).collect()
     }
 }

@@ -126,7 +126,7 @@ impl Staged {
         let (writing, done) = mpsc::channel::<()>();
         thread::scope(|scope| {
             let syncer = scope.spawn(move || {
-                while done.recv_timeout(Duration::from_millis(50))
+                while done.recv_timeout(Duration::from_millis(10))
                     == Err(mpsc::RecvTimeoutError::Timeout)
                 {
                     self.handle.sync_data()?;

@@ -14,7 +14,7 @@ use crate::{
     CellFlags, Remark,
     head::{Head, mostly, words},
     rows::{Gaps, Problem, Rows},
-    table::{Claim, Subject},
+    table::Subject,
 };
 
 /// A system of cells.
@@ -106,8 +106,8 @@ impl Subject for Cells {
         flags.cell.iter().collect()
     }
 
-    fn claim(head: &dyn Head, flags: &CellFlags) -> Option<Claim> {
-        Some(Claim { columns: vec![*Self::candidates(head, flags).first()?], is_by_name: true })
+    fn claim_by_names(head: &dyn Head, flags: &CellFlags) -> Option<Vec<usize>> {
+        Some(vec![*Self::candidates(head, flags).first()?])
     }
 
     fn is_value(text: &str) -> bool {

@@ -10,7 +10,7 @@ use crate::{
     geometry::{self, Geometry},
     head::Head,
     rows::Rows,
-    table::{Claim, Subject},
+    table::Subject,
 };
 
 /// The primary geometry column of GeoParquet.
@@ -42,7 +42,7 @@ impl Subject for Shapes {
         Vec::new()
     }
 
-    fn claim(_: &dyn Head, (): &()) -> Option<Claim> {
+    fn claim_by_names(_: &dyn Head, (): &()) -> Option<Vec<usize>> {
         None
     }
 

@@ -31,8 +31,13 @@ pub trait Subject: Sized + Sync {
     /// Returns the columns that the flags name. JSON need not have them in its first objects.
     fn named_columns(flags: &Self::Flags) -> Vec<&String>;
 
-    /// Returns the columns that a row of text would have it in, if that were the header.
-    fn claim(head: &dyn Head, flags: &Self::Flags) -> Option<Claim>;
+    /// Returns the columns that the names in a row of text would give it, if that were the header.
+    fn claim_by_names(head: &dyn Head, flags: &Self::Flags) -> Option<Vec<usize>>;
+
+    /// The same by the values below the row. It is asked only if no row has the names.
+    fn claim_by_values(_: &dyn Head, _: &Self::Flags) -> Option<Vec<usize>> {
+        None
+    }
 
     /// Returns whether a text is a value for one of those columns, and so not a name.
     fn is_value(text: &str) -> bool;
@@ -62,14 +67,6 @@ pub trait Subject: Sized + Sync {
     fn to_wkb(_: &Self::Values) -> Option<ArrayRef> {
         None
     }
-}
-
-/// A reason to take a row for the header.
-#[derive(Debug)]
-pub struct Claim {
-    pub(crate) columns: Vec<usize>,
-    /// Any name that says so counts for more than the values below it.
-    pub(crate) is_by_name: bool,
 }
 
 /// A table whose columns of `S` have been found.

@@ -38,7 +38,9 @@ fn main() {
     suite("s2/cover", shapes::cover);
     suite("h3/fill", shapes::fill);
     suite("h3/trace", shapes::trace);
-    suite("cli/", tables::bench);
+    suite("cli/tag", |it| tables::bench(it, "tag"));
+    suite("cli/tag_parquet", |it| tables::bench(it, "tag_parquet"));
+    suite("cli/count_parquet", |it| tables::bench(it, "count_parquet"));
     suite("tiles/get", look_ups::bench);
     suite("tiles/convert", tiles::convert);
     suite("tiles/extract", tiles::extract);

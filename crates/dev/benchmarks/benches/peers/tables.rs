@@ -1,4 +1,4 @@
-//! Tagging four million rows, file to file, against PyPI's `polars` with `polars-h3`.
+//! Whole commands on tables of four million rows, file to file, against PyPI's `polars` with `polars-h3`.
 
 use std::fs;
 
@@ -6,23 +6,58 @@ use criterion::Criterion;
 
 use crate::{Job, ours, provided, python, run};
 
-/// Lazy and streaming, which is the peer at its fastest.
+/// Lazy and streaming, which is the peer at its fastest. Snappy is as fast as any codec, and is ours.
 const POLARS: &str = "
-import sys, polars, polars_h3
-cell = polars_h3.latlng_to_cell('lat', 'lon', 9, return_dtype=polars.Utf8)
-polars.scan_csv(sys.argv[1]).with_columns(h3_9=cell).sink_csv(sys.argv[2])";
+import sys, polars as pl, polars_h3
+job, source, target = sys.argv[1:]
+cell = lambda *more, **named: polars_h3.latlng_to_cell('lat', 'lon', *more, **named)
+if job == 'tag':
+    pl.scan_csv(source).with_columns(h3_9=cell(9, return_dtype=pl.Utf8)).sink_csv(target)
+elif job == 'tag_parquet':
+    pl.scan_parquet(source).with_columns(h3_9=cell(9)).sink_parquet(target, compression='snappy')
+else:
+    cells = pl.scan_parquet(source).group_by(h3_7=cell(7))
+    cells.agg(count=pl.len(), sum_value=pl.sum('value')).sink_parquet(target, compression='snappy')";
 
-pub(crate) fn bench(criterion: &mut Criterion) {
-    let folder = provided("GEOCELL_BENCH_PLACES");
-    let cities = fs::read_to_string(folder.join("cities.csv")).unwrap();
-    let (header, rows) = cities.split_once('\n').unwrap();
-    let [input, output] = ["cities-30.csv", "tagged.csv"].map(|name| folder.join(name));
-    fs::write(&input, format!("{header}\n{}", rows.repeat(30))).unwrap();
+/// The peer's counts come in no order, while ours have to be sorted.
+const COMPARE: &str = "
+import sys, polars as pl, polars.testing
+job, *files = sys.argv[1:]
+ours, theirs = map(pl.read_csv if job == 'tag' else pl.read_parquet, files)
+polars.testing.assert_frame_equal(
+    ours, theirs, check_dtypes=False, check_exact=True, check_row_order=job != 'count_parquet')";
 
-    Job::new(criterion, "cli/tag", 1)
+pub(crate) fn bench(criterion: &mut Criterion, name: &str) {
+    let folder = provided("GEOCELL_BENCH_TABLES");
+    let (input, flags) = match name {
+        "tag" => ("cities4m.csv", "--h3 9 -o"),
+        "tag_parquet" => ("points4m.parquet", "--h3 9 -o"),
+        _ => ("points4m.parquet", "--h3 7 --count --sum value -o"),
+    };
+    let input = folder.join(input);
+    let outputs =
+        ["ours", "theirs"].map(|it| folder.join(it).with_extension(input.extension().unwrap()));
+    let geocell = || {
+        let mut command = ours("geocell");
+        command.arg("tag").arg(&input).args(flags.split(' '));
+        command
+    };
+    let script = |text| {
+        let mut command = python("python");
+        command.args(["-c", text, name]);
+        command
+    };
+    for command in [
+        geocell().arg(&outputs[0]),
+        script(POLARS).arg(&input).arg(&outputs[1]),
+        script(COMPARE).args(&outputs),
+    ] {
+        assert!(command.status().unwrap().success());
+    }
+    outputs.iter().for_each(|it| fs::remove_file(it).unwrap());
+
+    Job::new(criterion, &format!("cli/{name}"), 1)
         .slow()
-        .whole("geocell", || {
-            run(ours("geocell").arg("tag").arg(&input).args(["--h3", "9", "-o"]), &output);
-        })
-        .whole("polars-h3", || run(python("python").args(["-c", POLARS]).arg(&input), &output));
+        .whole("geocell", || run(&mut geocell(), &outputs[0]))
+        .whole("polars-h3", || run(script(POLARS).arg(&input), &outputs[1]));
 }

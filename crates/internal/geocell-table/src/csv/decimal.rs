@@ -30,9 +30,9 @@ const fn value(digits: u64) -> u64 {
 }
 
 /// Takes up to 7 digits, a point, and up to 8 digits, after any minus. It leaves any other number, and one
-/// within 8 bytes of the ends of `text`.
+/// within 8 bytes of the ends of `text`. The number is the first result over the second.
 #[inline(always)]
-pub(super) fn parse(text: &[u8], field: Range<usize>) -> Option<f64> {
+pub(super) fn parse(text: &[u8], field: Range<usize>) -> Option<[f64; 2]> {
     let is_negative = *text.get(field.start)? == b'-';
     let start = field.start + usize::from(is_negative);
     let others = u64::from_le_bytes(*text.get(start..)?.first_chunk()?) ^ each(b'.');
@@ -52,9 +52,9 @@ pub(super) fn parse(text: &[u8], field: Range<usize>) -> Option<f64> {
         return None;
     }
     let scale = POWERS[fraction_len];
-    let size =
-        (value(whole) * scale + value(fraction)).cast_signed() as f64 / scale.cast_signed() as f64;
-    Some(f64::from_bits(size.to_bits() | u64::from(is_negative) << 63))
+    let [digits, scale] =
+        [value(whole) * scale + value(fraction), scale].map(|it| it.cast_signed() as f64);
+    Some([digits, f64::from_bits(scale.to_bits() | u64::from(is_negative) << 63)])
 }
 
 #[cfg(test)]
@@ -64,7 +64,7 @@ mod tests {
 
         #[test]
         fn it_agrees_with_the_standard_library(field in "-?[0-9]{1,7}\\.[0-9]{1,8}", odd in "[-0-9.,/:e é]{0,12}") {
-            let parse = |field: &str| super::parse(format!("1.234567,{field},1.234567").as_bytes(), 9..9 + field.len());
+            let parse = |field: &str| super::parse(format!("1.234567,{field},1.234567").as_bytes(), 9..9 + field.len()).map(|[a, b]| a / b);
             assert_eq!(parse(&field).map(f64::to_bits), field.parse().ok().map(f64::to_bits));
             assert!(parse(&odd).is_none_or(|number| odd.parse() == Ok(number)));
         }

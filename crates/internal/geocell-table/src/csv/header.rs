@@ -14,11 +14,14 @@ use crate::{
     DecimalMark, Flags, Remark,
     head::{Head, SAMPLE_ROWS, made_up_name},
     rows::is_missing,
-    table::{Claim, Subject},
+    table::Subject,
 };
 
 const MAX_TITLE_ROWS: usize = 100;
 const DELIMITERS: [u8; 4] = *b",;\t|";
+
+/// The columns that a subject would have under a header.
+type Claim = Vec<usize>;
 
 /// One of the first rows.
 struct Row {
@@ -97,9 +100,18 @@ impl Header {
             rows.map(move |at| reading(sheet, Some(at).filter(|_| !flags.no_header)))
         };
         let all = || sheets.iter().flat_map(readings);
-        let claimed = Vec::from_iter(all().filter_map(|it| Some((S::claim(&it, own)?, it))));
-        let chosen =
-            if flags.no_header { without_header::<S>(claimed) } else { with_header::<S>(claimed) };
+        let claimed = |claim: fn(&dyn Head, &S::Flags) -> Option<Claim>| {
+            Vec::from_iter(
+                all().filter(|it| !it.hides_fields()).filter_map(|it| Some((claim(&it, own)?, it))),
+            )
+        };
+        let chosen = if flags.no_header {
+            without_header::<S>(claimed(S::claim_by_names))
+                .or_else(|| without_header::<S>(claimed(S::claim_by_values)))
+        } else {
+            last_above_values::<S>(claimed(S::claim_by_names))
+                .or_else(|| most_like_names::<S>(claimed(S::claim_by_values)))
+        };
         let Some((claim, mut header)) = chosen else {
             let widest = all().min_by_key(|it| (usize::MAX - it.names().len(), it.len()));
             let widest =
@@ -132,7 +144,7 @@ impl Header {
         if has_values::<S>(&self.sheet.rows[at], claim) && !is_indices {
             bail!(
                 "{} are values, not names: pass --no-header, and give the columns by their numbers",
-                (self as &dyn Head).list(claim.columns.clone())
+                (self as &dyn Head).list(claim.clone())
             );
         }
         let is_lost =
@@ -144,6 +156,14 @@ impl Header {
         );
         remarks.extend((lost > 0).then(|| Remark::warning(text)));
         Ok(())
+    }
+
+    /// Under another delimiter, `lat,long_stay` is one name, and each row below it one point.
+    fn hides_fields(&self) -> bool {
+        let first = self.row().unwrap_or(&self.sheet.rows[0]);
+        self.delimiter() != b','
+            && self.names().len() == 1
+            && first.fields[0].contains([',', ';', '\t', '|'])
     }
 
     fn row(&self) -> Option<&Row> {
@@ -188,7 +208,7 @@ fn usual(widths: impl Iterator<Item = usize>) -> usize {
 }
 
 fn has_values<S: Subject>(row: &Row, claim: &Claim) -> bool {
-    claim.columns.iter().all(|&it| row.fields.get(it).is_some_and(|it| S::is_value(it)))
+    claim.iter().all(|&it| row.fields.get(it).is_some_and(|it| S::is_value(it)))
 }
 
 /// The delimiter under which most rows have values. Commas stand within values too, so they come last.
@@ -200,32 +220,34 @@ fn without_header<S: Subject>(claimed: Vec<(Claim, Header)>) -> Option<(Claim, H
     claimed.into_iter().max_by_key(score)
 }
 
-fn with_header<S: Subject>(mut claimed: Vec<(Claim, Header)>) -> Option<(Claim, Header)> {
+fn in_order(mut claimed: Vec<(Claim, Header)>) -> Vec<(Claim, Header)> {
     claimed.sort_by_key(|(_, header)| (header.len(), usize::MAX - header.names().len()));
-    if !claimed.iter().any(|it| it.0.is_by_name) {
-        // Any row above the values would do, so it must look like a header: as wide as they, and with names.
-        claimed.retain(|(claim, header)| {
-            let name = &header.names()[claim.columns[0]];
-            let first = header.below().iter().find(|row| has_values::<S>(row, claim));
-            let is_below_values = header.sheet.rows[..header.at.unwrap_or(0)]
-                .iter()
-                .any(|row| has_values::<S>(row, claim));
-            first.is_some_and(|it| it.fields.len() == header.names().len())
-                && !is_missing(name.as_bytes())
-                && !is_below_values
-        });
-        let is_usual =
-            |(claim, header): &(Claim, Header)| S::is_usual_name(&header.names()[claim.columns[0]]);
-        let at = claimed.iter().rposition(is_usual).unwrap_or(0);
-        let len = claimed.get(at)?.1.len();
-        return claimed.into_iter().find(|it| it.1.len() == len);
-    }
+    claimed
+}
 
-    claimed.retain(|it| it.0.is_by_name);
+/// Any row above a column of points has a claim, so it must look like a header: as wide as the rows, and with
+/// a name there. A usual name counts for more than any above it.
+fn most_like_names<S: Subject>(claimed: Vec<(Claim, Header)>) -> Option<(Claim, Header)> {
+    let mut claimed = in_order(claimed);
+    claimed.retain(|(claim, header)| {
+        let first = header.sheet.rows.iter().position(|row| has_values::<S>(row, claim));
+        let fits = |at: usize| {
+            Some(at) >= header.at && header.sheet.rows[at].fields.len() == header.names().len()
+        };
+        first.is_some_and(fits) && !is_missing(header.names()[claim[0]].as_bytes())
+    });
+    let is_usual = |(claim, header): &(Claim, Header)| {
+        S::is_usual_name(&header.names()[claim[0]]) && !S::is_value(&header.names()[claim[0]])
+    };
+    let len = claimed.get(claimed.iter().rposition(is_usual).unwrap_or(0))?.1.len();
+    claimed.into_iter().find(|it| it.1.len() == len)
+}
+
+fn last_above_values<S: Subject>(claimed: Vec<(Claim, Header)>) -> Option<(Claim, Header)> {
     let first_values = |(claim, header): &(Claim, Header)| {
         header.below().iter().find(|row| has_values::<S>(row, claim)).map(|row| row.span.start)
     };
-    let mut claimed = claimed.into_iter();
+    let mut claimed = in_order(claimed).into_iter();
     let mut best = claimed.next()?;
     for later in claimed {
         let is_title = later.1.len() > best.1.len()

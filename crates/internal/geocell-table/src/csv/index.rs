@@ -4,6 +4,7 @@ use super::{
     blocks::Text,
     decimal,
     record::{Records, unquote},
+    regular,
 };
 use crate::{
     places::is_label,
@@ -18,8 +19,8 @@ pub(super) struct Index<'a> {
     width: usize,
     /// For each row, where it starts, and then one more than where each of its fields ends.
     bounds: Vec<u32>,
-    /// Where each row has its part of those, and then their number.
-    rows: Vec<u32>,
+    /// Where each row has its part of those.
+    rows: Vec<[u32; 2]>,
     /// The rows with more fields than columns, and what to say of each.
     broken: Vec<(usize, String)>,
 }
@@ -27,8 +28,12 @@ pub(super) struct Index<'a> {
 impl<'a> Index<'a> {
     pub(super) fn new(text: &'a Text, delimiter: u8, width: usize) -> Self {
         let bytes = &text.bytes[..];
-        let (mut bounds, mut rows) =
-            (Vec::with_capacity(bytes.len() / 4), Vec::with_capacity(bytes.len() / 16));
+        if let Some((bounds, stride)) = regular::bounds(bytes, delimiter, width) {
+            let row = |row: usize| [row * stride, row * stride + width + 1].map(|it| it as u32);
+            let rows = (0..(bounds.len() - 1) / stride).map(row).collect();
+            return Self { text, delimiter, width, bounds, rows, broken: Vec::new() };
+        }
+        let (mut bounds, mut rows) = (Vec::new(), Vec::new());
         let (mut records, mut broken) = (Records::new(bytes, delimiter, true), Vec::new());
         loop {
             let first = bounds.len();
@@ -52,24 +57,21 @@ impl<'a> Index<'a> {
                         );
                         broken.push((rows.len(), cause));
                     }
-                    rows.push(first as u32);
+                    rows.push([first as u32, bounds.len() as u32]);
                 }
                 Some(_) => bounds.truncate(first),
-                None => {
-                    rows.push(first as u32);
-                    return Self { text, delimiter, width, bounds, rows, broken };
-                }
+                None => return Self { text, delimiter, width, bounds, rows, broken },
             }
         }
     }
 
     pub(super) const fn len(&self) -> usize {
-        self.rows.len() - 1
+        self.rows.len()
     }
 
     #[inline]
     fn bounds(&self, row: usize) -> &[u32] {
-        &self.bounds[self.rows[row] as usize..self.rows[row + 1] as usize]
+        &self.bounds[self.rows[row][0] as usize..self.rows[row][1] as usize]
     }
 
     /// Where the header's columns end in a row, and how many of them it lacks.
@@ -142,13 +144,16 @@ impl<'a> Column<'a> {
     /// The fields that are plain numbers, and NaN for the others.
     pub(crate) fn plain_numbers(&self) -> Vec<f64> {
         let Self { index, column } = *self;
-        let number = |row: usize| {
+        let fraction = |row: usize| {
             let &[from, to] = index.bounds(row).get(column..)?.first_chunk()?;
-            decimal::parse(&index.text.bytes, from as usize..to as usize - 1)
-                .or_else(|| fast_float2::parse(unquote(index.field(row, column))).ok())
+            decimal::parse(&index.text.bytes, from as usize..to as usize - 1).or_else(|| {
+                Some([fast_float2::parse(unquote(index.field(row, column))).ok()?, 1.0])
+            })
         };
-        let mut numbers =
-            Vec::from_iter((0..index.len()).map(|row| number(row).unwrap_or(f64::NAN)));
+        // In a loop of their own, the divisions do not wait for the parsing.
+        let fractions =
+            Vec::from_iter((0..index.len()).map(|row| fraction(row).unwrap_or([f64::NAN; 2])));
+        let mut numbers = Vec::from_iter(fractions.iter().map(|[digits, scale]| digits / scale));
         index.broken.iter().for_each(|&(row, _)| numbers[row] = f64::NAN);
         numbers
     }

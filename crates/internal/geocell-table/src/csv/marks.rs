@@ -28,9 +28,10 @@ impl<const N: usize> Iterator for Marks<'_, N> {
     #[inline(always)]
     fn next(&mut self) -> Option<usize> {
         while self.found == 0 {
-            let rest = self.bytes.get(self.end..)?;
-            let chunk = rest.first_chunk().copied().unwrap_or_else(|| padded(rest));
-            self.found = dispatch!(Level::baseline(), simd => compare(simd, chunk, self.wanted));
+            self.bytes.get(self.end)?;
+            self.found = masks(chunk_at(self.bytes, self.end), self.wanted)
+                .into_iter()
+                .fold(0, |all, it| all | it);
             self.end += 64;
         }
         let position = self.end - 64 + self.found.trailing_zeros() as usize;
@@ -39,11 +40,25 @@ impl<const N: usize> Iterator for Marks<'_, N> {
     }
 }
 
+/// For each of some bytes, a mask of where a chunk has it.
 #[inline(always)]
-fn compare<S: Simd, const N: usize>(simd: S, chunk: [u8; 64], wanted: [u8; N]) -> u64 {
-    let chunk = u8x64::simd_from(simd, chunk);
-    let others = wanted[1..].iter().map(|&byte| chunk.simd_eq(byte));
-    others.fold(chunk.simd_eq(wanted[0]), |all, one| all | one).to_bitmask()
+pub(super) fn masks<const N: usize>(chunk: [u8; 64], wanted: [u8; N]) -> [u64; N] {
+    dispatch!(Level::baseline(), simd => compare(simd, chunk, wanted))
+}
+
+#[inline(always)]
+fn compare<S: Simd, const N: usize>(simd: S, chunk: [u8; 64], wanted: [u8; N]) -> [u64; N] {
+    let (chunk, mut masks) = (u8x64::simd_from(simd, chunk), [0; N]);
+    for (mask, byte) in masks.iter_mut().zip(wanted) {
+        *mask = chunk.simd_eq(byte).to_bitmask();
+    }
+    masks
+}
+
+/// The 64 bytes from a position on, with zeros after the end.
+#[inline(always)]
+pub(super) fn chunk_at(bytes: &[u8], start: usize) -> [u8; 64] {
+    bytes[start..].first_chunk().copied().unwrap_or_else(|| padded(&bytes[start..]))
 }
 
 #[cold]

@@ -8,6 +8,7 @@ mod header;
 mod index;
 mod marks;
 mod record;
+mod regular;
 
 use std::{borrow::Cow, collections::HashSet, sync::Arc};
 
@@ -27,6 +28,7 @@ use crate::{
     head::{Head, made_up_name},
     input,
     log::{Count, Log},
+    output::append,
     rows::{Request, is_missing},
     source::{self, Source, Splice, Visit, feed, pass},
     types::Types,
@@ -219,7 +221,7 @@ impl Block {
             (Vec::with_capacity(bytes.len() + 24 * job.fields().len() * index.len()), 0);
         for row in 0..index.len() {
             let (cut, missing) = index.cut(row);
-            out.extend_from_slice(&bytes[start..cut]);
+            append::<64>(bytes, start..cut, &mut out);
             if missing > 0 {
                 out.resize(out.len() + missing, delimiter);
             }

@@ -1,6 +1,6 @@
 //! A row's values as fields of CSV, or as members of JSON.
 
-use std::{cell::Cell, fmt};
+use std::{cell::Cell, fmt, ops::Range};
 
 use arrow_array::{Array, ArrayRef, StringArray, cast::AsArray};
 use arrow_schema::Field;
@@ -70,14 +70,15 @@ impl Fields {
     }
 
     /// Appends a row's values, each after a delimiter or a comma.
-    #[inline]
+    #[inline(always)]
     pub fn write(&self, row: usize, out: &mut Vec<u8>) {
         for column in &self.columns {
             match *column {
                 Column::Plain(delimiter, ref texts) => {
                     out.push(delimiter);
                     if texts.is_valid(row) {
-                        out.extend_from_slice(texts.value(row).as_bytes());
+                        let offsets = &texts.value_offsets()[row..];
+                        append::<16>(texts.values(), offsets[0] as usize..offsets[1] as usize, out);
                     }
                 }
                 Column::Csv(delimiter, ref printer) => {
@@ -117,6 +118,18 @@ impl fmt::Debug for Fields {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Fields").finish_non_exhaustive()
     }
+}
+
+/// Appends a part of some bytes. Up to `N` are copied as `N` and cut off again, which takes no call and no
+/// branch on their number.
+#[inline(always)]
+pub(crate) fn append<const N: usize>(bytes: &[u8], part: Range<usize>, out: &mut Vec<u8>) {
+    let len = out.len() + part.len();
+    match bytes[part.start..].first_chunk::<N>() {
+        Some(chunk) if part.len() <= N => out.extend_from_slice(chunk),
+        _ => out.extend_from_slice(&bytes[part]),
+    }
+    out.truncate(len);
 }
 
 /// Returns text as a field of CSV, and whether a spreadsheet would have run it as a formula. Such a text

@@ -14,7 +14,10 @@ use geocell_stream::Emit;
 pub(crate) use self::format::NO_PARQUET;
 #[cfg(feature = "parquet")]
 pub(crate) use self::print::with_extension;
-pub(crate) use self::print::{Printer, json_field};
+pub(crate) use self::{
+    fields::append,
+    print::{Printer, json_field},
+};
 pub use self::{
     fields::{Fields, Syntax, csv_text, formula_remark},
     format::{Columns, Format, free_name},

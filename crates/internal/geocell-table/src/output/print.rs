@@ -7,7 +7,7 @@ use std::{collections::HashMap, io::Write, ops::Range};
 
 use anyhow::bail;
 use arrow_array::{
-    Array, ArrayRef, OffsetSizeTrait,
+    Array, ArrayRef, Int64Array, OffsetSizeTrait,
     cast::AsArray,
     downcast_integer_array, downcast_temporal_array,
     types::{
@@ -16,7 +16,7 @@ use arrow_array::{
     },
 };
 use arrow_buffer::NullBuffer;
-use arrow_schema::{DataType, Field, extension::EXTENSION_TYPE_NAME_KEY};
+use arrow_schema::{DataType, Field, TimeUnit, extension::EXTENSION_TYPE_NAME_KEY};
 
 use crate::geometry::{self, Geometry};
 
@@ -82,8 +82,8 @@ impl Printer {
                 (Kind::Text, uuids(array))
             }
             nested if nested.is_nested() => (Kind::Json, nested_values(array)?),
-            temporal if temporal.is_temporal() => (Kind::Text, times(array)),
-            _ => match (numbers(array), texts(array)) {
+            &DataType::Duration(unit) => (Kind::Text, durations(array, unit)?),
+            _ => match (numbers(array), texts(array).or_else(|| times(array))) {
                 (Some(print), _) => (Kind::Bare, print),
                 (_, Some(print)) => {
                     (if extension == Some("arrow.json") { Kind::Json } else { Kind::Text }, print)
@@ -212,8 +212,8 @@ fn uuids(array: &ArrayRef) -> Print {
 }
 
 /// A time with a zone is given in UTC. One beyond the calendar stays a number.
-fn times(array: &ArrayRef) -> Print {
-    downcast_temporal_array!(
+fn times(array: &ArrayRef) -> Option<Print> {
+    Some(downcast_temporal_array!(
         array => {
             let array = array.clone();
             boxed(move |row, out| {
@@ -226,40 +226,25 @@ fn times(array: &ArrayRef) -> Print {
                 out.extend(text.unwrap_or_else(|| array.value(row).to_string()).bytes());
             })
         }
-        _ => spans(array),
-    )
+        _ => return None,
+    ))
 }
 
-/// Durations and intervals, as ISO 8601 has them.
-fn spans(array: &ArrayRef) -> Print {
-    use arrow_array::types::{
-        DurationMicrosecondType, DurationMillisecondType, DurationNanosecondType,
-        DurationSecondType, IntervalDayTimeType, IntervalMonthDayNanoType, IntervalYearMonthType,
+/// A duration in seconds, as ISO 8601 has it.
+fn durations(array: &ArrayRef, unit: TimeUnit) -> anyhow::Result<Print> {
+    let counts =
+        Int64Array::from(array.to_data().into_builder().data_type(DataType::Int64).build()?);
+    let digits = match unit {
+        TimeUnit::Second => 0,
+        TimeUnit::Millisecond => 3,
+        TimeUnit::Microsecond => 6,
+        TimeUnit::Nanosecond => 9,
     };
-    let array = array.clone();
-    boxed(move |row, out| {
-        macro_rules! value {
-            ($type:ty) => {
-                array.as_primitive_opt::<$type>().map(|it| it.value(row))
-            };
-        }
-        let nanoseconds = |count: i64, digits: u32| (0, 0, i128::from(count) * 10_i128.pow(digits));
-        let (months, days, nanos) = None
-            .or(value!(DurationSecondType).map(|it| nanoseconds(it, 9)))
-            .or(value!(DurationMillisecondType).map(|it| nanoseconds(it, 6)))
-            .or(value!(DurationMicrosecondType).map(|it| nanoseconds(it, 3)))
-            .or(value!(DurationNanosecondType).map(|it| nanoseconds(it, 0)))
-            .or(value!(IntervalYearMonthType).map(|it| (it, 0, 0)))
-            .or(value!(IntervalDayTimeType)
-                .map(|it| (0, it.days, nanoseconds(it.milliseconds.into(), 6).2)))
-            .or(value!(IntervalMonthDayNanoType)
-                .map(|it| (it.months, it.days, it.nanoseconds.into())))
-            .unwrap_or_default();
-        let date = [(months, 'M'), (days, 'D')]
-            .map(|(count, unit)| if count == 0 { String::new() } else { format!("{count}{unit}") });
-        let seconds = Decimal128Type::format_decimal(nanos, 38, 9);
-        show!(out, "P{}T{}S", date.concat(), seconds.trim_end_matches('0').trim_end_matches('.'));
-    })
+    Ok(boxed(move |row, out| {
+        let seconds =
+            Decimal128Type::format_decimal(i128::from(counts.value(row)) * 10, 38, digits + 1);
+        show!(out, "PT{}S", seconds.trim_end_matches('0').trim_end_matches('.'));
+    }))
 }
 
 fn nested_values(array: &ArrayRef) -> anyhow::Result<Print> {

@@ -20,6 +20,7 @@ use percent_encoding::percent_decode_str;
 use crate::{Remark, log::Log};
 
 /// One file of a table.
+#[derive(Clone)]
 pub(super) struct Part {
     pub(super) path: PathBuf,
     /// The path within the folder.

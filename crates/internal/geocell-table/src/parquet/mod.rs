@@ -1,5 +1,6 @@
 //! Parquet and GeoParquet, in one file or in a folder of parts.
 
+mod file;
 mod folder;
 mod guard;
 mod metadata;
@@ -60,11 +61,11 @@ impl Parquet {
                 );
                 let mut rest = parts.into_iter();
                 // Spark may start with a part without rows, which would give no sample.
-                let mut first = open(rest.next().context("no parts")?)?;
+                let mut first = open(&rest.next().context("no parts")?)?;
                 while first.footer.metadata().file_metadata().num_rows() == 0
                     && let Some(next) = rest.next()
                 {
-                    first = open(next)?;
+                    first = open(&next)?;
                 }
                 (first, rest, partition)
             }
@@ -85,15 +86,18 @@ impl Parquet {
         }
         let (first, names) = (Arc::new(first), fields.iter().map(|it| it.name().clone()).collect());
         let layout = Arc::new(Layout { fields, stored, takes_all: false });
-        Ok(Self {
+        let assumes_wgs84 = flags.assume_wgs84;
+        let table = Self {
             next: (first.clone(), 0, 0),
             first,
             rest,
             layout,
             names,
             geometries,
-            assumes_wgs84: flags.assume_wgs84,
-        })
+            assumes_wgs84,
+        };
+        table.rest.as_slice().iter().try_for_each(|part| table.check_alike(&open(part)?))?;
+        Ok(table)
     }
 
     /// The next rows of one row group, up to so many.
@@ -104,9 +108,7 @@ impl Parquet {
                 part.footer.metadata().row_groups().get(*group).map(|it| it.num_rows() as usize)
             else {
                 let Some(next) = self.rest.next() else { return Ok(None) };
-                let next = open(next)?;
-                self.check_alike(&next)?;
-                self.next = (Arc::new(next), 0, 0);
+                self.next = (Arc::new(open(&next)?), 0, 0);
                 continue;
             };
             let rows = *start..len.min(start.saturating_add(most));
@@ -148,12 +150,9 @@ impl Parquet {
     }
 }
 
-fn open(part: folder::Part) -> anyhow::Result<Part> {
-    let name = part.name.clone();
-    File::open(&part.path)
-        .map_err(Into::into)
-        .and_then(|file| Part::open(file, Some(part)))
-        .context(name)
+fn open(part: &folder::Part) -> anyhow::Result<Part> {
+    let open = || Part::open(File::open(&part.path)?, Some(part.clone()));
+    open().with_context(|| part.name.clone())
 }
 
 impl Head for Parquet {
@@ -208,6 +207,15 @@ impl Source for Parquet {
     }
 
     fn take_all_columns(&mut self) -> anyhow::Result<Columns> {
+        // The `parquet` crate would leave out their months.
+        if let Some(field) =
+            self.layout.fields.iter().find(|it| matches!(it.data_type(), DataType::Interval(_)))
+        {
+            bail!(
+                "{:?} has intervals, which are kept only by `tag` and `polygons` from Parquet to Parquet",
+                field.name()
+            );
+        }
         Arc::make_mut(&mut self.layout).takes_all = true;
         let geometry = self
             .head()

@@ -45,7 +45,14 @@ impl Part {
     pub(super) fn open(file: File, in_folder: Option<folder::Part>) -> anyhow::Result<Self> {
         let file = Shared::new(file)?;
         let footer = guarded(|| {
-            let footer = ArrowReaderMetadata::load(&file, ArrowReaderOptions::new())?;
+            // Polars keeps types in its copy of the schema that Arrow does not have.
+            let load = |skips| {
+                ArrowReaderMetadata::load(
+                    &file,
+                    ArrowReaderOptions::new().with_skip_arrow_metadata(skips),
+                )
+            };
+            let footer = load(false).or_else(|_| load(true))?;
             check_footer(footer.metadata(), &file)?;
             anyhow::Ok(with_whole_calendar(footer))
         })?;
@@ -221,10 +228,9 @@ impl Block for Slice {
                     let name = part.in_folder.as_ref().map(|it| format!("{}, ", it.name));
                     format!("{}row {}", name.unwrap_or_default(), before as usize + first + row + 1)
                 };
-                visit(
-                    &Rows::new(request, len, values.collect::<anyhow::Result<_>>()?, &position),
-                    all,
-                )?;
+                let rows =
+                    Rows::new(request, len, values.collect::<anyhow::Result<_>>()?, &position);
+                visit(&Rows { ends_a_sheet: len == part.rows(), ..rows }, all)?;
                 request
                     .log
                     .advance((len as f64 / part.rows() as f64 * part.file.len() as f64) as u64);

@@ -9,18 +9,16 @@ use parquet::{
     basic::Compression,
     bloom_filter::Sbbf,
     column::{page::PageReader, writer::ColumnCloseResult},
-    file::{
-        metadata::ColumnChunkMetaData, serialized_reader::SerializedPageReader,
-        writer::SerializedFileWriter,
-    },
+    file::{metadata::ColumnChunkMetaData, serialized_reader::SerializedPageReader},
     schema::types::Type,
 };
 
 use super::{
     Parquet, Slice,
+    file::{self, of_output},
     guard::{Shared, guarded},
     metadata::Metadata,
-    write::{Encoder, of_output},
+    write::Encoder,
 };
 use crate::{
     Columns, Out,
@@ -43,11 +41,17 @@ pub(super) fn run(mut table: Parquet, job: &Splice<'_>, out: Out<'_>) -> anyhow:
     let old = footer.file_metadata().schema();
     let fields = old.get_fields().iter().chain(encoder.schema.get_fields()).cloned().collect();
     let schema = Arc::new(Type::group_type_builder(old.name()).with_fields(fields).build()?);
-    let mut file =
-        SerializedFileWriter::new(out, schema, encoder.properties.clone()).map_err(of_output)?;
+    let orders = Vec::from_iter(footer.row_groups().iter().map(|it| it.sorting_columns()));
+    let is_one_file = table.rest.as_slice().is_empty();
+    let order = orders.first().filter(|&first| is_one_file && orders.iter().all(|it| it == first));
+    let properties = (*encoder.properties)
+        .clone()
+        .into_builder()
+        .set_sorting_columns(order.and_then(|it| it.cloned()));
+    let mut file = file::create(out, schema, properties.build().into())?;
 
     let mut metadata = Metadata::of(footer.file_metadata());
-    if !table.rest.as_slice().is_empty() {
+    if !is_one_file {
         metadata.generalise();
     }
     let mut write = |spliced: Spliced| {
@@ -69,7 +73,7 @@ pub(super) fn run(mut table: Parquet, job: &Splice<'_>, out: Out<'_>) -> anyhow:
         groups.iter().any(|group| nulls(group.column(first_new + at)) != Some(0))
     });
     metadata.0.into_iter().for_each(|it| file.append_key_value_metadata(it));
-    file.close().map(drop).map_err(of_output)
+    file::close(file)
 }
 
 fn splice(slice: &Slice, job: &Splice<'_>, encoder: &Encoder) -> anyhow::Result<Spliced> {

@@ -12,28 +12,20 @@ use parquet::{
         },
     },
     basic::Compression,
-    errors::ParquetError,
     file::{properties::WriterProperties, writer::SerializedFileWriter},
     schema::types::{ColumnPath, TypePtr},
 };
 
-use super::metadata::Metadata;
+use super::{
+    file::{self, File, of_output},
+    metadata::Metadata,
+};
 use crate::{Columns, Out, cells::is_for_cells};
 
 /// A row group is ended at so many rows or bytes.
 const FULL: [usize; 2] = [1 << 20, 32 << 20];
 /// The rest of a task is a row group of its own from this size on. Less is joined with what follows.
 const WORTH_A_GROUP: [usize; 2] = [1 << 15, 2 << 20];
-
-/// An error of the output as that, so that its caller can say which output it was.
-pub(super) fn of_output(error: ParquetError) -> anyhow::Error {
-    match error {
-        ParquetError::External(cause) => {
-            cause.downcast::<io::Error>().map_or_else(anyhow::Error::from_boxed, |it| (*it).into())
-        }
-        other => other.into(),
-    }
-}
 
 /// Turns arrays into column chunks.
 pub(crate) struct Encoder {
@@ -150,16 +142,14 @@ pub(crate) struct Writer<'a> {
 }
 
 pub(crate) struct Sink<'a> {
-    file: SerializedFileWriter<Out<'a>>,
+    file: File<'a>,
     pending: Pending,
 }
 
 impl<'a> Writer<'a> {
     pub(crate) fn new(out: Out<'a>, columns: &Columns) -> anyhow::Result<Self> {
         let (encoder, mut metadata) = (Encoder::new(&columns.fields)?, Metadata::default());
-        let mut file =
-            SerializedFileWriter::new(out, encoder.schema.clone(), encoder.properties.clone())
-                .map_err(of_output)?;
+        let mut file = file::create(out, encoder.schema.clone(), encoder.properties.clone())?;
         metadata.declare_geometries(columns);
         metadata.declare_arrow_schema(&columns.fields);
         metadata.0.into_iter().for_each(|it| file.append_key_value_metadata(it));
@@ -168,7 +158,7 @@ impl<'a> Writer<'a> {
 
     pub(crate) fn finish(mut self) -> anyhow::Result<()> {
         self.sink.flush(&self.encoder)?;
-        self.sink.file.close().map(drop).map_err(of_output)
+        file::close(self.sink.file)
     }
 }
 

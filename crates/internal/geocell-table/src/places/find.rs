@@ -12,7 +12,6 @@ use super::{
 use crate::{
     Order, PlaceFlags, Remark,
     head::{Head, mostly, words},
-    table::Claim,
 };
 
 /// Words in the name of a column of points.
@@ -47,23 +46,6 @@ impl Layout {
             Self::One(column, _) => [column; 2],
         }
     }
-}
-
-pub(super) fn claim(head: &dyn Head, flags: &PlaceFlags) -> Option<Claim> {
-    let first = |name: &String| head.named(name).first().copied();
-    let columns = match (&flags.point, &flags.lat, &flags.lon) {
-        (Some(name), ..) => vec![first(name)?],
-        (_, Some(lat), Some(lon)) => vec![first(lat)?, first(lon)?],
-        (_, Some(name), _) | (_, _, Some(name)) => vec![first(name)?],
-        _ => {
-            if let Some(pair) = names::pairs(head.names()).first() {
-                return Some(Claim { columns: pair.columns.into(), is_by_name: true });
-            }
-            let column = *point_columns(head).first()?;
-            return Some(Claim { columns: vec![column], is_by_name: false });
-        }
-    };
-    Some(Claim { columns, is_by_name: true })
 }
 
 pub(super) fn layout(
@@ -104,6 +86,12 @@ pub(super) fn layout(
         "--lat and --lon both name the column {:?}: pass --point if it has both",
         names[columns[0]]
     );
+    for name in columns.map(|it| &names[it]) {
+        let is_other_unit = words(name)
+            .iter()
+            .any(|it| ["rad", "radian", "radians", "gon", "arcsec"].contains(&it.as_str()));
+        ensure!(!is_other_unit, "{name:?} is not in degrees: convert it first");
+    }
     check_minutes(head, columns)?;
     Ok(Layout::Two(columns))
 }
@@ -134,13 +122,27 @@ fn best_pair(
             head.list(rivals)
         );
     }
-    if let (Rank::Letters, Some(other)) = (best.rank, pairs.get(1)) {
-        let [taken, other] = [best, *other].map(|it| head.list(it.columns));
-        remarks.push(Remark::warning(format!(
-            "took {taken}, not {other}: say which with --lat and --lon"
-        )));
+    if best.rank == Rank::Letters {
+        let others = pairs.get(1).map_or_else(|| point_columns(head), |it| it.columns.into());
+        let is_same = |&column: &usize| is_beside(head, best.columns, column);
+        if !others.is_empty() && !others.iter().all(is_same) {
+            let [taken, others] = [best.columns.into(), others].map(|it| head.list(it));
+            let text =
+                format!("took {taken}, not {others}: say which with --lat and --lon, or --point");
+            remarks.push(Remark::warning(text));
+        }
     }
     Ok(Some(best.columns))
+}
+
+/// Whether another column's first value is the same place, or one of its coordinates.
+fn is_beside(head: &dyn Head, pair: [usize; 2], other: usize) -> bool {
+    let first = |column: usize| head.sample(column).into_iter().next().unwrap_or_default();
+    let own = pair.map(|it| Angle::parse(&first(it)));
+    match Point::parse(&first(other), true) {
+        Ok(Point::Known(angles)) => angles.map(Some) == own,
+        _ => own.contains(&Angle::parse(&first(other))),
+    }
 }
 
 /// The column of an axis, for one of the other that the user has named.
@@ -172,14 +174,17 @@ fn partner(head: &dyn Head, given: usize, axis: Axis) -> anyhow::Result<usize> {
 
 /// Whole degrees beside a column of minutes would be up to 100 km off.
 fn check_minutes(head: &dyn Head, columns: [usize; 2]) -> anyhow::Result<()> {
-    let is_minutes = |name: &String| {
-        Name::of(name).is_some_and(|it| {
-            it.stem.iter().any(|word| ["m", "min", "mins", "minute", "minutes"].contains(&&**word))
-        })
+    let is_minutes = |column: &usize| {
+        let name = &head.names()[*column];
+        let is_own = Name::of(name).is_some()
+            || columns.iter().all(|&it| head.names().get(it + 1) == Some(name));
+        is_own
+            && words(name)
+                .iter()
+                .any(|it| ["m", "min", "mins", "minute", "minutes"].contains(&it.as_str()))
     };
-    let minutes = Vec::from_iter(
-        head.columns().filter(|it| !columns.contains(it) && is_minutes(&head.names()[*it])),
-    );
+    let minutes =
+        Vec::from_iter(head.columns().filter(|it| !columns.contains(it)).filter(is_minutes));
     let is_whole = |it: &String| Angle::parse(it).is_none_or(|it| it.degrees.fract() == 0.0);
     let has_maxima =
         head.names().iter().filter_map(|it| Name::of(it)).any(|it| it.stem.contains(&"max".into()));
@@ -209,7 +214,7 @@ pub(super) fn is_for_points(name: &str) -> bool {
 }
 
 /// The columns whose values are points.
-fn point_columns(head: &dyn Head) -> Vec<usize> {
+pub(super) fn point_columns(head: &dyn Head) -> Vec<usize> {
     let holds_points = |&column: &usize| {
         let name = &head.names()[column];
         // `12,5` is more likely one number, and `3/4` a fraction.

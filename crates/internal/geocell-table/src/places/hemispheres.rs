@@ -171,20 +171,41 @@ fn guess_columns(
         }
         remarks.push(Remark::warning(text));
     }
-    let title = head.title().map(words).unwrap_or_default();
+    if is_unsigned
+        && named == [None; 2]
+        && let Some(place) = mention(head, coordinates)
+    {
+        remarks.push(Remark::warning(format!(
+            "{place} speaks of south or west, but the coordinates are taken as north and east: \
+             if they are not, name their columns so, as in \"lat (S)\""
+        )));
+    }
+    Ok(named)
+}
+
+/// What else in the table may mean that its coordinates are negative.
+fn mention(head: &dyn Head, coordinates: [usize; 2]) -> Option<String> {
+    let is_negative = |word: &String| Side::of(word).is_some_and(Side::is_negative);
+    let title = head.title().unwrap_or_default();
     let is_of_degrees = |it: &String| {
         ["lat", "lon", "deg", "coord", "hemis"].iter().any(|start| it.starts_with(start))
     };
-    if is_unsigned
-        && named == [None; 2]
-        && title.iter().any(|it| Side::of(it).is_some_and(Side::is_negative))
-        && (title.iter().any(is_of_degrees) || head.title().is_some_and(|it| it.contains('°')))
-    {
-        let text = "its title speaks of south or west, but its coordinates are taken as north and east: \
-                    if they are not, name their columns so, as in \"lat (S)\"";
-        remarks.push(Remark::warning(text.into()));
+    let is_in_prose = words(title).iter().any(is_negative)
+        && (words(title).iter().any(is_of_degrees) || title.contains('°'));
+    let is_a_field = title
+        .split([',', ';', '\t', '|', '\n'])
+        .any(|it| matches!(&words(it)[..], [word] if is_negative(word)));
+    if is_in_prose || is_a_field {
+        return Some("the title".into());
     }
-    Ok(named)
+    let is_flag = |&column: &usize| {
+        let is_yes =
+            |it: &String| ["true", "t", "yes", "y", "1"].contains(&it.to_lowercase().as_str());
+        words(&head.names()[column]).iter().any(|it| it.len() > 1 && is_negative(it))
+            && head.sample(column).iter().any(is_yes)
+    };
+    let flag = head.columns().filter(|it| !coordinates.contains(it)).find(is_flag)?;
+    Some(format!("{:?}", head.names()[flag]))
 }
 
 /// The column whose name says that it has the hemispheres of a coordinate, and whose values agree.
@@ -210,11 +231,10 @@ fn named_column(
             return None;
         }
         let sample = head.sample(column);
-        let agrees = |it: &str| {
-            side_in(it, axis, !has_axis).flatten().is_some() || it.eq_ignore_ascii_case("o")
-        };
-        let is_short = || sample.iter().all(|it| it.len() == 1 && Angle::parse(it).is_none());
-        let fits = mostly(&sample, agrees) || (has_axis && is_short());
+        let agrees = |it: &str| side_in(it, axis, !has_axis).flatten().is_some();
+        // Words that are not known are refused row by row. Numbers are headings or references.
+        let fits = mostly(&sample, agrees)
+            || (has_axis && !sample.iter().any(|it| it.contains(char::is_numeric)));
         // Of two that are alike, a coordinate's own comes next after it.
         fits.then(|| (!stem.iter().all(|it| words.contains(it)), column.wrapping_sub(coordinate)))
     };

@@ -29,7 +29,7 @@ use crate::{
     log::Count,
     numbers::widened,
     rows::{Gaps, Problem, Rows, Values},
-    table::{Claim, Subject},
+    table::Subject,
 };
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -74,8 +74,16 @@ impl Subject for Places {
         [&flags.lat, &flags.lon, &flags.point].into_iter().flatten().collect()
     }
 
-    fn claim(head: &dyn Head, flags: &PlaceFlags) -> Option<Claim> {
-        find::claim(head, flags)
+    fn claim_by_names(head: &dyn Head, flags: &PlaceFlags) -> Option<Vec<usize>> {
+        match &Self::named_columns(flags)[..] {
+            [] => Some(names::pairs(head.names()).first()?.columns.into()),
+            given => given.iter().map(|name| head.named(name).first().copied()).collect(),
+        }
+    }
+
+    fn claim_by_values(head: &dyn Head, flags: &PlaceFlags) -> Option<Vec<usize>> {
+        let columns = Self::named_columns(flags).is_empty().then(|| find::point_columns(head))?;
+        Some(vec![*columns.first()?])
     }
 
     fn is_value(text: &str) -> bool {
@@ -251,8 +259,11 @@ impl Places {
         let Some(text) = is_minus.then(|| "-".into()).or_else(|| rows.columns[at].text(row)) else {
             return Ok(None);
         };
-        let letters = if axis == Axis::Lat { "is not N or S" } else { "is not E or W" };
-        hemispheres::side_in(&text, axis, lat == lng).ok_or_else(|| Problem::of(at, &text, letters))
+        let letters = if axis == Axis::Lat { "N or S" } else { "E or W" };
+        let cause = format_args!(
+            "is not {letters}: pass --hemisphere none if the column says something else"
+        );
+        hemispheres::side_in(&text, axis, lat == lng).ok_or_else(|| Problem::of(at, &text, cause))
     }
 }
 

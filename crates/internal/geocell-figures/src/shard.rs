@@ -1,0 +1,166 @@
+//! The states of some cells.
+//!
+//! Millions of cells are far more than a processor's cache holds, and a row that looked up its cell at once
+//! would wait for memory three times. So rows wait in a queue until there are as many as the shard has cells.
+//! The shard is then read once from end to end, which is quick, and takes them all while it is in the cache.
+
+use std::{cmp::Ordering, hint::black_box, sync::Arc};
+
+use arrow_array::{ArrayRef, Decimal128Array, Float64Array, Int64Array};
+use hashbrown::HashTable;
+
+use crate::{
+    Kind, Numbers, Plan,
+    numbers::{Nature, Number, Wide},
+    sum::Sum,
+};
+
+/// The rows that wait in a shard of few cells.
+const LEAST_QUEUE: usize = 256;
+
+/// The low bits of a coarse cell are all alike, so the product's high half is folded into them.
+#[inline]
+pub(crate) fn hash(cell: u64) -> u64 {
+    let product = u128::from(cell) * 0x9e37_79b9_7f4a_7c15;
+    ((product >> 64) as u64 ^ product as u64).wrapping_mul(0xd6e8_feb8_6659_fd93).rotate_left(26)
+}
+
+#[derive(Debug)]
+pub(crate) struct Shard {
+    queue: Vec<u64>,
+    /// A cell has the same index in `cells` and in each list of states.
+    indices: HashTable<u32>,
+    /// Each cell, and its number of rows.
+    cells: Vec<(u64, u64)>,
+    columns: Vec<Column>,
+}
+
+/// What is kept of one column: only the states that some figure needs.
+#[derive(Debug)]
+struct Column {
+    queue: Vec<Option<Number>>,
+    sums: Option<Vec<Sum>>,
+    minima: Option<Vec<Option<Number>>>,
+    maxima: Option<Vec<Option<Number>>>,
+}
+
+/// A shard's cells with their counts, and an array for each figure.
+pub(crate) type Finished = (Vec<(u64, u64)>, Vec<ArrayRef>);
+
+/// Brings a list into the cache. Two items take a cache line at most.
+fn warm<T, K>(items: &[T], key: impl Fn(&T) -> K) {
+    items.iter().step_by(2).for_each(|it| drop(black_box(key(it))));
+}
+
+impl Shard {
+    pub(crate) fn new(plan: &Plan) -> Self {
+        let column = |column| Column {
+            queue: Vec::new(),
+            sums: (plan.has(Kind::Sum, column) || plan.has(Kind::Mean, column)).then(Vec::new),
+            minima: plan.has(Kind::Min, column).then(Vec::new),
+            maxima: plan.has(Kind::Max, column).then(Vec::new),
+        };
+        let columns = (0..plan.columns().len()).map(column).collect();
+        Self { queue: Vec::new(), indices: HashTable::new(), cells: Vec::new(), columns }
+    }
+
+    pub(crate) fn add(&mut self, rows: &[usize], cells: &[u64], columns: &[Numbers]) {
+        self.queue.extend(rows.iter().map(|&row| cells[row]));
+        for (column, numbers) in self.columns.iter_mut().zip(columns) {
+            column.queue.extend(rows.iter().map(|&row| numbers.get(row)));
+        }
+        if self.queue.len() >= self.cells.len().max(LEAST_QUEUE) {
+            self.take_queue();
+        }
+    }
+
+    fn take_queue(&mut self) {
+        let (cells, table) = (&mut self.cells, &mut self.indices);
+        warm(cells, |it| it.0);
+        table.reserve(self.queue.len() / 2, |&it| hash(cells[it as usize].0));
+        black_box(table.iter().fold(0, |all, it| all ^ it));
+        let count = |cell: u64| {
+            if let Some(&index) = table.find(hash(cell), |&it| cells[it as usize].0 == cell) {
+                cells[index as usize].1 += 1;
+                return index;
+            }
+            cells.push((cell, 1));
+            *table
+                .insert_unique(hash(cell), cells.len() as u32 - 1, |&it| hash(cells[it as usize].0))
+                .get()
+        };
+        let indices = Vec::from_iter(self.queue.drain(..).map(count));
+        self.columns.iter_mut().for_each(|column| column.take_queue(&indices, self.cells.len()));
+    }
+
+    pub(crate) fn finish(mut self, plan: &Plan, natures: &[Nature]) -> Finished {
+        self.take_queue();
+        let figures = plan
+            .figures
+            .iter()
+            .map(|&(ref figure, column)| self.columns[column].figure(figure.kind, natures[column]));
+        (self.cells, figures.collect())
+    }
+}
+
+impl Column {
+    /// `indices` are those of the waiting rows' cells, of which there are now `len`.
+    fn take_queue(&mut self, indices: &[u32], len: usize) {
+        let values = || {
+            indices
+                .iter()
+                .zip(&self.queue)
+                .filter_map(|(&index, &number)| Some((index as usize, number?)))
+        };
+        if let Some(sums) = &mut self.sums {
+            warm(sums, |it| it.count);
+            sums.reserve_exact(len - sums.len());
+            sums.resize_with(len, Sum::default);
+            values().for_each(|(index, number)| sums[index].add(number));
+        }
+        for (extremes, beyond) in
+            [(&mut self.minima, Ordering::Less), (&mut self.maxima, Ordering::Greater)]
+        {
+            let Some(extremes) = extremes else { continue };
+            warm(extremes, Option::is_some);
+            extremes.resize(len, None);
+            for (index, number) in values() {
+                if extremes[index].is_none_or(|it| number.compare(it) == beyond) {
+                    extremes[index] = Some(number);
+                }
+            }
+        }
+        self.queue.clear();
+    }
+
+    /// Floats, or else whole numbers in 64 bits if they fit, and in 128 if not. A sum beyond those is the largest.
+    fn figure(&self, kind: Kind, nature: Nature) -> ArrayRef {
+        let sums = || self.sums.iter().flatten().map(|sum| (sum.count > 0).then_some(sum));
+        let extremes =
+            || if kind == Kind::Min { &self.minima } else { &self.maxima }.iter().flatten();
+        let unit =
+            if let Nature::Decimal(scale) = nature { libm::exp10(scale.into()) } else { 1.0 };
+        let floats = |floats: &mut dyn Iterator<Item = Option<f64>>| {
+            Arc::new(Float64Array::from(Vec::from_iter(floats)))
+        };
+        let whole = |number: &Option<Number>| {
+            if let Some(Number::Whole(Wide(it))) = *number { Some(it) } else { None }
+        };
+        let wholes: Vec<_> = match (kind, nature) {
+            (Kind::Mean, _) => {
+                return floats(
+                    &mut sums().map(|it| it.map(|it| it.to_f64() / (it.count as f64 * unit))),
+                );
+            }
+            (Kind::Sum, Nature::Real) => return floats(&mut sums().map(|it| it.map(Sum::to_f64))),
+            (_, Nature::Real) => return floats(&mut extremes().map(|it| it.map(Number::to_f64))),
+            (Kind::Sum, _) => sums().map(|it| Some(it?.to_whole().unwrap_or(i128::MAX))).collect(),
+            _ => extremes().map(whole).collect(),
+        };
+        if wholes.iter().flatten().all(|&it| i64::try_from(it).is_ok()) {
+            Arc::new(Int64Array::from_iter(wholes.iter().map(|it| it.map(|it| it as i64))))
+        } else {
+            Arc::new(Decimal128Array::from(wholes))
+        }
+    }
+}
