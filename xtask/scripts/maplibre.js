@@ -20,13 +20,13 @@ async function draw(views) {
     while (!map.getSource("tiles").loaded() && errors.length === 0) await new Promise((done) => setTimeout(done, 10));
     // The layers are those that the source itself lists.
     const { vectorLayerIds = [], tileSize } = map.getSource("tiles");
-    const layers = type === "raster" ? [{ id: "image", type }] : vectorLayerIds.map((id) => ({ id, type: "circle", "source-layer": id }));
+    const layers = type === "raster" ? [{ id: "image", type }] : vectorLayerIds.map((id) => ({ id, type: id === "cells" ? "fill" : "circle", "source-layer": id }));
     layers.forEach((layer) => map.addLayer({ ...layer, source: "tiles" }));
     await map.once("idle");
 
-    const features = vectorLayerIds.flatMap((id) => map.querySourceFeatures("tiles", { sourceLayer: id }).map((it) => `${id}/${it.properties.name}`));
+    const features = vectorLayerIds.flatMap((id) => map.querySourceFeatures("tiles", { sourceLayer: id }).map((it) => `${id}/${it.properties.name ?? it.properties.cell}`));
     const context = new OffscreenCanvas(1024, 1024).getContext("2d");
-    if (type === "raster") context.drawImage(map.getCanvas(), 0, 0);
+    if (type === "raster" || vectorLayerIds.includes("cells")) context.drawImage(map.getCanvas(), 0, 0);
     results.push({ errors, tileSize, features: [...new Set(features)], colour: [...context.getImageData(500, 500, 1, 1).data] });
     layers.forEach(({ id }) => map.removeLayer(id));
     map.removeSource("tiles");

@@ -15,6 +15,7 @@ pub(crate) fn run(sh: &Shell, mode: Mode) -> anyhow::Result<()> {
     let countries = places.join("countries-110m.geojson");
 
     tools.script("world.py").arg(&countries).arg(fresh.join("world.mbtiles")).run()?;
+    tools.script("large_cities.js").arg(fresh.join("places.csv")).run()?;
     tools.script("s2_cells.py").arg(sh.create_dir(fresh.join("s2"))?).run()?;
     tools.script("h3_cells.py").arg(sh.create_dir(fresh.join("h3"))?).run()?;
     tools.script("shapes.py").arg(sh.create_dir(fresh.join("shapes"))?).arg(&places).run()?;

@@ -6,12 +6,16 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, ensure};
 use xshell::{Shell, cmd};
 
-use crate::{packages::publish, tools::environment};
+use crate::{
+    packages::publish,
+    tools::{Tools, environment},
+};
 
 const PACKAGE: &str = "crates/geocell-python";
 
 /// The source that has types. Tests need none.
-const TYPED: [&str; 5] = [
+const TYPED: [&str; 6] = [
+    "crates/dev/benchmarks/map.py",
     "crates/geocell-python/python",
     "crates/geocell-python/benches",
     "xtask/scripts/crs_table.py",
@@ -32,6 +36,8 @@ pub(crate) fn run(sh: &Shell) -> anyhow::Result<()> {
     cmd!(sh, "{bin}/mypy --strict --config-file {PACKAGE}/pyproject.toml {TYPED...}").run()?;
     cmd!(sh, "{bin}/pytest -q --doctest-modules --pyargs geocell").run()?;
     cmd!(sh, "{bin}/pytest -q {PACKAGE}/tests").run()?;
+    // The browser's tests need the packages from npm.
+    Tools::install(sh)?;
     cmd!(sh, "cargo build --release -p s2tiles-cli -p geocell-cli").run()?;
     cmd!(sh, "{bin}/pytest -q crates/geocell-cli/tests/tools")
         .env("GEOCELL_COMMANDS", sh.current_dir().join("target/release"))
@@ -39,10 +45,15 @@ pub(crate) fn run(sh: &Shell) -> anyhow::Result<()> {
     install_anew(sh, &bin, &wheel)
 }
 
-/// Builds the wheel, and installs it beside the pinned data frame libraries and peers. Returns the
+/// Installs the pinned data frame libraries and peers, and returns the folder of their commands.
+pub(crate) fn frames(sh: &Shell) -> anyhow::Result<PathBuf> {
+    environment(sh, "target/tools/frames", &format!("{PACKAGE}/tests/requirements.txt"))
+}
+
+/// Builds the wheel, and installs it beside those. Returns the
 /// folder of that environment's commands, and the wheel.
 pub(crate) fn install(sh: &Shell) -> anyhow::Result<(PathBuf, PathBuf)> {
-    let bin = environment(sh, "target/tools/frames", &format!("{PACKAGE}/tests/requirements.txt"))?;
+    let bin = frames(sh)?;
     let wheel = build(
         sh,
         &bin,
@@ -71,6 +82,8 @@ fn install_anew(sh: &Shell, bin: &Path, wheel: &Path) -> anyhow::Result<()> {
     // Unoptimised and in the workspace's folder, most of the dependencies are built already.
     let _settings = [
         sh.push_env("CARGO_TARGET_DIR", checkout.join("target")),
+        sh.push_env("CARGO_PROFILE_DEV_DEBUG", "false"),
+        sh.push_env("CARGO_PROFILE_DEV_OPT_LEVEL", "0"),
         sh.push_env("MATURIN_PEP517_ARGS", "--profile dev"),
     ];
     let from_git = format!("git+{repository}#subdirectory={PACKAGE}");

@@ -1,13 +1,14 @@
 //! Columns of cells, in either grid.
 
-use std::{fmt, sync::Arc};
+use std::sync::Arc;
 
 use geocell_arrow::{
-    CellType, Level, Options, Resolution,
+    CellType, Options,
     arrow_array::{ArrayRef, UInt64Array},
     arrow_schema::{DataType, Field},
     h3, s2,
 };
+use geocell_map::Size;
 use geocell_table::{Format, Grid, Points};
 
 /// How a column holds its cells.
@@ -65,38 +66,28 @@ pub(crate) fn polygons(grid: Grid, cells: &UInt64Array) -> anyhow::Result<ArrayR
     }?)
 }
 
-/// A level or a resolution. It is displayed as the name of its column.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Size {
-    S2(Level),
-    H3(Resolution),
-}
-
-impl Size {
-    pub(crate) const fn grid(self) -> Grid {
-        match self {
-            Self::S2(_) => Grid::S2,
-            Self::H3(_) => Grid::H3,
-        }
-    }
-
-    pub(crate) fn cells(
-        self,
-        Points { lats, lngs }: &Points,
-        ids: Ids,
-    ) -> anyhow::Result<ArrayRef> {
-        Ok(match self {
-            Self::S2(level) => s2::latlng_to_cell(lats, lngs, level, &ids.options()),
-            Self::H3(resolution) => h3::latlng_to_cell(lats, lngs, resolution, &ids.options()),
-        }?)
+pub(crate) const fn grid(size: Size) -> Grid {
+    match size {
+        Size::S2(_) => Grid::S2,
+        Size::H3(_) => Grid::H3,
     }
 }
 
-impl fmt::Display for Size {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Self::S2(level) => write!(f, "s2_{level}"),
-            Self::H3(resolution) => write!(f, "h3_{resolution}"),
-        }
+/// The name of a column of cells, such as `h3_9`.
+pub(crate) fn name(prefix: &str, size: Size) -> String {
+    match size {
+        Size::S2(level) => format!("{prefix}s2_{level}"),
+        Size::H3(resolution) => format!("{prefix}h3_{resolution}"),
     }
+}
+
+pub(crate) fn cells(
+    Points { lats, lngs }: &Points,
+    size: Size,
+    ids: Ids,
+) -> anyhow::Result<ArrayRef> {
+    Ok(match size {
+        Size::S2(level) => s2::latlng_to_cell(lats, lngs, level, &ids.options()),
+        Size::H3(resolution) => h3::latlng_to_cell(lats, lngs, resolution, &ids.options()),
+    }?)
 }

@@ -1,7 +1,7 @@
 //! The flags that ask for figures by cell.
 
 use geocell_arrow::arrow_array::ArrayRef;
-use geocell_figures::{Figure, Kind, Numbers, Plan};
+use geocell_figures::{Figure, Numbers, Plan};
 
 #[derive(clap::Args)]
 #[group(skip)]
@@ -22,15 +22,10 @@ pub(crate) struct Figures {
 
 impl Figures {
     pub(crate) fn all(&self) -> impl Iterator<Item = Figure> {
-        let flags = [
-            (Kind::Sum, &self.sum),
-            (Kind::Mean, &self.mean),
-            (Kind::Min, &self.min),
-            (Kind::Max, &self.max),
-        ];
-        flags
-            .into_iter()
-            .flat_map(|(kind, columns)| columns.iter().map(move |it| Figure::new(kind, it)))
+        let (sums, means) = (self.sum.iter().map(Figure::sum), self.mean.iter().map(Figure::mean));
+        sums.chain(means)
+            .chain(self.min.iter().map(Figure::min))
+            .chain(self.max.iter().map(Figure::max))
     }
 
     pub(crate) fn plan(&self) -> Plan {

@@ -10,6 +10,7 @@ mod grid;
 mod h3;
 mod inspect;
 mod list;
+mod map;
 mod output;
 mod polygons;
 mod progress;
@@ -33,10 +34,11 @@ const AFTER_HELP: &str = "Examples:
   geocell h3 cell -34.6 -58.4 --res 7 | geocell h3 children --format geojson
   geocell inspect 8928308280fffff
   geocell tag places.csv --s2 30 --h3 9 -o tagged.csv
+  geocell map places.csv hexagons.pmtiles --h3 7
 
 Exit codes: 0 done, 1 failed, 2 bad usage.";
 
-/// S2 and H3 cells of places, shapes and tables.
+/// S2 and H3 cells of places, shapes and tables, and maps of them.
 #[derive(Parser)]
 #[command(name = "geocell", version, max_term_width = 100, after_help = AFTER_HELP)]
 enum Command {
@@ -45,6 +47,7 @@ enum Command {
     Inspect(inspect::Inspect),
     Tag(tag::Tag),
     Polygons(polygons::Polygons),
+    Map(map::Map),
     #[command(after_help = "Example:\n  geocell completions bash > geocell.bash")]
     Completions(geocell_shell::Completions),
 }
@@ -56,7 +59,10 @@ fn main() -> ExitCode {
         Command::Inspect(command) => command.run(out),
         Command::Tag(command) => command.run(out),
         Command::Polygons(command) => command.run(out),
+        Command::Map(command) => command.run(out),
         Command::Completions(command) => command.print_to::<Command>(out),
     };
-    geocell_shell::run_on(std::io::stdout(), false, command, tag::hint)
+    geocell_shell::run_on(std::io::stdout(), false, command, |error| {
+        tag::hint(error).or_else(|| map::hint(error))
+    })
 }

@@ -1,6 +1,6 @@
-//! A bar on the terminal for the reading of a table.
+//! A bar on the terminal for the work on a table.
 
-use std::{path::Path, time::Duration};
+use std::{path::Path, sync::Once, time::Duration};
 
 use geocell_table::{Input, Remark};
 use indicatif::{ProgressBar, ProgressStyle};
@@ -21,16 +21,29 @@ impl Progress {
         };
         let bar = if is_hidden { ProgressBar::hidden() } else { ProgressBar::no_length() };
         let progress = Self(bar.with_style(ProgressStyle::with_template(template)?));
-        let bar = progress.0.clone();
-        let show = move |done, total| {
+        Ok((Input::new(path).with_progress(progress.shower()), progress))
+    }
+
+    /// Returns what moves the bar through the work that follows the reading.
+    pub(crate) fn for_the_rest(&self) -> anyhow::Result<impl Fn(u64, u64) + use<>> {
+        let style = ProgressStyle::with_template("drawing {wide_bar} {percent}%, {eta} left")?;
+        let (bar, show, start) = (self.0.clone(), self.shower(), Once::new());
+        Ok(move |done, total| {
+            start.call_once(|| bar.set_style(style.clone()));
+            show(done, total);
+        })
+    }
+
+    fn shower(&self) -> impl Fn(u64, u64) + use<> {
+        let bar = self.0.clone();
+        move |done, total| {
             if bar.elapsed() > DELAY {
                 bar.update(|state| {
                     state.set_len(total);
                     state.set_pos(done);
                 });
             }
-        };
-        Ok((Input::new(path).with_progress(show), progress))
+        }
     }
 
     pub(crate) fn say(&self, remarks: &[Remark]) {

@@ -30,8 +30,7 @@ pub(crate) fn call(
 ) -> PyResult<(Array, u64, f64)> {
     let (columns, settings) =
         (Vec::from_iter(columns.iter().map(|it| it.rows.clone())), Settings(settings));
-    let signals =
-        Arc::new(Signals { checked: Mutex::new(Instant::now()), raised: Mutex::default() });
+    let signals = Arc::new(Signals::new());
     let asker = Arc::clone(&signals);
     let options = &settings.options()?.should_stop(move || asker.has_raised());
 
@@ -43,9 +42,7 @@ pub(crate) fn call(
         let unit = settings.unit()?;
         py.detach(|| run(name, &columns, unit, options)).map(|array| (Array(array), 0, 0.0))
     };
-    if let Some(error) = signals.raised.lock().unwrap_or_else(PoisonError::into_inner).take() {
-        return Err(error);
-    }
+    signals.result()?;
     result.map_err(|error| match error {
         Error::Type { .. } => PyTypeError::new_err(error.to_string()),
         _ => PyValueError::new_err(error.to_string()),
@@ -234,7 +231,7 @@ impl<'py> Settings<'_, 'py> {
 }
 
 /// Python runs its signal handlers only when its main thread asks, so Ctrl-C would wait for a long call.
-struct Signals {
+pub(crate) struct Signals {
     checked: Mutex<Instant>,
     raised: Mutex<Option<PyErr>>,
 }
@@ -243,7 +240,16 @@ impl Signals {
     /// Taking the GIL may mean waiting for it, so it is done only so often.
     const INTERVAL: Duration = Duration::from_millis(100);
 
-    fn has_raised(&self) -> bool {
+    pub(crate) fn new() -> Self {
+        Self { checked: Mutex::new(Instant::now()), raised: Mutex::default() }
+    }
+
+    /// Fails with what a signal's handler has raised.
+    pub(crate) fn result(&self) -> PyResult<()> {
+        self.raised.lock().unwrap_or_else(PoisonError::into_inner).take().map_or(Ok(()), Err)
+    }
+
+    pub(crate) fn has_raised(&self) -> bool {
         let mut checked = self.checked.lock().unwrap_or_else(PoisonError::into_inner);
         if checked.elapsed() < Self::INTERVAL {
             return false;

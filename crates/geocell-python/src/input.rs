@@ -28,11 +28,23 @@ pub(crate) struct Column {
     /// What an Arrow extension type says of itself. GeoArrow names its coordinate system there.
     #[pyo3(get)]
     extension_metadata: Option<String>,
+    /// All its rows, if they are in one array.
+    array: Option<ArrayRef>,
 }
 
 impl Column {
     fn new(rows: impl Into<geocell_arrow::Column>) -> Self {
-        Self { rows: rows.into(), extension_metadata: None }
+        Self { rows: rows.into(), extension_metadata: None, array: None }
+    }
+
+    fn of(array: ArrayRef) -> Self {
+        Self { array: Some(array.clone()), ..Self::new(&array) }
+    }
+
+    /// It as a column of a table.
+    pub(crate) fn whole(&self, name: &str) -> PyResult<(Field, ArrayRef)> {
+        let array = self.array.clone().ok_or_else(|| PyTypeError::new_err("not one array"))?;
+        Ok((Field::new(name, array.data_type().clone(), true), array))
     }
 }
 
@@ -44,7 +56,8 @@ impl Column {
         let (field, chunks) =
             if data.hasattr("__arrow_c_array__")? { array(data) } else { stream(data) }?;
         let extension_metadata = field.extension_type_metadata().map(String::from);
-        Ok(Self { rows: geocell_arrow::Column::chunked(chunks), extension_metadata })
+        let array = chunks.first().filter(|_| chunks.len() == 1).cloned();
+        Ok(Self { rows: geocell_arrow::Column::chunked(chunks), extension_metadata, array })
     }
 
     /// Takes contiguous numbers by the buffer protocol, and any bytes that say which are null.
@@ -57,7 +70,7 @@ impl Column {
             NullBuffer::new(BooleanBuffer::collect_bool(mask.len(), |row| mask[row] == 0))
         });
         let data = ArrayData::builder(data_type).len(len).add_buffer(buffer).nulls(nulls);
-        Ok(Self::new(&make_array(data.align_buffers(true).build().map_err(refusal)?)))
+        Ok(Self::of(make_array(data.align_buffers(true).build().map_err(refusal)?)))
     }
 
     /// Takes NumPy's strings of `width` code points, which are padded with zeros.
@@ -85,7 +98,7 @@ impl Column {
     /// Takes Python's own values, as numbers, cells or shapes.
     #[staticmethod]
     fn of_list(values: Vec<Bound<'_, PyAny>>, role: &str) -> PyResult<Self> {
-        Ok(Self::new(&lists::to_arrow(&values, role)?))
+        Ok(Self::of(lists::to_arrow(&values, role)?))
     }
 
     /// Takes one such value for all rows.
@@ -129,12 +142,16 @@ fn array(data: &Bound<'_, PyAny>) -> PyResult<(Field, Vec<ArrayRef>)> {
 }
 
 #[expect(unsafe_code, reason = "the Arrow C stream interface")]
-fn stream(data: &Bound<'_, PyAny>) -> PyResult<(Field, Vec<ArrayRef>)> {
+pub(crate) fn reader(data: &Bound<'_, PyAny>) -> PyResult<ArrayStreamReader> {
     let capsule: Bound<'_, PyCapsule> = data.call_method0("__arrow_c_stream__")?.extract()?;
     let pointer = capsule.pointer_checked(Some(c"arrow_array_stream"))?.cast();
     // SAFETY: As in `array`.
     let stream = unsafe { FFI_ArrowArrayStream::from_raw(pointer.as_ptr()) };
-    let reader = ArrayStreamReader::try_new(stream).map_err(refusal)?;
+    ArrayStreamReader::try_new(stream).map_err(refusal)
+}
+
+fn stream(data: &Bound<'_, PyAny>) -> PyResult<(Field, Vec<ArrayRef>)> {
+    let reader = reader(data)?;
     // A stream without chunks still has a type.
     let (field, empty) =
         (Field::clone(reader.field()), new_empty_array(reader.field().data_type()));

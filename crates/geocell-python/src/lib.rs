@@ -9,6 +9,7 @@
 mod call;
 mod input;
 mod lists;
+mod map;
 mod output;
 mod point;
 
@@ -29,6 +30,7 @@ mod _core {
     use crate::{
         call::call,
         input::Column,
+        map::write_map,
         output::{Array, Memory},
         point::{h3_latlng_to_cell, s2_latlng_to_cell},
     };

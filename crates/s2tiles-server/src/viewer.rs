@@ -24,11 +24,17 @@ pub(crate) async fn asset(name: &str, request: &Parts) -> Result<Response, Failu
         "layers.js" => (include_bytes!("../viewer/layers.js"), script),
         "credit.js" => (include_bytes!("../viewer/credit.js"), script),
         "cube.js" => (include_bytes!("../viewer/cube.js"), script),
+        "cells.js" => (include_bytes!("../viewer/cells.js"), script),
+        "coasts.js" => (include_bytes!("../viewer/coasts.js"), script),
+        "address.js" => (include_bytes!("../viewer/address.js"), script),
+        "element.js" => (include_bytes!("../viewer/element.js"), script),
+        "coasts.json" => (include_bytes!("../vendor/coasts.json.gz"), "application/json"),
         "ol.js" => (include_bytes!("../vendor/ol.js.gz"), script),
         "ol.css" => (include_bytes!("../vendor/ol.css.gz"), style),
         _ => return Err(Failure::NotFound),
     };
-    let compression = if name.starts_with("ol.") { Compression::Gzip } else { Compression::None };
+    let compression =
+        if bytes.starts_with(b"\x1f\x8b") { Compression::Gzip } else { Compression::None };
     let document = Stored::document(Bytes::from_static(bytes), compression, content_type);
     let response = document.answer_document(&request.headers).await?;
     Ok(([(header::CONTENT_SECURITY_POLICY, POLICY)], response).into_response())
@@ -60,6 +66,7 @@ pub(crate) async fn archives(site: &Site) -> Response {
                 "maxZoom": zooms.end().get(),
                 "bounds": metadata.bounds().map(|it| [it.west(), it.south(), it.west() + it.width(), it.north()]),
                 "layers": Vec::from_iter(metadata.vector_layers().map(s2tiles_io::VectorLayer::id)),
+                "cells": metadata.get("geocell"),
             }));
         }
     }

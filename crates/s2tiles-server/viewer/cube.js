@@ -10,6 +10,24 @@ export function locate([x, y], level) {
   return face < 0 ? null : { face, i: Math.floor((x % 1) * 2 ** level), j: Math.floor((y % 1) * 2 ** level) };
 }
 
+/** The position of a place on the unfolded cube, and its face. */
+export function onCube([lon, lat]) {
+  const [lambda, phi] = [lon, lat].map((degrees) => (degrees * Math.PI) / 180);
+  const [x, y, z] = [Math.cos(phi) * Math.cos(lambda), Math.cos(phi) * Math.sin(lambda), Math.sin(phi)];
+  const depths = [x, y, z, -x, -y, -z];
+  const face = depths.indexOf(Math.max(...depths));
+  const along = [[y, z], [-x, z], [-x, -y], [-z, -y], [-z, x], [y, x]][face];
+  const stretched = (u) => 0.5 + 0.5 * Math.sign(u) * (Math.sqrt(1 + 3 * Math.abs(u)) - 1);
+  return { face, position: along.map((length, axis) => CORNERS[face][axis] + stretched(length / depths[face])) };
+}
+
+/** The extent of a box of degrees on the unfolded cube. */
+export function extentOnCube([west, south, east, north]) {
+  const steps = Array.from({ length: 41 }, (_, step) => step / 40);
+  const places = steps.flatMap((across) => steps.map((up) => [west + across * (east - west), south + up * (north - south)]));
+  return ol.extent.boundingExtent(places.map((place) => onCube(place).position));
+}
+
 /** A cell's token, by going down its face's Hilbert curve. */
 export function token({ face, i, j }, level) {
   let [id, swap, invert] = [BigInt(face), face & 1, 0];

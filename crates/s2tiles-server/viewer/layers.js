@@ -22,7 +22,8 @@ function surfaces({ faces, minZoom, maxZoom }) {
   });
 }
 
-function styler(hidden) {
+/** Styles features by their layers, and leaves out those in `hidden`. */
+export function layerStyle(hidden) {
   const styles = new Map();
   return (feature) => {
     const name = String(feature.get("s2tiles:layer"));
@@ -35,7 +36,7 @@ function styler(hidden) {
   };
 }
 
-export function tileLayers(view, hidden) {
+export function tileLayers(view, style) {
   return surfaces(view).map(({ address, extent, ...grid }) => {
     const tileUrlFunction = (tile) => `${view.name.split("/").map(encodeURIComponent).join("/")}/${address(tile)}.${view.extension}`;
     if (!isVector(view)) {
@@ -43,7 +44,7 @@ export function tileLayers(view, hidden) {
     }
     const format = new ol.format.MVT({ layerName: "s2tiles:layer" });
     const source = new ol.source.VectorTile({ ...grid, tileUrlFunction, format, zDirection: 0 });
-    return new ol.layer.VectorTile({ extent, source, style: styler(hidden) });
+    return new ol.layer.VectorTile({ extent, source, style, opacity: view.cells ? 0.9 : 1 });
   });
 }
 

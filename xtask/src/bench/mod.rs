@@ -25,6 +25,9 @@ pub(crate) struct Bench {
     /// Take few samples
     #[arg(long)]
     quick: bool,
+    /// Map only 100,000 of the points, as the peer takes minutes for all
+    #[arg(long, conflicts_with = "record")]
+    small_map: bool,
     /// Keep to AVX2 on a processor that has AVX-512
     #[arg(long)]
     avx2: bool,
@@ -52,7 +55,7 @@ impl Bench {
         let mut rows = Vec::new();
         if !filter.starts_with("python") {
             if !["s2/", "h3/"].iter().any(|suite| filter.starts_with(suite)) {
-                provide_files(tools, &target)?;
+                provide_files(tools, &target, !filter.starts_with("cli/"))?;
             }
             run_aside(cmd!(sh, "cargo bench -p benchmarks --bench peers -- ^{filter} {quick...}"))?;
             rows.extend(
@@ -63,6 +66,14 @@ impl Bench {
                     .into_iter()
                     .flatten(),
             );
+        }
+        if "cli/map".starts_with(filter) {
+            let (bin, points) =
+                (python::frames(sh)?, inputs::tables(tools)?.join("points4m.parquet"));
+            let (script, count) =
+                ("crates/dev/benchmarks/map.py", if self.small_map { "100000" } else { "4000000" });
+            let run = cmd!(sh, "{bin}/python {script} {target}/release/geocell {points} {count}");
+            rows.extend(results::parse(&run.read()?)?);
         }
         if "python/".starts_with(filter) || filter.starts_with("python/") {
             let ((bin, _), script) =
@@ -90,16 +101,19 @@ impl Bench {
     }
 }
 
-/// Builds the commands and the tilesets, and tells the benchmarks where they are.
-fn provide_files(tools: &Tools<'_>, target: &Path) -> anyhow::Result<()> {
-    let sh = tools.sh;
-    let (tilesets, commands) = (inputs::tilesets(tools)?, target.join("release"));
+/// Builds the commands and their inputs, and tells the benchmarks where they are.
+fn provide_files(tools: &Tools<'_>, target: &Path, needs_tilesets: bool) -> anyhow::Result<()> {
+    let (sh, commands) = (tools.sh, target.join("release"));
     cmd!(sh, "cargo build --release -p s2tiles-cli -p geocell-cli").run()?;
-    for name in ["world9", "cities14"] {
-        let files = ["mbtiles", "s2tiles"].map(|format| tilesets.join(name).with_extension(format));
-        run_aside(cmd!(sh, "{commands}/s2tiles convert --force {files...}"))?;
+    if needs_tilesets {
+        let tilesets = inputs::tilesets(tools)?;
+        for name in ["world9", "cities14"] {
+            let files =
+                ["mbtiles", "s2tiles"].map(|format| tilesets.join(name).with_extension(format));
+            run_aside(cmd!(sh, "{commands}/s2tiles convert --force {files...}"))?;
+        }
+        sh.set_var("GEOCELL_BENCH_TILESETS", tilesets);
     }
-    sh.set_var("GEOCELL_BENCH_TILESETS", tilesets);
     sh.set_var("GEOCELL_BENCH_TABLES", inputs::tables(tools)?);
     sh.set_var("GEOCELL_BENCH_COMMANDS", commands);
     sh.set_var("GEOCELL_BENCH_PYTHON", tools.commands());

@@ -14,6 +14,10 @@ pub(super) fn try_out(sh: &Shell, bin: &Path) -> anyhow::Result<()> {
     let tagged = cmd!(sh, "{bin}/geocell tag - --s2 8 --h3 0").stdin("lat,lon\n40.7128,-74.006\n");
     ensure!(tagged.read()?.ends_with(",89c25,802bfffffffffff"), "geocell gave other cells");
 
+    cmd!(sh, "{bin}/geocell tag - --s2 8 -o installed.parquet").stdin("lat,lon\n1,2\n").run()?;
+    cmd!(sh, "{bin}/geocell map installed.parquet cells.mbtiles --h3 5 --force").run()?;
+    cmd!(sh, "{bin}/s2tiles verify cells.mbtiles").run()?;
+
     cmd!(sh, "{bin}/s2tiles convert world.mbtiles installed.s2tiles --force").run()?;
     let tile =
         cmd!(sh, "{bin}/s2tiles tile installed.s2tiles --at -34.6,-58.4 --zoom 3").output()?;
@@ -40,6 +44,8 @@ fn look(line: &str) -> anyhow::Result<()> {
         ("-/viewer.js", "archives.json"),
         ("-/layers.js", "ol."),
         ("-/cube.js", "export"),
+        ("-/cells.js", "legend"),
+        ("-/coasts.json", "borders"),
         ("-/viewer.css", "{"),
         ("-/ol.js", "VectorTile"),
         ("-/ol.css", ".ol-"),

@@ -1,4 +1,5 @@
-//! A new program for each library, which is the example in its README if it has one.
+//! A new program for each library, which is the example in its README. The inner crates have none, and are
+//! built as parts of the others.
 
 use std::path::Path;
 
@@ -10,10 +11,7 @@ pub(super) fn try_out(sh: &Shell, library: &Crate, checkout: &Path) -> anyhow::R
     let Crate { name, version, .. } = library;
     let readme = sh.read_file(format!("{name}-{version}/README.md"))?;
     let example = readme.split("```").nth(1).and_then(|block| block.split_once('\n'));
-    let program = example.map_or_else(
-        || format!("use {} as _;\nfn main() {{}}\n", library.identifier()),
-        |(_, code)| code.into(),
-    );
+    let Some((_, program)) = example else { return Ok(()) };
 
     let mut manifest = format!(
         "[package]\nname = 'uses-{name}'\nedition = '2024'\n\n[dependencies]\n{name} = '{version}'\n"
@@ -26,7 +24,7 @@ pub(super) fn try_out(sh: &Shell, library: &Crate, checkout: &Path) -> anyhow::R
     }
     sh.remove_path("program")?;
     sh.write_file("program/Cargo.toml", manifest)?;
-    sh.write_file("program/src/main.rs", &program)?;
+    sh.write_file("program/src/main.rs", program)?;
     // The versions that were built already.
     sh.copy_file(checkout.join("Cargo.lock"), "program")?;
     eprintln!("using {name}");

@@ -16,6 +16,7 @@ pub(crate) fn run(sh: &Shell) -> anyhow::Result<()> {
     // With the workspace's folder and settings, the dependencies are built already.
     sh.set_var("CARGO_TARGET_DIR", &target);
     sh.set_var("CARGO_PROFILE_DEV_DEBUG", "false");
+    sh.set_var("CARGO_PROFILE_DEV_OPT_LEVEL", "0");
 
     // Each package is built below. Cargo's own check would build it against whatever its siblings of
     // this version were on the first run, which it keeps.

@@ -6,13 +6,14 @@ use std::path::PathBuf;
 
 use anyhow::ensure;
 use clap::ArgGroup;
+use geocell_map::Size;
 use geocell_shell::Refusal;
 use geocell_table::{BadRow, Columns, Flags, Out, PlaceFlags, Places, Table};
 use h3_grid::{CellIndex, Resolution};
 use s2_cell::{CellId, Level};
 
 use crate::{
-    columns::{Ids, Size},
+    columns::{self, Ids},
     destination::Destination,
     figures::Figures,
     grid::Cell,
@@ -90,16 +91,14 @@ impl Tag {
             progress.say(&table.remarks());
             let format = self.destination.format_or(table.usual_format())?;
             let ids = Ids::or_usual(self.ids, format);
-            let new = Columns::new(sizes.iter().map(|&size| ids.field(&self.name(size))));
+            let new = Columns::new(
+                sizes.iter().map(|&size| ids.field(&columns::name(&self.prefix, size))),
+            );
             table.extend(out, format, &new, |points| {
-                sizes.iter().map(|size| size.cells(points, ids)).collect()
+                sizes.iter().map(|&size| columns::cells(points, size, ids)).collect()
             })
         })?;
         progress.say(&remarks);
         Ok(())
-    }
-
-    fn name(&self, size: Size) -> String {
-        format!("{}{size}", self.prefix)
     }
 }

@@ -3,6 +3,7 @@
 use anyhow::ensure;
 use geocell_arrow::arrow_array::{UInt64Array, cast::AsArray};
 use geocell_figures::{Gatherer, Totals};
+use geocell_map::Size;
 use geocell_shell::Refusal;
 use geocell_table::{
     self as table, Columns, Fields, Grid, Out, Places, Syntax, Table, Writer, wkb_field,
@@ -12,7 +13,7 @@ use s2_cell::CellId;
 
 use super::Tag;
 use crate::{
-    columns::{Ids, Size, polygons},
+    columns::{Ids, cells, grid, name, polygons},
     figures::numbers,
     grid::Cell,
     output::{Format, Printer, Subject},
@@ -39,11 +40,11 @@ pub(super) fn run(tag: &Tag, size: Size, stdout: Out<'_>) -> anyhow::Result<()> 
         progress.say(&table.remarks());
         progress.say(&table.scan(|points, values| {
             Ok(gatherer
-                .add(size.cells(&points, Ids::Unsigned)?.as_primitive(), &numbers(&values)?)?)
+                .add(cells(&points, size, Ids::Unsigned)?.as_primitive(), &numbers(&values)?)?)
         })?);
         drop(progress);
         let totals = gatherer.finish()?.fullest_first();
-        match (form, size.grid()) {
+        match (form, grid(size)) {
             (Form::Table(format), _) => write_table(tag, size, &totals, format, out),
             (Form::Described(format), Grid::H3) => describe::<CellIndex>(&totals, format, out),
             (Form::Described(format), Grid::S2) => describe::<CellId>(&totals, format, out),
@@ -85,7 +86,8 @@ fn write_table(
     out: Out<'_>,
 ) -> anyhow::Result<()> {
     let (ids, rows) = (Ids::or_usual(tag.ids, format), totals.rows());
-    let mut columns = Columns::new([ids.field(&tag.name(size))].into_iter().chain(totals.fields()));
+    let mut columns =
+        Columns::new([ids.field(&name(&tag.prefix, size))].into_iter().chain(totals.fields()));
     if format.needs_geometry() {
         columns.append(&Columns::geometry(wkb_field("geometry")));
     }
@@ -93,11 +95,10 @@ fn write_table(
     writer.write_each(rows.chunks(BATCH_LEN).map(Ok), |rows, write| {
         rows.chunks(1 << 13).try_for_each(|rows| {
             let cells = UInt64Array::from_iter_values(rows.iter().map(|row| row.cell));
-            let mut arrays = vec![ids.spell(size.grid(), &cells)?];
+            let mut arrays = vec![ids.spell(grid(size), &cells)?];
             arrays.extend(totals.columns(rows));
-            arrays.extend(
-                format.needs_geometry().then(|| polygons(size.grid(), &cells)).transpose()?,
-            );
+            arrays
+                .extend(format.needs_geometry().then(|| polygons(grid(size), &cells)).transpose()?);
             write(arrays)
         })
     })?;

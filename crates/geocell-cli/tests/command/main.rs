@@ -7,6 +7,7 @@ mod formats;
 mod limits;
 #[cfg(all(unix, feature = "parquet"))]
 mod manual;
+mod maps;
 mod places;
 mod reading;
 mod shapes;

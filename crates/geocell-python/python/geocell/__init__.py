@@ -13,11 +13,25 @@ its result is of the kind that went in:
 A null or a NaN gives a null. An invalid value raises `ValueError` with its row, or gives a null
 with `errors="null"`. Cells are integers or strings, and come out as they came in. A float is never
 taken for a cell, as it has lost the last digits.
+
+`write_map` makes vector tiles of the cells of a data frame.
 """
 
 from . import duckdb, h3, s2, spark
 from ._core import VERSION
+from ._map import MapSummary, MapWarning, write_map
 from ._run import AmbiguousShapeWarning, get_threads, set_threads
 
-__all__ = ["AmbiguousShapeWarning", "duckdb", "get_threads", "h3", "s2", "set_threads", "spark"]
+__all__ = [
+    "AmbiguousShapeWarning",
+    "MapSummary",
+    "MapWarning",
+    "duckdb",
+    "get_threads",
+    "h3",
+    "s2",
+    "set_threads",
+    "spark",
+    "write_map",
+]
 __version__ = VERSION

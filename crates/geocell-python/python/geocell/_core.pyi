@@ -60,3 +60,7 @@ def s2_latlng_to_cell(lat: float, lng: float, level: int, *, errors: Errors = "r
 @overload
 def s2_latlng_to_cell(lat: Degrees, lng: Degrees, level: Whole, *, errors: Errors = "raise") -> Any:
     """Return the cell that holds each place, in a column of the kind that went in."""
+
+def write_map(
+    table: object, settings: dict[str, Any]
+) -> tuple[tuple[int, int, int, int, int, int, int], list[str]]: ...

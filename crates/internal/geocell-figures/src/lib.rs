@@ -2,9 +2,9 @@
 //!
 //! ```
 //! use arrow_array::{Float64Array, UInt64Array, cast::AsArray, types::Float64Type};
-//! use geocell_figures::{Figure, Gatherer, Kind, Numbers, Plan};
+//! use geocell_figures::{Figure, Gatherer, Numbers, Plan};
 //!
-//! let gatherer = Gatherer::new(Plan::new([Figure::new(Kind::Sum, "fare")]));
+//! let gatherer = Gatherer::new(Plan::new([Figure::sum("fare")]));
 //! let fares = Numbers::new(&Float64Array::from(vec![1e100, 2.5, 0.5, -1e100]))?;
 //! gatherer.add(&UInt64Array::from(vec![7, 9, 7, 7]), &[fares])?;
 //!
@@ -23,7 +23,8 @@ mod totals;
 
 pub use gatherer::Gatherer;
 pub use numbers::Numbers;
-pub use plan::{Figure, Kind, Plan};
+pub(crate) use plan::Kind;
+pub use plan::{Figure, Plan};
 pub use totals::{Row, Totals};
 
 /// Why there are no figures.

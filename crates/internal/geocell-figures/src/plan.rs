@@ -4,14 +4,10 @@ use std::fmt;
 
 /// What is made of the values in a cell.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Kind {
-    /// Their sum.
+pub(crate) enum Kind {
     Sum,
-    /// Their sum over their number.
     Mean,
-    /// The least.
     Min,
-    /// The greatest.
     Max,
 }
 
@@ -23,9 +19,24 @@ pub struct Figure {
 }
 
 impl Figure {
-    /// Returns a figure of the column with this name.
-    pub fn new(kind: Kind, column: impl Into<String>) -> Self {
-        Self { kind, column: column.into() }
+    /// Returns the sum of the column with this name.
+    pub fn sum(column: impl Into<String>) -> Self {
+        Self { kind: Kind::Sum, column: column.into() }
+    }
+
+    /// Returns the mean of the column with this name.
+    pub fn mean(column: impl Into<String>) -> Self {
+        Self { kind: Kind::Mean, column: column.into() }
+    }
+
+    /// Returns the least value of the column with this name.
+    pub fn min(column: impl Into<String>) -> Self {
+        Self { kind: Kind::Min, column: column.into() }
+    }
+
+    /// Returns the greatest value of the column with this name.
+    pub fn max(column: impl Into<String>) -> Self {
+        Self { kind: Kind::Max, column: column.into() }
     }
 }
 

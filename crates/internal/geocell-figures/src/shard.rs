@@ -148,11 +148,11 @@ impl Column {
         };
         let wholes: Vec<_> = match (kind, nature) {
             (Kind::Mean, _) => {
-                return floats(
-                    &mut sums().map(|it| it.map(|it| it.to_f64() / (it.count as f64 * unit))),
-                );
+                return floats(&mut sums().map(|it| it.map(|it| it.over(it.count as f64 * unit))));
             }
-            (Kind::Sum, Nature::Real) => return floats(&mut sums().map(|it| it.map(Sum::to_f64))),
+            (Kind::Sum, Nature::Real) => {
+                return floats(&mut sums().map(|it| it.map(|it| it.over(1.0))));
+            }
             (_, Nature::Real) => return floats(&mut extremes().map(|it| it.map(Number::to_f64))),
             (Kind::Sum, _) => sums().map(|it| Some(it?.to_whole().unwrap_or(i128::MAX))).collect(),
             _ => extremes().map(whole).collect(),

@@ -88,17 +88,20 @@ impl Sum {
         }
     }
 
-    /// The nearest float.
-    pub(crate) fn to_f64(&self) -> f64 {
+    /// The nearest float, divided. A mean is thus finite where the sum is not.
+    pub(crate) fn over(&self, divisor: f64) -> f64 {
         match self.value {
-            Value::Small { digits, exponent } => libm::scalbn(digits.0 as f64, exponent.into()),
+            Value::Small { digits, exponent } => {
+                libm::scalbn(digits.0 as f64 / divisor, exponent.into())
+            }
             Value::Large { ref digits, exponent } => {
                 // To round right, it is enough to know whether any of the dropped bits is set.
                 let dropped = digits.bits().saturating_sub(126);
                 let kept = u128::try_from(digits.magnitude() >> dropped).unwrap_or_default();
                 let kept =
                     kept | u128::from(digits.trailing_zeros().is_some_and(|it| it < dropped));
-                let size = libm::scalbn(kept as f64, i32::from(exponent) + dropped as i32);
+                let size =
+                    libm::scalbn(kept as f64 / divisor, i32::from(exponent) + dropped as i32);
                 if digits.sign() == Sign::Minus { -size } else { size }
             }
         }

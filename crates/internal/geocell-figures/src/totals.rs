@@ -1,6 +1,6 @@
 //! The finished figures, as Arrow columns.
 
-use std::{convert::Infallible, sync::Arc};
+use std::sync::Arc;
 
 use arrow_array::{
     Array, ArrayRef, ArrowPrimitiveType, Int64Array, PrimitiveArray,
@@ -10,6 +10,7 @@ use arrow_array::{
 };
 use arrow_buffer::NullBuffer;
 use arrow_schema::{DataType, Field};
+use geocell_stream::sort_by_key;
 
 use crate::{Error, Plan, numbers::Nature, shard::Finished};
 
@@ -105,29 +106,14 @@ impl Totals {
     }
 
     /// Puts the cells with the most rows first, and those with as many in the order of their IDs.
-    pub fn fullest_first(self) -> Self {
-        self.sorted(|row| u128::from(!row.count) << 64 | u128::from(row.cell))
+    pub fn fullest_first(mut self) -> Self {
+        sort_by_key(&mut self.rows, |row| u128::from(!row.count) << 64 | u128::from(row.cell));
+        self
     }
 
     /// Puts the cells in the order of their IDs.
-    pub fn by_cell(self) -> Self {
-        self.sorted(|row| row.cell)
-    }
-
-    /// Cuts the rows at their medians into a part for each core, and sorts the parts at once.
-    fn sorted<K: Ord>(mut self, key: impl Fn(&Row) -> K + Sync) -> Self {
-        let (cores, mut parts) = (geocell_stream::cores(), vec![&mut self.rows[..]]);
-        while parts.len() < cores && parts[0].len() > 1 << 14 {
-            let halves = parts.into_iter().flat_map(|part| {
-                let (lower, _, upper) = part.select_nth_unstable_by_key(part.len() / 2, &key);
-                [lower, upper]
-            });
-            parts = halves.collect();
-        }
-        let Ok(_) = geocell_stream::share(parts, cores, &|| false, |part, _| {
-            part.sort_unstable_by_key(&key);
-            Ok::<_, Infallible>(())
-        });
+    pub fn by_cell(mut self) -> Self {
+        sort_by_key(&mut self.rows, |row| row.cell);
         self
     }
 

@@ -1,11 +1,11 @@
 //! A sum is the float nearest to the true one, in any order.
 
 use arrow_array::{Float64Array, UInt64Array, cast::AsArray, types::Float64Type};
-use geocell_figures::{Figure, Gatherer, Kind, Numbers, Plan};
+use geocell_figures::{Figure, Gatherer, Numbers, Plan};
 use proptest::prelude::*;
 
 fn sum(values: &[f64]) -> f64 {
-    let gatherer = Gatherer::new(Plan::new([Figure::new(Kind::Sum, "x")]));
+    let gatherer = Gatherer::new(Plan::new([Figure::sum("x")]));
     let numbers = Numbers::new(&Float64Array::from(values.to_vec())).unwrap();
     gatherer.add(&UInt64Array::from(vec![1; values.len()]), &[numbers]).unwrap();
     let totals = gatherer.finish().unwrap();

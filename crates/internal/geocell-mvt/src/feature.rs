@@ -7,7 +7,7 @@ use crate::{
 
 const ID: u32 = 1;
 pub(crate) const TAGS: u32 = 2;
-const TYPE: u32 = 3;
+pub(crate) const TYPE: u32 = 3;
 pub(crate) const GEOMETRY: u32 = 4;
 
 /// A decoded feature.

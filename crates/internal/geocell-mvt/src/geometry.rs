@@ -6,9 +6,9 @@ use crate::{
     wire::{from_zigzag, to_zigzag},
 };
 
-const MOVE_TO: u32 = 1;
-const LINE_TO: u32 = 2;
-const CLOSE_PATH: u32 = 7;
+pub(crate) const MOVE_TO: u32 = 1;
+pub(crate) const LINE_TO: u32 = 2;
+pub(crate) const CLOSE_PATH: u32 = 7;
 
 /// To the right and down from the tile's top left corner. A buffer reaches beyond the tile.
 pub type Point = [i64; 2];
@@ -106,10 +106,10 @@ fn polygons(rings: Vec<Vec<Point>>) -> Vec<Vec<Vec<Point>>> {
 }
 
 /// The shoelace formula. It is positive for a ring that runs clockwise with y down.
-fn twice_the_area(ring: &[Point]) -> i128 {
-    let edges = ring.iter().zip(ring.iter().cycle().skip(1));
-    let cross = |(a, b): (&Point, &Point)| {
+pub(crate) fn twice_the_area(ring: &[Point]) -> i128 {
+    let cross = |a: &Point, b: &Point| {
         i128::from(a[0]) * i128::from(b[1]) - i128::from(b[0]) * i128::from(a[1])
     };
-    edges.map(cross).fold(0, i128::saturating_add)
+    let closing = ring.last().map_or(0, |last| cross(last, &ring[0]));
+    ring.array_windows().map(|[a, b]| cross(a, b)).fold(closing, i128::saturating_add)
 }

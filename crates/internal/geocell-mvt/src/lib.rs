@@ -14,6 +14,7 @@
 //! Everything borrows the tile's bytes, and a level is parsed only when it is asked for. So work on
 //! whole layers copies them as they are, and never looks at a feature.
 
+mod clip;
 mod feature;
 mod geometry;
 mod inventory;
@@ -21,13 +22,16 @@ mod join;
 mod layer;
 mod tile;
 mod wire;
+mod write;
 
+pub use clip::{clip, tidy};
 pub use feature::Feature;
 pub use geometry::{Geometry, Point};
 pub use inventory::Inventory;
 pub use join::join;
 pub use layer::Layer;
 pub use tile::Tile;
+pub use write::{LayerWriter, Value, encode_polygons};
 
 /// What is wrong with a tile.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]

@@ -1,7 +1,7 @@
 //! The fields of a message, on `prost`'s numbers and keys. Its generated types would copy every layer
 //! apart, and drop the fields that they do not know.
 
-use prost::encoding::{WireType, decode_key, decode_varint, encode_key, encode_varint};
+use prost::encoding::{WireType, decode_key, decode_varint};
 
 use crate::Error;
 
@@ -71,14 +71,26 @@ impl<'a> Field<'a> {
     }
 }
 
-pub(crate) fn put_integer(out: &mut Vec<u8>, number: u32, value: u32) {
-    encode_key(number, WireType::Varint, out);
-    encode_varint(value.into(), out);
+/// Seven bits a byte, the lowest first. `prost`'s own takes any kind of buffer, and is several times as slow.
+#[inline]
+pub(crate) fn put_varint(out: &mut Vec<u8>, mut value: u64) {
+    while value >= 0x80 {
+        out.push(value as u8 | 0x80);
+        value >>= 7;
+    }
+    out.push(value as u8);
 }
 
+#[inline]
+pub(crate) fn put_integer(out: &mut Vec<u8>, number: u32, value: impl Into<u64>) {
+    put_varint(out, (number << 3 | WireType::Varint as u32).into());
+    put_varint(out, value.into());
+}
+
+#[inline]
 pub(crate) fn put_bytes(out: &mut Vec<u8>, number: u32, bytes: &[u8]) {
-    encode_key(number, WireType::LengthDelimited, out);
-    encode_varint(bytes.len() as u64, out);
+    put_varint(out, (number << 3 | WireType::LengthDelimited as u32).into());
+    put_varint(out, bytes.len() as u64);
     out.extend_from_slice(bytes);
 }
 

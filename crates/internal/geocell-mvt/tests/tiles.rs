@@ -137,3 +137,23 @@ proptest! {
         }
     }
 }
+
+#[test]
+fn a_ring_that_leaves_the_box_and_comes_back_is_two() {
+    // An M, with y down, whose middle dips to the side's line and beyond it.
+    for (dip, inner) in [(4, [4, 4]), (6, [3, 5])] {
+        let ring = vec![[0, 8], [0, 0], [2, 2], [4, dip], [6, 2], [8, 0], [8, 8]];
+        let mut rings = geocell_mvt::clip(ring, [-9, -9], [99, 4]);
+        rings.sort();
+        assert_eq!(
+            rings,
+            [[[0, 4], [0, 0], [2, 2], [inner[0], 4]], [[inner[1], 4], [6, 2], [8, 0], [8, 4]]]
+        );
+    }
+}
+
+#[test]
+fn a_spike_is_taken_out() {
+    let ring = vec![[0, 11], [0, 2], [0, 2], [9, 5], [0, 10]];
+    assert_eq!(geocell_mvt::clip(ring, [-64; 2], [64; 2]), [[[0, 2], [9, 5], [0, 10]]]);
+}

@@ -7,7 +7,9 @@
 mod items;
 mod ordered;
 mod shared;
+mod sort;
 
 pub use items::{Parts, run, run_in_parts};
 pub use ordered::{Emit, cores, map};
 pub use shared::{Pulse, share};
+pub use sort::sort_by_key;

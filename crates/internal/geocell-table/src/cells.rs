@@ -7,8 +7,8 @@ use arrow_array::{
     types::{Int64Type, UInt64Type},
 };
 use geocell_shell::{decimal, parse_h3_cell, parse_s2_cell};
-use h3_index::CellIndex;
-use s2_cell::CellId;
+use h3_index::{CellIndex, Resolution};
+use s2_cell::{CellId, Level};
 
 use crate::{
     CellFlags, Remark,
@@ -55,7 +55,10 @@ impl Grid {
         }
     }
 
-    fn parse(self, text: &str) -> Result<u64, String> {
+    fn read(self, text: &str, is_decimal: bool) -> Result<u64, String> {
+        if let Some(id) = decimal(text).filter(|_| is_decimal) {
+            return self.check(id);
+        }
         match self {
             _ if text.contains('.') && text.parse::<f64>().is_ok() => {
                 Err("is a float, which has lost a cell's last digits".into())
@@ -82,12 +85,18 @@ pub struct Cells {
     grid: Grid,
     /// Whether its text is all decimal IDs. A short one, taken alone, would be an S2 token.
     is_decimal: bool,
+    first_size: u8,
 }
 
 impl Cells {
     /// Returns whose cells they are.
     pub const fn grid(&self) -> Grid {
         self.grid
+    }
+
+    /// Returns the resolution or the level of the largest cell in the first rows, or without any the finest.
+    pub const fn first_size(&self) -> u8 {
+        self.first_size
     }
 
     fn candidates(head: &dyn Head, flags: &CellFlags) -> Vec<usize> {
@@ -143,7 +152,17 @@ impl Subject for Cells {
         });
         let is_decimal =
             sample.iter().all(|it| decimal(it).is_some()) && sample.iter().any(|it| it.len() > 16);
-        Ok(Self { column, grid, is_decimal })
+        let size = |text: &String| match (grid, grid.read(text, is_decimal).ok()?) {
+            (Grid::H3, id) => CellIndex::new(id).ok().map(|it| it.resolution().get()),
+            (Grid::S2, id) => CellId::new(id).ok().map(|it| it.level().get()),
+        };
+        let finest = if grid == Grid::H3 { Resolution::MAX.get() } else { Level::MAX.get() };
+        Ok(Self {
+            column,
+            grid,
+            is_decimal,
+            first_size: sample.iter().filter_map(size).min().unwrap_or(finest),
+        })
     }
 
     fn columns(&self) -> Vec<usize> {
@@ -169,9 +188,10 @@ impl Subject for Cells {
             else {
                 return Ok(None);
             };
-            let id = decimal(&text).filter(|_| is_decimal);
-            let cell = id.map_or_else(|| self.grid.parse(&text), |id| self.grid.check(id));
-            cell.map(Some).map_err(|cause| Problem::of(0, &text, cause))
+            self.grid
+                .read(&text, is_decimal)
+                .map(Some)
+                .map_err(|cause| Problem::of(0, &text, cause))
         };
         let cells = (0..rows.len).map(|row| rows.settle(row, cell(row), &mut gaps)).collect();
         gaps.report(rows.request.log);

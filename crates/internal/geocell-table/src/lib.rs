@@ -32,6 +32,7 @@
     reason = "all functions fail alike, as the crate's page says"
 )]
 
+mod batches;
 mod cells;
 mod csv;
 mod flags;
@@ -51,6 +52,7 @@ mod source;
 mod table;
 mod types;
 
+pub use batches::Batches;
 pub use cells::{Cells, Grid};
 pub use flags::{CellFlags, DecimalMark, Flags, Order, PlaceFlags};
 pub use geometry::wkb_field;

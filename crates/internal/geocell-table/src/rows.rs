@@ -39,6 +39,12 @@ impl Values<'_> {
         Ok(Self::Array(array.clone(), Printer::new(field, &array)?))
     }
 
+    /// The values of an array that are not missing, as text.
+    pub(crate) fn sample(field: &Field, array: &ArrayRef) -> anyhow::Result<Vec<String>> {
+        let values = Self::array(field, array.clone())?;
+        Ok((0..array.len()).filter_map(|row| values.text(row)).collect())
+    }
+
     pub(crate) const fn as_array(&self) -> Option<&ArrayRef> {
         if let Self::Array(array, _) = self { Some(array) } else { None }
     }

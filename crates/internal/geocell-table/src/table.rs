@@ -4,10 +4,13 @@ use std::{fmt, sync::Arc};
 
 use anyhow::{Context, ensure};
 use arrow_array::ArrayRef;
+use arrow_schema::Field;
 use geocell_stream::Emit;
 
 use crate::{
-    Columns, Flags, Format, Input, Out, Remark, Writer, csv, free_name,
+    Batches, Columns, Flags, Format, Input, Out, Remark, Writer,
+    batches::InMemory,
+    csv, free_name,
     head::Head,
     input::Opened,
     json,
@@ -123,6 +126,18 @@ impl<S: Subject> Table<S> {
             Self::new(name.clone(), source, flags, own, log)
         };
         open().with_context(|| name.clone())
+    }
+
+    /// Takes Arrow arrays as a table, to be [scanned](Self::scan).
+    pub fn in_memory(
+        fields: Vec<Field>,
+        batches: Batches,
+        flags: &Flags,
+        own: &S::Flags,
+    ) -> anyhow::Result<Self> {
+        const NAME: &str = "the table";
+        let source = InMemory::new(fields, batches, flags).context(NAME)?;
+        Self::new(NAME.into(), Box::new(source), flags, own, Arc::default()).context(NAME)
     }
 
     fn new(

@@ -110,6 +110,34 @@ fn foreign_system(system: &Value) -> Option<String> {
     (!is_near_wgs84(&code)).then(|| format!("{code} ({name})"))
 }
 
+/// Takes what a table declares of each field, and marks the fields with it. If no geometry is the primary one,
+/// the first is, or else a binary column with the usual name.
+pub(crate) fn settle(
+    mut all: Vec<Option<Geometry>>,
+    fields: &mut [Field],
+    assumes_wgs84: bool,
+) -> Vec<Option<Geometry>> {
+    let is_bare = |it: &Field| {
+        ["geometry", "geom"].contains(&it.name().as_str()) && it.data_type().is_binary()
+    };
+    let has_primary = all.iter().flatten().any(|it| it.is_primary);
+    match all.iter_mut().flatten().next() {
+        Some(first) => first.is_primary |= !has_primary,
+        None => fields
+            .iter()
+            .position(is_bare)
+            .into_iter()
+            .for_each(|at| all[at] = Some(Geometry::of_geojson())),
+    }
+    for (field, geometry) in fields.iter_mut().zip(&mut all) {
+        if let Some(geometry) = geometry {
+            geometry.system.take_if(|_| assumes_wgs84);
+            *field = geometry.mark(field.clone());
+        }
+    }
+    all
+}
+
 /// The values of an array of any binary type with varying lengths.
 pub(crate) fn binaries(array: &dyn Array) -> Option<Box<dyn Iterator<Item = Option<&[u8]>> + '_>> {
     Some(match array.data_type() {

@@ -72,21 +72,7 @@ impl Metadata {
             };
             declared.or_else(typed).or_else(|| Geometry::of_field(field))
         };
-        let mut all = Vec::from_iter(fields.iter().enumerate().map(of));
-        if !all.iter().flatten().any(|it| it.is_primary) {
-            let is_bare = |it: &Field| {
-                ["geometry", "geom"].contains(&it.name().as_str()) && it.data_type().is_binary()
-            };
-            match all.iter_mut().flatten().next() {
-                Some(first) => first.is_primary = true,
-                None => fields
-                    .iter()
-                    .position(is_bare)
-                    .into_iter()
-                    .for_each(|at| all[at] = Some(Geometry::of_geojson())),
-            }
-        }
-        Ok(all)
+        Ok(fields.iter().enumerate().map(of).collect())
     }
 
     fn of_type(&self, logical: &LogicalType) -> Option<Geometry> {

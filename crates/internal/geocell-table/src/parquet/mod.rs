@@ -20,7 +20,7 @@ use self::{
 };
 use crate::{
     Columns, Flags, Format, Out,
-    geometry::Geometry,
+    geometry::{self, Geometry},
     head::{Head, SAMPLE_ROWS},
     input,
     log::Log,
@@ -77,13 +77,8 @@ impl Parquet {
         );
         fields.extend(partition);
         let file = first.footer.metadata().file_metadata();
-        let mut geometries = Metadata::of(file).geometries(file, &fields)?;
-        for (field, geometry) in fields.iter_mut().zip(&mut geometries) {
-            if let Some(geometry) = geometry {
-                geometry.system.take_if(|_| flags.assume_wgs84);
-                *field = geometry.mark(field.clone());
-            }
-        }
+        let declared = Metadata::of(file).geometries(file, &fields)?;
+        let geometries = geometry::settle(declared, &mut fields, flags.assume_wgs84);
         let (first, names) = (Arc::new(first), fields.iter().map(|it| it.name().clone()).collect());
         let layout = Arc::new(Layout { fields, stored, takes_all: false });
         let assumes_wgs84 = flags.assume_wgs84;
@@ -170,8 +165,7 @@ impl Head for Parquet {
             Vec::new(),
         );
         let _ = slice.decode(&[column], &mut |arrays, _| {
-            let values = Values::array(&self.layout.fields[column], arrays[0].clone())?;
-            sample.extend((0..arrays[0].len()).filter_map(|row| values.text(row)));
+            sample.extend(Values::sample(&self.layout.fields[column], &arrays[0])?);
             Ok(())
         });
         sample

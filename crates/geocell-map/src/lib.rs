@@ -1,0 +1,35 @@
+#![doc = include_str!("../README.md")]
+//!
+//! ```text
+//! points ─┬─ cells of the finest size ── figures ── polygons ── tiles of the highest zoom ─┬─ Output
+//!         ├─ those of the next size ──── figures ── polygons ── tiles of its zooms ────────┤
+//!         └─ …
+//! ```
+//!
+//! Every size counts the points themselves. H3's children do not fit their parents, so adding up
+//! children would put some points in the wrong hexagon. Memory follows the cells, not the rows.
+//!
+//! A tile has one layer, `cells`. A feature has `cell` as text, `count`, and each [`Figure`] under its name.
+//! The same rows give the same bytes, in any order and on any number of threads.
+//!
+//! # Features
+//!
+//! - `sqlite`, on by default: MBTiles.
+
+mod draw;
+mod error;
+mod metadata;
+mod options;
+mod size;
+mod tiles;
+mod writer;
+
+pub use error::Error;
+/// The version of Arrow's arrays that this crate uses.
+pub use geocell_arrow::arrow_array;
+pub use geocell_arrow::{Level, Resolution};
+pub use geocell_figures::Figure;
+pub use options::{Options, Projection};
+pub use s2tiles_store::{Format, Metadata, Output, OutputOptions, Overwrite, Summary, Zoom};
+pub use size::Size;
+pub use writer::{MapWriter, Report};

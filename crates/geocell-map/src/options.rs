@@ -1,0 +1,76 @@
+use std::{fmt, ops::ControlFlow, sync::Arc};
+
+use crate::{Figure, Metadata, Size};
+
+/// How the globe is laid flat.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Projection {
+    /// That of nearly all web maps. It ends at 85.05° north and south.
+    #[default]
+    WebMercator,
+    /// The six faces of S2's cube, which have the poles too.
+    S2,
+}
+
+type OnProgress = Arc<dyn Fn(u64, u64) -> ControlFlow<()> + Send + Sync>;
+
+/// What a map shows.
+#[derive(Clone)]
+#[must_use]
+pub struct Options {
+    pub(crate) finest: Size,
+    pub(crate) projection: Projection,
+    pub(crate) figures: Vec<Figure>,
+    pub(crate) metadata: Metadata,
+    pub(crate) on_progress: Option<OnProgress>,
+}
+
+impl Options {
+    /// Returns a map of counts on Web Mercator, whose highest zoom has cells of this size.
+    pub fn new(finest: Size) -> Self {
+        Self {
+            finest,
+            projection: Projection::default(),
+            figures: Vec::new(),
+            metadata: Metadata::new(),
+            on_progress: None,
+        }
+    }
+
+    /// Draws it in this projection.
+    pub fn projection(self, projection: Projection) -> Self {
+        Self { projection, ..self }
+    }
+
+    /// Adds a figure. Missing values are left out of it, and a cell that has only those lacks it.
+    pub fn figure(mut self, figure: Figure) -> Self {
+        self.figures.push(figure);
+        self
+    }
+
+    /// Starts from this metadata, such as a `name` and an `attribution`. What the tiles settle is replaced.
+    pub fn metadata(self, metadata: Metadata) -> Self {
+        Self { metadata, ..self }
+    }
+
+    /// Has the thread that finishes the map tell how much of the drawing is done, and of how much. A break
+    /// ends the work, with an error.
+    pub fn on_progress(
+        self,
+        tell: impl Fn(u64, u64) -> ControlFlow<()> + Send + Sync + 'static,
+    ) -> Self {
+        Self { on_progress: Some(Arc::new(tell)), ..self }
+    }
+}
+
+impl fmt::Debug for Options {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Options")
+            .field("finest", &self.finest)
+            .field("projection", &self.projection)
+            .field("figures", &self.figures)
+            .field("metadata", &self.metadata)
+            .finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,254 @@
+//! Taking rows, and then writing their map.
+
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+
+use geocell_arrow::{
+    CellType, Column,
+    arrow_array::{
+        Array, ArrayRef, UInt64Array,
+        cast::AsArray,
+        types::{Float64Type, Int32Type},
+    },
+    h3, s2,
+};
+use geocell_figures::{Gatherer, Numbers, Plan};
+use s2tiles_store::{Compression, OnConflict, Spool, Surface};
+use serde_json::json;
+
+use crate::{
+    Error, Options, Output, Projection, Size, Summary, Zoom,
+    draw::MAX_LATITUDE,
+    metadata::{self, Facts},
+    tiles::Tiles,
+};
+
+/// The rows of a long array are taken so many at a time, which keeps their cells in the processor's cache.
+const BATCH_LEN: usize = 1 << 14;
+
+/// A map that takes rows, from any number of threads. Nothing is written until it is finished.
+#[derive(Debug)]
+pub struct MapWriter {
+    output: Output,
+    options: Options,
+    plan: Plan,
+    /// Each size with its zooms, the finest last.
+    layers: Vec<(Size, Vec<Zoom>, Gatherer)>,
+    rows: AtomicU64,
+    rows_off_the_map: AtomicU64,
+    finer_rows: AtomicU64,
+}
+
+/// What a map was made of, and what it holds.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Report {
+    /// The rows that had a place or a cell.
+    pub rows: u64,
+    /// Those of them beyond the edge of Web Mercator. They count only in a cell that reaches onto the map.
+    pub rows_off_the_map: u64,
+    /// Those that had a smaller cell than the map's finest.
+    pub finer_rows: u64,
+    /// The cells of the finest size.
+    pub cells: u64,
+    /// The zoom that has those. The lowest is 0.
+    pub max_zoom: Zoom,
+    /// The tiles, and the bytes of the output.
+    pub summary: Summary,
+}
+
+impl MapWriter {
+    /// Starts a map without rows.
+    ///
+    /// # Errors
+    ///
+    /// If the output's format cannot hold the projection.
+    pub fn new(output: Output, options: Options) -> Result<Self, Error> {
+        output.check_surfaces([if options.projection == Projection::S2 {
+            Surface::Face2
+        } else {
+            Surface::WebMercator
+        }])?;
+        let (plan, sizes) =
+            (Plan::new(options.figures.clone()), options.finest.by_zoom(options.projection));
+        let layer = |run: &[(Zoom, Size)]| {
+            (run[0].1, run.iter().map(|it| it.0).collect(), Gatherer::new(plan.clone()))
+        };
+        let layers = sizes.chunk_by(|a, b| a.1 == b.1).map(layer).collect();
+        let [rows, rows_off_the_map, finer_rows] = <[AtomicU64; 3]>::default();
+        Ok(Self { output, options, plan, layers, rows, rows_off_the_map, finer_rows })
+    }
+
+    /// Returns the columns that the figures are of, each once, in the order that their values are given in.
+    pub fn columns(&self) -> &[String] {
+        self.plan.columns()
+    }
+
+    /// Adds places in degrees, with an array of numbers for each of the [`columns`](Self::columns). A row whose
+    /// place is null or NaN is left out.
+    ///
+    /// # Errors
+    ///
+    /// If the arrays do not fit the columns or each other, a latitude is beyond ±90, or a value is infinite.
+    /// The rows before that may have been added.
+    pub fn add_points(
+        &self,
+        lats: &dyn Array,
+        lngs: &dyn Array,
+        values: &[&dyn Array],
+    ) -> Result<(), Error> {
+        self.in_batches([lats, lngs], values, |[lats, lngs], values| {
+            let columns = [&lats, &lngs].map(Column::from);
+            let mut finest = None;
+            for (size, _, gatherer) in &self.layers {
+                let cells = finest.insert(size.of_points(&columns[0], &columns[1])?);
+                gatherer.add(cells.as_primitive(), values).map_err(Error::values)?;
+            }
+            finest.map_or(Ok(()), |cells| self.count(cells.as_primitive(), Some(&lats)))
+        })
+    }
+
+    /// Adds cells of the map's grid, as 64-bit integers or as text. At lower zooms they are added up by parent,
+    /// as are cells that are smaller than the map's finest. `count` is that of the rows.
+    ///
+    /// # Errors
+    ///
+    /// As [`add_points`](Self::add_points), and if a cell is invalid or larger than the map's finest.
+    pub fn add_cells(&self, cells: &dyn Array, values: &[&dyn Array]) -> Result<(), Error> {
+        let (finest, options) =
+            (self.options.finest, &geocell_arrow::Options::new().cell_type(CellType::UInt64));
+        self.in_batches([cells], values, |[cells], values| {
+            let (cells, sizes) = match finest {
+                Size::H3(_) => {
+                    (h3::str_to_int(&cells, options)?, h3::get_resolution(&cells, options)?)
+                }
+                Size::S2(_) => {
+                    (s2::token_to_cell(&cells, options)?, s2::get_level(&cells, options)?)
+                }
+            };
+            let (sizes, least) = (sizes.as_primitive::<Int32Type>(), i32::from(finest.number()));
+            if let Some(row) = sizes.iter().position(|it| it.is_some_and(|it| it < least)) {
+                let (cell, options) = (cells.slice(row, 1), &geocell_arrow::Options::new());
+                let text = if let Size::H3(_) = finest {
+                    h3::int_to_str(&cell, options)
+                } else {
+                    s2::cell_to_token(&cell, options)
+                }?;
+                return Err(Error::TooCoarse {
+                    cell: text.as_string::<i64>().value(0).into(),
+                    finest,
+                });
+            }
+            self.finer_rows
+                .fetch_add(sizes.iter().flatten().filter(|&it| it > least).count() as u64, Relaxed);
+            for (size, _, gatherer) in &self.layers {
+                let parents = match *size {
+                    Size::H3(resolution) => h3::cell_to_parent(&cells, resolution, options),
+                    Size::S2(level) => s2::cell_to_parent(&cells, level, options),
+                }?;
+                gatherer.add(parents.as_primitive(), values).map_err(Error::values)?;
+            }
+            self.count(cells.as_primitive(), None)
+        })
+    }
+
+    fn in_batches<const N: usize>(
+        &self,
+        keys: [&dyn Array; N],
+        values: &[&dyn Array],
+        add: impl Fn([ArrayRef; N], &[Numbers]) -> Result<(), Error>,
+    ) -> Result<(), Error> {
+        let (len, wanted) = (keys[0].len(), self.columns().len());
+        if let Some(odd) = keys.iter().chain(values).find(|it| it.len() != len) {
+            return Err(geocell_arrow::Error::Lengths(len, odd.len()).into());
+        } else if values.len() != wanted {
+            return Err(Error::Values(format!(
+                "the figures need an array for each column: {wanted}, not {}",
+                values.len()
+            )));
+        }
+        (0..len).step_by(BATCH_LEN).try_for_each(|start| {
+            let batch = |array: &dyn Array| array.slice(start, BATCH_LEN.min(len - start));
+            let numbers =
+                values.iter().map(|&it| Numbers::new(&batch(it))).collect::<Result<Vec<_>, _>>();
+            add(keys.map(batch), &numbers.map_err(Error::values)?).map_err(|mut error| {
+                if let Error::Column(geocell_arrow::Error::Row { row, .. }) = &mut error {
+                    *row += start;
+                }
+                error
+            })
+        })
+    }
+
+    /// Counts the rows that have cells. Without latitudes as doubles, the cells' centres stand for them.
+    fn count(&self, cells: &UInt64Array, lats: Option<&ArrayRef>) -> Result<(), Error> {
+        self.rows.fetch_add((cells.len() - cells.null_count()) as u64, Relaxed);
+        if self.options.projection == Projection::WebMercator {
+            let lats = match lats.and_then(|it| it.as_primitive_opt::<Float64Type>()) {
+                Some(lats) => lats.clone(),
+                None => self.options.finest.centres(cells)?[0].clone(),
+            };
+            let is_off = |&row: &usize| lats.value(row).abs() > MAX_LATITUDE && cells.is_valid(row);
+            self.rows_off_the_map
+                .fetch_add((0..cells.len()).filter(is_off).count() as u64, Relaxed);
+        }
+        Ok(())
+    }
+
+    /// Draws the tiles on all cores, and writes them.
+    ///
+    /// # Errors
+    ///
+    /// If there is nothing to draw, or the output cannot be written.
+    pub fn finish(self) -> Result<Report, Error> {
+        let Self { output, options, layers, .. } = self;
+        let [rows, rows_off_the_map, finer_rows] =
+            [self.rows, self.rows_off_the_map, self.finer_rows].map(AtomicU64::into_inner);
+        if rows == 0 {
+            return Err(Error::Empty);
+        }
+        let finish = |(size, zooms, gatherer): (_, Vec<_>, Gatherer)| {
+            Ok((size, zooms, gatherer.finish().map_err(Error::values)?.by_cell()))
+        };
+        let layers = layers.into_iter().map(finish).collect::<Result<Vec<_>, Error>>()?;
+        let (_, zooms, finest) = layers.last().ok_or(Error::Empty)?;
+        let mut facts = Facts {
+            figures: finest.fields().iter().map(|it| it.name().clone()).collect(),
+            zooms: Vec::new(),
+            max_zoom: zooms[0],
+            bounds: metadata::bounds(finest, options.finest, options.projection)?,
+        };
+        let (cells, max_zoom) = (finest.rows().len() as u64, facts.max_zoom);
+
+        let (mut done, total) = (
+            0,
+            layers
+                .iter()
+                .map(|(_, zooms, totals)| 2 * zooms.len() * totals.rows().len())
+                .sum::<usize>(),
+        );
+        let mut advance = |cells: usize| {
+            done += cells;
+            let is_stopped = options
+                .on_progress
+                .as_ref()
+                .is_some_and(|tell| tell(done as u64, total as u64).is_break());
+            if is_stopped { Err(Error::Stopped) } else { Ok(()) }
+        };
+        let mut spool =
+            Spool::new(output.scratch_folder(), Compression::Gzip).map_err(Error::output)?;
+        for (size, zooms, totals) in layers {
+            let breaks = metadata::breaks(&totals);
+            for zoom in zooms {
+                let tiles = Tiles { totals: &totals, size, zoom, projection: options.projection };
+                if !tiles.write(&mut spool, &mut advance)? && zoom == max_zoom {
+                    return Err(Error::OffTheMap);
+                }
+                facts.zooms.push(json!({"zoom": zoom.get(), "size": size.number(), "cells": totals.rows().len(), "breaks": breaks}));
+            }
+        }
+        let tiles = spool.sort(OnConflict::Refuse).map_err(Error::output)?;
+        let metadata = metadata::of_map(&options, facts, &tiles);
+        let summary = output.write(tiles, &metadata, |_, _| {})?;
+        Ok(Report { rows, rows_off_the_map, finer_rows, cells, max_zoom, summary })
+    }
+}

@@ -1,0 +1,189 @@
+"""From a data frame to a map of cells."""
+
+import dataclasses
+import operator
+import os
+import re
+import sys
+import warnings
+from collections.abc import Iterable, Mapping
+from typing import Any, Literal
+
+import numpy as np
+
+from . import _core, _numpy, _shapes
+from ._core import Column
+
+Names = str | Iterable[str]
+
+
+class MapWarning(UserWarning):
+    """Something about a table had to be guessed, or some of its rows were left out."""
+
+
+@dataclasses.dataclass(frozen=True)
+class MapSummary:
+    """What a map was made of, and what it holds."""
+
+    rows: int
+    """Those that had a place or a cell."""
+    cells: int
+    """Those of the finest size."""
+    max_zoom: int
+    tiles: int
+
+
+def write_map(
+    table: Any,
+    path: str | os.PathLike[str],
+    *,
+    h3: int | None = None,
+    s2: int | None = None,
+    sum: Names = (),
+    mean: Names = (),
+    min: Names = (),
+    max: Names = (),
+    projection: Literal["mercator", "s2"] = "mercator",
+    lat: str | None = None,
+    lon: str | None = None,
+    point: str | None = None,
+    cell: str | None = None,
+    point_order: Literal["lat-lon", "lon-lat"] | None = None,
+    hemisphere: Names = (),
+    decimal_mark: Literal["point", "comma"] | None = None,
+    assume_wgs84: bool = False,
+    errors: Literal["raise", "null"] = "raise",
+    overwrite: bool = False,
+) -> MapSummary:
+    """Write a map of cells as vector tiles, as the command `geocell map` does, on all cores.
+
+    `table` is a frame of pandas, GeoPandas or Polars, anything with a stream of Arrow's record
+    batches, or a dict of columns. `path` ends in `.s2tiles`, `.pmtiles`, `.s2pmtiles` or
+    `.mbtiles`, or is a folder. `h3` or `s2` is the size of the cells at the highest zoom.
+
+    Each cell has its `count`, and the `sum`, `mean`, `min` and `max` of the columns that those
+    name. The places are found by their usual names, or in the geometry. `cell` names a column of
+    cells to take in their stead, which are added up by parent.
+
+    >>> import pathlib, tempfile
+    >>> trips = {"lat": [40.758, 40.7581], "lon": [-73.9855, -73.9856], "fare": [12.5, 9]}
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     write_map(trips, pathlib.Path(folder, "trips.pmtiles"), h3=8, sum="fare").cells
+    1
+    """
+    if h3 is not None and s2 is not None:
+        raise ValueError("a map has one grid: pass h3 or s2")
+    if [cell, point, lat or lon].count(None) < 2:
+        raise ValueError("pass only one of cell, point, and lat with lon")
+    settings = {
+        "path": path,
+        "h3": _size("h3", h3, 15),
+        "s2": _size("s2", s2, 30),
+        "figures": [_names(it) for it in (sum, mean, min, max)],
+        "lat": lat,
+        "lon": lon,
+        "point": point,
+        "cell": cell,
+        "hemisphere": _names(hemisphere),
+        "is_lon_first": _is_second("point_order", point_order, "lat-lon", "lon-lat"),
+        "has_decimal_comma": _is_second("decimal_mark", decimal_mark, "point", "comma"),
+        "is_on_faces": bool(_is_second("projection", projection, "mercator", "s2")),
+        "skip_invalid": bool(_is_second("errors", errors, "raise", "null")),
+        "assume_wgs84": bool(assume_wgs84),
+        "overwrite": bool(overwrite),
+    }
+    needs_geometry = not (assume_wgs84 or cell or lat or lon)
+    try:
+        figures, remarks = _core.write_map(_readable(table, needs_geometry), settings)
+    except ValueError as error:
+        raise ValueError(_with_keywords(str(error))) from None
+
+    rows, off_the_map, cells, max_zoom, tiles, directory_bytes, file_bytes = figures
+    if off_the_map:
+        remarks.append(
+            f"{off_the_map} of {rows} rows lie beyond Web Mercator's edge at 85.05°: "
+            'pass projection="s2" to have the poles'
+        )
+    if os.fspath(path).lower().endswith(".s2tiles") and directory_bytes > file_bytes / 2:
+        compact = ".s2pmtiles" if projection == "s2" else ".pmtiles"
+        remarks.append(f"this file is mostly directories: {compact} is the compact format")
+    for remark in remarks:
+        warnings.warn(_with_keywords(remark), MapWarning, stacklevel=2)
+    return MapSummary(rows, cells, max_zoom, tiles)
+
+
+def _names(names: Names) -> list[str]:
+    return [names] if isinstance(names, str) else [str(it) for it in names]
+
+
+def _size(keyword: str, size: int | None, finest: int) -> int | None:
+    if size is not None and not 0 <= operator.index(size) <= finest:
+        raise ValueError(f"{keyword} is a whole number from 0 to {finest}, not {size}")
+    return size
+
+
+def _is_second(keyword: str, value: str | None, first: str, second: str) -> bool | None:
+    if value not in (None, first, second):
+        raise ValueError(f"{keyword} is {first!r} or {second!r}, not {value!r}")
+    return None if value is None else value == second
+
+
+def _with_keywords(message: str) -> str:
+    """The table's reader speaks of the command's flags."""
+    message = message.replace("--grid h3|s2", "h3= or s2=")
+    return re.sub(r"(?<= )--([a-z][a-z0-9-]*) ?", _keyword, message)
+
+
+def _keyword(flag: re.Match[str]) -> str:
+    takes_word = flag.string.startswith(("none", "lat-lon", "lon-lat", "point|"), flag.end())
+    return flag[1].replace("-", "_") + ("=" if takes_word else "=" + flag[0][len(flag[1]) + 2 :])
+
+
+def _is_a(value: object, module: str, name: str) -> bool:
+    return module in sys.modules and isinstance(value, getattr(sys.modules[module], name))
+
+
+def _readable(table: Any, needs_geometry: bool) -> Any:
+    """An Arrow stream, or a list of names and columns. pandas would need PyArrow for a stream."""
+    if _is_a(table, "pandas", "DataFrame"):
+        if getattr(table, "active_geometry_name", None) is None:
+            return [(str(name), _column(series)) for name, series in table.items()]
+        if needs_geometry:
+            _shapes.check_system(table.geometry)
+        others = table.drop(columns=[table.active_geometry_name, "geometry"], errors="ignore")
+        wkb = Column.of_list(table.geometry.to_wkb().tolist(), "shape")
+        return [("geometry", wkb), *((str(name), _column(it)) for name, it in others.items())]
+    if isinstance(table, Mapping):
+        return [(str(name), _column(values)) for name, values in table.items()]
+    if _is_a(table, "polars", "LazyFrame"):
+        return table.collect()
+    if hasattr(table, "toArrow"):
+        return table.toArrow()
+    if not hasattr(table, "__arrow_c_stream__"):
+        raise TypeError(f"a table is a data frame or a dict of columns, not {type(table).__name__}")
+    return table
+
+
+def _column(values: Any) -> Column:
+    """Numbers as they are, and all else as text, which the table's reader parses without loss."""
+    if hasattr(getattr(values, "array", None), "__arrow_array__") and "pyarrow" in sys.modules:
+        pa = sys.modules["pyarrow"]
+        array = pa.array(values)
+        return Column.of_arrow(array.combine_chunks() if hasattr(array, "chunks") else array)
+    if isinstance(getattr(values, "dtype", None), np.dtype):
+        array = np.asanyarray(values)
+        if array.dtype.kind in "mM":
+            # Times are no numbers, and too slow to spell out for nothing.
+            return Column.of_list(["a time"] * len(array), "text")
+        if array.dtype.kind in "iuf" and array.ndim == 1:
+            return _numpy.column(array, "number")
+    items = next(
+        (getattr(values, it)() for it in ("to_pylist", "tolist") if hasattr(values, it)), values
+    )
+    return Column.of_list([_text(it) for it in items], "text")
+
+
+def _text(value: object) -> str | None:
+    if isinstance(value, bytes):
+        return value.hex()
+    return None if value is None else str(value)

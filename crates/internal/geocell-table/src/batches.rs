@@ -1,0 +1,144 @@
+//! A table that is in memory already, such as a data frame.
+
+use std::iter::Peekable;
+
+use arrow_array::{Array, ArrayRef};
+use arrow_schema::Field;
+
+use crate::{
+    Columns, Flags, Format, Out,
+    geometry::{self, Geometry},
+    head::{Head, SAMPLE_ROWS},
+    rows::{Request, Rows, Values},
+    source::{Block, Source, Splice, Visit},
+};
+
+/// The rows that one thread takes at a time.
+const BLOCK_LEN: usize = 1 << 14;
+
+/// Arrow arrays, one for each field, in batches of any length.
+pub type Batches = Box<dyn Iterator<Item = anyhow::Result<Vec<ArrayRef>>>>;
+
+pub(crate) struct InMemory {
+    fields: Vec<Field>,
+    names: Vec<String>,
+    geometries: Vec<Option<Geometry>>,
+    assumes_wgs84: bool,
+    /// The rows of the current batch that are not in a block yet.
+    current: Vec<ArrayRef>,
+    rest: Peekable<Batches>,
+    /// The rows before those.
+    count: usize,
+}
+
+impl InMemory {
+    pub(crate) fn new(
+        mut fields: Vec<Field>,
+        batches: Batches,
+        flags: &Flags,
+    ) -> anyhow::Result<Self> {
+        let declared = fields.iter().map(Geometry::of_field).collect();
+        let geometries = geometry::settle(declared, &mut fields, flags.assume_wgs84);
+        let (names, assumes_wgs84) =
+            (fields.iter().map(|it| it.name().clone()).collect(), flags.assume_wgs84);
+        let mut table = Self {
+            fields,
+            names,
+            geometries,
+            assumes_wgs84,
+            current: Vec::new(),
+            rest: batches.peekable(),
+            count: 0,
+        };
+        table.refill().map(|_| table)
+    }
+
+    /// Returns the number of current rows, which is 0 only at the end.
+    fn refill(&mut self) -> anyhow::Result<usize> {
+        loop {
+            match self.current.first().map(|it| it.len()) {
+                Some(len @ 1..) => return Ok(len),
+                _ if self.rest.peek().is_none() => return Ok(0),
+                _ => self.current = self.rest.next().transpose()?.unwrap_or_default(),
+            }
+        }
+    }
+}
+
+impl Head for InMemory {
+    fn names(&self) -> &[String] {
+        &self.names
+    }
+
+    fn sample(&self, column: usize) -> Vec<String> {
+        let array = self.current.get(column).map(|it| it.slice(0, it.len().min(SAMPLE_ROWS)));
+        array.and_then(|it| Values::sample(&self.fields[column], &it).ok()).unwrap_or_default()
+    }
+
+    fn geometry(&self, column: usize) -> Option<&Geometry> {
+        self.geometries[column].as_ref()
+    }
+
+    fn assumes_wgs84(&self) -> bool {
+        self.assumes_wgs84
+    }
+}
+
+/// It is only scanned: its owner has better ways to write it.
+impl Source for InMemory {
+    fn head(&self) -> &dyn Head {
+        self
+    }
+
+    fn usual_format(&self) -> Format {
+        Format::Parquet
+    }
+
+    fn can_splice(&self, _: Format) -> bool {
+        false
+    }
+
+    fn take_all_columns(&mut self) -> anyhow::Result<Columns> {
+        anyhow::bail!("a table in memory is not written")
+    }
+
+    fn next_block(&mut self) -> anyhow::Result<Option<Box<dyn Block>>> {
+        let (left, first) = (self.refill()?, self.count);
+        let len = left.min(BLOCK_LEN);
+        let split = |(field, array): (&Field, &mut ArrayRef)| {
+            (field.clone(), std::mem::replace(array, array.slice(len, left - len)).slice(0, len))
+        };
+        let columns = self.fields.iter().zip(&mut self.current).map(split).collect();
+        self.count += len;
+        Ok((len > 0).then(|| Box::new(Slice { columns, len, first }) as _))
+    }
+
+    fn splice(mut self: Box<Self>, _: &Splice<'_>, _: Out<'_>) -> anyhow::Result<()> {
+        self.take_all_columns().map(drop)
+    }
+}
+
+struct Slice {
+    columns: Vec<(Field, ArrayRef)>,
+    len: usize,
+    /// The index of its first row. Data frames count from 0.
+    first: usize,
+}
+
+impl Block for Slice {
+    fn size(&self) -> usize {
+        8 * self.len * self.columns.len()
+    }
+
+    fn read(&self, request: Request<'_>, visit: Visit<'_>) -> anyhow::Result<()> {
+        let values = request
+            .wanted
+            .iter()
+            .map(|&it| Values::array(&self.columns[it].0, self.columns[it].1.clone()));
+        let position = |row| format!("row {}", self.first + row);
+        visit(
+            &Rows::new(request, self.len, values.collect::<anyhow::Result<_>>()?, &position),
+            Vec::new(),
+        )
+    }
+}
