@@ -2,12 +2,12 @@
 
 use std::{ops::ControlFlow, path::PathBuf};
 
-use anyhow::{Context, ensure};
+use anyhow::ensure;
 use geocell_arrow::arrow_array::{Array, ArrayRef};
 use geocell_map::{
     Error, Format, MapWriter, Options, Output, OutputOptions, Overwrite, Report, Size,
 };
-use geocell_shell::{Features, Refusal, counted, note};
+use geocell_shell::{Refusal, counted, note};
 use geocell_table::{CellFlags, Cells, Flags, Grid, Out, PlaceFlags, Places, Remark, Table};
 use h3_grid::{CellIndex, Resolution};
 use indicatif::DecimalBytes;
@@ -43,6 +43,9 @@ pub(crate) struct Map {
     /// of the largest among the first rows]
     #[arg(long, value_name = "COLUMN", conflicts_with_all = ["lat", "lon", "point", "point_order", "hemisphere"])]
     cell: Option<String>,
+    /// Whose cells those are [default: as the column's name or its first cells say]
+    #[arg(long, requires = "cell", conflicts_with_all = ["h3", "s2"])]
+    grid: Option<Grid>,
     #[arg(long, default_value = "mercator", help = "What the cells are drawn on")]
     projection: Projection,
     /// Replace the output if it exists
@@ -105,8 +108,7 @@ impl Map {
         self.flags.numbers = self.figures.plan().columns().to_vec();
 
         let (input, progress) = Progress::of(&self.input, false)?;
-        let (size, name) =
-            (self.h3.map(Size::H3).or(self.s2.map(Size::S2)), || Features::name(&self.input));
+        let size = self.h3.map(Size::H3).or(self.s2.map(Size::S2));
         let (map, remarks) = if let (None, Some(size)) = (&self.cell, size) {
             let (map, table) = (
                 self.start(output, size, &progress)?,
@@ -118,7 +120,8 @@ impl Map {
             })?;
             (map, remarks)
         } else {
-            let flags = CellFlags { cell: self.cell.clone(), grid: size.map(columns::grid) };
+            let flags =
+                CellFlags { cell: self.cell.clone(), grid: size.map(columns::grid).or(self.grid) };
             let table = Table::<Cells>::open(input, &self.flags, &flags)?;
             progress.say(&table.remarks());
             if table.names().iter().any(|it| it == "count")
@@ -131,7 +134,7 @@ impl Map {
             }
             let map = self.start(
                 output,
-                size.map_or_else(|| first_size(table.subject()).with_context(name), Ok)?,
+                size.map_or_else(|| first_size(table.subject()), Ok)?,
                 &progress,
             )?;
             let remarks =
@@ -196,9 +199,7 @@ impl Map {
 
 /// That of the largest cells in the first rows.
 fn first_size(cells: &Cells) -> anyhow::Result<Size> {
-    let size = cells
-        .first_size()
-        .context("there is no cell in its first rows: give their size with --h3 or --s2")?;
+    let size = cells.first_size();
     Ok(match cells.grid() {
         Grid::H3 => Size::H3(Resolution::new(size)?),
         Grid::S2 => Size::S2(Level::new(size)?),

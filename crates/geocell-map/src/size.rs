@@ -15,6 +15,8 @@ use crate::{Level, Projection, Resolution, Zoom};
 /// area. They are then 4 to 11 pixels wide in a tile of 256.
 const CELLS_IN_A_TILE: f64 = 3500.0;
 
+const VALID: &str = "only valid cells are gathered";
+
 /// A grid, and a size of its cells.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Size {
@@ -104,10 +106,16 @@ impl Size {
     pub(crate) fn corners(self, id: u64, corners: &mut Vec<LatLng>) {
         corners.clear();
         match self {
-            Self::H3(_) => {
-                CellIndex::new(id).iter().for_each(|it| corners.extend_from_slice(&it.boundary()))
-            }
-            Self::S2(_) => CellId::new(id).iter().for_each(|it| corners.extend(it.boundary())),
+            Self::H3(_) => corners.extend_from_slice(&CellIndex::new(id).expect(VALID).boundary()),
+            Self::S2(_) => corners.extend(CellId::new(id).expect(VALID).boundary()),
+        }
+    }
+
+    /// Shows `visit` the string or the token of a cell of its grid.
+    pub(crate) fn spell(self, id: u64, visit: impl FnOnce(&str)) {
+        match self {
+            Self::H3(_) => visit(&CellIndex::new(id).expect(VALID).to_text()),
+            Self::S2(_) => visit(&CellId::new(id).expect(VALID).to_token()),
         }
     }
 }

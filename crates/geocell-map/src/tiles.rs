@@ -3,13 +3,10 @@
 use std::{io::Write, ops::ControlFlow};
 
 use flate2::{Compression, write::GzEncoder};
-use geocell_arrow::{
-    CellId, CellIndex,
-    arrow_array::{
-        Array, ArrayRef,
-        cast::AsArray,
-        types::{Decimal128Type, Float64Type, Int64Type},
-    },
+use geocell_arrow::arrow_array::{
+    Array, ArrayRef,
+    cast::AsArray,
+    types::{Decimal128Type, Float64Type, Int64Type},
 };
 use geocell_figures::{Row, Totals};
 use geocell_mvt::{LayerWriter, Value};
@@ -119,20 +116,12 @@ impl Tiles<'_> {
         for pieces in pieces.chunk_by(|a, b| a.tile == b.tile) {
             if pieces.iter().any(|it| it.is_inside) {
                 for (index, &Piece { start, len, .. }) in (first..).zip(pieces) {
-                    let mut add = |text: &str| {
+                    self.size.spell(rows[index].cell, |text| {
                         let values = [Some(Value::Unique(text))]
                             .into_iter()
                             .chain(columns.iter().map(|it| it[index]));
                         layer.add(&geometries[start..][..len.into()], values);
-                    };
-                    match self.size {
-                        Size::H3(_) => CellIndex::new(rows[index].cell)
-                            .iter()
-                            .for_each(|it| add(&it.to_text())),
-                        Size::S2(_) => {
-                            CellId::new(rows[index].cell).iter().for_each(|it| add(&it.to_token()))
-                        }
-                    }
+                    });
                 }
                 tiles
                     .push((pieces[0].tile, gzip(&layer.finish(LAYER, &keys, draw::EXTENT as u32))));

@@ -2,7 +2,7 @@
 
 use std::{ops::ControlFlow, path::PathBuf, sync::Arc};
 
-use anyhow::{Context, bail};
+use anyhow::bail;
 use arrow_array::{Array, ArrayRef, cast::AsArray};
 use arrow_schema::DataType;
 use geocell_map::{
@@ -193,11 +193,8 @@ impl Settings {
                     &flags,
                     &CellFlags { cell, grid: given.map(|it| it.0) },
                 )?;
-                let number = given.map(|it| it.1).or(table.subject().first_size());
-                let map = start(size(
-                    table.subject().grid(),
-                    number.context("its first rows have no cell: pass h3 or s2")?,
-                )?)?;
+                let number = given.map_or(table.subject().first_size(), |it| it.1);
+                let map = start(size(table.subject().grid(), number)?)?;
                 let remarks =
                     table.scan(|cells, values| Ok(map.add_cells(&cells, &borrowed(&values))?))?;
                 (map, remarks)

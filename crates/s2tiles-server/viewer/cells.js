@@ -15,8 +15,9 @@ const colourOf = (index, classes) => COLOURS[Math.round(classes > 1 ? (index * (
 
 /** Numbers with as few digits as tell them apart. */
 function labels(numbers) {
+  const isExtreme = numbers.some((number) => Math.abs(number) >= 1e15 || (number !== 0 && Math.abs(number) < 1e-6));
+  const notation = (number) => (isExtreme ? "scientific" : Math.abs(number) >= 1e4 ? "compact" : "standard");
   for (let digits = 3; ; digits++) {
-    const notation = (number) => (Math.abs(number) >= 1e15 || (number !== 0 && Math.abs(number) < 1e-4) ? "scientific" : Math.abs(number) >= 1e4 ? "compact" : "standard");
     const label = (number) => number.toLocaleString("en", { maximumSignificantDigits: Number.isInteger(number) && Math.abs(number) < 1e4 ? 4 : digits, notation: notation(number) });
     const texts = numbers.map(label);
     if (digits === 17 || new Set(texts).size === new Set(numbers).size) return texts;
@@ -32,6 +33,7 @@ export class Cells {
   constructor(about, figure, zoomAt, onChange) {
     this.#about = about;
     this.zoomAt = zoomAt;
+    this.bounds = about.bounds?.length === 4 && about.bounds.every?.(Number.isFinite) ? about.bounds : undefined;
     const figures = about.figures.map(String);
     // A figure that was asked for says more than the count, which every map has.
     this.figure = figures.includes(figure) ? figure : (figures[1] ?? figures[0]);

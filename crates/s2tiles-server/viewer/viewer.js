@@ -61,11 +61,13 @@ function look({ zoom, center }) {
   const camera = new ol.View({ projection: current.faces ? CUBE : "EPSG:3857", multiWorld: true, maxZoom: 32, zoom, center });
   map.setView(camera);
   if (!center) {
-    const [west, south, east, north] = current.bounds ?? [-180, -85, 180, 85];
+    const [west, south, east, north] = cells?.bounds ?? current.bounds ?? [-180, -85, 180, 85];
     const onMap = ol.proj.transformExtent([west, Math.max(south, -85), east, Math.min(north, 85)], "EPSG:4326", "EPSG:3857");
-    const onFaces = cells && current.bounds && east - west < 180 ? extentOnCube(current.bounds) : EXTENT;
+    const onFaces = cells ? extentOnCube([west, south, east, north]) : EXTENT;
+    // The legend stands on the right, or on a phone along the top.
+    const padding = !cells ? [16, 16, 16, 16] : map.getSize()[0] < 500 ? [110, 16, 16, 16] : [16, 190, 16, 16];
     // The whole cube is four faces wide, which is two zooms.
-    camera.fit(current.faces ? onFaces : onMap, { padding: [16, 16, 16, 16], maxZoom: (current.maxZoom ?? 0) + (current.faces && cells ? 5 : 3) });
+    camera.fit(current.faces ? onFaces : onMap, { padding, maxZoom: (current.maxZoom ?? 0) + (current.faces && cells ? 5 : 3) });
   }
   // Far above its first zoom, a view would ask for more tiles than there are pixels.
   camera.setMinZoom(Math.max((current.minZoom ?? 0) - 3, 0));

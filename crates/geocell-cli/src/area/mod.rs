@@ -158,14 +158,14 @@ impl Area {
             let whole = (!self.each).then(|| self.shape(&mut tally)).transpose()?;
             match (form, whole) {
                 (Form::Table(format), whole) => {
-                    tally.add(table::run(self, rule, whole, format, out)?)
+                    tally.add(table::run(self, rule, whole, format, out)?);
                 }
                 (Form::Text(format), None) => tally = each::run(self, rule, format, out)?,
                 (Form::Text(format), Some(shape)) => {
                     Printer::with::<R::Cell>(out, format, |printer| {
                         tally
                             .cells(rule, &shape, false, |cell, _| printer.cell(cell, Subject::Cell))
-                    })?
+                    })?;
                 }
             }
             Ok(tally)

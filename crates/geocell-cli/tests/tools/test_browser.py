@@ -39,7 +39,8 @@ def test_the_viewer(server):
 
 def test_maplibre_draws_it(server):
     Path("modules").symlink_to(MODULES)
-    page = "<div id=map style='height: 1024px'></div><script src=/modules/pmtiles/dist/pmtiles.js></script>"
+    page = "<div id=map style='width: 1024px; height: 1024px'></div>"
+    page += "<script src=/modules/pmtiles/dist/pmtiles.js></script>"
     Path("index.html").write_text(page)
     handler = functools.partial(http.server.SimpleHTTPRequestHandler, directory=Path.cwd())
     with http.server.ThreadingHTTPServer(("127.0.0.1", 0), handler) as pages:

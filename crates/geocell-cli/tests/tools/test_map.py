@@ -5,6 +5,7 @@ import json
 import math
 import subprocess
 from collections import defaultdict
+from decimal import Decimal
 from pathlib import Path
 
 import geocell
@@ -12,6 +13,7 @@ import geopandas
 import h3
 import mapbox_vector_tile
 import numpy as np
+import pandas as pd
 import polars as pl
 import pyarrow.parquet as pq
 import pytest
@@ -178,7 +180,8 @@ def test_the_same_rows_give_the_same_bytes(run, points):
     places = geopandas.points_from_xy(plain["lon"], plain["lat"], crs=4326)
     for table in [
         frame,
-        frame.lazy(),
+        frame.lazy().with_columns(nothing=None, wide=pl.lit(1, pl.Int128)),
+        plain.set_index(["lat", "lon"]),
         frame.to_arrow(),
         duckdb.sql("from 'a.parquet'"),
         plain.convert_dtypes(),
@@ -191,6 +194,13 @@ def test_the_same_rows_give_the_same_bytes(run, points):
         )
         assert summary.rows == len(frame)
         assert Path("b.pmtiles").read_bytes() == Path("a.pmtiles").read_bytes()
+
+
+def test_decimals_add_up_exactly(run):
+    fares = [Decimal("1.10"), None, Decimal("2.20")]
+    geocell.write_map(pd.DataFrame({"lat": 1, "lon": 2, "fare": fares}), "map", h3=0, sum="fare")
+    [(properties, _)] = read_folder("map")[1][0, 0, 0].values()
+    assert properties["sum_fare"] == 3.3
 
 
 def test_python_names_its_own_keywords(tmp_path):

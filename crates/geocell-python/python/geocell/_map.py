@@ -1,12 +1,15 @@
 """From a data frame to a map of cells."""
 
+import contextlib
 import dataclasses
+import decimal
 import operator
 import os
 import re
 import sys
 import warnings
 from collections.abc import Iterable, Mapping
+from importlib.util import find_spec
 from typing import Any, Literal
 
 import numpy as np
@@ -73,17 +76,15 @@ def write_map(
     """
     if h3 is not None and s2 is not None:
         raise ValueError("a map has one grid: pass h3 or s2")
-    if [cell, point, lat or lon].count(None) < 2:
+    columns = {"lat": lat, "lon": lon, "point": point, "cell": cell}
+    if [cell, point, lon if lat is None else lat].count(None) < 2:
         raise ValueError("pass only one of cell, point, and lat with lon")
     settings = {
         "path": path,
         "h3": _size("h3", h3, 15),
         "s2": _size("s2", s2, 30),
         "figures": [_names(it) for it in (sum, mean, min, max)],
-        "lat": lat,
-        "lon": lon,
-        "point": point,
-        "cell": cell,
+        **{key: None if name is None else str(name) for key, name in columns.items()},
         "hemisphere": _names(hemisphere),
         "is_lon_first": _is_second("point_order", point_order, "lat-lon", "lon-lat"),
         "has_decimal_comma": _is_second("decimal_mark", decimal_mark, "point", "comma"),
@@ -131,12 +132,8 @@ def _is_second(keyword: str, value: str | None, first: str, second: str) -> bool
 def _with_keywords(message: str) -> str:
     """The table's reader speaks of the command's flags."""
     message = message.replace("--grid h3|s2", "h3= or s2=")
-    return re.sub(r"(?<= )--([a-z][a-z0-9-]*) ?", _keyword, message)
-
-
-def _keyword(flag: re.Match[str]) -> str:
-    takes_word = flag.string.startswith(("none", "lat-lon", "lon-lat", "point|"), flag.end())
-    return flag[1].replace("-", "_") + ("=" if takes_word else "=" + flag[0][len(flag[1]) + 2 :])
+    message = re.sub(r"(?<= --)[a-z0-9-]+", lambda flag: flag[0].replace("-", "_") + "=", message)
+    return re.sub(r"= (?=none|lat-lon|lon-lat|point\|)", "=", message.replace(" --", " "))
 
 
 def _is_a(value: object, module: str, name: str) -> bool:
@@ -145,7 +142,11 @@ def _is_a(value: object, module: str, name: str) -> bool:
 
 def _readable(table: Any, needs_geometry: bool) -> Any:
     """An Arrow stream, or a list of names and columns. pandas would need PyArrow for a stream."""
+    if _is_a(table, "pandas", "Series"):
+        raise TypeError("pass a whole table, not a column")
     if _is_a(table, "pandas", "DataFrame"):
+        if levels := [it for it in table.index.names if it is not None and it not in table]:
+            table = table.reset_index(levels)
         if getattr(table, "active_geometry_name", None) is None:
             return [(str(name), _column(series)) for name, series in table.items()]
         if needs_geometry:
@@ -155,8 +156,10 @@ def _readable(table: Any, needs_geometry: bool) -> Any:
         return [("geometry", wkb), *((str(name), _column(it)) for name, it in others.items())]
     if isinstance(table, Mapping):
         return [(str(name), _column(values)) for name, values in table.items()]
-    if _is_a(table, "polars", "LazyFrame"):
-        return table.collect()
+    if _is_a(table, "polars", "LazyFrame") or _is_a(table, "polars", "DataFrame"):
+        # Arrow has no such integers, and Polars gives its nulls a layout of its own.
+        pl = sys.modules["polars"]
+        return table.lazy().cast({pl.Int128: pl.String, pl.Null: pl.String}).collect()
     if hasattr(table, "toArrow"):
         return table.toArrow()
     if not hasattr(table, "__arrow_c_stream__"):
@@ -167,7 +170,8 @@ def _readable(table: Any, needs_geometry: bool) -> Any:
 def _column(values: Any) -> Column:
     """Numbers as they are, and all else as text, which the table's reader parses without loss."""
     if hasattr(getattr(values, "array", None), "__arrow_array__") and "pyarrow" in sys.modules:
-        pa = sys.modules["pyarrow"]
+        import pyarrow as pa
+
         array = pa.array(values)
         return Column.of_arrow(array.combine_chunks() if hasattr(array, "chunks") else array)
     if isinstance(getattr(values, "dtype", None), np.dtype):
@@ -180,6 +184,12 @@ def _column(values: Any) -> Column:
     items = next(
         (getattr(values, it)() for it in ("to_pylist", "tolist") if hasattr(values, it)), values
     )
+    first = next((it for it in items if it is not None), None)
+    if isinstance(first, decimal.Decimal) and find_spec("pyarrow"):
+        import pyarrow as pa
+
+        with contextlib.suppress(pa.ArrowException):
+            return Column.of_arrow(pa.array(items, from_pandas=True))
     return Column.of_list([_text(it) for it in items], "text")
 
 

@@ -49,7 +49,9 @@ struct Multiplying(u64);
 
 impl Hasher for Multiplying {
     fn write(&mut self, bytes: &[u8]) {
-        bytes.iter().for_each(|&byte| self.write_u64(byte.into()));
+        for &byte in bytes {
+            self.write_u64(byte.into());
+        }
     }
 
     fn write_u64(&mut self, bits: u64) {
@@ -119,7 +121,9 @@ impl LayerWriter {
         put_integer(&mut layer, VERSION, 2_u32);
         put_bytes(&mut layer, NAME, name.as_bytes());
         put_integer(&mut layer, EXTENT, extent);
-        keys.iter().for_each(|key| put_bytes(&mut layer, KEY, key.as_bytes()));
+        for key in keys {
+            put_bytes(&mut layer, KEY, key.as_bytes());
+        }
         layer.append(&mut self.values);
         layer.append(&mut self.features);
         put_bytes(&mut tile, LAYER, &layer);

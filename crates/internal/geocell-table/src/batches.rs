@@ -6,11 +6,11 @@ use arrow_array::{Array, ArrayRef};
 use arrow_schema::Field;
 
 use crate::{
-    Columns, Flags, Format, Out,
+    Columns, Flags, Format,
     geometry::{self, Geometry},
     head::{Head, SAMPLE_ROWS},
     rows::{Request, Rows, Values},
-    source::{Block, Source, Splice, Visit},
+    source::{Block, Source, Visit},
 };
 
 /// The rows that one thread takes at a time.
@@ -24,6 +24,7 @@ pub(crate) struct InMemory {
     names: Vec<String>,
     geometries: Vec<Option<Geometry>>,
     assumes_wgs84: bool,
+    takes_all: bool,
     /// The rows of the current batch that are not in a block yet.
     current: Vec<ArrayRef>,
     rest: Peekable<Batches>,
@@ -46,6 +47,7 @@ impl InMemory {
             names,
             geometries,
             assumes_wgs84,
+            takes_all: false,
             current: Vec::new(),
             rest: batches.peekable(),
             count: 0,
@@ -56,7 +58,7 @@ impl InMemory {
     /// Returns the number of current rows, which is 0 only at the end.
     fn refill(&mut self) -> anyhow::Result<usize> {
         loop {
-            match self.current.first().map(|it| it.len()) {
+            match self.current.first().map(Array::len) {
                 Some(len @ 1..) => return Ok(len),
                 _ if self.rest.peek().is_none() => return Ok(0),
                 _ => self.current = self.rest.next().transpose()?.unwrap_or_default(),
@@ -84,7 +86,6 @@ impl Head for InMemory {
     }
 }
 
-/// It is only scanned: its owner has better ways to write it.
 impl Source for InMemory {
     fn head(&self) -> &dyn Head {
         self
@@ -94,12 +95,9 @@ impl Source for InMemory {
         Format::Parquet
     }
 
-    fn can_splice(&self, _: Format) -> bool {
-        false
-    }
-
     fn take_all_columns(&mut self) -> anyhow::Result<Columns> {
-        anyhow::bail!("a table in memory is not written")
+        self.takes_all = true;
+        Ok(Columns { fields: self.fields.clone(), geometry: self.head().wgs84_geometry() })
     }
 
     fn next_block(&mut self) -> anyhow::Result<Option<Box<dyn Block>>> {
@@ -110,11 +108,8 @@ impl Source for InMemory {
         };
         let columns = self.fields.iter().zip(&mut self.current).map(split).collect();
         self.count += len;
-        Ok((len > 0).then(|| Box::new(Slice { columns, len, first }) as _))
-    }
-
-    fn splice(mut self: Box<Self>, _: &Splice<'_>, _: Out<'_>) -> anyhow::Result<()> {
-        self.take_all_columns().map(drop)
+        Ok((len > 0)
+            .then(|| Box::new(Slice { columns, len, first, takes_all: self.takes_all }) as _))
     }
 }
 
@@ -123,6 +118,7 @@ struct Slice {
     len: usize,
     /// The index of its first row. Data frames count from 0.
     first: usize,
+    takes_all: bool,
 }
 
 impl Block for Slice {
@@ -136,9 +132,7 @@ impl Block for Slice {
             .iter()
             .map(|&it| Values::array(&self.columns[it].0, self.columns[it].1.clone()));
         let position = |row| format!("row {}", self.first + row);
-        visit(
-            &Rows::new(request, self.len, values.collect::<anyhow::Result<_>>()?, &position),
-            Vec::new(),
-        )
+        let all = self.columns.iter().filter(|_| self.takes_all).map(|it| it.1.clone()).collect();
+        visit(&Rows::new(request, self.len, values.collect::<anyhow::Result<_>>()?, &position), all)
     }
 }

@@ -1,6 +1,6 @@
 //! A column of cells: which it is, of which grid, and in which spelling.
 
-use anyhow::bail;
+use anyhow::{bail, ensure};
 use arrow_array::{
     Array, UInt64Array,
     cast::AsArray,
@@ -150,6 +150,11 @@ impl Subject for Cells {
             remarks.extend((!is_h3).then(|| Remark::note(text)));
             if is_h3 { Grid::H3 } else { Grid::S2 }
         });
+        let is_named_h3 = Grid::in_name(name) == Some(Grid::H3);
+        ensure!(
+            grid == Grid::H3 || !is_h3 || !is_named_h3,
+            "{name:?} has H3 cells, not those of S2"
+        );
         let is_decimal =
             sample.iter().all(|it| decimal(it).is_some()) && sample.iter().any(|it| it.len() > 16);
         let size = |text: &String| match (grid, grid.read(text, is_decimal).ok()?) {

@@ -53,6 +53,12 @@ impl dyn Head + '_ {
         self.columns().find_map(|it| Some((it, self.geometry(it).filter(|it| it.is_primary)?)))
     }
 
+    /// That column, if it can be the geometry of an output.
+    pub(crate) fn wgs84_geometry(&self) -> Option<usize> {
+        let (column, geometry) = self.primary_geometry()?;
+        (geometry.foreign_system().is_none() && geometry.encoding != "wkt").then_some(column)
+    }
+
     /// The columns with a name, or failing that with the name in another case.
     pub(crate) fn named(&self, name: &str) -> Vec<usize> {
         let numbered = name.parse().ok().filter(|_| self.is_numbered()).map(made_up_name);

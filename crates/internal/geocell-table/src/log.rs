@@ -86,6 +86,12 @@ impl Log {
         self.add(Count::Said(remark), 1);
     }
 
+    pub(crate) fn say_all(&self, remarks: Vec<Remark>) {
+        for remark in remarks {
+            self.say(remark);
+        }
+    }
+
     /// Adds to the bytes that are to be read.
     pub(crate) fn expect(&self, bytes: u64) {
         self.total.fetch_add(bytes, Relaxed);

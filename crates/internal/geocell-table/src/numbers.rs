@@ -169,7 +169,7 @@ impl NumberColumn {
                     return Ok(Some(number));
                 }
                 Some((Err(cause), text)) => {
-                    rows.reject(row, &Problem::of(at, &text, cause)).map(|()| invalid += 1)?
+                    rows.reject(row, &Problem::of(at, &text, cause)).map(|()| invalid += 1)?;
                 }
             }
             Ok(None)

@@ -36,7 +36,7 @@ pub(crate) enum Values<'a> {
 
 impl Values<'_> {
     pub(crate) fn array(field: &Field, array: ArrayRef) -> anyhow::Result<Self> {
-        Ok(Self::Array(array.clone(), Printer::new(field, &array)?))
+        Printer::new(field, &array).map(|printer| Self::Array(array, printer))
     }
 
     /// The values of an array that are not missing, as text.

@@ -25,7 +25,9 @@ pub(crate) trait Source {
     fn usual_format(&self) -> Format;
 
     /// Whether [`splice`](Self::splice) can write this format.
-    fn can_splice(&self, format: Format) -> bool;
+    fn can_splice(&self, _: Format) -> bool {
+        false
+    }
 
     /// Makes blocks give all their columns, and returns those. Text is read once through for its types.
     fn take_all_columns(&mut self) -> anyhow::Result<Columns>;
@@ -33,7 +35,9 @@ pub(crate) trait Source {
     fn next_block(&mut self) -> anyhow::Result<Option<Box<dyn Block>>>;
 
     /// Writes the table with new columns, and the old ones as they are.
-    fn splice(self: Box<Self>, job: &Splice<'_>, out: Out<'_>) -> anyhow::Result<()>;
+    fn splice(self: Box<Self>, job: &Splice<'_>, _: Out<'_>) -> anyhow::Result<()> {
+        anyhow::bail!("{} cannot be copied as {:?}", job.name, job.format)
+    }
 }
 
 /// Takes some rows and, after [`Source::take_all_columns`], all their columns.

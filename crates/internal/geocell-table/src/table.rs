@@ -128,7 +128,7 @@ impl<S: Subject> Table<S> {
         open().with_context(|| name.clone())
     }
 
-    /// Takes Arrow arrays as a table, to be [scanned](Self::scan).
+    /// Takes Arrow arrays as a table.
     pub fn in_memory(
         fields: Vec<Field>,
         batches: Batches,
@@ -149,7 +149,7 @@ impl<S: Subject> Table<S> {
     ) -> anyhow::Result<Self> {
         let (head, mut remarks) = (source.head(), Vec::new());
         let subject = S::find(head, own, &mut remarks)?;
-        remarks.into_iter().for_each(|remark| log.say(remark));
+        log.say_all(remarks);
         let numbers = flags.numbers.iter().map(|name| NumberColumn::find(head, name, flags));
         let numbers = numbers.collect::<anyhow::Result<Vec<_>>>()?;
         let wanted =
@@ -301,14 +301,14 @@ impl<S: Subject> Plan<S> {
             };
             self.named(blocks.iter().try_for_each(|block| block.read(self.request(), visit)))
         })?;
-        writer.finish()?.into_iter().for_each(|remark| self.log.say(remark));
+        self.log.say_all(writer.finish()?);
         Ok(())
     }
 }
 
 impl Columns {
     fn check_beside(&self, names: &[String]) -> anyhow::Result<()> {
-        for name in self.fields.iter().map(|field| field.name()) {
+        for name in self.fields.iter().map(Field::name) {
             ensure!(!names.contains(name), name_taken(name));
         }
         Ok(())

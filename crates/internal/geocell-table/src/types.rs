@@ -34,14 +34,13 @@ impl Types {
                 Self::BOOLEAN
             }
             ([], b"inf") => Self::FLOAT,
-            ([] | [b'0', _, ..], _) => 0,
+            // Without a sign or a fraction, `12e5` is more likely a code.
+            ([] | [b'0', _, ..], _) | (_, [b'e' | b'E', b'0'..=b'9', ..]) => 0,
             (_, []) => parse::<i128>(text).map_or(0, |number| {
                 (Self::SIGNED * u8::from(i64::try_from(number).is_ok()))
                     | (Self::UNSIGNED * u8::from(u64::try_from(number).is_ok()))
                     | (Self::FLOAT * u8::from(number.unsigned_abs() <= 1 << 53))
             }),
-            // Without a sign or a fraction, `12e5` is more likely a code.
-            (_, [b'e' | b'E', b'0'..=b'9', ..]) => 0,
             _ => {
                 let digits = size.iter().take_while(|it| !it.eq_ignore_ascii_case(&b'e'));
                 let digits = Vec::from_iter(digits.filter(|it| it.is_ascii_digit()));

@@ -54,7 +54,9 @@ pub(crate) fn bench(criterion: &mut Criterion, name: &str) {
     ] {
         assert!(command.status().unwrap().success());
     }
-    outputs.iter().for_each(|it| fs::remove_file(it).unwrap());
+    for output in &outputs {
+        fs::remove_file(output).unwrap();
+    }
 
     Job::new(criterion, &format!("cli/{name}"), 1)
         .slow()

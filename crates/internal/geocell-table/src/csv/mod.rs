@@ -65,7 +65,7 @@ impl Csv {
     ) -> anyhow::Result<Self> {
         let ((head, is_all), mut remarks) = (blocks::read_head(&mut text.reader)?, Vec::new());
         let header = Header::find::<S>(&head, is_all, flags, own, &mut remarks)?;
-        remarks.into_iter().for_each(|remark| log.say(remark));
+        log.say_all(remarks);
         let start = head[..header.len()].to_vec();
         text.unread(head);
         let layout = Arc::new(Layout {
@@ -177,6 +177,11 @@ impl Source for Csv {
     }
 
     fn splice(mut self: Box<Self>, job: &Splice<'_>, out: Out<'_>) -> anyhow::Result<()> {
+        if job.format == Format::Tsv && self.layout.delimiter != b'\t' {
+            self.log.say(Remark::note(
+                "the output keeps the input's delimiter, which is no tab".into(),
+            ));
+        }
         let (names, ending) =
             self.start.split_at(self.header.end_of_names().unwrap_or(self.start.len()));
         let mut start = names.to_vec();

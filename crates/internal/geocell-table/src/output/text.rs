@@ -82,7 +82,7 @@ impl Sink<'_> {
 impl Encoder {
     pub(super) fn encode(&self, arrays: &[ArrayRef]) -> anyhow::Result<Vec<u8>> {
         let (len, mut arrays, mut out) =
-            (arrays.first().map_or(0, |it| it.len()), arrays.to_vec(), Vec::new());
+            (arrays.first().map_or(0, Array::len), arrays.to_vec(), Vec::new());
         let geometries = self
             .geometry
             .as_ref()

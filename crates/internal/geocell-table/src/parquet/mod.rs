@@ -211,11 +211,7 @@ impl Source for Parquet {
             );
         }
         Arc::make_mut(&mut self.layout).takes_all = true;
-        let geometry = self
-            .head()
-            .primary_geometry()
-            .filter(|it| it.1.foreign_system().is_none() && it.1.encoding != "wkt");
-        Ok(Columns { fields: self.layout.fields.clone(), geometry: geometry.map(|it| it.0) })
+        Ok(Columns { fields: self.layout.fields.clone(), geometry: self.head().wgs84_geometry() })
     }
 
     fn next_block(&mut self) -> anyhow::Result<Option<Box<dyn Block>>> {

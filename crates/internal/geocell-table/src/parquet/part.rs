@@ -39,6 +39,10 @@ pub(super) struct Part {
     pub(super) file: Shared,
     pub(super) footer: ArrowReaderMetadata,
     in_folder: Option<folder::Part>,
+    /// The bytes of each column before compression, as the footer has them.
+    column_bytes: Vec<usize>,
+    /// The rows before each row group.
+    starts: Vec<usize>,
 }
 
 impl Part {
@@ -56,7 +60,19 @@ impl Part {
             check_footer(footer.metadata(), &file)?;
             anyhow::Ok(with_whole_calendar(footer))
         })?;
-        Ok(Self { file, footer, in_folder })
+        let (mut column_bytes, mut starts) =
+            (vec![0_usize; footer.schema().fields().len()], vec![0]);
+        for group in footer.metadata().row_groups() {
+            starts.push(starts[starts.len() - 1] + group.num_rows() as usize);
+            for (leaf, chunk) in group.columns().iter().enumerate() {
+                if let Some(bytes) =
+                    column_bytes.get_mut(group.schema_descr().get_column_root_idx(leaf))
+                {
+                    *bytes = bytes.saturating_add(chunk.uncompressed_size().max(0) as usize);
+                }
+            }
+        }
+        Ok(Self { file, footer, in_folder, column_bytes, starts })
     }
 
     pub(super) fn name(&self) -> &str {
@@ -83,25 +99,16 @@ impl Part {
         marked.collect()
     }
 
-    /// The bytes of some columns before compression, as the footer has them.
     pub(super) fn bytes_of(&self, columns: &[usize]) -> usize {
-        let schema = self.footer.parquet_schema();
-        let leaves = Vec::from_iter(
-            (0..schema.num_columns())
-                .filter(|&it| columns.contains(&schema.get_column_root_idx(it))),
-        );
-        let chunks = self
-            .footer
-            .metadata()
-            .row_groups()
+        columns
             .iter()
-            .flat_map(|group| leaves.iter().map(|&it| group.column(it)));
-        chunks.fold(0, |sum: usize, it| sum.saturating_add(it.uncompressed_size().max(0) as usize))
+            .filter_map(|&it| self.column_bytes.get(it))
+            .fold(0, |sum, &it| it.saturating_add(sum))
     }
 
     /// The rows of some columns that fill about 2 MiB.
     pub(super) fn batch_len(&self, columns: &[usize]) -> usize {
-        let row = self.bytes_of(columns) / self.rows().max(1) + 8 * columns.len();
+        let row = (self.bytes_of(columns) / self.rows().max(1)).saturating_add(8 * columns.len());
         ((2 << 20) / row.max(1)).clamp(16, 1 << 14)
     }
 
@@ -207,14 +214,13 @@ impl Slice {
 
 impl Block for Slice {
     fn size(&self) -> usize {
-        self.rows.len() * (2 << 20) / self.part.batch_len(&Vec::from_iter(0..self.layout.stored))
+        self.rows.len().saturating_mul(2 << 20)
+            / self.part.batch_len(&Vec::from_iter(0..self.layout.stored))
     }
 
     fn read(&self, request: Request<'_>, visit: Visit<'_>) -> anyhow::Result<()> {
         let (part, fields) = (&self.part, &self.layout.fields);
         let all = 0..if self.layout.takes_all { fields.len() } else { 0 };
-        let before: i64 =
-            part.footer.metadata().row_groups()[..self.group].iter().map(|it| it.num_rows()).sum();
         self.decode(
             &Vec::from_iter(request.wanted.iter().copied().chain(all)),
             &mut |mut arrays, first| {
@@ -226,7 +232,11 @@ impl Block for Slice {
                     .map(|(&column, array)| Values::array(&fields[column], array));
                 let position = |row: usize| {
                     let name = part.in_folder.as_ref().map(|it| format!("{}, ", it.name));
-                    format!("{}row {}", name.unwrap_or_default(), before as usize + first + row + 1)
+                    format!(
+                        "{}row {}",
+                        name.unwrap_or_default(),
+                        part.starts[self.group] + first + row + 1
+                    )
                 };
                 let rows =
                     Rows::new(request, len, values.collect::<anyhow::Result<_>>()?, &position);

@@ -9,7 +9,10 @@ use parquet::{
     basic::Compression,
     bloom_filter::Sbbf,
     column::{page::PageReader, writer::ColumnCloseResult},
-    file::{metadata::ColumnChunkMetaData, serialized_reader::SerializedPageReader},
+    file::{
+        metadata::ColumnChunkMetaData, serialized_reader::SerializedPageReader,
+        statistics::Statistics,
+    },
     schema::types::Type,
 };
 
@@ -68,7 +71,8 @@ pub(super) fn run(mut table: Parquet, job: &Splice<'_>, out: Out<'_>) -> anyhow:
 
     let (groups, first_new) =
         (file.flushed_row_groups(), footer.file_metadata().schema_descr().num_columns());
-    let nulls = |chunk: &ColumnChunkMetaData| chunk.statistics().and_then(|it| it.null_count_opt());
+    let nulls =
+        |chunk: &ColumnChunkMetaData| chunk.statistics().and_then(Statistics::null_count_opt);
     metadata.append(&new, |at| {
         groups.iter().any(|group| nulls(group.column(first_new + at)) != Some(0))
     });

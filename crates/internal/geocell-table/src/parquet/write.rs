@@ -108,7 +108,7 @@ impl Pending {
         arrays: Vec<ArrayRef>,
         encoder: &Encoder,
     ) -> anyhow::Result<Option<Part>> {
-        self.size[0] += arrays.first().map_or(0, |it| it.len());
+        self.size[0] += arrays.first().map_or(0, Array::len);
         self.size[1] += arrays
             .iter()
             .map(|it| it.to_data().get_slice_memory_size().unwrap_or(0))

@@ -44,14 +44,14 @@ pub(super) fn sides(text: &str) -> Option<[Option<Side>; 2]> {
     Some(sides).filter(|it| *it != [None; 2])
 }
 
-/// What a value of a column of hemispheres says of an axis. It is `None` if it makes no sense.
-pub(super) fn side_in(text: &str, axis: Axis, is_shared: bool) -> Option<Option<Side>> {
+/// What a value of a column of hemispheres says of an axis.
+pub(super) fn side_in(text: &str, axis: Axis) -> Option<Side> {
     let [positive, negative] =
         if axis == Axis::Lat { [Side::North, Side::South] } else { [Side::East, Side::West] };
     match text {
-        "+" | "1" | "+1" if !is_shared => Some(Some(positive)),
-        "-" | "-1" if !is_shared => Some(Some(negative)),
-        _ => Some(sides(text)?[axis as usize]).filter(|it| it.is_some() || is_shared),
+        "+" | "1" | "+1" => Some(positive),
+        "-" | "-1" => Some(negative),
+        _ => sides(text)?[axis as usize],
     }
 }
 
@@ -231,7 +231,7 @@ fn named_column(
             return None;
         }
         let sample = head.sample(column);
-        let agrees = |it: &str| side_in(it, axis, !has_axis).flatten().is_some();
+        let agrees = |it: &str| side_in(it, axis).is_some() && (has_axis || sides(it).is_some());
         // Words that are not known are refused row by row. Numbers are headings or references.
         let fits = mostly(&sample, agrees)
             || (has_axis && !sample.iter().any(|it| it.contains(char::is_numeric)));

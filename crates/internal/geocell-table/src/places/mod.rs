@@ -131,8 +131,9 @@ impl Subject for Places {
         }
 
         let (mut coordinates, mut gaps) = ([lats, lngs].map(Vec::from), Gaps::default());
-        for row in 0..rows.len {
-            if !is_place(coordinates[0][row], coordinates[1][row]) {
+        let [lats, lngs] = &mut coordinates;
+        for (row, (lat, lng)) in lats.iter_mut().zip(lngs).enumerate() {
+            if !is_place(*lat, *lng) {
                 let place = match self.place(rows, row) {
                     Err(_) if totals::may_be(rows, row) => {
                         rows.request.log.add(Count::Totals, 1);
@@ -140,7 +141,7 @@ impl Subject for Places {
                     }
                     read => rows.settle(row, read, &mut gaps)?,
                 };
-                [coordinates[0][row], coordinates[1][row]] = place.unwrap_or([f64::NAN; 2]);
+                [*lat, *lng] = place.unwrap_or([f64::NAN; 2]);
             }
         }
         gaps.report(rows.request.log);
@@ -263,7 +264,12 @@ impl Places {
         let cause = format_args!(
             "is not {letters}: pass --hemisphere none if the column says something else"
         );
-        hemispheres::side_in(&text, axis, lat == lng).ok_or_else(|| Problem::of(at, &text, cause))
+        // A column that both share may speak of just the other.
+        let is_for_the_other = || lat == lng && hemispheres::sides(&text).is_some();
+        match hemispheres::side_in(&text, axis) {
+            None if !is_for_the_other() => Err(Problem::of(at, &text, cause)),
+            side => Ok(side),
+        }
     }
 }
 
