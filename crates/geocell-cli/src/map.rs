@@ -3,7 +3,6 @@
 use std::{ops::ControlFlow, path::PathBuf};
 
 use anyhow::ensure;
-use geocell_arrow::arrow_array::{Array, ArrayRef};
 use geocell_map::{
     Error, Format, MapWriter, Options, Output, OutputOptions, Overwrite, Report, Size,
 };
@@ -88,10 +87,6 @@ pub(crate) fn hint(error: &anyhow::Error) -> Option<String> {
     Some(hint.into())
 }
 
-fn borrowed(arrays: &[ArrayRef]) -> Vec<&dyn Array> {
-    arrays.iter().map(AsRef::as_ref).collect()
-}
-
 impl Map {
     pub(crate) fn run(mut self, out: Out<'_>) -> anyhow::Result<()> {
         ensure!(
@@ -116,7 +111,7 @@ impl Map {
             );
             progress.say(&table.remarks());
             let remarks = table.scan(|points, values| {
-                Ok(map.add_points(&points.lats, &points.lngs, &borrowed(&values))?)
+                Ok(map.add_points(&points.lats, &points.lngs, &values)?)
             })?;
             (map, remarks)
         } else {
@@ -137,8 +132,7 @@ impl Map {
                 size.map_or_else(|| first_size(table.subject()), Ok)?,
                 &progress,
             )?;
-            let remarks =
-                table.scan(|cells, values| Ok(map.add_cells(&cells, &borrowed(&values))?))?;
+            let remarks = table.scan(|cells, values| Ok(map.add_cells(&cells, &values)?))?;
             (map, remarks)
         };
         progress.say(&remarks);

@@ -94,7 +94,7 @@ impl MapWriter {
         &self,
         lats: &dyn Array,
         lngs: &dyn Array,
-        values: &[&dyn Array],
+        values: &[ArrayRef],
     ) -> Result<(), Error> {
         self.in_batches([lats, lngs], values, |[lats, lngs], values| {
             let columns = [&lats, &lngs].map(Column::from);
@@ -113,7 +113,7 @@ impl MapWriter {
     /// # Errors
     ///
     /// As [`add_points`](Self::add_points), and if a cell is invalid or larger than the map's finest.
-    pub fn add_cells(&self, cells: &dyn Array, values: &[&dyn Array]) -> Result<(), Error> {
+    pub fn add_cells(&self, cells: &dyn Array, values: &[ArrayRef]) -> Result<(), Error> {
         let (finest, options) =
             (self.options.finest, &geocell_arrow::Options::new().cell_type(CellType::UInt64));
         self.in_batches([cells], values, |[cells], values| {
@@ -154,11 +154,13 @@ impl MapWriter {
     fn in_batches<const N: usize>(
         &self,
         keys: [&dyn Array; N],
-        values: &[&dyn Array],
+        values: &[ArrayRef],
         add: impl Fn([ArrayRef; N], &[Numbers]) -> Result<(), Error>,
     ) -> Result<(), Error> {
         let (len, wanted) = (keys[0].len(), self.columns().len());
-        if let Some(odd) = keys.iter().chain(values).find(|it| it.len() != len) {
+        if let Some(odd) =
+            keys.into_iter().chain(values.iter().map(AsRef::as_ref)).find(|it| it.len() != len)
+        {
             return Err(geocell_arrow::Error::Lengths(len, odd.len()).into());
         } else if values.len() != wanted {
             return Err(Error::Values(format!(
@@ -169,7 +171,7 @@ impl MapWriter {
         (0..len).step_by(BATCH_LEN).try_for_each(|start| {
             let batch = |array: &dyn Array| array.slice(start, BATCH_LEN.min(len - start));
             let numbers =
-                values.iter().map(|&it| Numbers::new(&batch(it))).collect::<Result<Vec<_>, _>>();
+                values.iter().map(|it| Numbers::new(&batch(it))).collect::<Result<Vec<_>, _>>();
             add(keys.map(batch), &numbers.map_err(Error::values)?).map_err(|mut error| {
                 if let Error::Column(geocell_arrow::Error::Row { row, .. }) = &mut error {
                     *row += start;

@@ -1,6 +1,6 @@
 //! The library's own promises. Other people's decoders check the tiles in the command's tests.
 
-use std::ops::ControlFlow;
+use std::{ops::ControlFlow, sync::Arc};
 
 use geocell_map::{
     Error, Figure, Level, MapWriter, Options, Output, OutputOptions, Projection, Report,
@@ -32,11 +32,12 @@ fn errors() {
     let (one, mut many) = (floats(&[1.0]), vec![0.0; 20_000]);
     many.push(91.0);
     let points = |options, lats: &dyn Array, values: &[&dyn Array]| {
-        write(options, |map| map.add_points(lats, lats, values))
+        let values = Vec::from_iter(values.iter().map(|it| it.slice(0, it.len())));
+        write(options, |map| map.add_points(lats, lats, &values))
     };
     let cells = |cell: &str| {
         write(hexagons(), |map| {
-            map.add_cells(&StringArray::from(vec![cell]), &[&Int32Array::from(vec![1])])
+            map.add_cells(&StringArray::from(vec![cell]), &[Arc::new(Int32Array::from(vec![1]))])
         })
     };
     let results = [

@@ -121,10 +121,6 @@ fn size(grid: Grid, number: u8) -> anyhow::Result<Size> {
     })
 }
 
-fn borrowed(arrays: &[ArrayRef]) -> Vec<&dyn Array> {
-    arrays.iter().map(AsRef::as_ref).collect()
-}
-
 impl Settings {
     fn write(
         self,
@@ -182,7 +178,7 @@ impl Settings {
                     Table::<Places>::in_memory(fields, batches, &flags, &own)?,
                 );
                 let remarks = table.scan(|points, values| {
-                    Ok(map.add_points(&points.lats, &points.lngs, &borrowed(&values))?)
+                    Ok(map.add_points(&points.lats, &points.lngs, &values)?)
                 })?;
                 (map, remarks)
             }
@@ -195,8 +191,7 @@ impl Settings {
                 )?;
                 let number = given.map_or(table.subject().first_size(), |it| it.1);
                 let map = start(size(table.subject().grid(), number)?)?;
-                let remarks =
-                    table.scan(|cells, values| Ok(map.add_cells(&cells, &borrowed(&values))?))?;
+                let remarks = table.scan(|cells, values| Ok(map.add_cells(&cells, &values)?))?;
                 (map, remarks)
             }
         };

@@ -1,7 +1,7 @@
 //! From a place to its cells and its tile, and from the bundled cities to a map:
 //! `cargo run -p tour [LAT,LNG]`.
 
-use std::{env, error::Error, process::ExitCode};
+use std::{env, error::Error, process::ExitCode, sync::Arc};
 
 use geocell_map::{
     Figure, MapWriter, Metadata, Output, OutputOptions, Overwrite, Report, Size,
@@ -38,7 +38,7 @@ fn map_the_places() -> Result<Report, Box<dyn Error>> {
     map.add_points(
         &Float64Array::from(lats),
         &Float64Array::from(lngs),
-        &[&Int64Array::from(people)],
+        &[Arc::new(Int64Array::from(people))],
     )?;
     Ok(map.finish()?)
 }

@@ -4,6 +4,7 @@ mod columns;
 mod each;
 mod rows;
 mod table;
+mod tasks;
 
 use std::path::PathBuf;
 
@@ -200,7 +201,7 @@ impl Area {
 
     /// All that the file and the arguments draw.
     fn shape(&self, tally: &mut Tally) -> anyhow::Result<Shape> {
-        let of_file = |path| match table::Rows::open(self, path)? {
+        let of_file = |path| match tasks::Rows::open(self, path)? {
             Some(rows) => rows.shape(self, path, tally),
             None => self.reading.shape(path),
         };

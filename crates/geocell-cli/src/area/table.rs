@@ -1,119 +1,28 @@
 //! The cells of shapes as a typed table. This is the way of all that is read from Parquet, or written to it.
 
-use std::{
-    path::Path,
-    sync::{Arc, Mutex, PoisonError},
-};
+use std::sync::{Arc, Mutex, PoisonError};
 
 use anyhow::Context;
 use arrow_select::take::take_arrays;
 use geocell_arrow::{
-    arrow_array::{
-        Array, ArrayRef, BooleanArray, Int64Array, LargeBinaryArray, UInt32Array, UInt64Array,
-        new_null_array,
-    },
+    arrow_array::{BooleanArray, Int64Array, UInt32Array, UInt64Array, new_null_array},
     arrow_schema::{DataType, Field},
 };
-use geocell_shell::{Feature, Features, Key};
-use geocell_table::{
-    Columns, Flags, Format, Input, Out, Remark, Shapes, Table, WriteRows, Writer, free_name,
-    wkb_field,
-};
-use s2_region::{Edges, Shape};
+use geocell_shell::Features;
+use geocell_table::{Columns, Format, Out, Remark, WriteRows, Writer, free_name, wkb_field};
+use s2_region::Shape;
 
-use super::{Area, Rule, Tally, columns, each};
+use super::{
+    Area, Rule, Tally, columns, each,
+    tasks::{Rows, Task},
+};
 use crate::{
     columns::{Ids, polygons},
     grid::Cell,
-    progress::Progress,
 };
 
 /// How many rows are encoded at a time.
 const ROWS: usize = 1 << 13;
-
-/// The rows of GeoParquet.
-pub(super) struct Rows {
-    table: Table<Shapes>,
-    progress: Progress,
-    count: u64,
-}
-
-impl Rows {
-    pub(super) fn open(area: &Area, path: &Path) -> anyhow::Result<Option<Self>> {
-        if !Input::is_parquet(path) {
-            return Ok(None);
-        }
-        let flags = Flags { assume_wgs84: area.reading.assumes_wgs84(), ..Flags::default() };
-        let (input, progress) = Progress::of(path, area.destination.is_terminal())?;
-        let table = Table::open(input, &flags, &())?;
-        progress.say(&table.remarks());
-        Ok(Some(Self { table, progress, count: 0 }))
-    }
-
-    /// The next rows, in tasks. There are none at the end.
-    fn next(&mut self) -> anyhow::Result<Vec<Task>> {
-        let (mut tasks, edges) = (Vec::new(), self.table.subject().edges());
-        self.table.next_rows(|shapes, columns| {
-            for start in (0..shapes.len()).step_by(each::BATCH_LEN) {
-                let len = each::BATCH_LEN.min(shapes.len() - start);
-                let columns = columns.iter().map(|it| it.slice(start, len)).collect();
-                tasks.push(Task::Rows {
-                    first: self.count + 1,
-                    shapes: shapes.slice(start, len),
-                    edges,
-                    columns,
-                });
-                self.count += len as u64;
-            }
-        })?;
-        Ok(tasks)
-    }
-
-    /// All that they draw.
-    pub(super) fn shape(
-        mut self,
-        area: &Area,
-        path: &Path,
-        tally: &mut Tally,
-    ) -> anyhow::Result<Shape> {
-        let mut shape = Shape::default();
-        while let tasks @ [_, ..] = &self.next()?[..] {
-            for task in tasks {
-                for (_, feature) in task.features(area).with_context(|| Features::name(path))? {
-                    tally.doubts += feature.doubts;
-                    shape.extend([feature.shape]);
-                }
-            }
-        }
-        Ok(shape)
-    }
-}
-
-/// Some shapes, and what is said of them.
-enum Task {
-    Rows { first: u64, shapes: LargeBinaryArray, edges: Option<Edges>, columns: Vec<ArrayRef> },
-    Features(Vec<(Key, Vec<u8>)>),
-    Shape(u64, Shape),
-}
-
-impl Task {
-    /// Each with its number.
-    fn features(&self, area: &Area) -> anyhow::Result<Vec<(u64, Feature)>> {
-        match self {
-            Self::Rows { first, shapes, edges, .. } => (*first..)
-                .zip(shapes)
-                .map(|(number, wkb)| Ok((number, area.reading.row(number, wkb, *edges)?)))
-                .collect(),
-            Self::Features(all) => all
-                .iter()
-                .map(|(key, bytes)| Ok((key.number, area.reading.feature(*key, bytes)?)))
-                .collect(),
-            Self::Shape(number, shape) => {
-                Ok(vec![(*number, Feature { shape: shape.clone(), ..Feature::default() })])
-            }
-        }
-    }
-}
 
 /// Where the ID and the properties come from.
 enum Attributes {

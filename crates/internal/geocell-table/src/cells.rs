@@ -11,10 +11,9 @@ use h3_index::{CellIndex, Resolution};
 use s2_cell::{CellId, Level};
 
 use crate::{
-    CellFlags, Remark,
+    CellFlags, Remark, Subject,
     head::{Head, mostly, words},
     rows::{Gaps, Problem, Rows},
-    table::Subject,
 };
 
 /// A system of cells.

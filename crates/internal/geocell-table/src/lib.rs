@@ -49,6 +49,7 @@ mod places;
 mod rows;
 mod shapes;
 mod source;
+mod subject;
 mod table;
 mod types;
 
@@ -65,4 +66,5 @@ pub use output::{
 pub use places::{Places, Points};
 pub use rows::BadRow;
 pub use shapes::Shapes;
-pub use table::{Subject, Table};
+pub use subject::Subject;
+pub use table::Table;

@@ -6,11 +6,10 @@ use arrow_schema::Field;
 use geocell_shape::Edges;
 
 use crate::{
-    Remark,
+    Remark, Subject,
     geometry::{self, Geometry},
     head::Head,
     rows::Rows,
-    table::Subject,
 };
 
 /// The primary geometry column of GeoParquet.

@@ -25,6 +25,8 @@ fn furnished() -> Desk {
         "convert world.mbtiles world.s2tiles",
         "convert world.mbtiles world.pmtiles",
         "convert world.mbtiles cities.pmtiles",
+        "convert world.mbtiles cities.s2tiles",
+        "convert world.mbtiles trips.s2tiles",
         "convert world.mbtiles maps/land.s2tiles",
         "convert images toner.pmtiles",
         "convert faces faces.s2tiles",

@@ -11,10 +11,9 @@ use geocell_shell::{BOM, counted, legacy_text};
 
 use super::record::{Records, content};
 use crate::{
-    DecimalMark, Flags, Remark,
+    DecimalMark, Flags, Remark, Subject,
     head::{Head, SAMPLE_ROWS, made_up_name},
     rows::is_missing,
-    table::Subject,
 };
 
 const MAX_TITLE_ROWS: usize = 100;

@@ -31,7 +31,7 @@ pub(super) struct Part {
 
 /// All parts, in the order of their names, with numbers by their values.
 pub(super) fn parts(folder: &Path, log: &Log) -> anyhow::Result<Vec<Part>> {
-    // These keep files that are no longer part of the table, and a log that says which.
+    // These keep the files of deleted rows, and a log that says which those are.
     for (mark, format) in [("_delta_log", "a Delta Lake"), (".hoodie", "a Hudi")] {
         ensure!(
             !folder.join(mark).is_dir(),

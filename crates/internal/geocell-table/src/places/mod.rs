@@ -24,12 +24,11 @@ use self::{
     point::Point,
 };
 use crate::{
-    Order, PlaceFlags, Remark, geometry,
+    Order, PlaceFlags, Remark, Subject, geometry,
     head::Head,
     log::Count,
     numbers::widened,
     rows::{Gaps, Problem, Rows, Values},
-    table::Subject,
 };
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
