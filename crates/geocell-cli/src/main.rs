@@ -22,7 +22,7 @@ use std::process::ExitCode;
 
 use clap::Parser;
 
-/// The system's allocator takes a page fault for each 4 KiB, which is a fifth of the time of large figures.
+/// The system's allocator takes a page fault for each 4 KiB, which slows large figures and maps.
 #[global_allocator]
 static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 

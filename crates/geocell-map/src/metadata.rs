@@ -5,6 +5,8 @@
 //!   {"zoom": 0, "size": 1, "cells": 12, "breaks": {"count": [1, 3, 40, 978], "sum_fare": […]}}, …]}
 //! ```
 
+use std::convert::Infallible;
+
 use geocell_arrow::arrow_array::UInt64Array;
 use geocell_figures::Totals;
 use geocell_mvt::Value as Number;
@@ -21,7 +23,8 @@ const BATCH_LEN: usize = 1 << 14;
 
 /// The breaks of each figure, by its name.
 pub(crate) fn breaks(totals: &Totals) -> Value {
-    let mut all = vec![Vec::new(); totals.fields().len()];
+    let mut all =
+        Vec::from_iter(totals.fields().iter().map(|_| Vec::with_capacity(totals.rows().len())));
     for rows in totals.rows().chunks(BATCH_LEN) {
         for (numbers, array) in all.iter_mut().zip(totals.columns(rows)) {
             numbers.extend(tiles::values(&array).into_iter().filter_map(|value| match value? {
@@ -38,12 +41,10 @@ pub(crate) fn breaks(totals: &Totals) -> Value {
             json!(number)
         }
     };
-    let named = totals.fields().into_iter().zip(all);
-    named
-        .map(|(field, numbers)| {
-            (field.name().clone(), Value::from_iter(quantiles(numbers).into_iter().map(plain)))
-        })
-        .collect()
+    let Ok(all) = geocell_stream::share(all, geocell_stream::cores(), &|| false, |numbers, _| {
+        Ok::<_, Infallible>(Value::from_iter(quantiles(numbers).into_iter().map(plain)))
+    });
+    totals.fields().iter().map(|field| field.name().clone()).zip(all).collect()
 }
 
 /// The least value of each class, and then the greatest of all. Each class takes an equal share of the values
@@ -71,7 +72,7 @@ pub(crate) fn bounds(
     // The longitudes from −180 to 180, and from 0 to 360.
     let [mut lats, mut lngs, mut shifted] = [[f64::INFINITY, f64::NEG_INFINITY]; 3];
     for rows in totals.rows().chunks(BATCH_LEN) {
-        let cells = UInt64Array::from_iter_values(rows.iter().map(|it| it.cell));
+        let cells = UInt64Array::from_iter_values(rows.iter().map(|it| it.cell()));
         let [more_lats, more_lngs] = size.centres(&cells)?;
         for (&lat, &lng) in more_lats.values().iter().zip(more_lngs.values()) {
             (lats, lngs) = (widened(lats, lat), widened(lngs, lng));

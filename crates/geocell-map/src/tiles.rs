@@ -1,14 +1,14 @@
-//! The tiles of one zoom. All cores draw the cells, the pieces are sorted by tile, and all cores encode those.
+//! The tiles of the zooms that have one size of cells. All cores draw the cells, the pieces are sorted by tile, and all cores encode those.
 
-use std::{io::Write, ops::ControlFlow};
+use std::ops::ControlFlow;
 
-use flate2::{Compression, write::GzEncoder};
+use flate2::{Compress, Compression, FlushCompress, Status};
 use geocell_arrow::arrow_array::{
     Array, ArrayRef,
     cast::AsArray,
     types::{Decimal128Type, Float64Type, Int64Type},
 };
-use geocell_figures::{Row, Totals};
+use geocell_figures::Totals;
 use geocell_mvt::{LayerWriter, Value};
 use geocell_stream::Emit;
 use s2tiles_store::{Spool, TileAddress};
@@ -33,7 +33,7 @@ struct Piece {
     /// Whether it lies in more than the buffer.
     is_inside: bool,
     /// The index of the cell.
-    row: usize,
+    row: u32,
     /// Where its geometry starts among all, and its length.
     start: usize,
     len: u16,
@@ -42,7 +42,7 @@ struct Piece {
 pub(crate) struct Tiles<'a> {
     pub(crate) totals: &'a Totals,
     pub(crate) size: Size,
-    pub(crate) zoom: Zoom,
+    pub(crate) zooms: &'a [Zoom],
     pub(crate) projection: Projection,
 }
 
@@ -54,8 +54,11 @@ impl Tiles<'_> {
         spool: &mut Spool,
         advance: &mut dyn FnMut(usize) -> Result<(), Error>,
     ) -> Result<bool, Error> {
-        let (mut pieces, mut geometries, rows) =
-            (Vec::<Piece>::new(), Vec::new(), self.totals.rows());
+        // A few cells lie in two tiles, and a hexagon's geometry has about 20 bytes.
+        let rows = self.totals.rows();
+        let room = rows.len() * self.zooms.len() * 5 / 4;
+        let (mut pieces, mut geometries) =
+            (Vec::with_capacity(room), Vec::with_capacity(24 * room));
         let tasks = (0..rows.len())
             .step_by(TASK_LEN)
             .map(|start| (start, TASK_LEN.min(rows.len() - start)));
@@ -86,26 +89,29 @@ impl Tiles<'_> {
 
     fn draw(&self, start: usize) -> (Vec<Piece>, Vec<u8>) {
         let (mut pieces, mut geometries, mut corners) = (Vec::new(), Vec::new(), Vec::new());
-        let mut pen = Pen::new(self.projection, self.zoom);
-        for (row, Row { cell, .. }) in (start..).zip(&self.totals.rows()[start..]).take(TASK_LEN) {
-            self.size.corners(*cell, &mut corners);
-            pen.draw(&corners, |tile, is_inside, geometry: &[u8]| {
-                pieces.push(Piece {
-                    tile,
-                    is_inside,
-                    row,
-                    start: geometries.len(),
-                    len: geometry.len() as u16,
+        let mut pens =
+            Vec::from_iter(self.zooms.iter().map(|&zoom| Pen::new(self.projection, zoom)));
+        for (row, cell) in (start as u32..).zip(&self.totals.rows()[start..]).take(TASK_LEN) {
+            self.size.corners(cell.cell(), &mut corners);
+            for pen in &mut pens {
+                pen.draw(&corners, |tile, is_inside, geometry: &[u8]| {
+                    pieces.push(Piece {
+                        tile,
+                        is_inside,
+                        row,
+                        start: geometries.len(),
+                        len: geometry.len() as u16,
+                    });
+                    geometries.extend_from_slice(geometry);
                 });
-                geometries.extend_from_slice(geometry);
-            });
+            }
         }
         (pieces, geometries)
     }
 
     /// Takes all pieces of some tiles. A tile that has cells only in its buffer is left out.
     fn encode(&self, pieces: &[Piece], geometries: &[u8]) -> Vec<(TileAddress, Vec<u8>)> {
-        let rows = Vec::from_iter(pieces.iter().map(|it| self.totals.rows()[it.row]));
+        let rows = Vec::from_iter(pieces.iter().map(|it| self.totals.rows()[it.row as usize]));
         let columns = Vec::from_iter(self.totals.columns(&rows).iter().map(values));
         let keys = Vec::from_iter(
             ["cell".into()]
@@ -113,18 +119,21 @@ impl Tiles<'_> {
                 .chain(self.totals.fields().iter().map(|it| it.name().clone())),
         );
         let (mut layer, mut tiles, mut first) = (LayerWriter::default(), Vec::new(), 0);
+        let mut compressor = Compress::new_gzip(Compression::new(GZIP_LEVEL), 15);
         for pieces in pieces.chunk_by(|a, b| a.tile == b.tile) {
             if pieces.iter().any(|it| it.is_inside) {
                 for (index, &Piece { start, len, .. }) in (first..).zip(pieces) {
-                    self.size.spell(rows[index].cell, |text| {
+                    self.size.spell(rows[index].cell(), |text| {
                         let values = [Some(Value::Unique(text))]
                             .into_iter()
                             .chain(columns.iter().map(|it| it[index]));
                         layer.add(&geometries[start..][..len.into()], values);
                     });
                 }
-                tiles
-                    .push((pieces[0].tile, gzip(&layer.finish(LAYER, &keys, draw::EXTENT as u32))));
+                tiles.push((
+                    pieces[0].tile,
+                    gzip(&mut compressor, &layer.finish(LAYER, &keys, draw::EXTENT as u32)),
+                ));
             }
             first += pieces.len();
         }
@@ -164,8 +173,11 @@ pub(crate) fn values(array: &ArrayRef) -> Vec<Option<Value<'static>>> {
     (0..array.len()).map(|row| array.is_valid(row).then(|| value(row))?).collect()
 }
 
-fn gzip(plain: &[u8]) -> Vec<u8> {
-    let mut encoder =
-        GzEncoder::new(Vec::with_capacity(plain.len() / 2), Compression::new(GZIP_LEVEL));
-    encoder.write_all(plain).and_then(|()| encoder.finish()).expect("a vector takes any bytes")
+/// A new compressor would take as long to set up as a small tile takes to compress.
+fn gzip(compressor: &mut Compress, plain: &[u8]) -> Vec<u8> {
+    let mut packed = Vec::with_capacity(plain.len() + plain.len() / 8 + 64);
+    compressor.reset();
+    let status = compressor.compress_vec(plain, &mut packed, FlushCompress::Finish);
+    assert!(matches!(status, Ok(Status::StreamEnd)), "no data grows by an eighth");
+    packed
 }

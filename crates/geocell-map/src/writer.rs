@@ -221,13 +221,8 @@ impl MapWriter {
         };
         let (cells, max_zoom) = (finest.rows().len() as u64, facts.max_zoom);
 
-        let (mut done, total) = (
-            0,
-            layers
-                .iter()
-                .map(|(_, zooms, totals)| 2 * zooms.len() * totals.rows().len())
-                .sum::<usize>(),
-        );
+        let (mut done, total) =
+            (0, layers.iter().map(|(_, _, totals)| 2 * totals.rows().len()).sum::<usize>());
         let mut advance = |cells: usize| {
             done += cells;
             let is_stopped = options
@@ -239,14 +234,14 @@ impl MapWriter {
         let mut spool =
             Spool::new(output.scratch_folder(), Compression::Gzip).map_err(Error::output)?;
         for (size, zooms, totals) in layers {
-            let breaks = metadata::breaks(&totals);
-            for zoom in zooms {
-                let tiles = Tiles { totals: &totals, size, zoom, projection: options.projection };
-                if !tiles.write(&mut spool, &mut advance)? && zoom == max_zoom {
-                    return Err(Error::OffTheMap);
-                }
-                facts.zooms.push(json!({"zoom": zoom.get(), "size": size.number(), "cells": totals.rows().len(), "breaks": breaks}));
+            let tiles =
+                Tiles { totals: &totals, size, zooms: &zooms, projection: options.projection };
+            if !tiles.write(&mut spool, &mut advance)? && size == options.finest {
+                return Err(Error::OffTheMap);
             }
+            let (cells, breaks) = (totals.rows().len(), metadata::breaks(&totals));
+            let about = |zoom: &Zoom| json!({"zoom": zoom.get(), "size": size.number(), "cells": cells, "breaks": breaks});
+            facts.zooms.extend(zooms.iter().map(about));
         }
         let tiles = spool.sort(OnConflict::Refuse).map_err(Error::output)?;
         let metadata = metadata::of_map(&options, facts, &tiles);

@@ -94,7 +94,7 @@ fn write_table(
     let mut writer = Writer::new(out, format, columns)?;
     writer.write_each(rows.chunks(BATCH_LEN).map(Ok), |rows, write| {
         rows.chunks(1 << 13).try_for_each(|rows| {
-            let cells = UInt64Array::from_iter_values(rows.iter().map(|row| row.cell));
+            let cells = UInt64Array::from_iter_values(rows.iter().map(|row| row.cell()));
             let mut arrays = vec![ids.spell(grid(size), &cells)?];
             arrays.extend(totals.columns(rows));
             arrays
@@ -121,7 +121,7 @@ fn describe<C: Cell>(totals: &Totals, format: Format, out: Out<'_>) -> anyhow::R
             for (index, row) in rows.iter().enumerate() {
                 text.clear();
                 figures.write(index, &mut text);
-                printer.cell(C::try_from(row.cell)?, Subject::Figures(str::from_utf8(&text)?))?;
+                printer.cell(C::try_from(row.cell())?, Subject::Figures(str::from_utf8(&text)?))?;
             }
         }
         Ok(())

@@ -28,7 +28,7 @@ pub struct Gatherer {
     natures: Mutex<Vec<Nature>>,
 }
 
-/// A shard's own table uses the lowest and the highest bits of the hash.
+/// A shard's own table uses the lowest bits of the hash.
 #[inline]
 fn shard_of(cell: u64) -> u8 {
     (hash(cell) >> 48) as u8

@@ -42,4 +42,7 @@ pub enum Error {
     /// This figure of whole numbers or decimals is too large for its type.
     #[error("{0} has more than 38 digits")]
     Overflow(String),
+    /// The cells cannot be numbered in 32 bits.
+    #[error("there are more than 4,294,967,295 cells")]
+    TooManyCells,
 }

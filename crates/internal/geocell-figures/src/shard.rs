@@ -3,11 +3,11 @@
 //! Millions of cells are far more than a processor's cache holds, and a row that looked up its cell at once
 //! would wait for memory three times. So rows wait in a queue until there are as many as the shard has cells.
 //! The shard is then read once from end to end, which is quick, and takes them all while it is in the cache.
+//! Its hash table lives only for that moment, and so can afford to be mostly empty.
 
 use std::{cmp::Ordering, hint::black_box, sync::Arc};
 
 use arrow_array::{ArrayRef, Decimal128Array, Float64Array, Int64Array};
-use hashbrown::HashTable;
 
 use crate::{
     Kind, Numbers, Plan,
@@ -28,9 +28,7 @@ pub(crate) fn hash(cell: u64) -> u64 {
 #[derive(Debug)]
 pub(crate) struct Shard {
     queue: Vec<u64>,
-    /// A cell has the same index in `cells` and in each list of states.
-    indices: HashTable<u32>,
-    /// Each cell, and its number of rows.
+    /// Each cell, and its number of rows. It has the same index in each list of states.
     cells: Vec<(u64, u64)>,
     columns: Vec<Column>,
 }
@@ -52,6 +50,40 @@ fn warm<T, K>(items: &[T], key: impl Fn(&T) -> K) {
     items.iter().step_by(2).for_each(|it| drop(black_box(key(it))));
 }
 
+/// Counts rows into `cells`, and returns the index of each row's cell there.
+///
+/// Whether a cell is new is as hard to foresee as a coin, so no branch depends on it. The row's cell is always put
+/// after the last, and an empty slot stands for that place. Only a slot with another cell makes the search go on.
+fn count(rows: &[u64], cells: &mut Vec<(u64, u64)>) -> Vec<u32> {
+    const EMPTY: u32 = u32::MAX;
+    let mut slots = vec![EMPTY; (3 * (cells.len() + rows.len())).next_power_of_two()];
+    let (mask, mut len) = (slots.len() - 1, cells.len() as u32);
+    for (index, &(cell, _)) in (0..).zip(&*cells) {
+        let mut slot = hash(cell) as usize & mask;
+        while slots[slot] != EMPTY {
+            slot = (slot + 1) & mask;
+        }
+        slots[slot] = index;
+    }
+
+    cells.reserve_exact(rows.len());
+    cells.resize(cells.len() + rows.len(), (0, 0));
+    let index_of = |&cell: &u64| {
+        cells[len as usize].0 = cell;
+        let mut slot = hash(cell) as usize & mask;
+        while cells[slots[slot].min(len) as usize].0 != cell {
+            slot = (slot + 1) & mask;
+        }
+        let index = slots[slot].min(len);
+        (slots[slot], len) = (index, len + u32::from(index == len));
+        cells[index as usize].1 += 1;
+        index
+    };
+    let indices = rows.iter().map(index_of).collect();
+    cells.truncate(len as usize);
+    indices
+}
+
 impl Shard {
     pub(crate) fn new(plan: &Plan) -> Self {
         let column = |column| Column {
@@ -61,7 +93,7 @@ impl Shard {
             maxima: plan.has(Kind::Max, column).then(Vec::new),
         };
         let columns = (0..plan.columns().len()).map(column).collect();
-        Self { queue: Vec::new(), indices: HashTable::new(), cells: Vec::new(), columns }
+        Self { queue: Vec::new(), cells: Vec::new(), columns }
     }
 
     pub(crate) fn add(&mut self, rows: &[usize], cells: &[u64], columns: &[Numbers]) {
@@ -75,21 +107,8 @@ impl Shard {
     }
 
     fn take_queue(&mut self) {
-        let (cells, table) = (&mut self.cells, &mut self.indices);
-        warm(cells, |it| it.0);
-        table.reserve(self.queue.len() / 2, |&it| hash(cells[it as usize].0));
-        black_box(table.iter().fold(0, |all, it| all ^ it));
-        let count = |cell: u64| {
-            if let Some(&index) = table.find(hash(cell), |&it| cells[it as usize].0 == cell) {
-                cells[index as usize].1 += 1;
-                return index;
-            }
-            cells.push((cell, 1));
-            *table
-                .insert_unique(hash(cell), cells.len() as u32 - 1, |&it| hash(cells[it as usize].0))
-                .get()
-        };
-        let indices = Vec::from_iter(self.queue.drain(..).map(count));
+        let indices = count(&self.queue, &mut self.cells);
+        self.queue.clear();
         self.columns.iter_mut().for_each(|column| column.take_queue(&indices, self.cells.len()));
     }
 

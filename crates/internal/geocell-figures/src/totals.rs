@@ -1,6 +1,6 @@
 //! The finished figures, as Arrow columns.
 
-use std::sync::Arc;
+use std::{cmp::Reverse, sync::Arc};
 
 use arrow_array::{
     Array, ArrayRef, ArrowPrimitiveType, Int64Array, PrimitiveArray,
@@ -21,17 +21,37 @@ const DIGITS: u8 = 38;
 #[derive(Debug)]
 pub struct Totals {
     rows: Vec<Row>,
-    /// Each figure's name, and its values in the order that the rows first had.
+    /// The counts, and each figure's name and values, in the order that the rows first had.
+    counts: Int64Array,
     figures: Vec<(String, ArrayRef)>,
 }
 
 /// A cell of some [`Totals`].
 #[derive(Clone, Copy, Debug)]
-pub struct Row {
-    /// Its ID.
-    pub cell: u64,
-    count: u64,
-    index: usize,
+pub struct Row(
+    /// From the top: 32 bits that fall as the count rises, the cell, and 32 bits of index. Plain numbers sort fastest.
+    u128,
+);
+
+impl Row {
+    fn new(cell: u64, count: u64, index: usize) -> Self {
+        let rank = !u32::try_from(count).unwrap_or(u32::MAX);
+        Self(u128::from(rank) << 96 | u128::from(cell) << 32 | index as u128)
+    }
+
+    /// Returns its ID.
+    pub const fn cell(self) -> u64 {
+        (self.0 >> 32) as u64
+    }
+
+    /// Its count, unless that is too large for 32 bits.
+    fn count(self) -> Option<u32> {
+        Some(!(self.0 >> 96) as u32).filter(|&count| count < u32::MAX)
+    }
+
+    const fn index(self) -> usize {
+        self.0 as u32 as usize
+    }
 }
 
 fn joined<T: ArrowPrimitiveType>(
@@ -45,10 +65,10 @@ fn joined<T: ArrowPrimitiveType>(
 
 /// Without a branch, the loads of scattered values overlap.
 fn taken<T: ArrowPrimitiveType>(array: &PrimitiveArray<T>, rows: &[Row]) -> ArrayRef {
-    let values = rows.iter().map(|row| array.values()[row.index]).collect();
+    let values = rows.iter().map(|row| array.values()[row.index()]).collect();
     let nulls = array
         .nulls()
-        .map(|nulls| NullBuffer::from_iter(rows.iter().map(|row| nulls.is_valid(row.index))));
+        .map(|nulls| NullBuffer::from_iter(rows.iter().map(|row| nulls.is_valid(row.index()))));
     Arc::new(PrimitiveArray::<T>::new(values, nulls).with_data_type(array.data_type().clone()))
 }
 
@@ -59,6 +79,7 @@ impl Totals {
         shards: Vec<Finished>,
     ) -> Result<Self, Error> {
         let (len, mut figures) = (shards.iter().map(|it| it.0.len()).sum(), Vec::new());
+        u32::try_from(len).map_err(|_| Error::TooManyCells)?;
         for (at, &(ref figure, column)) in plan.figures.iter().enumerate() {
             let parts = || shards.iter().map(|it| &it.1[at]);
             let are_all = |data_type| parts().all(|it| *it.data_type() == data_type);
@@ -79,16 +100,16 @@ impl Totals {
             };
             figures.push((figure.to_string(), array));
         }
-        let mut rows = Vec::with_capacity(len);
+        let (mut rows, mut counts) = (Vec::with_capacity(len), Vec::with_capacity(len));
         for (cells, _) in shards {
-            let indices = rows.len()..rows.len() + cells.len();
-            rows.extend(cells.into_iter().zip(indices).map(|((cell, count), index)| Row {
-                cell,
-                count,
-                index,
-            }));
+            rows.extend(
+                (counts.len()..)
+                    .zip(&cells)
+                    .map(|(index, &(cell, count))| Row::new(cell, count, index)),
+            );
+            counts.extend(cells.iter().map(|it| it.1 as i64));
         }
-        Ok(Self { rows, figures })
+        Ok(Self { rows, counts: counts.into(), figures })
     }
 
     /// Returns the fields of `count` and of the figures. Those of whole numbers are `Int64` if all fit.
@@ -107,19 +128,23 @@ impl Totals {
 
     /// Puts the cells with the most rows first, and those with as many in the order of their IDs.
     pub fn fullest_first(mut self) -> Self {
-        sort_by_key(&mut self.rows, |row| u128::from(!row.count) << 64 | u128::from(row.cell));
+        sort_by_key(&mut self.rows, |row| row.0);
+        let huge = self.rows.partition_point(|row| row.count().is_none());
+        self.rows[..huge].sort_by_key(|row| Reverse(self.counts.value(row.index())));
         self
     }
 
     /// Puts the cells in the order of their IDs.
     pub fn by_cell(mut self) -> Self {
-        sort_by_key(&mut self.rows, |row| row.cell);
+        sort_by_key(&mut self.rows, |row| row.cell());
         self
     }
 
     /// Returns an array for each of the [`fields`](Self::fields). A cell without values has nulls.
     pub fn columns(&self, rows: &[Row]) -> Vec<ArrayRef> {
-        let counts = Int64Array::from_iter_values(rows.iter().map(|row| row.count as i64));
+        let count =
+            |row: &Row| row.count().map_or_else(|| self.counts.value(row.index()), i64::from);
+        let counts = Int64Array::from_iter_values(rows.iter().map(count));
         let figures = self.figures.iter().map(|(_, array)| match array.data_type() {
             DataType::Int64 => taken::<Int64Type>(array.as_primitive(), rows),
             DataType::Float64 => taken::<Float64Type>(array.as_primitive(), rows),
