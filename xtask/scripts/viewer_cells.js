@@ -17,10 +17,12 @@ async function check(page, url, hash, cell) {
   assert.deepEqual(await texts("#legend li"), ["7 to < 3,700", "3,700"]);
 
   const { x, y, width, height } = await (await page.$("#map")).boundingBox();
-  await page.mouse.move(x + width / 2, y + height / 2);
+  // The data is in the middle of what the legend leaves free.
+  const middle = [(width - 174) / 2, height / 2];
+  await page.mouse.move(x + middle[0], y + middle[1]);
   await page.waitForSelector("#tip td");
   assert.deepEqual(await texts("#tip th, #tip td"), ["cell", cell, "count", "3", FIGURE, "3,703.5"]);
-  const [red, green, blue] = await colourAt(width / 2, height / 2);
+  const [red, green, blue] = await colourAt(...middle);
   assert.ok(blue > red && red > green, "the greatest value is purple");
 
   await page.select("#figure", "count");

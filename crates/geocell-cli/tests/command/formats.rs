@@ -53,7 +53,7 @@ fn polygons_of_every_spelling_of_a_cell() {
         for values in
             [cell.into(), format!("{id}\n{other}"), format!("{}\n{other}", id.cast_signed())]
         {
-            desk.write("t.csv", format!("at\n{values}\n"));
+            desk.write("t.csv", format!("at\n{values}\nTotal\n"));
             assert_eq!(polygon("polygons t.csv --cell at"), expected, "{values}");
         }
     }

@@ -145,6 +145,11 @@ impl<'a> Rows<'a> {
         Ok(())
     }
 
+    /// Whether a row without a valid subject is one of totals. Among many labels, it is rather a bad row of a brand.
+    fn may_be_total(&self, row: usize) -> bool {
+        self.labelled.binary_search(&row).is_ok() && self.labelled.len() <= self.len.div_ceil(2)
+    }
+
     /// Returns a row's subject, and counts it in `gaps` if it has none.
     pub(crate) fn settle<T>(
         &self,
@@ -157,6 +162,7 @@ impl<'a> Rows<'a> {
             (_, Ok(at)) => self
                 .fail(row, format_args!(" {}", self.broken[at].1))
                 .map(|()| gaps.invalid += 1)?,
+            (Err(_), _) if self.may_be_total(row) => self.request.log.add(Count::Totals, 1),
             (Err(problem), _) => self.reject(row, &problem).map(|()| gaps.invalid += 1)?,
             (Ok(None), _) => gaps.empty += 1,
         }

@@ -86,12 +86,7 @@ pub(super) fn layout(
         "--lat and --lon both name the column {:?}: pass --point if it has both",
         names[columns[0]]
     );
-    for name in columns.map(|it| &names[it]) {
-        let is_other_unit = words(name)
-            .iter()
-            .any(|it| ["rad", "radian", "radians", "gon", "arcsec"].contains(&it.as_str()));
-        ensure!(!is_other_unit, "{name:?} is not in degrees: convert it first");
-    }
+    check_radians(head, columns)?;
     check_minutes(head, columns)?;
     Ok(Layout::Two(columns))
 }
@@ -170,6 +165,19 @@ fn partner(head: &dyn Head, given: usize, axis: Axis) -> anyhow::Result<usize> {
             }
         ),
     }
+}
+
+/// Radians would all be taken for places in the Gulf of Guinea.
+fn check_radians(head: &dyn Head, columns: [usize; 2]) -> anyhow::Result<()> {
+    let is_small =
+        |it: &String| Angle::parse(it).is_none_or(|it| it.degrees.abs() <= std::f64::consts::TAU);
+    let are_small = || columns.iter().all(|&it| head.sample(it).iter().all(is_small));
+    for name in columns.map(|it| &head.names()[it]) {
+        let says_so =
+            words(name).iter().any(|it| ["rad", "radian", "radians"].contains(&it.as_str()));
+        ensure!(!says_so || !are_small(), "{name:?} is not in degrees: convert it first");
+    }
+    Ok(())
 }
 
 /// Whole degrees beside a column of minutes would be up to 100 km off.

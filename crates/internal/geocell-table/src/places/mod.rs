@@ -133,13 +133,7 @@ impl Subject for Places {
         let [lats, lngs] = &mut coordinates;
         for (row, (lat, lng)) in lats.iter_mut().zip(lngs).enumerate() {
             if !is_place(*lat, *lng) {
-                let place = match self.place(rows, row) {
-                    Err(_) if totals::may_be(rows, row) => {
-                        rows.request.log.add(Count::Totals, 1);
-                        None
-                    }
-                    read => rows.settle(row, read, &mut gaps)?,
-                };
+                let place = rows.settle(row, self.place(rows, row), &mut gaps)?;
                 [*lat, *lng] = place.unwrap_or([f64::NAN; 2]);
             }
         }

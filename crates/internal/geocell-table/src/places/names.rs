@@ -42,10 +42,9 @@ const UNITS: [&str; 17] = [
 ];
 
 /// The stems of pairs that are no places.
-const NO_PLACES: [&str; 21] = [
+const NO_PLACES: [&str; 16] = [
     "err",
     "error",
-    "acc",
     "accuracy",
     "precision",
     "uncertainty",
@@ -58,13 +57,12 @@ const NO_PLACES: [&str; 21] = [
     "offset",
     "span",
     "speed",
-    "dir",
-    "direction",
-    "ref",
     "hem",
     "hemisphere",
-    "sign",
 ];
+
+/// Words that say so only at the end of a name: `lat_ref` is a hemisphere, and `ref_lat` a latitude.
+const NO_PLACE_ENDINGS: [&str; 5] = ["acc", "dir", "direction", "ref", "sign"];
 
 impl Axis {
     pub(super) fn of_word(word: &str) -> Option<Self> {
@@ -85,12 +83,16 @@ pub(super) struct Name {
     pub(super) axis: Axis,
     pub(super) is_letter: bool,
     is_one_word: bool,
+    is_no_place: bool,
     pub(super) stem: Vec<String>,
 }
 
 impl Name {
     pub(super) fn of(name: &str) -> Option<Self> {
-        let words = words(name);
+        let lower = name.to_lowercase();
+        let words = if Axis::of_word(&lower).is_some() { vec![lower] } else { words(name) };
+        let is_no_place = words.iter().any(|it| NO_PLACES.contains(&it.as_str()))
+            || words.last().is_some_and(|it| NO_PLACE_ENDINGS.contains(&it.as_str()));
         let only = |of: fn(&str) -> Option<Axis>| {
             let mut axes = words.iter().filter_map(|word| of(word));
             axes.next().map(|first| axes.all(|it| it == first).then_some(first))
@@ -102,7 +104,13 @@ impl Name {
                 && !UNITS.contains(&word.as_str())
         };
         let stem = words.iter().filter(is_stem).cloned().collect();
-        Some(Self { axis, is_letter: by_word.is_none(), is_one_word: words.len() == 1, stem })
+        Some(Self {
+            axis,
+            is_letter: by_word.is_none(),
+            is_one_word: words.len() == 1,
+            is_no_place,
+            stem,
+        })
     }
 
     /// The stem without a hemisphere, as in `Longitude (W)`.
@@ -174,9 +182,7 @@ pub(super) fn pairs(names: &[String]) -> Vec<Pair> {
                 true if is_whole || a.stem == ["point"] => Rank::Letters,
                 false if a.is_one_word && b.is_one_word => Rank::Words,
                 false if is_whole => Rank::WordsWithUnits,
-                false if !a.stem.iter().any(|it| NO_PLACES.contains(&it.as_str())) => {
-                    Rank::WordsWithStems
-                }
+                false if !a.is_no_place => Rank::WordsWithStems,
                 _ => continue,
             };
             pairs.push(Pair { columns: [*lat, *lng], rank });

@@ -35,11 +35,6 @@ pub(crate) fn is_label(text: &[u8]) -> bool {
     text.len() <= 40 && (words.next().is_some_and(is_one) || words.next_back().is_some_and(is_one))
 }
 
-/// Whether a row that is no place is one of totals. Among many labels, it is rather a bad row of a brand.
-pub(super) fn may_be(rows: &Rows<'_>, row: usize) -> bool {
-    rows.labelled.binary_search(&row).is_ok() && rows.labelled.len() <= rows.len.div_ceil(2)
-}
-
 /// Makes NaN of the coordinates of totals, and warns of a last row that may be one.
 pub(super) fn leave_out(rows: &Rows<'_>, coordinates: &mut [Vec<f64>; 2]) {
     let labelled = &rows.labelled;
