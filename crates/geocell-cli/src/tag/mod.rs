@@ -52,11 +52,11 @@ pub(crate) struct Tag {
     /// Give the number of rows in each cell instead, the fullest first. So does each of the next four
     #[arg(long, help_heading = "Figures by cell")]
     count: bool,
+    #[command(flatten, next_help_heading = "Figures by cell")]
+    figures: Figures,
     /// Give each cell's ID, size, centre and area too [default: a table of cells and figures]
     #[arg(long, requires = "figures", help_heading = "Figures by cell")]
     format: Option<Format>,
-    #[command(flatten, next_help_heading = "Figures by cell")]
-    figures: Figures,
     #[command(flatten, next_help_heading = "Reading the table")]
     places: PlaceFlags,
     #[command(flatten)]

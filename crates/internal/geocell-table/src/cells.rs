@@ -154,8 +154,9 @@ impl Subject for Cells {
             grid == Grid::H3 || !is_h3 || !is_named_h3,
             "{name:?} has H3 cells, not those of S2"
         );
-        let is_decimal =
-            sample.iter().all(|it| decimal(it).is_some()) && sample.iter().any(|it| it.len() > 16);
+        let is_token = |it: &String| decimal(it).is_none() && it.parse::<CellId>().is_ok();
+        let is_decimal = !sample.iter().any(is_token)
+            && sample.iter().any(|it| it.len() > 16 && decimal(it).is_some());
         let size = |text: &String| match (grid, grid.read(text, is_decimal).ok()?) {
             (Grid::H3, id) => CellIndex::new(id).ok().map(|it| it.resolution().get()),
             (Grid::S2, id) => CellId::new(id).ok().map(|it| it.level().get()),
