@@ -29,6 +29,7 @@ enum Origin {
 pub(crate) enum Opened {
     Csv(Text),
     Json(Text),
+    #[cfg_attr(not(feature = "parquet"), expect(dead_code, reason = "it is only refused"))]
     Parquet(Parquet),
 }
 
