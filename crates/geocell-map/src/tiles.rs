@@ -23,7 +23,7 @@ pub(crate) const LAYER: &str = "cells";
 /// About how many cells a thread takes at a time.
 const TASK_LEN: usize = 1 << 13;
 
-/// The quickest that still fits its codes to the data.
+/// The quickest level that makes its own Huffman codes.
 const GZIP_LEVEL: u32 = 2;
 
 /// The part of a cell that lies in one tile.

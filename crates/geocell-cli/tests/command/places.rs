@@ -125,6 +125,8 @@ fn doubts_are_said() {
     let cases = [
         ("lat,long_stay / 51.5,120", ""),
         ("price,weight / 12.5,3.2", ""),
+        ("lat;long_stay / 51.5;120", ""),
+        ("price\tweight / 12.5\t3.2", ""),
         ("48.85,2.35", "--no-header"),
         ("lat_rad,lon_rad / 0.85,0.04", ""),
         ("lat,min,lon,min / 48,51,2,21", ""),

@@ -160,9 +160,8 @@ impl Header {
     /// Under another delimiter, `lat,long_stay` is one name, and each row below it one point.
     fn hides_fields(&self) -> bool {
         let first = self.row().unwrap_or(&self.sheet.rows[0]);
-        self.delimiter() != b','
-            && self.names().len() == 1
-            && first.fields[0].contains([',', ';', '\t', '|'])
+        let is_other = |byte: u8| byte != self.delimiter() && DELIMITERS.contains(&byte);
+        self.names().len() == 1 && first.fields[0].bytes().any(is_other)
     }
 
     fn row(&self) -> Option<&Row> {
@@ -242,6 +241,7 @@ fn most_like_names<S: Subject>(claimed: Vec<(Claim, Header)>) -> Option<(Claim, 
     claimed.into_iter().find(|it| it.1.len() == len)
 }
 
+/// The first claim stands, unless a later one comes before any row has values for it, and has values itself.
 fn last_above_values<S: Subject>(claimed: Vec<(Claim, Header)>) -> Option<(Claim, Header)> {
     let first_values = |(claim, header): &(Claim, Header)| {
         header.below().iter().find(|row| has_values::<S>(row, claim)).map(|row| row.span.start)
