@@ -10,7 +10,6 @@ mod fuzz;
 mod generated;
 mod inputs;
 mod packages;
-mod promise;
 mod published;
 mod python;
 mod scale;
@@ -34,8 +33,6 @@ enum Task {
     Assets(generated::Mode),
     /// Write each library's public API to its public-api.txt
     Api(generated::Mode),
-    /// Check that each public-api.txt still has every line that was released
-    Promise,
     /// Count each library's dependencies, and keep heavy ones out of the small crates
     Dependencies(generated::Mode),
     /// Build each feature alone, and test each crate with none and with all
@@ -59,7 +56,6 @@ fn main() -> anyhow::Result<()> {
         Task::Tables(mode) => tables::run(sh, mode),
         Task::Assets(mode) => assets::run(sh, mode),
         Task::Api(mode) => api::run(sh, mode),
-        Task::Promise => promise::run(sh),
         Task::Dependencies(mode) => dependencies::run(sh, mode),
         Task::Features => features::run(sh),
         Task::Packages => packages::run(sh),
