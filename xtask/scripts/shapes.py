@@ -8,7 +8,9 @@ import sys
 from pathlib import Path
 
 import h3.api.basic_int as h3
+import numpy as np
 import s2geometry as s2
+import shapely
 from golden import digest, random_places, save
 
 EARTH_RADIUS_M = 6_371_007.180918475
@@ -79,6 +81,33 @@ def s2_polygon(rings):
     return polygon if polygon.IsValid() else None
 
 
+def true_outline(cell, near_lng):
+    """A cell on the map, with 64 points on each of the great circles between its corners."""
+    lats, lngs = np.radians(h3.cell_to_boundary(cell)).T
+    corners = np.column_stack([np.cos(lats) * np.cos(lngs), np.cos(lats) * np.sin(lngs), np.sin(lats)])
+    shares = np.linspace(0, 1, 64, endpoint=False)[:, None]
+    x, y, z = (corners[:, None] * (1 - shares) + np.roll(corners, -1, 0)[:, None] * shares).reshape(-1, 3).T
+    lngs = (np.degrees(np.arctan2(y, x)) - near_lng + 180) % 360 - 180 + near_lng
+    return shapely.polygons(np.column_stack([lngs, np.degrees(np.arctan2(z, np.hypot(x, y)))]))
+
+
+def h3_answers(rings, resolution):
+    """The cells by centre, inside and overlapping. The library takes a cell's edges as straight, so Shapely
+    judges those near the border again."""
+    shape = h3.geo_to_h3shape({"type": "Polygon", "coordinates": rings})
+    center, inside, overlap = (
+        set(h3.h3shape_to_cells_experimental(shape, resolution, mode)) for mode in ["center", "full", "overlap"]
+    )
+    doubtful = {near for cell in overlap - inside for near in h3.grid_disk(cell, 1)}
+    polygon = shapely.Polygon(rings[0], rings[1:])
+    shapely.prepare(polygon)
+    middle = polygon.centroid.x
+    outlines = {cell: true_outline(cell, middle) for cell in doubtful}
+    inside = inside - doubtful | {cell for cell, outline in outlines.items() if polygon.contains(outline)}
+    overlap = overlap - doubtful | {cell for cell, outline in outlines.items() if polygon.intersects(outline)}
+    return center, inside, overlap
+
+
 def countries(path, level, resolution):
     """Each country's parts that both libraries take: those that do not reach the antimeridian."""
     for country in json.loads(path.read_text())["features"]:
@@ -86,11 +115,8 @@ def countries(path, level, resolution):
         parts = geometry["coordinates"] if geometry["type"] == "MultiPolygon" else [geometry["coordinates"]]
         polygons = {index: s2_polygon(part) for index, part in enumerate(parts)}
         taken = [k for k, polygon in polygons.items() if polygon and all(abs(lng) < 179.9 for lng, _ in parts[k][0])]
-        fills = []
-        for mode in ["center", "full", "overlap"]:
-            shapes = (h3.geo_to_h3shape({"type": "Polygon", "coordinates": parts[k]}) for k in taken)
-            cells = {cell for shape in shapes for cell in h3.h3shape_to_cells_experimental(shape, resolution, mode)}
-            fills.append(digest(sorted(cells)))
+        answers = [h3_answers(parts[k], resolution) for k in taken]
+        fills = [digest(sorted({cell for sets in answers for cell in sets[mode]})) for mode in range(3)]
         skipped = sorted(set(polygons) - set(taken))
         answers = s2_answers([polygons[k] for k in taken], level)
         yield {"skipped": skipped, "resolution": resolution, "fills": fills, **answers}

@@ -19,6 +19,9 @@ pub enum Error {
     /// A setting, or a size that holds for all rows, is invalid.
     #[error("{0}")]
     Argument(String),
+    /// The field of some shapes states a coordinate reference system that cannot be read as WGS 84.
+    #[error("{0}")]
+    System(String),
     /// A value is invalid.
     #[error("row {row}: {cause}")]
     #[non_exhaustive]

@@ -164,15 +164,15 @@ pub fn geometry_to_cells(
 
 impl shapes::Rule for Cover {
     type Cell = CellId;
-    type Region = (Region, Shape);
+    type Region = Region;
 
     fn region(&self, shape: Shape) -> std::result::Result<Self::Region, String> {
-        Ok((Region::shape(&shape).map_err(|it| it.to_string())?, shape))
+        Region::shape(&shape).map_err(|error| error.to_string())
     }
 
     fn cells<'r>(
         &self,
-        (region, _): &'r Self::Region,
+        region: &'r Region,
         level: Level,
         marks_interior: bool,
     ) -> Result<Box<dyn Iterator<Item = (CellId, bool)> + 'r>> {
@@ -192,12 +192,8 @@ impl shapes::Rule for Cover {
         })
     }
 
-    fn at_least(&self, (region, _): &Self::Region, level: Level) -> u64 {
+    fn at_least(&self, region: &Region, level: Level) -> u64 {
         let inside = Coverer::new().max_level(level).max_cells(256).interior_covering(region);
         inside.into_iter().flatten().map(|cell| cell.descendants(level).remaining()).sum()
-    }
-
-    fn doubt_m(&self, (_, shape): &Self::Region, finest: Level) -> f64 {
-        Some(shape.edge_gap_m()).filter(|&gap| gap > finest.average_edge_length_m()).unwrap_or(0.0)
     }
 }

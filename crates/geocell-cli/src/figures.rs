@@ -18,6 +18,10 @@ pub(crate) struct Figures {
     /// Give its greatest value, as `max_COLUMN`; may be repeated
     #[arg(long, value_name = "COLUMN")]
     max: Vec<String>,
+    /// A column that says how many points a row stands for, in `count` and in means; or `none` [default: in a
+    /// table of cells, its column `count`]
+    #[arg(long, value_name = "COLUMN")]
+    pub(crate) weight: Option<String>,
 }
 
 impl Figures {

@@ -6,8 +6,10 @@ use anyhow::ensure;
 use geocell_map::{
     Error, Format, MapWriter, Options, Output, OutputOptions, Overwrite, Report, Size,
 };
-use geocell_shell::{Refusal, counted, note};
-use geocell_table::{CellColumn, CellFlags, Flags, Grid, Out, PlaceFlags, Places, Remark, Table};
+use geocell_shell::{Refusal, counted};
+use geocell_table::{
+    CellColumn, CellFlags, Flags, Grid, Out, PlaceFlags, Places, Remark, Subject, Table,
+};
 use h3_grid::{CellIndex, Resolution};
 use indicatif::DecimalBytes;
 use s2_cell::{CellId, Level};
@@ -38,8 +40,8 @@ pub(crate) struct Map {
     /// S2 cells, of this level at the highest zoom
     #[arg(long, value_name = "LEVEL", value_parser = CellId::parse_size)]
     s2: Option<Level>,
-    /// Take the cells in this column in place of points, and add them up by parent [default size: that
-    /// of the largest among the first rows]
+    /// Take the cells in this column in place of points. Each goes to the cell that holds its centre [default
+    /// size: that of the largest among the first rows]
     #[arg(long, value_name = "COLUMN", conflicts_with_all = ["lat", "lon", "point", "point_order", "hemisphere"])]
     cell: Option<String>,
     /// Whose cells those are [default: as the column's name or its first cells say]
@@ -50,7 +52,7 @@ pub(crate) struct Map {
     /// Replace the output if it exists
     #[arg(short, long)]
     force: bool,
-    /// A map always has the number of rows in each cell
+    /// A map always has the number of points in each cell
     #[arg(long, hide = true)]
     count: bool,
     #[command(flatten, next_help_heading = "Figures by cell, beside the count")]
@@ -105,11 +107,8 @@ impl Map {
         let (input, progress) = Progress::of(&self.input, false)?;
         let size = self.h3.map(Size::H3).or(self.s2.map(Size::S2));
         let (map, remarks) = if let (None, Some(size)) = (&self.cell, size) {
-            let (map, table) = (
-                self.start(output, size, &progress)?,
-                Table::<Places>::open(input, &self.flags, &self.places)?,
-            );
-            progress.say(&table.remarks());
+            let mut table = Table::<Places>::open(input, &self.flags, &self.places)?;
+            let map = self.start(output, size, &mut table, &progress)?;
             let remarks = table.scan(|points, values| {
                 Ok(map.add_points(&points.lats, &points.lngs, &values)?)
             })?;
@@ -117,21 +116,9 @@ impl Map {
         } else {
             let flags =
                 CellFlags { cell: self.cell.clone(), grid: size.map(columns::grid).or(self.grid) };
-            let table = Table::<CellColumn>::open(input, &self.flags, &flags)?;
-            progress.say(&table.remarks());
-            if table.names().iter().any(|it| it == "count")
-                && !self.flags.numbers.iter().any(|it| it == "count")
-            {
-                note(
-                    "note",
-                    "the map's count is that of the rows: pass --sum count to add up the table's own",
-                );
-            }
-            let map = self.start(
-                output,
-                size.map_or_else(|| first_size(table.subject()), Ok)?,
-                &progress,
-            )?;
+            let mut table = Table::<CellColumn>::open(input, &self.flags, &flags)?;
+            let size = size.map_or_else(|| first_size(table.subject()), Ok)?;
+            let map = self.start(output, size, &mut table, &progress)?;
             let remarks = table.scan(|cells, values| Ok(map.add_cells(&cells, &values)?))?;
             (map, remarks)
         };
@@ -151,7 +138,15 @@ impl Map {
         )?)
     }
 
-    fn start(&self, output: Output, size: Size, progress: &Progress) -> anyhow::Result<MapWriter> {
+    fn start(
+        &self,
+        output: Output,
+        size: Size,
+        table: &mut Table<impl Subject>,
+        progress: &Progress,
+    ) -> anyhow::Result<MapWriter> {
+        let weight = table.weigh(self.figures.weight.as_deref(), &self.flags)?;
+        progress.say(&table.remarks());
         let show = progress.for_the_rest()?;
         let projection = match self.projection {
             Projection::Mercator => geocell_map::Projection::WebMercator,
@@ -161,6 +156,7 @@ impl Map {
             show(done, total);
             ControlFlow::Continue(())
         });
+        let options = weight.into_iter().fold(options, Options::weight);
         Ok(MapWriter::new(output, self.figures.all().fold(options, Options::figure))?)
     }
 
@@ -170,8 +166,10 @@ impl Map {
             "{rows_off_the_map} of {rows} rows lie beyond Web Mercator's edge at 85.05°, and show only in a cell \
              that reaches onto the map: pass --projection s2 to have the poles"
         );
-        let finer =
-            format!("added {} with smaller cells to their parents", counted(finer_rows, "row"));
+        let finer = format!(
+            "added {} with smaller cells to the cells that hold their centres",
+            counted(finer_rows, "row")
+        );
         let sparse = format!(
             "directories take {}% of this file, as S2Tiles needs one for nearly each sparse tile: .{} is the compact format",
             100 * summary.directory_bytes / summary.file_bytes.max(1),

@@ -15,7 +15,7 @@ const EXAMPLES: &str = "Examples:
   geocell s2 neighbors 47a851f --format geojson
   geocell s2 cover park.geojson --max-cells 20 --max-level 18
   geocell s2 cover --bbox 5.9,45.8,10.5,47.8 --level 8
-  geocell s2 cover park.geojson --level 14 --edges straight --each
+  geocell s2 cover park.geojson --level 14 --each
   geocell s2 levels";
 
 /// S2 cells
@@ -105,9 +105,5 @@ impl Rule for Cover {
 
     fn way_out(&self) -> &'static str {
         "take smaller cells, or leave out --interior for all that touch it"
-    }
-
-    fn doubt_m(&self, shape: &Shape) -> f64 {
-        shape.edge_gap_m()
     }
 }

@@ -22,6 +22,7 @@ pub struct Options {
     pub(crate) finest: Size,
     pub(crate) projection: Projection,
     pub(crate) figures: Vec<Figure>,
+    pub(crate) weight: Option<String>,
     pub(crate) metadata: Metadata,
     pub(crate) on_progress: Option<OnProgress>,
 }
@@ -33,6 +34,7 @@ impl Options {
             finest,
             projection: Projection::default(),
             figures: Vec::new(),
+            weight: None,
             metadata: Metadata::new(),
             on_progress: None,
         }
@@ -47,6 +49,12 @@ impl Options {
     pub fn figure(mut self, figure: Figure) -> Self {
         self.figures.push(figure);
         self
+    }
+
+    /// Names a column of whole numbers that say how many points each row stands for. `count` is then their sum,
+    /// and means are weighted by them. Sums are not, as a row's value is that of all its points.
+    pub fn weight(self, column: impl Into<String>) -> Self {
+        Self { weight: Some(column.into()), ..self }
     }
 
     /// Starts from this metadata, such as a `name` and an `attribution`. What the tiles settle is replaced.
@@ -70,6 +78,7 @@ impl fmt::Debug for Options {
             .field("finest", &self.finest)
             .field("projection", &self.projection)
             .field("figures", &self.figures)
+            .field("weight", &self.weight)
             .field("metadata", &self.metadata)
             .finish_non_exhaustive()
     }

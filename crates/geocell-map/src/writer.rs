@@ -68,8 +68,8 @@ impl MapWriter {
         } else {
             Surface::WebMercator
         }])?;
-        let (plan, sizes) =
-            (Plan::new(options.figures.clone()), options.finest.by_zoom(options.projection));
+        let plan = options.weight.iter().fold(Plan::new(options.figures.clone()), Plan::weighted);
+        let sizes = options.finest.by_zoom(options.projection);
         let layer = |run: &[(Zoom, Size)]| {
             (run[0].1, run.iter().map(|it| it.0).collect(), Gatherer::new(plan.clone()))
         };
@@ -79,6 +79,7 @@ impl MapWriter {
     }
 
     /// Returns the columns that the figures are of, each once, in the order that their values are given in.
+    /// After them comes that of any [weights](Options::weight).
     pub fn columns(&self) -> &[String] {
         self.plan.columns()
     }
@@ -107,8 +108,9 @@ impl MapWriter {
         })
     }
 
-    /// Adds cells of the map's grid, as 64-bit integers or as text. At lower zooms they are added up by parent,
-    /// as are cells that are smaller than the map's finest. `count` is that of the rows.
+    /// Adds cells of the map's grid, as 64-bit integers or as text. At each zoom, a cell goes to the one that
+    /// holds its centre. In S2 that is its ancestor, and in H3 not always. `count` is that of the rows, unless
+    /// they have a [weight](Options::weight).
     ///
     /// # Errors
     ///
@@ -140,12 +142,18 @@ impl MapWriter {
             }
             self.finer_rows
                 .fetch_add(sizes.iter().flatten().filter(|&it| it > least).count() as u64, Relaxed);
+            let centres = match finest {
+                Size::H3(_) => {
+                    Some(finest.centres(cells.as_primitive())?.map(|axis| Column::from(&axis)))
+                }
+                Size::S2(_) => None,
+            };
             for (size, _, gatherer) in &self.layers {
-                let parents = match *size {
-                    Size::H3(resolution) => h3::cell_to_parent(&cells, resolution, options),
-                    Size::S2(level) => s2::cell_to_parent(&cells, level, options),
+                let holders = match &centres {
+                    Some([lats, lngs]) => size.of_points(lats, lngs),
+                    None => s2::cell_to_parent(&cells, u32::from(size.number()), options),
                 }?;
-                gatherer.add(parents.as_primitive(), values).map_err(Error::values)?;
+                gatherer.add(holders.as_primitive(), values).map_err(Error::values)?;
             }
             self.count(cells.as_primitive(), None)
         })

@@ -20,30 +20,32 @@ use pyo3::{
 
 use crate::{input, output::Array};
 
-/// Runs a function without the GIL. Returns its result, and what it had to guess about shapes.
+/// Runs a function without the GIL.
 #[pyfunction]
 pub(crate) fn call(
     py: Python<'_>,
     name: &str,
     columns: Vec<PyRef<'_, input::Column>>,
     settings: &Bound<'_, PyDict>,
-) -> PyResult<(Array, u64, f64)> {
-    let (columns, settings) =
-        (Vec::from_iter(columns.iter().map(|it| it.rows.clone())), Settings(settings));
+) -> PyResult<Array> {
+    let settings = Settings(settings);
     let signals = Arc::new(Signals::new());
     let asker = Arc::clone(&signals);
     let options = &settings.options()?.should_stop(move || asker.has_raised());
 
     let result = if name.ends_with("geometry_to_cells") {
         let work = settings.cover(name, &columns)?;
-        let covered = py.detach(|| work(options));
-        covered.map(|it| (Array(it.cells), it.wide_edges, it.edge_gap_m))
+        py.detach(|| work(options)).map(|covered| covered.cells)
     } else {
         let unit = settings.unit()?;
-        py.detach(|| run(name, &columns, unit, options)).map(|array| (Array(array), 0, 0.0))
+        let columns = Vec::from_iter(columns.iter().map(|column| column.rows.clone()));
+        py.detach(|| run(name, &columns, unit, options))
     };
     signals.result()?;
-    result.map_err(|error| match error {
+    result.map(Array).map_err(|error| match error {
+        Error::System(_) => PyValueError::new_err(format!(
+            "the column of shapes is not read: {error}. Reproject it to EPSG:4326, or pass assume_wgs84=True"
+        )),
         Error::Type { .. } => PyTypeError::new_err(error.to_string()),
         _ => PyValueError::new_err(error.to_string()),
     })
@@ -136,11 +138,10 @@ impl<'py> Settings<'_, 'py> {
         Ok(self.choice("unit", &units)?.unwrap_or(AreaUnit::SquareKilometres))
     }
 
-    fn cover(&self, name: &str, columns: &[Column]) -> PyResult<CoverWork> {
-        let shapes = self.shapes(
-            columns.first().cloned().ok_or_else(|| PyTypeError::new_err("no shapes are given"))?,
-        )?;
-        let size = columns.get(1).cloned();
+    fn cover(&self, name: &str, columns: &[PyRef<'_, input::Column>]) -> PyResult<CoverWork> {
+        let shapes = self
+            .shapes(columns.first().ok_or_else(|| PyTypeError::new_err("no shapes are given"))?)?;
+        let size = columns.get(1).map(|column| column.rows.clone());
         if name.starts_with("h3") {
             let rules = [
                 ("center", Containment::Center),
@@ -165,14 +166,15 @@ impl<'py> Settings<'_, 'py> {
         Ok(Box::new(move |options| s2::geometry_to_cells(shapes, &cover, options)))
     }
 
-    fn shapes(&self, column: Column) -> PyResult<Shapes> {
+    fn shapes(&self, column: &input::Column) -> PyResult<Shapes> {
         let edges = self.choice(
             "edges",
             &[("straight", Edges::Straight), ("great-circle", Edges::GreatCircle)],
         )?;
         let ways =
             self.choice("wide_edges", &[("short", WideEdges::Short), ("long", WideEdges::Long)])?;
-        let mut shapes = edges.into_iter().fold(Shapes::from(column), Shapes::edges);
+        let mut shapes = column.field.iter().fold(Shapes::from(column.rows.clone()), Shapes::field);
+        shapes = edges.into_iter().fold(shapes, Shapes::edges);
         shapes = ways.into_iter().fold(shapes, Shapes::wide_edges);
         shapes = if self.is_set("assume_wgs84")? { shapes.assume_wgs84() } else { shapes };
         Ok(if self.is_set("with_interior")? { shapes.with_interior() } else { shapes })

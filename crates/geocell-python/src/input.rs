@@ -1,6 +1,6 @@
 //! Python's memory as Arrow arrays, without a copy.
 
-use std::{panic::AssertUnwindSafe, ptr::NonNull, sync::Arc};
+use std::{collections::HashMap, panic::AssertUnwindSafe, ptr::NonNull, sync::Arc};
 
 use arrow_array::{
     ArrayReader, ArrayRef, Scalar,
@@ -11,7 +11,10 @@ use arrow_array::{
 };
 use arrow_buffer::{BooleanBuffer, Buffer, NullBuffer};
 use arrow_data::ArrayData;
-use arrow_schema::{ArrowError, DataType, Field};
+use arrow_schema::{
+    ArrowError, DataType, Field,
+    extension::{EXTENSION_TYPE_METADATA_KEY, EXTENSION_TYPE_NAME_KEY},
+};
 use pyo3::{
     buffer::{ElementType, PyUntypedBuffer},
     exceptions::PyTypeError,
@@ -25,16 +28,15 @@ use crate::lists;
 #[pyclass(frozen, module = "geocell._core")]
 pub(crate) struct Column {
     pub(crate) rows: geocell_arrow::Column,
-    /// What an Arrow extension type says of itself. GeoArrow names its coordinate system there.
-    #[pyo3(get)]
-    extension_metadata: Option<String>,
+    /// What is said of it. GeoArrow states its coordinate system and its edges there.
+    pub(crate) field: Option<Field>,
     /// All its rows, if they are in one array.
     array: Option<ArrayRef>,
 }
 
 impl Column {
     fn new(rows: impl Into<geocell_arrow::Column>) -> Self {
-        Self { rows: rows.into(), extension_metadata: None, array: None }
+        Self { rows: rows.into(), field: None, array: None }
     }
 
     fn of(array: ArrayRef) -> Self {
@@ -44,7 +46,9 @@ impl Column {
     /// It as a column of a table.
     pub(crate) fn whole(&self, name: &str) -> PyResult<(Field, ArrayRef)> {
         let array = self.array.clone().ok_or_else(|| PyTypeError::new_err("not one array"))?;
-        Ok((Field::new(name, array.data_type().clone(), true), array))
+        let metadata =
+            self.field.as_ref().map(|field| field.metadata().clone()).unwrap_or_default();
+        Ok((Field::new(name, array.data_type().clone(), true).with_metadata(metadata), array))
     }
 }
 
@@ -55,9 +59,10 @@ impl Column {
     fn of_arrow(data: &Bound<'_, PyAny>) -> PyResult<Self> {
         let (field, chunks) =
             if data.hasattr("__arrow_c_array__")? { array(data) } else { stream(data) }?;
-        let extension_metadata = field.extension_type_metadata().map(String::from);
-        let array = chunks.first().filter(|_| chunks.len() == 1).cloned();
-        Ok(Self { rows: geocell_arrow::Column::chunked(chunks), extension_metadata, array })
+        // A stream starts with an empty chunk.
+        let array =
+            chunks.last().filter(|_| chunks.iter().rev().skip(1).all(|it| it.is_empty())).cloned();
+        Ok(Self { rows: geocell_arrow::Column::chunked(chunks), field: Some(field), array })
     }
 
     /// Takes contiguous numbers by the buffer protocol, and any bytes that say which are null.
@@ -110,12 +115,31 @@ impl Column {
     /// Takes the one row of an Arrow array for all rows.
     #[staticmethod]
     fn of_row(data: &Bound<'_, PyAny>) -> PyResult<Self> {
-        let row = stream(data)?.1.into_iter().find(|it| it.len() == 1);
-        Ok(Self::new(Scalar::new(row.ok_or_else(|| PyTypeError::new_err("not one row"))?)))
+        let (field, chunks) = stream(data)?;
+        let row = chunks.into_iter().find(|it| it.len() == 1);
+        let row = Scalar::new(row.ok_or_else(|| PyTypeError::new_err("not one row"))?);
+        Ok(Self { field: Some(field), ..Self::new(row) })
+    }
+
+    /// GeoArrow's metadata, if it is marked as geometries.
+    #[getter]
+    fn geoarrow(&self) -> Option<&str> {
+        let field = self.field.as_ref()?;
+        let is_marked = field.extension_type_name()?.starts_with("geoarrow.");
+        is_marked.then(|| field.extension_type_metadata().unwrap_or("{}"))
+    }
+
+    /// Marks WKB as geometries, with GeoArrow's metadata.
+    fn with_geoarrow(&self, metadata: &str) -> Self {
+        let marks =
+            [(EXTENSION_TYPE_NAME_KEY, "geoarrow.wkb"), (EXTENSION_TYPE_METADATA_KEY, metadata)];
+        let marks = HashMap::from(marks.map(|(key, value)| (key.to_owned(), value.to_owned())));
+        let field = Field::new("", DataType::LargeBinary, true).with_metadata(marks);
+        Self { rows: self.rows.clone(), field: Some(field), array: self.array.clone() }
     }
 
     fn with_zero_as_null(&self) -> Self {
-        Self::new(self.rows.clone().with_zero_as_null())
+        Self { field: self.field.clone(), ..Self::new(self.rows.clone().with_zero_as_null()) }
     }
 }
 

@@ -43,8 +43,9 @@ mod _core {
         std::thread::available_parallelism().map_or(1, NonZero::get)
     }
 
+    /// Says why a coordinate reference system cannot be read as WGS 84, if it cannot. JSON comes as text.
     #[pyfunction]
-    fn is_near_wgs84(name: &str) -> bool {
-        geocell_shape::crs::is_near_wgs84(name)
+    fn system_refusal(system: &str) -> Option<String> {
+        geocell_shape::crs::check(&system.into()).err().map(|refusal| refusal.to_string())
     }
 }

@@ -4,7 +4,7 @@ use std::{ops::ControlFlow, path::PathBuf, sync::Arc};
 
 use anyhow::bail;
 use arrow_array::{Array, ArrayRef, cast::AsArray};
-use arrow_schema::DataType;
+use arrow_schema::{DataType, Schema};
 use geocell_map::{
     Figure, Level, MapWriter, Options, Output, OutputOptions, Overwrite, Projection, Report,
     Resolution, Size,
@@ -30,6 +30,7 @@ pub(crate) struct Settings {
     s2: Option<u8>,
     /// The columns of the sums, means, minima and maxima.
     figures: [Vec<String>; 4],
+    weight: Option<String>,
     lat: Option<String>,
     lon: Option<String>,
     point: Option<String>,
@@ -52,16 +53,16 @@ pub(crate) fn write_map(
     table: &Bound<'_, PyAny>,
     settings: Settings,
 ) -> PyResult<(Summary, Vec<String>)> {
-    let (fields, mut batches): (Vec<_>, Box<dyn Iterator<Item = _> + Send>) = if table
+    let (schema, mut batches): (_, Box<dyn Iterator<Item = _> + Send>) = if table
         .hasattr("__arrow_c_stream__")?
     {
         let reader = input::reader(table)?;
-        let DataType::Struct(fields) = arrow_array::ArrayReader::field(&reader).data_type().clone()
-        else {
+        let table = arrow_array::ArrayReader::field(&reader).clone();
+        let DataType::Struct(fields) = table.data_type().clone() else {
             return Err(PyValueError::new_err("pass a whole table, not a column"));
         };
         let columns = |batch: Result<ArrayRef, _>| Ok(batch?.as_struct().columns().to_vec());
-        (fields.iter().map(|it| (**it).clone()).collect(), Box::new(reader.map(columns)))
+        (Schema::new_with_metadata(fields, table.metadata().clone()), Box::new(reader.map(columns)))
     } else {
         let named: Vec<(String, PyRef<'_, input::Column>)> = table.extract()?;
         let (fields, arrays) = named
@@ -71,7 +72,7 @@ pub(crate) fn write_map(
         if arrays.iter().any(|it| it.len() != arrays[0].len()) {
             return Err(PyValueError::new_err("the columns have different lengths"));
         }
-        (fields, Box::new(std::iter::once(Ok(arrays))))
+        (Schema::new(fields), Box::new(std::iter::once(Ok(arrays))))
     };
 
     let signals = Arc::new(Signals::new());
@@ -84,7 +85,7 @@ pub(crate) fn write_map(
                 batches.next()
             }
         };
-        settings.write(fields, Box::new(std::iter::from_fn(next)), signals.clone())
+        settings.write(&schema, Box::new(std::iter::from_fn(next)), signals.clone())
     });
     signals.result()?;
     let (report, remarks) = result.map_err(|error| {
@@ -125,7 +126,7 @@ fn size(grid: Grid, number: u8) -> anyhow::Result<Size> {
 impl Settings {
     fn write(
         self,
-        fields: Vec<arrow_schema::Field>,
+        schema: &Schema,
         batches: Batches,
         signals: Arc<Signals>,
     ) -> anyhow::Result<(Report, Vec<Remark>)> {
@@ -146,7 +147,7 @@ impl Settings {
             numbers: geocell_figures::Plan::new(figures.clone()).columns().to_vec(),
             ..Flags::default()
         };
-        let start = |size| {
+        let start = |size, weight: Option<String>| {
             let overwrite = if self.overwrite { Overwrite::Replace } else { Overwrite::Refuse };
             let output = Output::new(&self.path, &OutputOptions::new().overwrite(overwrite))?;
             let options = Options::new(size)
@@ -158,6 +159,7 @@ impl Settings {
                         ControlFlow::Continue(())
                     }
                 });
+            let options = weight.into_iter().fold(options, Options::weight);
             MapWriter::new(output, figures.into_iter().fold(options, Options::figure))
         };
 
@@ -174,24 +176,23 @@ impl Settings {
                     point_order,
                     hemisphere: self.hemisphere,
                 };
-                let (map, table) = (
-                    start(size(grid, number)?)?,
-                    Table::<Places>::in_memory(fields, batches, &flags, &own)?,
-                );
+                let mut table = Table::<Places>::in_memory(schema, batches, &flags, &own)?;
+                let map = start(size(grid, number)?, table.weigh(self.weight.as_deref(), &flags)?)?;
                 let remarks = table.scan(|points, values| {
                     Ok(map.add_points(&points.lats, &points.lngs, &values)?)
                 })?;
                 (map, remarks)
             }
             (cell, _) => {
-                let table = Table::<CellColumn>::in_memory(
-                    fields,
+                let mut table = Table::<CellColumn>::in_memory(
+                    schema,
                     batches,
                     &flags,
                     &CellFlags { cell, grid: given.map(|it| it.0) },
                 )?;
                 let number = given.map_or(table.subject().first_size(), |it| it.1);
-                let map = start(size(table.subject().grid(), number)?)?;
+                let size = size(table.subject().grid(), number)?;
+                let map = start(size, table.weigh(self.weight.as_deref(), &flags)?)?;
                 let remarks = table.scan(|cells, values| Ok(map.add_cells(&cells, &values)?))?;
                 (map, remarks)
             }

@@ -5,18 +5,19 @@ use std::collections::HashSet;
 use geocell_shape::flat::Drawing;
 
 use crate::{
-    CellIndex, Containment, Polygon, Resolution, Shape, compact, prelude::*, search::Search, trace,
+    CellIndex, Containment, Edges, Resolution, Shape, compact, prelude::*, search::Search,
+    trace::trace_with,
 };
 
 /// Returns the cells of `resolution` for any shape, lazily and each once.
 ///
 /// First come those of its polygons, boxes and circles, by `containment` and in order, as from
 /// [`fill`](crate::fill). Then come all others that its lines and points touch, in order along each
-/// line, as from [`trace`]; [`Containment::Inside`] has none of those. A shape with lines needs memory
+/// line, as from [`trace`](crate::trace); [`Containment::Inside`] has none of those. A shape with lines needs memory
 /// for the cells along its lines and borders.
 ///
-/// Edges are straight on the map, unless the shape says otherwise. Great circles are followed to within
-/// a ten-thousandth of a cell's edge.
+/// Edges are straight on the map, unless the shape says otherwise. Great circles are exact too, except that a
+/// centre within a ten-thousandth of a cell's edge from one may count as on its other side.
 ///
 /// ```
 /// # use h3_grid::{Circle, Containment, Resolution, Shape, cover, prelude::*};
@@ -65,16 +66,15 @@ pub fn cover_compact(
     containment: Containment,
 ) -> Vec<CellIndex> {
     let (areas, lines) = take_apart(shape, resolution, containment);
-    compact(areas.map(|(cell, _)| cell).chain(lines.iter().flat_map(|it| trace(it, resolution))))
+    let along = lines.iter().flat_map(|(line, edges)| trace_with(line, *edges, resolution));
+    compact(areas.map(|(cell, _)| cell).chain(along))
 }
 
-type Line = Vec<crate::LatLng>;
+type Line = (Vec<crate::LatLng>, Edges);
 
-/// A shape with straight edges, and with its boxes among its polygons.
+/// A shape with straight edges. The reach of a cell has room for their distance from any great circles.
 pub(crate) fn drawing(shape: &Shape, resolution: Resolution) -> Drawing {
-    let mut drawing = shape.on_the_map(resolution.average_edge_length_m() / 1e4);
-    drawing.polygons.extend(drawing.boxes.drain(..).map(Polygon::from));
-    drawing
+    shape.on_the_map(resolution.average_edge_length_m() / 1e4)
 }
 
 fn take_apart(
@@ -82,7 +82,7 @@ fn take_apart(
     resolution: Resolution,
     containment: Containment,
 ) -> (Search, Vec<Line>) {
-    let Drawing { polygons, circles, lines, .. } = drawing(shape, resolution);
+    let Drawing { polygons, circles, lines } = drawing(shape, resolution);
     let areas = Search::new(&polygons, &circles, resolution, containment);
     (areas, if containment == Containment::Inside { Vec::new() } else { lines })
 }
@@ -98,7 +98,8 @@ fn unite(
     // contain a cell is the first whose key is not less than the cell's.
     let key = |cell: CellIndex| cell.get() << 12;
     let (has_lines, mut filled, mut traced) = (!lines.is_empty(), Vec::new(), HashSet::new());
-    let mut along = lines.into_iter().flat_map(move |line| trace(&line, resolution));
+    let mut along =
+        lines.into_iter().flat_map(move |(line, edges)| trace_with(&line, edges, resolution));
     std::iter::from_fn(move || {
         if let Some((cell, is_inside)) = areas.next() {
             filled.extend(has_lines.then_some(cell));

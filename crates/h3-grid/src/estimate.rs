@@ -32,10 +32,10 @@ const PERIMETER: f64 = 3.722;
 #[doc(alias = "max_polygon_to_cells_size", alias = "coverage_size_hint")]
 pub fn estimate_cover(shape: &Shape, resolution: Resolution, containment: Containment) -> u64 {
     let drawing = drawing(shape, Resolution::MIN);
-    let polygons = drawing.polygons.iter().map(|polygon| {
+    let polygons = drawing.polygons.iter().map(|(polygon, _)| {
         let mut areas = polygon.rings().map(|(ring, interior)| ring_area(ring, interior));
         let area = areas.next().unwrap_or(0.0) - areas.sum::<f64>();
-        let border = length(&flat::Area::new(std::slice::from_ref(polygon)).border());
+        let border = length(&flat::Area::new([polygon]).border());
         Measures { area, border, places: polygon.exterior().to_vec(), containment }
     });
     let circles = drawing.circles.iter().map(|circle| {
@@ -44,12 +44,13 @@ pub fn estimate_cover(shape: &Shape, resolution: Resolution, containment: Contai
         Measures { area, border, places: vec![circle.center()], containment }
     });
     // A line counts as a polygon of no area, whose border runs along the line and back.
-    let lines = drawing.lines.iter().filter(|_| containment != Containment::Inside).map(|line| {
-        let mut segments = Vec::new();
-        flat::line_segments(line, &mut segments);
-        let border = 2.0 * length(&segments);
-        Measures { area: 0.0, border, places: line.clone(), containment: Containment::Overlap }
-    });
+    let lines =
+        drawing.lines.iter().filter(|_| containment != Containment::Inside).map(|(line, _)| {
+            let mut segments = Vec::new();
+            flat::line_segments(line, &mut segments);
+            let border = 2.0 * length(&segments);
+            Measures { area: 0.0, border, places: line.clone(), containment: Containment::Overlap }
+        });
     let cells: f64 = polygons.chain(circles).chain(lines).map(|it| it.cells(resolution)).sum();
     (cells.round() as u64).min(resolution.cell_count())
 }

@@ -1,8 +1,11 @@
 //! The cells in polygons.
 
-use crate::{CellIndex, Polygon, Resolution, compact, search::Search};
+use crate::{CellIndex, Edges, Polygon, Resolution, compact, search::Search};
 
 /// Which cells belong to a shape.
+///
+/// A cell is all the places that [`CellIndex::from_lat_lng`] gives it. The official library tests a cell as if
+/// its edges were straight on the map, and so differs in a few that a border only just enters or misses.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Containment {
@@ -39,7 +42,7 @@ pub fn fill(
     resolution: Resolution,
     containment: Containment,
 ) -> impl Iterator<Item = CellIndex> + Clone + use<> {
-    Search::new(polygons, &[], resolution, containment)
+    search(polygons, resolution, containment)
         .flat_map(move |(cell, _)| cell.descendants(resolution))
 }
 
@@ -49,5 +52,10 @@ pub fn fill_compact(
     resolution: Resolution,
     containment: Containment,
 ) -> Vec<CellIndex> {
-    compact(Search::new(polygons, &[], resolution, containment).map(|(cell, _)| cell))
+    compact(search(polygons, resolution, containment).map(|(cell, _)| cell))
+}
+
+fn search(polygons: &[Polygon], resolution: Resolution, containment: Containment) -> Search {
+    let polygons = Vec::from_iter(polygons.iter().map(|polygon| (polygon, Edges::Straight)));
+    Search::new(&polygons, &[], resolution, containment)
 }

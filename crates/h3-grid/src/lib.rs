@@ -19,6 +19,7 @@
 //! - `serde` checks what it reads. An index is a string in JSON, and a `u64` in binary formats.
 
 mod batch;
+mod border;
 mod boundary;
 mod cover;
 mod disc;

@@ -6,11 +6,13 @@
 //! Otherwise the cell is *opened*: its children are searched, against only the borders that touched its
 //! reach. Cells of the target resolution are tested one by one.
 
-use geocell_shape::flat::{self, Area, Reach, Segment, segments};
+use std::borrow::Borrow;
+
+use geocell_shape::flat::{self, Area, Reach};
 
 use crate::{
-    CellIndex, Cells, Circle, Containment, Interior, Polygon, Resolution, disc::Disc, prelude::*,
-    tables::UNIT,
+    CellIndex, Cells, Circle, Containment, Edges, Polygon, Resolution, border::Border, disc::Disc,
+    prelude::*, tables::UNIT,
 };
 
 /// Yields cells of the resolution, and larger ones that belong as a whole, in order. Each comes with
@@ -24,7 +26,7 @@ pub(crate) struct Search {
     marks_interior: bool,
     base_cells: std::vec::IntoIter<CellIndex>,
     /// The edges and the circles near each open cell, one list after another.
-    edges: Vec<Segment>,
+    edges: Vec<Border>,
     discs: Vec<Disc>,
     /// For each open cell: its children that are left, and where its lists start.
     open: Vec<(Cells, Starts)>,
@@ -37,20 +39,28 @@ struct Starts {
 }
 
 impl Search {
+    /// Takes the polygons of a [`Drawing`](flat::Drawing).
     pub(crate) fn new(
-        polygons: &[Polygon],
+        polygons: &[(impl Borrow<Polygon>, Edges)],
         circles: &[Circle],
         resolution: Resolution,
         containment: Containment,
     ) -> Self {
-        let shape = Area::new(polygons);
+        let shape = Area::new(polygons.iter().map(|(polygon, _)| polygon.borrow()));
+        let mut edges = Vec::new();
+        shape.for_each_border(|segment, polygon| {
+            edges.push(Border {
+                segment,
+                edges: polygon.map_or(Edges::Straight, |at| polygons[at].1),
+            });
+        });
         let discs = Vec::from_iter(circles.iter().map(|&it| Disc::new(it, resolution)));
         let may_touch = |&cell: &CellIndex| !discs.is_empty() || shape.may_touch(reach_of(cell));
         let has_area = !polygons.is_empty() || !discs.is_empty();
         let base_cells = CellIndex::all(Resolution::MIN).take_while(|_| has_area).filter(may_touch);
         Self {
             base_cells: Vec::from_iter(base_cells).into_iter(),
-            edges: shape.border(),
+            edges,
             discs,
             shape,
             resolution,
@@ -68,8 +78,12 @@ impl Search {
     /// otherwise whether it is known to lie wholly inside.
     fn judge(&self, cell: CellIndex, starts: Starts) -> Option<bool> {
         let discs = || self.discs[starts.discs..].iter();
-        let is_in_polygon = self.shape.holds(flat::point(cell.center()));
-        let is_crossed = || is_crossed(cell, &self.edges[starts.edges..]);
+        let center = flat::point(cell.center());
+        let is_in_polygon = self.shape.holds(center);
+        let is_crossed = || {
+            let reach = reach_around(center, self.resolution);
+            self.edges[starts.edges..].iter().any(|edge| edge.enters(cell, reach))
+        };
         let is_inside = || (is_in_polygon && !is_crossed()) || discs().any(|it| it.holds(cell));
         let holds_center = is_in_polygon || discs().any(|it| it.depth(cell) >= 0.0);
         match (self.containment, holds_center) {
@@ -97,7 +111,7 @@ impl Search {
             }
         }
         for index in starts.edges..ends.edges {
-            if reach.touches(self.edges[index]) {
+            if reach.touches(self.edges[index].segment) {
                 self.edges.push(self.edges[index]);
             }
         }
@@ -140,27 +154,20 @@ impl Iterator for Search {
     }
 }
 
-/// Whether one of some edges enters a cell. As in the official library, the cell's own edges are
-/// taken as straight on the map too.
-fn is_crossed(cell: CellIndex, edges: &[Segment]) -> bool {
-    let reach = reach_of(cell);
-    let mut near = edges.iter().filter(|&&edge| reach.touches(edge)).peekable();
-    near.peek().is_some() && {
-        let mut outline = Vec::new();
-        segments(&cell.boundary(), Interior::Smaller, &mut outline);
-        near.any(|edge| flat::enters(*edge, &outline))
-    }
-}
-
 /// A box around a cell and all its descendants.
 #[inline]
 fn reach_of(cell: CellIndex) -> Reach {
+    reach_around(flat::point(cell.center()), cell.resolution())
+}
+
+/// The reach of the cell that has this centre.
+#[inline]
+fn reach_around(center: flat::Point, resolution: Resolution) -> Reach {
     // `UNIT` is the spacing of cell centres at resolution 0, and each resolution multiplies it by 1/√7 =
     // 0.3779645. A child's centre is at most one of its own spacings from its parent's, so all generations
     // add up to 1/√7 + 1/7 + … = 0.608 of the cell's spacing. These are lengths on a face of the
     // icosahedron, and projecting them onto the sphere only shrinks them.
-    let radius = (0.61 * UNIT * 0.377_964_5_f64.powi(cell.resolution().get().into())).to_degrees();
-    let center = flat::point(cell.center());
+    let radius = (0.61 * UNIT * 0.377_964_5_f64.powi(resolution.get().into())).to_degrees();
     // The box widens by 1 / cos(latitude), so a lower bound on the cosine is safe. Two cheap ones are
     // 1 − x²/2 and the straight line from 1 at the equator to 0 at the pole.
     let furthest = (center[1].abs() + radius).min(90.0);

@@ -16,17 +16,17 @@
 //! circles. A segment's [`sag`] bounds its distance from the great circle between its ends. If that great
 //! circle clears every cell corner by more than the sag, both go through the same cells. If not, or if the
 //! ends are on different faces, the segment is halved, which quarters the sag. The parts that result are
-//! called *pieces*.
+//! called *pieces*. A segment that stands for a great circle has no sag, and is halved along that circle.
 //!
 //! Distances on a face are in *shadows*, two to a step between neighbouring centres. A `Spot` is a position
 //! on a face, and its *reach* is 0 at the centre of its cell and 1 on the edge. `projection.rs` defines
 //! these.
 
-use geocell_shape::flat::{self, Point, Segment, sag};
+use geocell_shape::flat::{self, Point, ROUNDING, Segment, halfway, sag};
 use h3_lattice::{Cell, Turn, Vector};
 
 use crate::{
-    CellIndex, LatLng, Resolution,
+    CellIndex, Edges, LatLng, Resolution,
     projection::{Projection, Spot, reach},
 };
 
@@ -48,30 +48,33 @@ pub fn trace(
     vertices: &[LatLng],
     resolution: Resolution,
 ) -> impl Iterator<Item = CellIndex> + Clone + use<> {
-    let mut segments = Vec::with_capacity(vertices.len());
-    flat::line_segments(vertices, &mut segments);
-    let projection = Projection::new(resolution);
-    let walker = vertices.first().map(|&first| Walker::new(projection, projection.locate(first)));
-    let found = Vec::from_iter(walker.map(|it| CellIndex::from(it.cell)));
-    Trace {
-        segments: segments.into_iter(),
-        from: [0.0; 2],
-        pending: Vec::new(),
-        walker,
-        found,
-        taken: 0,
-    }
+    trace_with(vertices, Edges::Straight, resolution)
 }
 
-/// Lengths below this many radians are lost in the rounding of a point's coordinates.
-const ROUNDING: f64 = 2e-15;
+/// As [`trace`], for a line of a [`Drawing`](flat::Drawing).
+pub(crate) fn trace_with(
+    vertices: &[LatLng],
+    edges: Edges,
+    resolution: Resolution,
+) -> impl Iterator<Item = CellIndex> + Clone + use<> {
+    let mut segments = Vec::with_capacity(vertices.len());
+    flat::line_segments(vertices, &mut segments);
+    Trace::new(vertices.first().copied(), segments.into_iter(), edges, resolution)
+}
+
+/// Whether a segment, or the great circle between its ends, goes through a cell.
+pub(crate) fn goes_through(segment: Segment, edges: Edges, cell: CellIndex) -> bool {
+    let start = Some(flat::place(segment[0]));
+    Trace::new(start, std::iter::once(segment), edges, cell.resolution()).any(|found| found == cell)
+}
 
 /// A piece whose ends are more cells apart than this is halved. That bounds the buffer `Trace::found`.
 const MAX_STEPS: i64 = 256;
 
 #[derive(Clone)]
-struct Trace {
-    segments: std::vec::IntoIter<Segment>,
+struct Trace<S> {
+    segments: S,
+    edges: Edges,
     /// Where the walker is on the map.
     from: Point,
     /// The ends of the pieces that are left of the current segment, the nearest last.
@@ -83,7 +86,14 @@ struct Trace {
     taken: usize,
 }
 
-impl Trace {
+impl<S: Iterator<Item = Segment>> Trace<S> {
+    fn new(start: Option<LatLng>, segments: S, edges: Edges, resolution: Resolution) -> Self {
+        let projection = Projection::new(resolution);
+        let walker = start.map(|start| Walker::new(projection, projection.locate(start)));
+        let found = Vec::from_iter(walker.map(|walker| CellIndex::from(walker.cell)));
+        Self { segments, edges, from: [0.0; 2], pending: Vec::new(), walker, found, taken: 0 }
+    }
+
     /// Finds the cells of the next piece, if there is one.
     fn follow_piece(&mut self) -> Option<()> {
         let walker = self.walker.as_mut()?;
@@ -96,19 +106,19 @@ impl Trace {
             locate(to)
         };
         *walker = loop {
-            if let Some(moved) = walker.follow([self.from, to], end, &mut self.found) {
+            if let Some(moved) = walker.follow([self.from, to], self.edges, end, &mut self.found) {
                 break moved;
             }
             self.found.clear();
             self.pending.push((to, end));
-            (to, end) = locate([0, 1].map(|axis| self.from[axis].midpoint(to[axis])));
+            (to, end) = locate(halfway([self.from, to], self.edges));
         };
         self.from = to;
         Some(())
     }
 }
 
-impl Iterator for Trace {
+impl<S: Iterator<Item = Segment>> Iterator for Trace<S> {
     type Item = CellIndex;
 
     #[inline]
@@ -142,12 +152,19 @@ impl Walker {
     /// Goes along a piece to its `end`, and appends the cells that it enters. Returns `None` if the
     /// piece must be halved.
     #[inline]
-    fn follow(self, piece: Segment, end: Spot, found: &mut Vec<CellIndex>) -> Option<Self> {
+    fn follow(
+        self,
+        piece: Segment,
+        edges: Edges,
+        end: Spot,
+        found: &mut Vec<CellIndex>,
+    ) -> Option<Self> {
         let span = (piece[1][0] - piece[0][0]).abs() + (piece[1][1] - piece[0][1]).abs();
         if span.to_radians() < ROUNDING {
             return Some(self.jump(end, found));
         }
-        let (sag, steps) = (sag(piece), (end.center - self.spot.center).steps());
+        let sag = if edges == Edges::Straight { sag(piece) } else { 0.0 };
+        let steps = (end.center - self.spot.center).steps();
         // The sag, converted to shadows. The projection stretches lengths by up to 1.58 at the corners of a
         // face, which 1.6 allows for.
         let margin =

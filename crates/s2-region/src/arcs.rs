@@ -1,7 +1,7 @@
-//! Which cells touch a line or polygon whose edges are great circles.
+//! Which cells touch a line or a ring whose edges are great circles.
 //!
 //! The search descends from the faces. Each cell keeps the edges that touch it, so its children test only
-//! those. It also keeps whether its centre is inside the polygon: that is the answer for its parent's
+//! those. It also keeps whether its centre is inside the ring: that is the answer for its parent's
 //! centre, flipped for each edge that crosses the arc between the two centres. The parent's centre is a
 //! corner of the cell, so that arc stays in the cell and can cross only the cell's own edges.
 
@@ -9,7 +9,7 @@ use geocell_kernel::vector::Vec3;
 
 use crate::{
     LatLng, Level,
-    patch::{Nearby, Patch},
+    patch::{Nearby, Patch, Relation},
     predicates::Probe,
     ring::{ORIGIN, vector},
 };
@@ -19,18 +19,14 @@ pub(crate) struct Arcs {
     vertices: Vec<Vec3>,
     /// The vertices that start an edge to the next one.
     starts: Vec<u32>,
-    /// Whether the polygon holds `ORIGIN`. `None` for a line, which has no inside.
+    /// Whether the ring holds `ORIGIN`. `None` for a line, which has no inside.
     holds_origin: Option<bool>,
 }
 
 impl Arcs {
-    pub(crate) fn new(lines: Vec<Vec<Vec3>>, holds_origin: Option<bool>) -> Self {
-        let mut edges = Self { vertices: Vec::new(), starts: Vec::new(), holds_origin };
-        for line in lines {
-            edges.starts.extend((edges.vertices.len() as u32..).take(line.len().saturating_sub(1)));
-            edges.vertices.extend(line);
-        }
-        edges
+    pub(crate) fn new(vertices: Vec<Vec3>, holds_origin: Option<bool>) -> Self {
+        let starts = (0..vertices.len().saturating_sub(1) as u32).collect();
+        Self { vertices, starts, holds_origin }
     }
 
     pub(crate) const fn has_area(&self) -> bool {
@@ -63,14 +59,24 @@ impl Arcs {
                 .map(|&start| self.ends(start))
                 .fold(before, |inside, (a, b)| inside ^ probe.crosses(a, b))
         });
-        Nearby { edges: starts, holds_center }
+        Nearby { edges: starts, holds_center, ..Nearby::default() }
     }
 
     pub(crate) fn contains(&self, place: LatLng) -> bool {
+        self.relation_at(place) != Relation::Outside
+    }
+
+    pub(crate) fn relation_at(&self, place: LatLng) -> Relation {
         let (patch, probe) = (Patch::at(place), Probe::new(ORIGIN, vector(place)));
         let edges = || self.starts.iter().map(|&start| self.ends(start));
         let is_inside = |start| edges().fold(start, |inside, (a, b)| inside ^ probe.crosses(a, b));
-        self.holds_origin.is_some_and(is_inside) || edges().any(|(a, b)| patch.touches(a, b))
+        if edges().any(|(a, b)| patch.touches(a, b)) {
+            Relation::Border
+        } else if self.holds_origin.is_some_and(is_inside) {
+            Relation::Inside
+        } else {
+            Relation::Outside
+        }
     }
 
     #[inline]

@@ -17,8 +17,8 @@ pub fn cell_polygon(cell: CellId) -> MultiPolygon {
     to_geo(draw_cell(&cell.boundary()))
 }
 
-/// Takes x as the longitude. A `Rect` lies between parallels, and all other edges are great circles.
-/// [`Shape::from_geometry`] has more choices.
+/// Takes x as the longitude. Edges are straight on the map, and one over 180° wide is an error.
+/// [`Shape::from_geometry`] and [`Shape::with_edges`] have the other choices.
 ///
 /// ```
 /// # use s2_region::{Level, Region};

@@ -3,8 +3,8 @@
 //! A [`Region`] is a shape, or several. [`Region::cells`] gives its cells of one level, and a
 //! [`Coverer`] a few of mixed levels. A [`CellUnion`] is a set of cells.
 //!
-//! Edges are great circles, and which side of them a place is on is decided by exact predicates. For
-//! the straight edges of GeoJSON, see [`Region::shape`]. A cell that comes within about 20 nanometres
+//! Edges between [`LatLng`]s are great circles, and which side of them a place is on is decided by exact
+//! predicates. Those of a geometry are straight on the map, as in GeoJSON: see [`Region::shape`]. A cell that comes within about 20 nanometres
 //! of a shape counts as touching it, so a covering holds the cell of every point of its shape, however
 //! that point was rounded.
 //!
@@ -21,6 +21,7 @@ mod error;
 mod extent;
 #[cfg(feature = "geo-types")]
 mod geo;
+mod holed;
 mod part;
 mod patch;
 mod predicates;

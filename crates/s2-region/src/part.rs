@@ -1,11 +1,12 @@
 //! The kinds of shape that a region is made of.
 
-use geocell_shape::Part as Given;
+use geocell_shape::{EdgeRule, Part as Given};
 
 use crate::{
-    CellUnion, Circle, Edges, Error, LatLng, Polygon,
+    CellUnion, Circle, Edges, Error, Interior, LatLng, Polygon,
     arcs::Arcs,
     cap::Cap,
+    holed::Holed,
     patch::{Nearby, Patch, Relation},
     rectangle::Rectangle,
     ring,
@@ -17,19 +18,21 @@ pub(crate) enum Part {
     Cap(Cap),
     Rectangle(Rectangle),
     Arcs(Arcs),
+    Holed(Holed),
     Straight(Straight),
     Cells(CellUnion),
 }
 
 impl Part {
     pub(crate) fn new(given: &Given) -> Result<Self, Error> {
+        let is_straight = |rule: &EdgeRule| rule.or(Edges::GreatCircle) == Edges::Straight;
         Ok(match given {
-            Given::Polygon(polygon, Some(Edges::Straight)) => Self::straight_polygon(polygon),
+            Given::Polygon(polygon, rule) if is_straight(rule) => Self::straight_polygon(polygon),
             Given::Polygon(polygon, _) => Self::polygon(polygon)?,
-            Given::Line(line, Some(Edges::Straight)) => Self::Straight(Straight::line(line)),
+            Given::Line(line, rule) if is_straight(rule) => Self::Straight(Straight::line(line)),
             Given::Line(line, _) => {
                 let line = ring::vertices(line.iter().chain(line.last()).copied())?;
-                Self::Arcs(Arcs::new(vec![line], None))
+                Self::Arcs(Arcs::new(line, None))
             }
             Given::Circle(circle) => Self::circle(*circle),
             Given::Bounds(bounds) => Self::Rectangle(Rectangle::new(*bounds)),
@@ -42,13 +45,19 @@ impl Part {
 
     /// With great circles.
     pub(crate) fn polygon(polygon: &Polygon) -> Result<Self, Error> {
-        let (mut rings, mut holds_origin) = (Vec::new(), false);
-        for (places, interior) in polygon.rings() {
+        let arcs = |places: &[LatLng], interior| {
             let ring = ring::vertices(places.iter().chain(places.first()).copied())?;
-            holds_origin ^= ring::holds_origin(&ring, places, interior);
-            rings.push(ring);
-        }
-        Ok(Self::Arcs(Arcs::new(rings, Some(holds_origin))))
+            let holds_origin = ring::holds_origin(&ring, places, interior);
+            Ok::<_, Error>(Arcs::new(ring, Some(holds_origin)))
+        };
+        let exterior = arcs(polygon.exterior(), polygon.interior())?;
+        let holes = polygon.holes().map(|hole| arcs(hole, Interior::Smaller));
+        let holes = holes.collect::<Result<Vec<_>, _>>()?;
+        Ok(if holes.is_empty() {
+            Self::Arcs(exterior)
+        } else {
+            Self::Holed(Holed { exterior, holes })
+        })
     }
 
     /// A box gives the same cells, whether it comes as bounds or as a ring.
@@ -61,7 +70,7 @@ impl Part {
         match self {
             Self::Arcs(arcs) => arcs.has_area(),
             Self::Straight(straight) => straight.has_area(),
-            Self::Cap(_) | Self::Rectangle(_) | Self::Cells(_) => true,
+            Self::Cap(_) | Self::Rectangle(_) | Self::Holed(_) | Self::Cells(_) => true,
         }
     }
 
@@ -70,6 +79,7 @@ impl Part {
             Self::Cap(cap) => cap.relation(&Patch::at(place)) != Relation::Outside,
             Self::Rectangle(rectangle) => rectangle.bounds.contains(place),
             Self::Arcs(arcs) => arcs.contains(place),
+            Self::Holed(holed) => holed.contains(place),
             Self::Straight(straight) => straight.contains(place),
             Self::Cells(cells) => cells.contains(Patch::at(place).cell),
         }
@@ -82,6 +92,7 @@ impl Part {
         let by_edges = |nearby: Nearby| (nearby.relation(), nearby);
         let relation = match self {
             Self::Arcs(arcs) => return by_edges(arcs.nearby(patch, above)),
+            Self::Holed(holed) => return by_edges(holed.nearby(patch, above)),
             Self::Straight(straight) => return by_edges(straight.nearby(patch, above)),
             Self::Cap(cap) => cap.relation(patch),
             Self::Rectangle(rectangle) => rectangle.relation(patch.cell),

@@ -31,14 +31,16 @@ pub(crate) struct Nearby {
     /// The indices of the shape's edges that touch the cell.
     pub(crate) edges: Box<[u32]>,
     pub(crate) holds_center: bool,
+    /// The same for each hole whose edges touch the cell, by its index.
+    pub(crate) holes: Box<[(usize, Self)]>,
 }
 
 impl Nearby {
     pub(crate) fn relation(&self) -> Relation {
         match (self.edges.is_empty(), self.holds_center) {
-            (false, _) => Relation::Border,
-            (true, true) => Relation::Inside,
+            (true, true) if self.holes.is_empty() => Relation::Inside,
             (true, false) => Relation::Outside,
+            _ => Relation::Border,
         }
     }
 }

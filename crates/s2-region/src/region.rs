@@ -60,7 +60,8 @@ impl Region {
         Ok(Self { parts: vec![on_the_map.unwrap_or_else(|| Part::polygon(polygon))?] })
     }
 
-    /// Returns any shape. Its edges are great circles, unless it says otherwise.
+    /// Returns any shape. Unless it [says otherwise](Shape::with_edges), its edges are great circles if it was
+    /// built from [`LatLng`]s, and straight if it was read from a geometry.
     ///
     /// # Errors
     ///

@@ -36,7 +36,7 @@ struct Piece {
 
 impl Straight {
     pub(crate) fn polygon(polygon: &Polygon) -> Self {
-        let area = Area::new(std::slice::from_ref(polygon));
+        let area = Area::new([polygon]);
         Self { pieces: pieces(area.border()), area: Some(Box::new(area)) }
     }
 
@@ -59,7 +59,8 @@ impl Straight {
         } else {
             above.edges.iter().copied().filter(touches).collect()
         };
-        Nearby { holds_center: edges.is_empty() && self.holds(patch.cell.center()), edges }
+        let holds_center = edges.is_empty() && self.holds(patch.cell.center());
+        Nearby { edges, holds_center, ..Nearby::default() }
     }
 
     pub(crate) fn contains(&self, place: LatLng) -> bool {

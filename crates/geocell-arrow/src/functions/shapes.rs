@@ -1,13 +1,13 @@
 //! The cells of each row's shape.
 
 use std::sync::{
-    Arc, Mutex, PoisonError,
+    Arc,
     atomic::{AtomicU64, Ordering::Relaxed},
 };
 
 use arrow_array::{Array, ArrayRef, BooleanArray, cast::AsArray};
-use arrow_schema::DataType;
-use geocell_shape::{Reader, Shape, well_known};
+use arrow_schema::{DataType, Field};
+use geocell_shape::{ColumnMetadata, Conventions, Reader, Shape, ShapeError, well_known};
 
 use super::lists::STRIDE;
 use crate::{
@@ -26,37 +26,41 @@ use crate::{
 #[must_use]
 pub struct Shapes {
     column: Column,
-    edges: Option<Edges>,
-    wide_edges: Option<WideEdges>,
+    /// What the caller says, which overrules what the field does.
+    given: Conventions,
+    stated: ColumnMetadata,
     assumes_wgs84: bool,
     marks_interior: bool,
 }
 
-/// The cells of some shapes, and what had to be guessed about those.
+/// The cells of some shapes.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Covered {
     /// A list of cells for each row.
     pub cells: ArrayRef,
-    /// The edges over 180° wide that could have gone either way, unless [`Shapes::wide_edges`] said which.
-    pub wide_edges: u64,
-    /// In S2, unless [`Shapes::edges`] was set: the most metres between a great circle and its straight
-    /// line, of the shapes for which that is more than their smallest cell's edge. Otherwise 0.
-    pub edge_gap_m: f64,
 }
 
 impl Shapes {
-    /// Says what lies between two vertices. The default is straight lines in H3, and great circles in S2.
+    /// Heeds what the column's field says as GeoArrow: spherical edges are great circles, and a coordinate
+    /// reference system that is not in degrees within 5 m of WGS 84 is an error.
+    pub fn field(self, field: &Field) -> Self {
+        let json = field.extension_type_metadata().and_then(|text| text.parse().ok());
+        Self { stated: ColumnMetadata::from_json(&json.unwrap_or_default()), ..self }
+    }
+
+    /// Says what lies between two vertices. The default is a straight line on the map.
     pub fn edges(self, edges: Edges) -> Self {
-        Self { edges: Some(edges), ..self }
+        Self { given: Conventions { edges: Some(edges), ..self.given }, ..self }
     }
 
-    /// Says which way an edge goes that is over 180° wide. The default is the short way.
+    /// Says which way an edge goes that is over 180° wide. Without this, a shape with one is invalid, unless its
+    /// edges are great circles, or the long way would make its ring cross itself.
     pub fn wide_edges(self, wide_edges: WideEdges) -> Self {
-        Self { wide_edges: Some(wide_edges), ..self }
+        Self { given: Conventions { wide_edges: Some(wide_edges), ..self.given }, ..self }
     }
 
-    /// Takes the coordinates as WGS 84, whichever SRID a geometry names.
+    /// Takes the coordinates as WGS 84, whichever system the field or a geometry names.
     pub fn assume_wgs84(self) -> Self {
         Self { assumes_wgs84: true, ..self }
     }
@@ -66,11 +70,7 @@ impl Shapes {
         Self { marks_interior: true, ..self }
     }
 
-    fn read(
-        &self,
-        array: &dyn Array,
-        row: usize,
-    ) -> std::result::Result<Reader, well_known::Error> {
+    fn read(&self, array: &dyn Array, row: usize) -> std::result::Result<Shape, String> {
         let bytes = match array.data_type() {
             DataType::Binary => array.as_binary::<i32>().value(row),
             DataType::LargeBinary => array.as_binary::<i64>().value(row),
@@ -82,12 +82,14 @@ impl Shapes {
         // WKB starts with its byte order, which is 0 or 1, and text never does.
         let is_binary = bytes.first().is_none_or(|&it| it <= 1);
         let read = if is_binary { well_known::read_binary } else { well_known::read_text };
-        let mut reader = Reader::new(self.wide_edges);
-        read(bytes, self.assumes_wgs84, &mut reader)?;
-        if let Some(edges) = self.edges {
-            reader.shape = reader.shape.with_edges(edges);
+        let mut reader = Reader::new(self.given.or(self.stated.conventions()));
+        match read(bytes, self.assumes_wgs84, &mut reader) {
+            Ok(()) => Ok(reader.shape),
+            Err(error @ well_known::Error::Shape(ShapeError::WideEdge(..))) => Err(format!(
+                "{error}: set wide_edges to 'long' for the map, or to 'short' for the antimeridian"
+            )),
+            Err(error) => Err(error.to_string()),
         }
-        Ok(reader)
     }
 }
 
@@ -95,8 +97,8 @@ impl<T: Into<Column>> From<T> for Shapes {
     fn from(column: T) -> Self {
         Self {
             column: column.into(),
-            edges: None,
-            wide_edges: None,
+            given: Conventions::default(),
+            stated: ColumnMetadata::default(),
             assumes_wgs84: false,
             marks_interior: false,
         }
@@ -121,12 +123,6 @@ pub(crate) trait Rule: Sync {
 
     /// A number of cells that there are at least.
     fn at_least(&self, region: &Self::Region, size: <Self::Cell as ColumnCell>::Size) -> u64;
-
-    /// The gap in metres between the edges as great circles and as straight lines, if it is large enough to
-    /// show in cells of size `finest`. Otherwise 0. See `Covered::edge_gap_m`.
-    fn doubt_m(&self, _: &Self::Region, _finest: <Self::Cell as ColumnCell>::Size) -> f64 {
-        0.0
-    }
 }
 
 /// Guesses for `Job::weighing`: the number of cells in one shape, and the least in a whole call. They give
@@ -141,6 +137,9 @@ pub(crate) fn cover<R: Rule>(
     rule: &R,
     options: &Options,
 ) -> Result<Covered> {
+    if !shapes.assumes_wgs84 {
+        shapes.stated.check_system().map_err(|system| Error::System(system.to_string()))?;
+    }
     let job = Job::new(options, [&shapes.column, sizes])?;
     let work = (SHAPE_WORK * job.len as u64).max(MIN_WORK);
     let (job, tally) = (job.weighing(work), Tally::default());
@@ -153,13 +152,8 @@ pub(crate) fn cover<R: Rule>(
         if !is_binary && !array.data_type().is_string() && !array.data_type().is_null() {
             return Err(wrong_type("shapes are WKB or WKT", &array));
         }
-        let regions = block.each(|row| {
-            let reader = shapes.read(&array, row).map_err(|it| it.to_string())?;
-            if shapes.wide_edges.is_none() {
-                tally.wide_edges.fetch_add(reader.wide_edges + reader.polar_rings, Relaxed);
-            }
-            Ok((rule.region(reader.shape)?, sizes.at(row)))
-        })?;
+        let regions =
+            block.each(|row| Ok((rule.region(shapes.read(&array, row)?)?, sizes.at(row))))?;
         let mut marks = shapes.marks_interior.then(Vec::new);
         let part = Part::of(regions, 0, |(region, size), ids| {
             tally.append(block, rule, &region, size, ids, &mut marks)
@@ -181,8 +175,7 @@ pub(crate) fn cover<R: Rule>(
         let marks = Arc::new(BooleanArray::new(which(&marks, |&it| it), None));
         Ok(write::pairs([("cell", cells), ("interior", marks)], None))
     })?;
-    let edge_gap_m = tally.edge_gap_m.into_inner().unwrap_or_else(PoisonError::into_inner);
-    Ok(Covered { cells, wide_edges: tally.wide_edges.into_inner(), edge_gap_m })
+    Ok(Covered { cells })
 }
 
 /// What all threads add to.
@@ -190,8 +183,6 @@ pub(crate) fn cover<R: Rule>(
 struct Tally {
     /// The cells that have been made, or are sure to be.
     cells: AtomicU64,
-    wide_edges: AtomicU64,
-    edge_gap_m: Mutex<f64>,
 }
 
 impl Tally {
@@ -207,11 +198,11 @@ impl Tally {
         marks: &mut Option<Vec<bool>>,
     ) -> Result<()> {
         let mut cells = rule.cells(region, size, marks.is_some())?;
-        let (first, mut counted, mut finest) = (ids.len(), 0, None);
+        let first = ids.len();
+        let mut counted = 0;
         for stride in 1.. {
             for (cell, is_interior) in cells.by_ref().take(STRIDE) {
                 ids.push(cell.into());
-                finest = finest.max(Some(cell.size()));
                 if let Some(marks) = marks {
                     marks.push(is_interior);
                 }
@@ -227,10 +218,6 @@ impl Tally {
                 break;
             }
             block.check()?;
-        }
-        if let Some(gap_m) = finest.map(|it| rule.doubt_m(region, it)).filter(|&it| it > 0.0) {
-            let mut widest = self.edge_gap_m.lock().unwrap_or_else(PoisonError::into_inner);
-            *widest = widest.max(gap_m);
         }
         Ok(())
     }

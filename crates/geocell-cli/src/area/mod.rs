@@ -66,11 +66,6 @@ pub(crate) trait Rule: Sync {
 
     /// The way to get cells for a shape that has none by this rule.
     fn way_out(&self) -> &'static str;
-
-    /// By how many metres its edges may have been meant otherwise.
-    fn doubt_m(&self, _: &Shape) -> f64 {
-        0.0
-    }
 }
 
 /// What the user should hear of once the cells are printed.
@@ -79,8 +74,6 @@ struct Tally {
     doubts: Doubts,
     /// The shapes that got no cell.
     barren: u64,
-    /// The widest gap between the two kinds of edges that was wider than a cell of its shape.
-    gap_m: f64,
     /// The texts that a spreadsheet would have run.
     formulas: u64,
 }
@@ -94,23 +87,18 @@ impl Tally {
         marks_interior: bool,
         mut visit: impl FnMut(R::Cell, bool) -> anyhow::Result<()>,
     ) -> anyhow::Result<()> {
-        let mut finest = None;
+        let mut is_barren = !shape.is_empty();
         rule.cells(shape, marks_interior, |cell, is_interior| {
-            finest = finest.max(Some(cell.size()));
+            is_barren = false;
             visit(cell, is_interior)
         })?;
-        match finest.map(|size| (rule.doubt_m(shape), R::Cell::average_edge_m(size))) {
-            None => self.barren += u64::from(!shape.is_empty()),
-            Some((gap_m, edge_m)) if gap_m > edge_m => self.gap_m = self.gap_m.max(gap_m),
-            Some(_) => {}
-        }
+        self.barren += u64::from(is_barren);
         Ok(())
     }
 
     fn add(&mut self, other: Self) {
         self.doubts += other.doubts;
         self.barren += other.barren;
-        self.gap_m = self.gap_m.max(other.gap_m);
         self.formulas += other.formulas;
     }
 
@@ -122,18 +110,6 @@ impl Tally {
                 "warning",
                 format!("the text of {features} is not UTF-8, and is read as Windows-1252"),
             );
-        }
-        if self.gap_m > 0.0 {
-            let gap = if self.gap_m < 1e3 {
-                format!("{:.2} m", self.gap_m)
-            } else {
-                format!("{:.1} km", self.gap_m / 1e3)
-            };
-            let message = format!(
-                "edges are taken as great circles, which are up to {gap} from straight lines on \
-                 the map: say which are meant with --edges straight|great-circle"
-            );
-            note("warning", message);
         }
         if self.formulas > 0 {
             formula_remark(self.formulas).print();

@@ -4,9 +4,10 @@ use std::path::Path;
 
 use anyhow::Context;
 use geocell_arrow::arrow_array::{Array, ArrayRef, LargeBinaryArray};
+use geocell_shape::Conventions;
 use geocell_shell::{Feature, Features, Key};
 use geocell_table::{Flags, Input, Shapes, Table};
-use s2_region::{Edges, Shape};
+use s2_region::Shape;
 
 use super::{Area, Tally, each};
 use crate::progress::Progress;
@@ -32,7 +33,8 @@ impl Rows {
 
     /// The next rows, in tasks. There are none at the end.
     pub(super) fn next(&mut self) -> anyhow::Result<Vec<Task>> {
-        let (mut tasks, edges) = (Vec::new(), self.table.subject().edges());
+        let mut tasks = Vec::new();
+        let stated = self.table.subject().conventions();
         self.table.next_rows(|shapes, columns| {
             for start in (0..shapes.len()).step_by(each::BATCH_LEN) {
                 let len = each::BATCH_LEN.min(shapes.len() - start);
@@ -40,7 +42,7 @@ impl Rows {
                 tasks.push(Task::Rows {
                     first: self.count + 1,
                     shapes: shapes.slice(start, len),
-                    edges,
+                    stated,
                     columns,
                 });
                 self.count += len as u64;
@@ -71,7 +73,7 @@ impl Rows {
 
 /// Some shapes, and what is said of them.
 pub(super) enum Task {
-    Rows { first: u64, shapes: LargeBinaryArray, edges: Option<Edges>, columns: Vec<ArrayRef> },
+    Rows { first: u64, shapes: LargeBinaryArray, stated: Conventions, columns: Vec<ArrayRef> },
     Features(Vec<(Key, Vec<u8>)>),
     Shape(u64, Shape),
 }
@@ -80,9 +82,9 @@ impl Task {
     /// Each with its number.
     pub(super) fn features(&self, area: &Area) -> anyhow::Result<Vec<(u64, Feature)>> {
         match self {
-            Self::Rows { first, shapes, edges, .. } => (*first..)
+            Self::Rows { first, shapes, stated, .. } => (*first..)
                 .zip(shapes)
-                .map(|(number, wkb)| Ok((number, area.reading.row(number, wkb, *edges)?)))
+                .map(|(number, wkb)| Ok((number, area.reading.row(number, wkb, *stated)?)))
                 .collect(),
             Self::Features(all) => all
                 .iter()

@@ -32,7 +32,7 @@ pub(crate) const TABLE_HELP: &str = "CSV or other delimited text, GeoJSON, Parqu
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 #[command(group = ArgGroup::new("grids").required(true).multiple(true).args(["s2", "h3"]))]
-#[command(group = ArgGroup::new("figures").multiple(true).args(["count", "sum", "mean", "min", "max"]))]
+#[command(group = ArgGroup::new("figures").multiple(true).args(["count", "sum", "mean", "min", "max", "weight"]))]
 pub(crate) struct Tag {
     #[arg(value_name = "FILE", help = TABLE_HELP)]
     input: PathBuf,
@@ -49,7 +49,7 @@ pub(crate) struct Tag {
     /// Put this before the names of the columns of cells
     #[arg(long, value_name = "TEXT", default_value = "", hide_default_value = true)]
     prefix: String,
-    /// Give the number of rows in each cell instead, the fullest first. So does each of the next four
+    /// Give the number of rows in each cell instead, the fullest first. So does each of the next five
     #[arg(long, help_heading = "Figures by cell")]
     count: bool,
     #[command(flatten, next_help_heading = "Figures by cell")]
@@ -76,7 +76,7 @@ impl Tag {
             sizes.extend((!sizes.contains(&size)).then_some(size));
         }
         self.flags.numbers = self.figures.plan().columns().to_vec();
-        if self.count || !self.flags.numbers.is_empty() {
+        if self.count || self.figures.weight.is_some() || !self.flags.numbers.is_empty() {
             ensure!(
                 sizes.len() == 1,
                 Refusal::Usage("--count and the other figures take one level or resolution".into())

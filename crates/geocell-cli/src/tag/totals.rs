@@ -2,7 +2,7 @@
 
 use anyhow::ensure;
 use geocell_arrow::arrow_array::{UInt64Array, cast::AsArray};
-use geocell_figures::{Gatherer, Totals};
+use geocell_figures::{Gatherer, Plan, Totals};
 use geocell_map::Size;
 use geocell_shell::Refusal;
 use geocell_table::{
@@ -33,10 +33,9 @@ pub(super) fn run(tag: &Tag, size: Size, stdout: Out<'_>) -> anyhow::Result<()> 
     let form = Form::of(tag)?;
     let (input, progress) = Progress::of(&tag.input, false)?;
     tag.destination.write(Some(&tag.input), stdout, |out| {
-        let (table, gatherer) = (
-            Table::<Places>::open(input, &tag.flags, &tag.places)?,
-            Gatherer::new(tag.figures.plan()),
-        );
+        let mut table = Table::<Places>::open(input, &tag.flags, &tag.places)?;
+        let weight = table.weigh(tag.figures.weight.as_deref(), &tag.flags)?;
+        let gatherer = Gatherer::new(weight.into_iter().fold(tag.figures.plan(), Plan::weighted));
         progress.say(&table.remarks());
         progress.say(&table.scan(|points, values| {
             Ok(gatherer

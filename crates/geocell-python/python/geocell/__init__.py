@@ -20,10 +20,9 @@ taken for a cell, as it has lost the last digits.
 from . import duckdb, h3, s2, spark
 from ._core import VERSION
 from ._map import MapSummary, MapWarning, write_map
-from ._run import AmbiguousShapeWarning, get_threads, set_threads
+from ._run import get_threads, set_threads
 
 __all__ = [
-    "AmbiguousShapeWarning",
     "MapSummary",
     "MapWarning",
     "duckdb",

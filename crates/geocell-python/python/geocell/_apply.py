@@ -26,6 +26,7 @@ class Kind(enum.IntEnum):
     NUMPY = enum.auto()
     ARROW = enum.auto()
     POLARS = enum.auto()
+    PANDAS_ARRAY = enum.auto()
     PANDAS = enum.auto()
     POLARS_EXPRESSION = enum.auto()
     SPARK = enum.auto()
@@ -33,6 +34,8 @@ class Kind(enum.IntEnum):
 
 _FRAMES = [
     ("pandas", "Series", Kind.PANDAS),
+    ("pandas", "Index", Kind.PANDAS_ARRAY),
+    ("pandas.api.extensions", "ExtensionArray", Kind.PANDAS_ARRAY),
     ("polars", "Series", Kind.POLARS),
     ("polars", "Expr", Kind.POLARS_EXPRESSION),
     ("pyspark.sql", "Column", Kind.SPARK),
@@ -45,8 +48,6 @@ def apply(name: str, *arguments: object, **settings: object) -> Any:
     pairs = [_classify(value, role) for value, role in zip(arguments, roles, strict=False)]
     kind, model = max(pairs, key=lambda pair: pair[0])
     values = [value for _, value in pairs]
-    if roles[0] == "shape" and pairs[0][0] == Kind.PANDAS and not settings.get("assume_wgs84"):
-        _shapes.check_system(values[0])
 
     if kind >= Kind.POLARS_EXPRESSION:
         if any(it not in (kind, Kind.VALUE) for it, _ in pairs):
@@ -74,7 +75,7 @@ def apply(name: str, *arguments: object, **settings: object) -> Any:
             return _arrow.result(result, model)
         case Kind.POLARS:
             return _polars.series(result, model.name)
-        case Kind.PANDAS:
+        case Kind.PANDAS | Kind.PANDAS_ARRAY:
             is_one_set = roles[0] == "cells" and result.kind != "list"
             return _pandas.result(result, model, keeps_rows=not is_one_set)
         case _:
@@ -91,7 +92,7 @@ def _classify(value: Any, role: Role) -> tuple[Kind, Any]:
     if value is None or isinstance(value, int | float | str | bytes | bytearray):
         return Kind.VALUE, value
     if "pandas" in sys.modules:
-        value = _pandas.as_series(value)
+        value = _pandas.without_frame(value)
     for module, name, kind in _FRAMES:
         if module in sys.modules and isinstance(value, getattr(sys.modules[module], name)):
             return kind, value
@@ -105,7 +106,7 @@ def _classify(value: Any, role: Role) -> tuple[Kind, Any]:
     if hasattr(value, "as_py"):
         return _classify(value.as_py(), role)
     if role == "shape" and _shapes.is_geometry(value):
-        return Kind.VALUE, _shapes.well_known([value])[0]
+        return Kind.VALUE, value
     if isinstance(value, Iterable) and not isinstance(value, Mapping):
         return Kind.LIST, list(value)
     return Kind.VALUE, value
@@ -114,12 +115,12 @@ def _classify(value: Any, role: Role) -> tuple[Kind, Any]:
 def _column(kind: Kind, value: Any, role: Role) -> Column:
     match kind:
         case Kind.VALUE:
-            return Column.of_value(value, role)
+            return _shapes.constant(value, role)
         case Kind.LIST:
             return _shapes.objects(list(value), role)
         case Kind.NUMPY:
             return _numpy.column(value, role).with_zero_as_null()
-        case Kind.PANDAS:
+        case Kind.PANDAS | Kind.PANDAS_ARRAY:
             return _pandas.column(value, role)
         case Kind.POLARS:
             return _polars.column(value, role)

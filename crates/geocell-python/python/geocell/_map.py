@@ -8,13 +8,13 @@ import os
 import re
 import sys
 import warnings
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Set
 from importlib.util import find_spec
 from typing import Any, Literal
 
 import numpy as np
 
-from . import _core, _numpy, _shapes
+from . import _core, _numpy, _pandas, _shapes
 from ._core import Column
 
 Names = str | Iterable[str]
@@ -46,6 +46,7 @@ def write_map(
     mean: Names = (),
     min: Names = (),
     max: Names = (),
+    weight: str | None = None,
     projection: Literal["mercator", "s2"] = "mercator",
     lat: str | None = None,
     lon: str | None = None,
@@ -66,7 +67,10 @@ def write_map(
 
     Each cell has its `count`, and the `sum`, `mean`, `min` and `max` of the columns that those
     name. The places are found by their usual names, or in the geometry. `cell` names a column of
-    cells to take in their stead, which are added up by parent.
+    cells to take in their stead, each of which goes to the cell that holds its centre.
+
+    `weight` names a column that says how many points a row stands for, in `count` and in means.
+    With `cell` it defaults to a column `count`, and `weight="none"` counts rows.
 
     >>> import pathlib, tempfile
     >>> trips = {"lat": [40.758, 40.7581], "lon": [-73.9855, -73.9856], "fare": [12.5, 9]}
@@ -76,7 +80,7 @@ def write_map(
     """
     if h3 is not None and s2 is not None:
         raise ValueError("a map has one grid: pass h3 or s2")
-    columns = {"lat": lat, "lon": lon, "point": point, "cell": cell}
+    columns = {"lat": lat, "lon": lon, "point": point, "cell": cell, "weight": weight}
     if [cell, point, lon if lat is None else lat].count(None) < 2:
         raise ValueError("pass only one of cell, point, and lat with lon")
     settings = {
@@ -93,9 +97,8 @@ def write_map(
         "assume_wgs84": bool(assume_wgs84),
         "overwrite": bool(overwrite),
     }
-    needs_geometry = not (assume_wgs84 or cell or lat or lon)
     try:
-        figures, remarks = _core.write_map(_readable(table, needs_geometry), settings)
+        figures, remarks = _core.write_map(_readable(table), settings)
     except ValueError as error:
         raise ValueError(_with_keywords(str(error))) from None
 
@@ -140,21 +143,19 @@ def _is_a(value: object, module: str, name: str) -> bool:
     return module in sys.modules and isinstance(value, getattr(sys.modules[module], name))
 
 
-def _readable(table: Any, needs_geometry: bool) -> Any:
+def _readable(table: Any) -> Any:
     """An Arrow stream, or a list of names and columns. pandas would need PyArrow for a stream."""
     if _is_a(table, "pandas", "Series"):
         raise TypeError("pass a whole table, not a column")
     if _is_a(table, "pandas", "DataFrame"):
         if levels := [it for it in table.index.names if it is not None and it not in table]:
             table = table.reset_index(levels)
-        if getattr(table, "active_geometry_name", None) is None:
-            return [(str(name), _column(series)) for name, series in table.items()]
-        if needs_geometry:
-            _shapes.check_system(table.geometry)
-        others = table.drop(columns=[table.active_geometry_name, "geometry"], errors="ignore")
-        wkb = Column.of_list(table.geometry.to_wkb().tolist(), "shape")
-        return [("geometry", wkb), *((str(name), _column(it)) for name, it in others.items())]
+        # Of several geometries, the reader takes the first.
+        active = getattr(table, "active_geometry_name", None)
+        columns = sorted(table.items(), key=lambda item: item[0] != active)
+        return [(str(name), _column(series)) for name, series in columns]
     if isinstance(table, Mapping):
+        _pandas.check_indexes([it for it in table.values() if _is_a(it, "pandas", "Series")])
         return [(str(name), _column(values)) for name, values in table.items()]
     if _is_a(table, "polars", "LazyFrame") or _is_a(table, "polars", "DataFrame"):
         # Arrow has no such integers, and Polars gives its nulls a layout of its own.
@@ -169,6 +170,12 @@ def _readable(table: Any, needs_geometry: bool) -> Any:
 
 def _column(values: Any) -> Column:
     """Numbers as they are, and all else as text, which the table's reader parses without loss."""
+    if isinstance(values, str | bytes | Mapping | Set):
+        raise TypeError(f"a column has a value for each row, in order, not {type(values).__name__}")
+    if _shapes.is_array(values):
+        return _shapes.of_array(getattr(values, "array", values))
+    if (geometries := _geoarrow(values)) is not None:
+        return geometries
     if hasattr(getattr(values, "array", None), "__arrow_array__") and "pyarrow" in sys.modules:
         import pyarrow as pa
 
@@ -181,9 +188,8 @@ def _column(values: Any) -> Column:
             return Column.of_list(["a time"] * len(array), "text")
         if array.dtype.kind in "iuf" and array.ndim == 1:
             return _numpy.column(array, "number")
-    items = next(
-        (getattr(values, it)() for it in ("to_pylist", "tolist") if hasattr(values, it)), values
-    )
+    lists = (getattr(values, it)() for it in ("to_pylist", "tolist") if hasattr(values, it))
+    items = list(next(lists, values))
     first = next((it for it in items if it is not None), None)
     if isinstance(first, decimal.Decimal) and find_spec("pyarrow"):
         import pyarrow as pa
@@ -193,7 +199,21 @@ def _column(values: Any) -> Column:
     return Column.of_list([_text(it) for it in items], "text")
 
 
+def _geoarrow(values: Any) -> Column | None:
+    """An Arrow or Polars column that is marked as geometries, with what it says of them."""
+    if _is_a(values, "pyarrow", "ChunkedArray"):
+        values = values.combine_chunks()
+    elif _is_a(values, "polars", "Series") and hasattr(values.dtype, "ext_name"):
+        values = values.rechunk()
+    elif not hasattr(values, "__arrow_c_array__"):
+        return None
+    column = Column.of_arrow(values)
+    return None if column.geoarrow is None else column
+
+
 def _text(value: object) -> str | None:
     if isinstance(value, bytes):
         return value.hex()
+    if _is_a(value, "shapely", "Geometry"):
+        return str(sys.modules["shapely"].to_wkb(value, hex=True, include_srid=True))
     return None if value is None else str(value)

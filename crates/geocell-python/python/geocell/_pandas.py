@@ -1,4 +1,4 @@
-"""The Series of pandas and GeoPandas."""
+"""The Series, indexes and arrays of pandas and GeoPandas."""
 
 from importlib.util import find_spec
 from typing import Any
@@ -10,17 +10,15 @@ from ._core import Array, Column
 from ._functions import Role
 
 
-def as_series(value: Any) -> Any:
-    """An index, an extension array or a GeoDataFrame as a Series, and anything else as it is."""
+def without_frame(value: Any) -> Any:
+    """A GeoDataFrame as its geometry, and anything else but a frame as it is."""
     import pandas as pd
 
-    if isinstance(value, pd.DataFrame):
-        if getattr(value, "active_geometry_name", None) is None:
-            raise TypeError("pass a column, not a whole DataFrame")
-        return value.geometry
-    if isinstance(value, pd.Index):
-        return value.to_series()
-    return pd.Series(value) if isinstance(value, pd.api.extensions.ExtensionArray) else value
+    if not isinstance(value, pd.DataFrame):
+        return value
+    if getattr(value, "active_geometry_name", None) is None:
+        raise TypeError("pass a column, not a whole DataFrame")
+    return value.geometry
 
 
 def check_indexes(columns: list[Any]) -> None:
@@ -29,10 +27,14 @@ def check_indexes(columns: list[Any]) -> None:
         raise ValueError("the Series have different indexes: align them, or pass their values")
 
 
-def column(series: Any, role: Role) -> Column:
+def column(values: Any, role: Role) -> Column:
+    """Takes a Series, an Index or an extension array."""
     import pandas as pd
 
+    series = values if isinstance(values, pd.Series) else pd.Series(values, copy=False)
     array = series.array
+    if role == "shape" and _shapes.is_array(array):
+        return _shapes.of_array(array)
     if isinstance(series.dtype, np.dtype):
         return _numpy.column(series.to_numpy(), role)
     if isinstance(array, pd.arrays.IntegerArray | pd.arrays.FloatingArray):
@@ -51,13 +53,22 @@ def column(series: Any, role: Role) -> Column:
 
 
 def result(array: Array, model: Any, *, keeps_rows: bool = True) -> Any:
-    """A struct becomes a tuple of Series."""
+    """A column of the same kind as `model`. A struct becomes a tuple of those."""
+    if array.kind == "struct":
+        return tuple(_like(field, model, name, keeps_rows=True) for name, field in array.fields())
+    return _like(array, model, getattr(model, "name", None), keeps_rows=keeps_rows)
+
+
+def _like(array: Array, model: Any, name: object, *, keeps_rows: bool) -> Any:
+    """pandas assigns a Series by its labels, so only a Series gives one."""
     import pandas as pd
 
-    if array.kind == "struct":
-        return tuple(result(field, model).rename(name) for name, field in array.fields())
     values = _values(array, is_arrow=isinstance(model.dtype, pd.ArrowDtype))
-    return pd.Series(values, model.index if keeps_rows else None, name=model.name, copy=False)
+    if isinstance(model, pd.Series):
+        return pd.Series(values, model.index if keeps_rows else None, name=name, copy=False)
+    if isinstance(model, pd.Index):
+        return pd.Index(values, name=name, tupleize_cols=False)
+    return values
 
 
 def _values(array: Array, *, is_arrow: bool) -> Any:

@@ -55,7 +55,7 @@ def expression(
 
         def argument(index: int) -> Column:
             if index in constants:
-                return Column.of_value(constants[index], roles[index])
+                return _shapes.constant(constants[index], roles[index])
             it, is_literal = next(given)
             if len(it) == 1 and (
                 has_columns or (index > 0 and (is_literal or roles[0] == "cells"))

@@ -1,17 +1,50 @@
-"""Geometries of Shapely and GeoPandas, which cross as WKB, and their coordinate systems."""
+"""Geometries of Shapely and GeoPandas, and GeoJSON, which cross as WKB.
+
+A coordinate reference system that they state crosses as GeoArrow's metadata, so it is checked in
+the same place as that of any other column.
+"""
 
 import json
-import re
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from typing import Any
 
-from ._core import Column, is_near_wgs84
+import numpy as np
+
+from ._core import Column, system_refusal
 from ._functions import Role
 
 
 def objects(values: list[Any], role: Role) -> Column:
     """A column of Python's own values."""
-    return Column.of_list(well_known(values) if role == "shape" else values, role)
+    if role != "shape":
+        return Column.of_list(values, role)
+    return in_system(Column.of_list(_well_known(values), role), _foreign_system(values))
+
+
+def constant(value: Any, role: Role) -> Column:
+    """One such value for all rows."""
+    if role != "shape":
+        return Column.of_value(value, role)
+    return in_system(Column.of_value(_well_known([value])[0], role), _foreign_system([value]))
+
+
+def of_array(geometries: Any) -> Column:
+    """The array of a GeoSeries."""
+    import shapely
+
+    wkb = shapely.to_wkb(np.asarray(geometries), include_srid=True).tolist()
+    system = "" if geometries.crs is None else geometries.crs.to_json()
+    return in_system(Column.of_list(wkb, "shape"), system)
+
+
+def is_array(values: object) -> bool:
+    """Whether it is that array."""
+    return getattr(getattr(values, "dtype", None), "name", None) == "geometry"
+
+
+def in_system(shapes: Column, system: str | None) -> Column:
+    """Mark some WKB as geometries in a system. An empty one states nothing."""
+    return shapes if system is None else shapes.with_geoarrow(json.dumps({"crs": system}))
 
 
 def is_geometry(value: object) -> bool:
@@ -19,7 +52,7 @@ def is_geometry(value: object) -> bool:
     return hasattr(type(value), "__geo_interface__") or isinstance(value, Mapping)
 
 
-def well_known(values: list[Any]) -> list[Any]:
+def _well_known(values: list[Any]) -> list[Any]:
     """The values, with each geometry as WKB."""
     rows = [row for row, value in enumerate(values) if is_geometry(value)]
     if not rows:
@@ -51,36 +84,17 @@ def _parsed(value: Any) -> Any:
         return "{}"
 
 
-def check_system(series: Any) -> None:
-    """Refuse a GeoSeries that is not in degrees within metres of WGS 84."""
-    crs = getattr(series.array, "crs", None)
-    if crs is not None and not crs.equals("EPSG:4326", ignore_axis_order=True):
-        _require_wgs84(":".join(crs.to_authority() or ()), crs.name)
+def _foreign_system(values: list[Any]) -> str | None:
+    """The first system that some GeoJSON among the values states, and that is not near WGS 84."""
+    stated = (it for value in values if isinstance(value, Mapping) for it in _stated_systems(value))
+    return next((system for system in stated if system_refusal(system)), None)
 
 
-def with_metadata(shapes: Column, settings: dict[str, Any]) -> dict[str, Any]:
-    """Heed what a GeoArrow column says of its coordinate system and its edges."""
-    metadata = json.loads(shapes.extension_metadata or "{}")
-    crs = metadata.get("crs")
-    if isinstance(crs, str) and crs.startswith("{"):
-        crs = json.loads(crs)
-    if crs and not settings.get("assume_wgs84"):
-        if isinstance(crs, dict):
-            code = (
-                "{authority}:{code}".format_map(crs["id"]) if "id" in crs else str(crs.get("name"))
-            )
-            _require_wgs84(code, str(crs.get("name", code)))
-        else:
-            # WKT has the system's own code last.
-            found = re.search(r'"(\w+)", ?"?(\w+)"?\]\]$', crs)
-            _require_wgs84(":".join(found.groups()) if found else crs, crs[:64])
-    is_spherical = metadata.get("edges", "planar") != "planar" and not settings.get("edges")
-    return {**settings, "edges": "great-circle"} if is_spherical else settings
-
-
-def _require_wgs84(code: str, name: str) -> None:
-    if not is_near_wgs84(code):
-        raise ValueError(
-            f"the shapes are in {name}, which is not degrees within metres of WGS 84: "
-            "reproject them to EPSG:4326, or pass assume_wgs84=True"
-        )
+def _stated_systems(geojson: Any) -> Iterator[str]:
+    if isinstance(geojson, Mapping):
+        if (system := geojson.get("crs")) is not None:
+            yield json.dumps(dict(system)) if isinstance(system, Mapping) else str(system)
+        for name in ("geometry", "geometries", "features"):
+            inner = geojson.get(name)
+            for member in inner if isinstance(inner, list | tuple) else [inner]:
+                yield from _stated_systems(member)

@@ -1,10 +1,12 @@
 """The functions in DuckDB's SQL, under the names of its H3 extension."""
 
 import itertools
+import re
 from typing import Any
 
 import numpy as np
 
+from ._core import system_refusal
 from ._functions import PLACE, Type, keeps_type
 from ._sql import NAMES, Sql
 from ._types import Errors
@@ -54,12 +56,26 @@ def register(connection: Any, *, errors: Errors = "raise") -> None:
 
 def _create(connection: Any, name: str, sql: Sql, settings: dict[str, Any]) -> None:
     def evaluate(*arrays: Any) -> Any:
+        if sql.roles[0] == "shape":
+            _check_system(arrays[0])
+            arrays = arrays[1:]
         result = sql.evaluate(arrays, settings)
         return _as_pairs(result) if sql.result == PLACE else result
 
     cell = _CELLS[{**settings, **sql.settings}["cell_type"]]
     result = "DOUBLE[]" if sql.result == PLACE else _sql_type(sql.result, cell)
     connection.create_function(name, evaluate, None, result, type="arrow", null_handling="special")
+
+
+def _check_system(types: Any) -> None:
+    """A `GEOMETRY` reaches Python as bare WKB, so the name of its type comes with it."""
+    name = types[0].as_py() if len(types) else ""
+    stated = re.fullmatch(r"GEOMETRY\('(.*)'\)", name, re.DOTALL)
+    if refusal := stated and system_refusal(stated[1].replace("''", "'")):
+        raise ValueError(
+            f"the GEOMETRY is not read: {refusal}. Reproject it with ST_Transform, "
+            "or pass ST_AsWKB of it to take them as they are"
+        )
 
 
 def _as_pairs(places: Any) -> Any:
@@ -76,10 +92,11 @@ def _overloads(hidden: str, sql: Sql, cell_type: str | None) -> list[str]:
     # A literal above 2⁶³, as a third of S2's IDs are, is a HUGEINT.
     types += [" HUGEINT"] if cell_type == "uint64" else []
     brackets = "[]" if sql.roles[0] == "cells" else ""
+    first = "typeof(x0), x0" if sql.roles[0] == "shape" else "x0"
     overloads = []
     for count in sql.arities:
         others = "".join(f", x{index}" for index in range(1, count))
-        body = f"{hidden}(x0{others})"
+        body = f"{hidden}({first}{others})"
         overloads += [f"(x0{it}{brackets}{others}) AS {body}" for it in types]
     return overloads
 

@@ -229,8 +229,8 @@ def geometry_to_cells(
     Lines and points have the cells that they touch. `with_interior` pairs each cell with whether it
     lies wholly inside.
 
-    Edges are straight on the map, unless `edges` says otherwise. One that is over 180° wide goes
-    the short way with a warning, unless `wide_edges` says which is meant.
+    Edges are straight on the map, unless `edges` or a GeoArrow column says otherwise. A shape with
+    an edge over 180° wide is invalid if that could go either way, unless `wide_edges` says which.
 
     >>> len(geometry_to_cells("LINESTRING (-73.9857 40.7484, -73.9707 40.7536)", 9))
     5

@@ -193,9 +193,8 @@ def geometry_to_cells(
     `max_cells`, by default 8, of mixed levels. They are those that overlap the shape, or those
     wholly inside it. `with_interior` pairs each cell with whether it lies wholly inside.
 
-    Edges are great circles, with a warning if that shows in the cells, unless `edges` says which
-    are meant. One that is over 180° wide goes the short way with a warning, unless `wide_edges`
-    does.
+    Edges are straight on the map, unless `edges` or a GeoArrow column says otherwise. A shape with
+    an edge over 180° wide is invalid if that could go either way, unless `wide_edges` says which.
 
     >>> cell_to_token(geometry_to_cells("POINT (-74.006 40.7128)", 8))
     ['89c25']

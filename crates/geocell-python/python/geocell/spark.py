@@ -6,6 +6,7 @@ Spark has no unsigned integers, so cells come out as `bigint`, with the same bit
 
 from typing import Any
 
+from . import _shapes
 from ._core import Column
 from ._functions import FUNCTIONS, Type, result_type
 from ._run import run
@@ -51,7 +52,7 @@ def _column(
 
         def argument(index: int) -> Column:
             if index in constants:
-                return Column.of_value(constants[index], roles[index])
+                return _shapes.constant(constants[index], roles[index])
             return Column.of_arrow(
                 as_lists(next(given)) if roles[index] == "cells" else next(given)
             )

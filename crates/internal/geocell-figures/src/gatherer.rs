@@ -49,9 +49,10 @@ impl Gatherer {
     ///
     /// # Errors
     ///
-    /// If a column had decimals of another scale before.
+    /// If a column had decimals of another scale before, or a weight is not a number of points.
     pub fn add(&self, cells: &UInt64Array, columns: &[Numbers]) -> Result<(), Error> {
         self.note_natures(columns)?;
+        let weights = self.weights(cells, columns)?;
         let shards = Vec::from_iter(cells.values().iter().map(|&cell| shard_of(cell)));
         let valid = || shards.iter().enumerate().filter(|it| cells.is_valid(it.0));
 
@@ -72,9 +73,19 @@ impl Gatherer {
                 &rows[starts[shard]..next[shard]],
                 cells.values(),
                 columns,
+                weights.as_deref(),
             );
         }
         Ok(())
+    }
+
+    /// The weight of each row, if the plan has weights.
+    fn weights(&self, cells: &UInt64Array, columns: &[Numbers]) -> Result<Option<Vec<u64>>, Error> {
+        let last = self.plan.columns().iter().zip(columns).next_back();
+        let Some((name, numbers)) = last.filter(|_| self.plan.is_weighted) else { return Ok(None) };
+        let weight = |row| if cells.is_valid(row) { numbers.weight(row) } else { Some(0) };
+        let weights: Option<_> = (0..cells.len()).map(weight).collect();
+        weights.map(Some).ok_or_else(|| Error::Weight(name.clone()))
     }
 
     fn note_natures(&self, columns: &[Numbers]) -> Result<(), Error> {

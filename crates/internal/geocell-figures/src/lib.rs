@@ -42,6 +42,12 @@ pub enum Error {
     /// This figure of whole numbers or decimals is too large for its type.
     #[error("{0} has more than 38 digits")]
     Overflow(String),
+    /// This column of weights has a value that is missing, negative or not whole.
+    #[error("the weights in {0:?} must be whole numbers from 0 up, as each is a number of points")]
+    Weight(String),
+    /// The weights of a cell add up to more than 63 bits hold.
+    #[error("a cell's count is more than 9,223,372,036,854,775,807")]
+    Count,
     /// The cells cannot be numbered in 32 bits.
     #[error("there are more than 4,294,967,295 cells")]
     TooManyCells,

@@ -131,6 +131,15 @@ impl Numbers {
         Ok(Self { values, nulls: array.logical_nulls(), nature })
     }
 
+    /// A row's value as a number of points, if it is one.
+    pub(crate) fn weight(&self, row: usize) -> Option<u64> {
+        match (self.get(row)?, self.nature) {
+            (Number::Whole(Wide(whole)), Nature::Whole) => whole.try_into().ok(),
+            (Number::Real(real), _) if real >= 0.0 && real.fract() == 0.0 => Some(real as u64),
+            _ => None,
+        }
+    }
+
     #[inline]
     pub(crate) fn get(&self, row: usize) -> Option<Number> {
         match &self.values {

@@ -58,6 +58,8 @@ pub struct Plan {
     /// Each with the index of its column.
     pub(crate) figures: Vec<(Figure, usize)>,
     columns: Vec<String>,
+    /// Whether the last column says how many points each row stands for.
+    pub(crate) is_weighted: bool,
 }
 
 impl Plan {
@@ -72,6 +74,13 @@ impl Plan {
             plan.figures.extend((!plan.figures.contains(&figure)).then_some(figure));
         }
         plan
+    }
+
+    /// Adds a last column, of whole numbers that say how many points each row stands for. The count is then their
+    /// sum, and means are weighted by them. Sums are not, as a row's value is that of all its points.
+    pub fn weighted(mut self, column: impl Into<String>) -> Self {
+        self.columns.push(column.into());
+        Self { is_weighted: true, ..self }
     }
 
     /// Returns the names of the columns, in the order in which a [`Gatherer`](crate::Gatherer) takes them.

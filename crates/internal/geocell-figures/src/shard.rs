@@ -29,7 +29,9 @@ pub(crate) fn hash(cell: u64) -> u64 {
 #[derive(Debug)]
 pub(crate) struct Shard {
     queue: Vec<u64>,
-    /// Each cell, and its number of rows. It has the same index in each list of states.
+    /// The weight of each waiting row. It stays empty if rows have none.
+    weights: Vec<u64>,
+    /// Each cell, and its number of points. It has the same index in each list of states.
     cells: Vec<(u64, u64)>,
     columns: Vec<Column>,
 }
@@ -39,6 +41,8 @@ pub(crate) struct Shard {
 struct Column {
     queue: Vec<Option<Number>>,
     sums: Option<Vec<Sum>>,
+    /// The sums of each value times its weight, for a mean. Without weights, `sums` serve for that.
+    weighted_sums: Option<Vec<Sum>>,
     minima: Option<Vec<Option<Number>>>,
     maxima: Option<Vec<Option<Number>>>,
 }
@@ -89,18 +93,32 @@ fn count(rows: &[u64], cells: &mut Vec<(u64, u64)>) -> Vec<u32> {
 
 impl Shard {
     pub(crate) fn new(plan: &Plan) -> Self {
-        let column = |column| Column {
-            queue: Vec::new(),
-            sums: (plan.has(Kind::Sum, column) || plan.has(Kind::Mean, column)).then(Vec::new),
-            minima: plan.has(Kind::Min, column).then(Vec::new),
-            maxima: plan.has(Kind::Max, column).then(Vec::new),
+        let column = |column| {
+            let has = |kind| plan.has(kind, column);
+            Column {
+                queue: Vec::new(),
+                sums: (has(Kind::Sum) || (has(Kind::Mean) && !plan.is_weighted)).then(Vec::new),
+                weighted_sums: (has(Kind::Mean) && plan.is_weighted).then(Vec::new),
+                minima: has(Kind::Min).then(Vec::new),
+                maxima: has(Kind::Max).then(Vec::new),
+            }
         };
-        let columns = (0..plan.columns().len()).map(column).collect();
-        Self { queue: Vec::new(), cells: Vec::new(), columns }
+        let len = plan.columns().len() - usize::from(plan.is_weighted);
+        let columns = (0..len).map(column).collect();
+        Self { queue: Vec::new(), weights: Vec::new(), cells: Vec::new(), columns }
     }
 
-    pub(crate) fn add(&mut self, rows: &[usize], cells: &[u64], columns: &[Numbers]) {
+    pub(crate) fn add(
+        &mut self,
+        rows: &[usize],
+        cells: &[u64],
+        columns: &[Numbers],
+        weights: Option<&[u64]>,
+    ) {
         self.queue.extend(rows.iter().map(|&row| cells[row]));
+        if let Some(weights) = weights {
+            self.weights.extend(rows.iter().map(|&row| weights[row]));
+        }
         for (column, numbers) in self.columns.iter_mut().zip(columns) {
             column.queue.extend(rows.iter().map(|&row| numbers.get(row)));
         }
@@ -111,8 +129,16 @@ impl Shard {
 
     fn take_queue(&mut self) {
         let indices = count(&self.queue, &mut self.cells);
+        for (&index, &weight) in indices.iter().zip(&self.weights) {
+            // The row has been counted as one point. A count that is capped here is refused at the end.
+            let count = &mut self.cells[index as usize].1;
+            *count = (*count - 1).saturating_add(weight).min(3 << 62);
+        }
+        for column in &mut self.columns {
+            column.take_queue(&indices, &self.weights, self.cells.len());
+        }
         self.queue.clear();
-        self.columns.iter_mut().for_each(|column| column.take_queue(&indices, self.cells.len()));
+        self.weights.clear();
     }
 
     pub(crate) fn finish(mut self, plan: &Plan, natures: &[Nature]) -> Finished {
@@ -127,7 +153,7 @@ impl Shard {
 
 impl Column {
     /// `indices` are those of the waiting rows' cells, of which there are now `len`.
-    fn take_queue(&mut self, indices: &[u32], len: usize) {
+    fn take_queue(&mut self, indices: &[u32], weights: &[u64], len: usize) {
         let values = || {
             indices
                 .iter()
@@ -139,6 +165,14 @@ impl Column {
             sums.reserve_exact(len - sums.len());
             sums.resize_with(len, Sum::default);
             values().for_each(|(index, number)| sums[index].add(number));
+        }
+        if let Some(sums) = &mut self.weighted_sums {
+            sums.resize_with(len, Sum::default);
+            for ((&index, number), &weight) in indices.iter().zip(&self.queue).zip(weights) {
+                if let Some(number) = number {
+                    sums[index as usize].add_times(*number, weight);
+                }
+            }
         }
         for (extremes, beyond) in
             [(&mut self.minima, Ordering::Less), (&mut self.maxima, Ordering::Greater)]
@@ -159,7 +193,9 @@ impl Column {
     /// 64 bits if all fit, and else of 128. A sum beyond 128 bits becomes `i128::MAX`, which `Totals::new`
     /// reports as an overflow.
     fn figure(&self, kind: Kind, nature: Nature) -> ArrayRef {
-        let sums = || self.sums.iter().flatten().map(|sum| (sum.count > 0).then_some(sum));
+        let sums =
+            self.weighted_sums.as_ref().filter(|_| kind == Kind::Mean).or(self.sums.as_ref());
+        let sums = || sums.into_iter().flatten().map(|sum| (sum.count > 0).then_some(sum));
         let extremes =
             || if kind == Kind::Min { &self.minima } else { &self.maxima }.iter().flatten();
         let unit =

@@ -61,6 +61,21 @@ impl Sum {
     pub(crate) fn add(&mut self, number: Number) {
         let (more, power) = split(number);
         self.count += 1;
+        self.add_digits(more, power);
+    }
+
+    /// Adds a value so many times.
+    pub(crate) fn add_times(&mut self, number: Number, times: u64) {
+        let (more, power) = split(number);
+        self.count = self.count.saturating_add(times);
+        match more.checked_mul(times.into()) {
+            Some(product) => self.add_digits(product, power),
+            None => self.add_on_the_heap(BigInt::from(more) * times, power),
+        }
+    }
+
+    #[inline]
+    fn add_digits(&mut self, more: i128, power: i16) {
         if let Value::Small { digits, exponent } = &mut self.value
             && let least = power.min(*exponent)
             && let Some(own) = shifted(digits.0, *exponent - least)
@@ -73,13 +88,13 @@ impl Sum {
     }
 
     #[cold]
-    fn add_on_the_heap(&mut self, more: i128, power: i16) {
+    fn add_on_the_heap(&mut self, more: impl Into<BigInt>, power: i16) {
         let (own, exponent) = match std::mem::take(&mut self.value) {
             Value::Small { digits, exponent } => ({ digits.0 }.into(), exponent),
             Value::Large { digits, exponent } => (*digits, exponent),
         };
         let least = power.min(exponent);
-        let digits = (own << (exponent - least)) + (BigInt::from(more) << (power - least));
+        let digits = (own << (exponent - least)) + (more.into() << (power - least));
         self.value = Value::Large { digits: Box::new(digits), exponent: least };
     }
 

@@ -108,7 +108,9 @@ impl Totals {
                     .zip(&cells)
                     .map(|(index, &(cell, count))| Row::new(cell, count, index)),
             );
-            counts.extend(cells.iter().map(|it| it.1 as i64));
+            for &(_, count) in &cells {
+                counts.push(i64::try_from(count).map_err(|_| Error::Count)?);
+            }
         }
         Ok(Self { rows, counts: counts.into(), figures })
     }

@@ -13,4 +13,10 @@ pub enum ShapeError {
     /// An edge that is to go the long way is this many degrees wide.
     #[error("an edge is {0}° wide, which is more than twice round the globe")]
     Width(f64),
+    /// An edge could go either way round the globe, and no [`WideEdges`](crate::WideEdges) says which.
+    /// Its ends are given as they were written, with the longitude first.
+    #[error(
+        "the edge from {0:?} to {1:?} is over 180° wide, and could go across the map or across the antimeridian"
+    )]
+    WideEdge([f64; 2], [f64; 2]),
 }

@@ -1,10 +1,11 @@
-use geo_types::{Geometry, LineString};
-use geocell_latlng::{LatLng, LatLngError};
+use geo_types::Geometry;
+use geocell_latlng::LatLng;
 
-use crate::{Polygon, Reader, Shape, ShapeError, WideEdges, reader::vertex};
+use crate::{Conventions, Polygon, Reader, Shape, ShapeError, WideEdges, reader};
 
 impl Shape {
-    /// Reads a geometry whose x is the longitude. A `Rect` lies between parallels.
+    /// Reads a geometry whose x is the longitude. Its edges are straight, unless
+    /// [`with_edges`](Self::with_edges) then says otherwise. A `Rect` lies between parallels.
     ///
     /// # Errors
     ///
@@ -23,8 +24,8 @@ impl Shape {
     }
 }
 
-/// Reads it as [`Shape::from_geometry`] does with wide edges that go the short way, but for a ring
-/// that [can only be meant on the flat map](Polygon).
+/// Reads it as [`Shape::from_geometry`] does. An edge over 180° wide is an error, unless the long way would
+/// make its ring cross itself.
 impl TryFrom<&Geometry> for Shape {
     type Error = ShapeError;
 
@@ -33,29 +34,28 @@ impl TryFrom<&Geometry> for Shape {
     }
 }
 
-fn read(geometry: &Geometry, way: Option<WideEdges>) -> Result<Shape, ShapeError> {
-    let mut reader = Reader::new(way);
+fn read(geometry: &Geometry, wide_edges: Option<WideEdges>) -> Result<Shape, ShapeError> {
+    let mut reader = Reader::new(Conventions { wide_edges, ..Conventions::default() });
     reader.geometry(geometry).map(|()| reader.shape)
 }
 
+/// Takes the vertices, and refuses wide edges as a [`Shape`] does. A `Polygon` has the edges of whichever grid
+/// it is used in, so read a geometry as a `Shape` to keep them straight in S2.
+///
 /// ```
 /// # use geocell_shape::Polygon;
-/// let theirs = geo_types::Rect::new((170.0, 10.0), (183.0, 20.0)).to_polygon();
-/// assert!(Polygon::try_from(&theirs)?.exterior().contains(&"20,-177".parse()?));
-/// # Ok::<(), geocell_latlng::LatLngError>(())
+/// let rectangle = |west, east| geo_types::Rect::new((west, 10.0), (east, 20.0)).to_polygon();
+/// assert!(Polygon::try_from(&rectangle(170.0, 183.0))?.exterior().contains(&"20,-177".parse()?));
+/// assert!(Polygon::try_from(&rectangle(-177.0, 170.0)).is_err());
+/// # Ok::<(), geocell_shape::ShapeError>(())
 /// ```
 impl TryFrom<&geo_types::Polygon> for Polygon {
-    type Error = LatLngError;
+    type Error = ShapeError;
 
-    fn try_from(polygon: &geo_types::Polygon) -> Result<Self, LatLngError> {
-        let ring = |ring: &LineString| {
-            ring.coords().map(|it| vertex([it.x, it.y])).collect::<Result<Vec<_>, _>>()
-        };
-        let exterior = Self::new(ring(polygon.exterior())?);
-        polygon
-            .interiors()
-            .iter()
-            .try_fold(exterior, |so_far, hole| Ok(so_far.with_hole(ring(hole)?)))
+    fn try_from(polygon: &geo_types::Polygon) -> Result<Self, ShapeError> {
+        let rings = std::iter::once(polygon.exterior()).chain(polygon.interiors());
+        let rings = rings.map(|ring| ring.coords().map(|coord| [coord.x, coord.y]));
+        Ok(reader::polygon(rings, Conventions::default())?.0)
     }
 }
 

@@ -4,17 +4,20 @@
 //!
 //! | Question | Answer |
 //! |---|---|
-//! | Which way does an edge go that is over 180° wide? | The short way, unless [`WideEdges`] says otherwise |
-//! | What lies between two vertices? | The grid's own kind of line, unless [`Edges`] says otherwise |
+//! | Which way does an edge go that is over 180° wide? | As [`WideEdges`] says. If nothing settles it, it is an error |
+//! | What lies between two vertices? | A straight line on the map, unless [`Edges`] says otherwise |
 //! | Which side of a ring is inside? | See [`Interior`] and [`Polygon`] |
 //!
 //! # Features
 //!
 //! - `geo-types` converts from and to that crate's geometries, whose x is the longitude.
 //! - `serde` reads and writes polygons, with their coordinates by name.
-//! - `well-known` reads WKT and WKB.
+//! - `well-known` reads WKT and WKB, and what a file says of its coordinate reference system.
 
 mod circle;
+#[cfg(feature = "well-known")]
+mod column;
+#[cfg(feature = "well-known")]
 pub mod crs;
 mod error;
 pub mod flat;
@@ -28,9 +31,13 @@ mod shape;
 mod sides;
 #[cfg(feature = "well-known")]
 pub mod well_known;
+mod wide;
 
 pub use circle::Circle;
+#[cfg(feature = "well-known")]
+pub use column::ColumnMetadata;
 pub use error::ShapeError;
 pub use polygon::{Interior, Polygon};
-pub use reader::{Reader, WideEdges};
-pub use shape::{Edges, Part, Shape};
+pub use reader::{Conventions, Reader};
+pub use shape::{EdgeRule, Edges, Part, Shape};
+pub use wide::WideEdges;

@@ -2,10 +2,10 @@ use geocell_latlng::{Lat, LatLng, LatLngBounds, Lng};
 
 /// An area within one ring and outside some others, its holes.
 ///
-/// A ring may wind either way, repeat a vertex, and end with its first vertex or not. Where rings
-/// cross themselves or each other, a place is inside if it is within an odd number of loops. What
-/// lies between two vertices depends on the grid: great circles in S2, straight lines on the map in H3.
-/// A [`Shape`](crate::Shape) lets you choose.
+/// A ring may wind either way, repeat a vertex, and end with its first vertex or not. Where a ring crosses
+/// itself, it encloses the places within an odd number of its loops. A hole only takes away, also where it
+/// sticks out or overlaps another. What lies between two vertices depends on the grid: great circles in S2,
+/// straight lines on the map in H3. A [`Shape`](crate::Shape) lets you choose.
 ///
 /// Some rings can only be meant on the flat map: those that run from −180 to 180, and those that
 /// enclose more than a hemisphere there. Their polygons are read on the map in both grids.

@@ -1,29 +1,39 @@
 //! From coordinates as files have them to a [`Shape`].
-//!
-//! A [`LatLng`] wraps its longitude, after which the edge from 170 to 183 cannot be told from the one
-//! from 170 to −177. So which way an edge goes is settled here, on the numbers as they were written.
 
 use geocell_latlng::{Lat, LatLng, LatLngError, Lng};
 
 use crate::{
-    Edges, Polygon, Shape, ShapeError,
-    flat::{Point, RingMeasure},
+    EdgeRule, Edges, Polygon, Shape, ShapeError, WideEdges,
+    flat::{Point, Segment},
+    wide,
 };
 
-/// Which way an edge goes whose longitudes are more than 180° apart.
-///
-/// ```text
-///  -180        -30                     160  180
-///    ├─ short ──●───────── long ────────●────┤
-/// ```
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum WideEdges {
-    /// Across the antimeridian, as on a globe.
-    #[default]
-    Short,
-    /// Across the map, as it is drawn. A polygon or line with such an edge has straight edges.
-    Long,
+/// What a user or a file says of how coordinates are meant.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[doc(hidden)]
+pub struct Conventions {
+    /// Without them, edges are straight.
+    pub edges: Option<Edges>,
+    /// Without a way, an edge that could go either is an error.
+    pub wide_edges: Option<WideEdges>,
+    /// Whether a polygon lies on the left of its rings, however much of the globe that is.
+    pub is_oriented: bool,
+}
+
+impl Conventions {
+    /// Takes from `other` what these leave open.
+    pub fn or(self, other: Self) -> Self {
+        Self {
+            edges: self.edges.or(other.edges),
+            wide_edges: self.wide_edges.or(other.wide_edges),
+            is_oriented: self.is_oriented || other.is_oriented,
+        }
+    }
+
+    /// A great circle is the shortest way, so it needs no word on wide edges.
+    fn way(self) -> Option<WideEdges> {
+        self.wide_edges.or((self.edges == Some(Edges::GreatCircle)).then_some(WideEdges::Short))
+    }
 }
 
 /// Gathers geometries into a shape. A position is a longitude and a latitude, in that order.
@@ -31,18 +41,13 @@ pub enum WideEdges {
 #[doc(hidden)]
 pub struct Reader {
     pub shape: Shape,
-    /// How many edges went the short way, and could have gone the long one.
-    pub wide_edges: u64,
-    /// How many rings were closed across the map, and could have gone round a pole.
-    pub polar_rings: u64,
-    way: Option<WideEdges>,
+    conventions: Conventions,
 }
 
 #[expect(clippy::missing_errors_doc, reason = "each fails as `ShapeError` says")]
 impl Reader {
-    /// Without a `way`, a ring that runs from side to side is closed across the map.
-    pub fn new(way: Option<WideEdges>) -> Self {
-        Self { way, ..Self::default() }
+    pub fn new(conventions: Conventions) -> Self {
+        Self { shape: Shape::default(), conventions }
     }
 
     /// WKB writes an empty point as two NaNs.
@@ -55,9 +60,14 @@ impl Reader {
 
     pub fn line(&mut self, positions: impl IntoIterator<Item = Point>) -> Result<(), ShapeError> {
         let line = Vec::from_iter(positions.into_iter().map(tidy));
-        let (line, has_long_edges) = self.vertices(&line, false)?;
-        let line = Shape::line(line);
-        self.shape.extend([if has_long_edges { line.with_edges(Edges::Straight) } else { line }]);
+        let way = self.conventions.way();
+        if way.is_none()
+            && let Some(edge) = wide::doubt_in_line(&line)
+        {
+            return Err(refusal(edge, &line));
+        }
+        let (line, has_long_edges) = vertices(&line, false, way)?;
+        self.add(Shape::line(line), has_long_edges);
         Ok(())
     }
 
@@ -66,98 +76,98 @@ impl Reader {
         &mut self,
         rings: impl IntoIterator<Item = R>,
     ) -> Result<(), ShapeError> {
-        let (mut polygon, mut has_long_edges) = (None::<Polygon>, false);
-        for ring in rings {
-            let mut ring = Vec::from_iter(ring.into_iter().map(tidy));
-            if let Some(index) = polar_closure(&ring) {
-                match self.way {
-                    None => self.polar_rings += 1,
-                    Some(WideEdges::Short) => drop(ring.remove(index)),
-                    Some(WideEdges::Long) => {}
-                }
-            }
-            let (ring, is_long) = self.vertices(&ring, true)?;
-            has_long_edges |= is_long;
-            polygon = Some(match polygon {
-                None => Polygon::new(ring),
-                Some(polygon) => polygon.with_hole(ring),
-            });
-        }
-        let polygon = polygon.map(Polygon::around_its_holes);
-        self.shape.extend(polygon.map(
-            |polygon| match has_long_edges.then(|| polygon.rectangle()) {
-                None => polygon.into(),
-                Some(None) => Shape::from(polygon).with_edges(Edges::Straight),
-                Some(Some(bounds)) => bounds.into(),
-            },
-        ));
+        let (polygon, has_long_edges) = polygon(rings, self.conventions)?;
+        let bounds = has_long_edges.then(|| polygon.rectangle()).flatten();
+        self.add(bounds.map_or_else(|| polygon.into(), Shape::from), has_long_edges);
         Ok(())
     }
 
-    /// The places of a line or a ring, and whether an edge goes the long way. Such an edge gets more
-    /// vertices, so that each piece of it is short.
-    fn vertices(
-        &mut self,
-        positions: &[Point],
-        is_ring: bool,
-    ) -> Result<(Vec<LatLng>, bool), ShapeError> {
-        let (mut places, mut has_long_edges) = (Vec::with_capacity(positions.len()), false);
-        let mut ends = positions.iter().skip(1).chain(positions.first().filter(|_| is_ring));
-        let mut whole_turns_are_long = None;
-        for &from in positions {
-            places.push(place(from)?);
-            let Some(&to) = ends.next().filter(|to| (to[0] - from[0]).abs() > 180.0) else {
-                continue;
-            };
-            place(to)?;
-            let width = (to[0] - from[0]).abs();
-            let is_long = if self.way == Some(WideEdges::Long) {
-                true
-            } else if width != 360.0 {
-                self.wide_edges += 1;
-                false
-            } else {
-                // From −180 to 180, the wrapped longitudes still tell. From 0 to 360 they do not.
-                let west = from[0].min(to[0]);
-                west != -180.0
-                    && *whole_turns_are_long
-                        .get_or_insert_with(|| spans_the_map(positions, is_ring, west))
-            };
-            if is_long {
-                places.extend(between(from, to)?);
-                has_long_edges = true;
-            }
+    fn add(&mut self, shape: Shape, has_long_edges: bool) {
+        let edges = if has_long_edges { Some(Edges::Straight) } else { self.conventions.edges };
+        self.shape.extend([shape.with_rule(edges.map_or(EdgeRule::OfTheFormat, EdgeRule::Stated))]);
+    }
+}
+
+/// The polygon of some rings, and whether an edge goes the long way.
+pub(crate) fn polygon<R: IntoIterator<Item = Point>>(
+    rings: impl IntoIterator<Item = R>,
+    conventions: Conventions,
+) -> Result<(Polygon, bool), ShapeError> {
+    let rings = rings.into_iter().map(|ring| Vec::from_iter(ring.into_iter().map(tidy)));
+    let rings = Vec::from_iter(rings);
+    let mut way = conventions.way();
+    if way.is_none()
+        && let Some(edge) = rings.iter().find_map(|ring| wide::doubt_in_ring(ring))
+    {
+        // One program wrote all the rings, so any of them can show its way.
+        if !rings.iter().any(|ring| wide::must_go_short(ring)) {
+            return Err(refusal(edge, &rings.concat()));
         }
-        Ok((places, has_long_edges))
+        way = Some(WideEdges::Short);
     }
+
+    let mut has_long_edges = false;
+    let read = |mut ring: Vec<Point>| {
+        if way == Some(WideEdges::Short)
+            && let Some(index) = wide::polar_closure(&ring)
+        {
+            ring.remove(index);
+        }
+        let (places, is_long) = vertices(&ring, true, way)?;
+        has_long_edges |= is_long;
+        Ok(places)
+    };
+    let rings = rings.into_iter().map(read).collect::<Result<Vec<_>, ShapeError>>()?;
+    if conventions.is_oriented {
+        return Ok((Polygon::on_the_left_of(rings), has_long_edges));
+    }
+    let mut rings = rings.into_iter();
+    let exterior = Polygon::new(rings.next().unwrap_or_default());
+    Ok((rings.fold(exterior, Polygon::with_hole).around_its_holes(), has_long_edges))
 }
 
-/// Finds a ring that runs from one side of the map to the other, and goes straight back. On the map it
-/// is a crescent, and on a globe a cap that names its start twice. Returns that second name's index.
-fn polar_closure(ring: &[Point]) -> Option<usize> {
-    let &[first, .., second_last, last] = ring else { return None };
-    let (index, end) =
-        if last == first { (ring.len() - 2, second_last) } else { (ring.len() - 1, last) };
-    let has_no_sides = ring[1][0] != first[0] && ring[index - 1][0] != end[0];
-    let is_one_place = (end[0] - first[0]).abs() == 360.0 && end[1] == first[1];
-    let is_doubtful = is_one_place && has_no_sides && first[1].abs() != 90.0;
-    (is_doubtful && spans_the_map(ring, true, first[0].min(end[0]))).then_some(index)
+/// Why a wide edge is not read. Coordinates in metres have such edges too, and are better told by a latitude.
+fn refusal([from, to]: Segment, positions: &[Point]) -> ShapeError {
+    let invalid = positions.iter().find_map(|&position| place(position).err());
+    invalid.map_or(ShapeError::WideEdge(from, to), ShapeError::from)
 }
 
-/// Whether the edges of a whole turn run right round a map that starts at longitude `west`.
-fn spans_the_map(positions: &[Point], is_ring: bool, west: f64) -> bool {
-    let shifted = positions.iter().flat_map(|&[lng, lat]| place([lng - west - 180.0, lat]));
-    let shifted = Vec::from_iter(shifted);
-    if is_ring {
-        RingMeasure::new(&shifted).has_long_edges
-    } else {
-        crate::flat::line_needs_the_map(&shifted)
+/// The places of a line or a ring, and whether an edge goes the long way. Such an edge gets more vertices, so
+/// that each piece of it is short. Without a `way`, no edge is in doubt, and each goes as it is drawn.
+fn vertices(
+    positions: &[Point],
+    is_ring: bool,
+    way: Option<WideEdges>,
+) -> Result<(Vec<LatLng>, bool), ShapeError> {
+    let (mut places, mut has_long_edges) = (Vec::with_capacity(positions.len()), false);
+    let mut ends = positions.iter().skip(1).chain(positions.first().filter(|_| is_ring));
+    let mut whole_turns_are_long = None;
+    for &from in positions {
+        places.push(place(from)?);
+        let Some(&to) = ends.next().filter(|&&to| wide::width([from, to]) > 180.0) else {
+            continue;
+        };
+        place(to)?;
+        let is_long = if way != Some(WideEdges::Long) && wide::width([from, to]) == 360.0 {
+            // From −180 to 180, the wrapped longitudes still tell. From 0 to 360 they do not.
+            let west = from[0].min(to[0]);
+            west != -180.0
+                && *whole_turns_are_long
+                    .get_or_insert_with(|| wide::spans_the_map(positions, is_ring, west))
+        } else {
+            way != Some(WideEdges::Short)
+        };
+        if is_long {
+            places.extend(between(from, to)?);
+            has_long_edges = true;
+        }
     }
+    Ok((places, has_long_edges))
 }
 
 /// The points that divide a long edge into pieces of up to 120°.
 fn between(from: Point, to: Point) -> Result<Vec<LatLng>, ShapeError> {
-    let width = (to[0] - from[0]).abs();
+    let width = wide::width([from, to]);
     if width > 720.0 {
         return Err(ShapeError::Width(width));
     }
@@ -168,12 +178,6 @@ fn between(from: Point, to: Point) -> Result<Vec<LatLng>, ShapeError> {
 
 fn place([lng, lat]: Point) -> Result<LatLng, LatLngError> {
     LatLng::new(Lat(lat), Lng(lng))
-}
-
-/// Checks a vertex that has been [tidied](tidy).
-#[cfg(feature = "geo-types")]
-pub(crate) fn vertex(position: Point) -> Result<LatLng, LatLngError> {
-    place(tidy(position))
 }
 
 /// Puts a vertex on the border of the map that was meant to be there. Natural Earth has

@@ -32,13 +32,44 @@ pub enum Edges {
     Straight,
 }
 
-/// One piece of a [`Shape`]. Without [`Edges`], it takes those of the grid.
+/// Who has chosen a part's [`Edges`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[doc(hidden)]
+pub enum EdgeRule {
+    /// Nobody, as it was built by hand. It takes those of the grid.
+    OfTheGrid,
+    /// The format that it was read from, whose edges are straight. A user may overrule that.
+    OfTheFormat,
+    /// The user, the file, or the shape itself.
+    Stated(Edges),
+}
+
+impl EdgeRule {
+    /// Returns the edges in a grid whose own are `usual`.
+    pub const fn or(self, usual: Edges) -> Edges {
+        match self {
+            Self::OfTheGrid => usual,
+            Self::OfTheFormat => Edges::Straight,
+            Self::Stated(edges) => edges,
+        }
+    }
+
+    const fn new(needs_the_map: bool) -> Self {
+        if needs_the_map { Self::Stated(Edges::Straight) } else { Self::OfTheGrid }
+    }
+
+    const fn is_open(self) -> bool {
+        !matches!(self, Self::Stated(_))
+    }
+}
+
+/// One piece of a [`Shape`].
 #[derive(Clone, Debug, PartialEq)]
 #[doc(hidden)]
 pub enum Part {
-    Polygon(Polygon, Option<Edges>),
+    Polygon(Polygon, EdgeRule),
     /// One vertex alone is a point.
-    Line(Vec<LatLng>, Option<Edges>),
+    Line(Vec<LatLng>, EdgeRule),
     Circle(Circle),
     Bounds(LatLngBounds),
 }
@@ -53,12 +84,19 @@ impl Shape {
         if vertices.is_empty() { Self::default() } else { Part::line(vertices).into() }
     }
 
-    /// Says what lies between the vertices, wherever that is still open. The default is great
-    /// circles in S2, and straight lines in H3 and for tiles.
-    pub fn with_edges(mut self, edges: Edges) -> Self {
+    /// Says what lies between the vertices, wherever that is still open. Without this, a shape that was
+    /// read from a geometry has straight edges. One that was built from [`LatLng`]s has great circles in
+    /// S2, and straight edges in H3 and for tiles.
+    pub fn with_edges(self, edges: Edges) -> Self {
+        self.with_rule(EdgeRule::Stated(edges))
+    }
+
+    pub(crate) fn with_rule(mut self, new: EdgeRule) -> Self {
         for part in &mut self.parts {
-            if let Part::Polygon(_, stated) | Part::Line(_, stated) = part {
-                stated.get_or_insert(edges);
+            if let Part::Polygon(_, rule) | Part::Line(_, rule) = part
+                && rule.is_open()
+            {
+                *rule = new;
             }
         }
         self
@@ -75,8 +113,10 @@ impl Shape {
         let mut widest = 0.0;
         for part in &self.parts {
             match part {
-                Part::Line(line, None) => widest = flat::widest_gap(line.iter().copied(), widest),
-                Part::Polygon(polygon, None) => {
+                Part::Line(line, rule) if rule.is_open() => {
+                    widest = flat::widest_gap(line.iter().copied(), widest);
+                }
+                Part::Polygon(polygon, rule) if rule.is_open() => {
                     for (ring, _) in polygon.rings() {
                         widest = flat::widest_gap(ring.iter().chain(ring.first()).copied(), widest);
                     }
@@ -100,20 +140,21 @@ impl Shape {
         let ring = |ring: &[LatLng]| flat::ring_within(ring, tolerance);
         for part in &self.parts {
             match part {
-                Part::Polygon(polygon, Some(Edges::GreatCircle)) => {
+                Part::Polygon(polygon, EdgeRule::Stated(Edges::GreatCircle)) => {
                     let exterior =
                         Polygon::new(ring(polygon.exterior())).with_interior(polygon.interior());
-                    drawing
-                        .polygons
-                        .push(polygon.holes().map(ring).fold(exterior, Polygon::with_hole));
+                    let divided = polygon.holes().map(ring).fold(exterior, Polygon::with_hole);
+                    drawing.polygons.push((divided, Edges::GreatCircle));
                 }
-                Part::Polygon(polygon, _) => drawing.polygons.push(polygon.clone()),
-                Part::Line(line, Some(Edges::GreatCircle)) => {
-                    drawing.lines.push(flat::line_within(line, tolerance));
+                Part::Polygon(polygon, _) => {
+                    drawing.polygons.push((polygon.clone(), Edges::Straight))
                 }
-                Part::Line(line, _) => drawing.lines.push(line.clone()),
+                Part::Line(line, EdgeRule::Stated(Edges::GreatCircle)) => {
+                    drawing.lines.push((flat::line_within(line, tolerance), Edges::GreatCircle));
+                }
+                Part::Line(line, _) => drawing.lines.push((line.clone(), Edges::Straight)),
                 Part::Circle(circle) => drawing.circles.push(*circle),
-                Part::Bounds(bounds) => drawing.boxes.push(*bounds),
+                Part::Bounds(bounds) => drawing.polygons.push(((*bounds).into(), Edges::Straight)),
             }
         }
         drawing
@@ -122,8 +163,8 @@ impl Shape {
 
 impl Part {
     fn line(vertices: Vec<LatLng>) -> Self {
-        let edges = flat::line_needs_the_map(&vertices).then_some(Edges::Straight);
-        Self::Line(vertices, edges)
+        let rule = EdgeRule::new(flat::line_needs_the_map(&vertices));
+        Self::Line(vertices, rule)
     }
 }
 
@@ -138,8 +179,8 @@ impl From<Polygon> for Shape {
         if polygon.exterior().is_empty() {
             return Self::default();
         }
-        let edges = polygon.needs_the_map().then_some(Edges::Straight);
-        Part::Polygon(polygon, edges).into()
+        let rule = EdgeRule::new(polygon.needs_the_map());
+        Part::Polygon(polygon, rule).into()
     }
 }
 

@@ -1,9 +1,10 @@
 //! What a polygon's rings imply: whether its edges must be straight on the map, whether it is a box, and
-//! which side of a ring round a pole is the inside.
+//! which side of a ring is the inside.
 
 use std::f64::consts::TAU;
 
-use geocell_latlng::LatLngBounds;
+use geocell_kernel::vector::{from_place, normalized, triangle_area};
+use geocell_latlng::{LatLng, LatLngBounds};
 
 use crate::{
     Interior, Polygon,
@@ -34,7 +35,7 @@ impl Polygon {
             return self;
         }
         let mut exterior = self.exterior().to_vec();
-        let cap = flat::Area::new(&[Self::new(exterior.clone())]);
+        let cap = flat::Area::new([&Self::new(exterior.clone())]);
         let is_beyond =
             |hole: &[_]| !hole.is_empty() && !hole.iter().any(|&it| cap.holds(flat::point(it)));
         if !self.holes().all(is_beyond) {
@@ -46,4 +47,31 @@ impl Polygon {
         let around = Self::new(exterior).with_interior(Interior::Left);
         self.holes().map(<[_]>::to_vec).fold(around, Self::with_hole)
     }
+
+    /// Returns the area that lies on the left of all of some rings, whose edges are great circles.
+    ///
+    /// On a globe, any of them can be the exterior. A hole takes out its smaller side, so a ring that has that
+    /// side on its left cannot be one, and becomes the exterior.
+    pub(crate) fn on_the_left_of(mut rings: Vec<Vec<LatLng>>) -> Self {
+        let small = rings.iter().position(|ring| has_smaller_side_on_the_left(ring));
+        let exterior = if rings.is_empty() { Vec::new() } else { rings.remove(small.unwrap_or(0)) };
+        let interior = if small.is_some() { Interior::Smaller } else { Interior::Left };
+        rings.into_iter().fold(Self::new(exterior).with_interior(interior), Self::with_hole)
+    }
+}
+
+/// Whether [`Interior::Smaller`] and [`Interior::Left`] are the same side. A ring of no area has no left, and
+/// must not become the whole globe by rounding, so it counts too.
+fn has_smaller_side_on_the_left(ring: &[LatLng]) -> bool {
+    let Some(&first) = ring.first() else { return true };
+    // The triangles from a hub to each edge add up to the area on the left, but for whole globes. A hub near the
+    // ring keeps the precision of a small one, and one off round coordinates is no vertex's antipode.
+    let [x, y, z] = from_place(first);
+    let hub = normalized([x + 0.0036, y - 0.0048, z - 0.008]);
+    let vertices = Vec::from_iter(ring.iter().chain([&first]).map(|&place| from_place(place)));
+    let area: f64 = vertices.array_windows().map(|&[a, b]| triangle_area(hub, a, b)).sum();
+    let rounding = f64::EPSILON * ring.len() as f64;
+    // Near a hemisphere, the sides are too alike for `Smaller` to tell.
+    (area + rounding).rem_euclid(2.0 * TAU) < 0.9 * TAU
+        && !RingMeasure::new(ring).needs_the_map(Interior::Smaller)
 }

@@ -43,9 +43,9 @@ pub enum Error {
     /// It is deeper than [`DEPTH_LIMIT`].
     #[error("its collections are nested more than {DEPTH_LIMIT} deep")]
     Depth,
-    /// It names this system, which is not near WGS 84.
-    #[error("its coordinates are in EPSG:{0}, which is not degrees within metres of WGS 84")]
-    System(u32),
+    /// Its SRID is of a system that is not near WGS 84.
+    #[error(transparent)]
+    System(#[from] crs::ForeignSystem),
     /// Its numbers are not a shape.
     #[error(transparent)]
     Shape(#[from] ShapeError),
@@ -144,10 +144,8 @@ fn srid(wkb: &[u8]) -> u32 {
     if word(1) & HAS_SRID == 0 { 0 } else { word(5) }
 }
 
-/// 0 says that the system is not known.
 fn check_system(srid: u32, assumes_wgs84: bool) -> Result<(), Error> {
-    let is_taken = srid == 0 || assumes_wgs84 || crs::is_code_near_wgs84(srid);
-    if is_taken { Ok(()) } else { Err(Error::System(srid)) }
+    if assumes_wgs84 { Ok(()) } else { Ok(crs::check_srid(srid)?) }
 }
 
 fn not_wkt(cause: impl Display) -> Error {

@@ -17,6 +17,6 @@ pub use formats::{HEAD_LEN, binary_format, is_binary};
 pub use json::{JsonItem, JsonItems, mend_json};
 pub use scanner::Scanner;
 pub use shapes::{
-    Doubts, Feature, Features, Key, Members, Reading, Shapes, other_system, system_name,
+    Doubts, Feature, Features, Key, Members, Reading, Shapes, check_system, other_system,
 };
 pub use text::{BOM, decode, legacy_text, peek, read_text, to_utf8, unzip};

@@ -3,7 +3,7 @@
 use std::iter::Peekable;
 
 use arrow_array::{Array, ArrayRef};
-use arrow_schema::Field;
+use arrow_schema::{Field, Schema};
 
 use crate::{
     Columns, Flags, Format,
@@ -33,12 +33,11 @@ pub(crate) struct InMemory {
 }
 
 impl InMemory {
-    pub(crate) fn new(
-        mut fields: Vec<Field>,
-        batches: Batches,
-        flags: &Flags,
-    ) -> anyhow::Result<Self> {
-        let declared = fields.iter().map(Geometry::of_field).collect();
+    pub(crate) fn new(schema: &Schema, batches: Batches, flags: &Flags) -> anyhow::Result<Self> {
+        let mut fields = Vec::from_iter(schema.fields().iter().map(|field| Field::clone(field)));
+        // PyArrow keeps GeoParquet's metadata there when it reads a file.
+        let geo = geometry::parse_geo(schema.metadata().get("geo").map(String::as_str))?;
+        let declared = fields.iter().map(|field| Geometry::declared(field, &geo, None)).collect();
         let geometries = geometry::settle(declared, &mut fields, flags.assume_wgs84);
         let (names, assumes_wgs84) =
             (fields.iter().map(|it| it.name().clone()).collect(), flags.assume_wgs84);

@@ -109,6 +109,7 @@ impl Subject for CellColumn {
     type Values = UInt64Array;
 
     const LACK: &str = "cells";
+    const USUAL_WEIGHT: Option<&str> = Some("count");
 
     fn named_columns(flags: &CellFlags) -> Vec<&String> {
         flags.cell.iter().collect()

@@ -56,7 +56,7 @@ impl dyn Head + '_ {
     /// The primary geometry column, if it can be the geometry of an output.
     pub(crate) fn wgs84_geometry(&self) -> Option<usize> {
         let (column, geometry) = self.primary_geometry()?;
-        (geometry.foreign_system().is_none() && geometry.encoding != "wkt").then_some(column)
+        (geometry.metadata.check_system().is_ok() && geometry.encoding != "wkt").then_some(column)
     }
 
     /// The columns with a name, or failing that with the name in another case.

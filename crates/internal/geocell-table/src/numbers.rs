@@ -8,7 +8,7 @@ use std::sync::Arc;
 use arrow_array::{
     Array, ArrayRef, Decimal128Array, Float64Array, Int64Array,
     cast::AsArray,
-    types::{Float32Type, Float64Type},
+    types::{Float32Type, Float64Type, Int64Type},
 };
 use arrow_schema::DataType;
 
@@ -179,6 +179,47 @@ impl NumberColumn {
         log.add(Count::InvalidNumbers(self.name.clone()), invalid);
         log.add(Count::GroupedNumbers(self.name.clone()), guessed);
         Ok(to_array(&numbers, floats.is_some()))
+    }
+
+    /// Returns numbers of points. An invalid one that is skipped is 0.
+    pub(crate) fn read_weights(
+        &self,
+        rows: &Rows<'_>,
+        at: usize,
+        counts: &dyn Fn(usize) -> bool,
+    ) -> anyhow::Result<ArrayRef> {
+        const CAUSE: &str = "is not a number of points: pass --weight with another column, or --weight none to count rows";
+        let values = &rows.columns[at];
+        let is_plain = |array: &&ArrayRef| {
+            let wholes = array.as_primitive_opt::<Int64Type>().filter(|_| array.null_count() == 0);
+            wholes.is_some_and(|wholes| wholes.values().iter().all(|&whole| whole >= 0))
+        };
+        if let Some(array) = values.as_array().filter(is_plain) {
+            return Ok(array.clone());
+        }
+
+        let mut invalid = 0;
+        let weight = |row: usize| {
+            let text = values.text(row).unwrap_or_default();
+            let plain =
+                parse_plain(text.as_bytes()).filter(|plain| matches!(plain, Number::Whole(_)));
+            let whole = match plain.or_else(|| Some(parse(&text, self.mark).ok()?.number)) {
+                Some(Number::Whole(whole)) => whole,
+                Some(Number::Real(real)) if real.fract() == 0.0 => real as i128,
+                _ => -1,
+            };
+            match i64::try_from(whole) {
+                Ok(weight @ 0..) => Ok(weight),
+                _ if !counts(row) => Ok(0),
+                _ => rows
+                    .reject(row, &Problem::of(at, &text, CAUSE))
+                    .map(|()| invalid += 1)
+                    .map(|()| 0),
+            }
+        };
+        let weights = (0..rows.len).map(weight).collect::<anyhow::Result<Vec<_>>>()?;
+        rows.request.log.add(Count::InvalidNumbers(self.name.clone()), invalid);
+        Ok(Arc::new(Int64Array::from(weights)))
     }
 }
 

@@ -3,7 +3,7 @@
 use anyhow::Context;
 use arrow_array::{Array, LargeBinaryArray};
 use arrow_schema::Field;
-use geocell_shape::Edges;
+use geocell_shape::Conventions;
 
 use crate::{
     Remark, Subject,
@@ -25,9 +25,9 @@ impl Shapes {
         self.column
     }
 
-    /// Returns what lies between two vertices, if that is not what GeoJSON would have there.
-    pub fn edges(&self) -> Option<Edges> {
-        self.geometry.is_spherical.then_some(Edges::GreatCircle)
+    /// Returns what the table says of its edges and rings.
+    pub fn conventions(&self) -> Conventions {
+        self.geometry.metadata.conventions()
     }
 }
 

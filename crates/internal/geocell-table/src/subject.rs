@@ -14,6 +14,9 @@ pub trait Subject: Sized + Sync {
     /// The end of "3 of 9 rows have empty …".
     const LACK: &str;
 
+    /// The column that says how many points a row stands for, unless the user names another.
+    const USUAL_WEIGHT: Option<&str> = None;
+
     /// Returns the columns that the flags name. JSON need not have them in its first objects.
     fn named_columns(flags: &Self::Flags) -> Vec<&String>;
 

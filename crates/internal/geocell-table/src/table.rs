@@ -4,7 +4,7 @@ use std::{fmt, sync::Arc};
 
 use anyhow::{Context, ensure};
 use arrow_array::ArrayRef;
-use arrow_schema::Field;
+use arrow_schema::{Field, Schema};
 use geocell_stream::Emit;
 
 use crate::{
@@ -31,6 +31,7 @@ struct Plan<S> {
     name: String,
     subject: S,
     numbers: Vec<NumberColumn>,
+    weights: Option<NumberColumn>,
     wanted: Vec<usize>,
     labels: Vec<String>,
     skips_invalid: bool,
@@ -78,13 +79,13 @@ impl<S: Subject> Table<S> {
 
     /// Takes Arrow arrays as a table.
     pub fn in_memory(
-        fields: Vec<Field>,
+        schema: &Schema,
         batches: Batches,
         flags: &Flags,
         own: &S::Flags,
     ) -> anyhow::Result<Self> {
         const NAME: &str = "the table";
-        let source = InMemory::new(fields, batches, flags).context(NAME)?;
+        let source = InMemory::new(schema, batches, flags).context(NAME)?;
         Self::new(NAME.into(), Box::new(source), flags, own, Arc::default()).context(NAME)
     }
 
@@ -106,8 +107,30 @@ impl<S: Subject> Table<S> {
         let skips_invalid = flags.skip_invalid;
         Ok(Self {
             source,
-            plan: Plan { name, subject, numbers, wanted, labels, skips_invalid, log },
+            plan: Plan {
+                name,
+                subject,
+                numbers,
+                weights: None,
+                wanted,
+                labels,
+                skips_invalid,
+                log,
+            },
         })
+    }
+
+    /// Settles which column says how many points a row stands for, and returns its name. [`scan`](Self::scan)
+    /// then gives it after the other numbers. `given` is the user's word: a name, `none`, or else the subject's
+    /// usual column if the table has that.
+    pub fn weigh(&mut self, given: Option<&str>, flags: &Flags) -> anyhow::Result<Option<String>> {
+        let (head, plan) = (self.source.head(), &mut self.plan);
+        let usual = S::USUAL_WEIGHT.filter(|name| !head.named(name).is_empty());
+        let Some(name) = given.or(usual).filter(|&name| name != "none") else { return Ok(None) };
+        let weights = plan.named(NumberColumn::find(head, name, flags))?;
+        plan.wanted.push(weights.column);
+        plan.labels.push(self.source.label(weights.column));
+        Ok(Some(plan.weights.insert(weights).name.clone()))
     }
 
     /// Returns where the subject is.
@@ -139,12 +162,19 @@ impl<S: Subject> Table<S> {
         let Self { mut source, plan } = self;
         let step = |block: Box<dyn Block>, _: Emit<'_, ()>| {
             block.read(plan.request(), &mut |rows, _| {
-                let (values, first) =
-                    (plan.subject.read(rows)?, plan.wanted.len() - plan.numbers.len());
-                let read =
-                    |(it, at): (&NumberColumn, _)| it.read(rows, at, &|row| S::is_in(&values, row));
-                let numbers =
-                    plan.numbers.iter().zip(first..).map(read).collect::<anyhow::Result<_>>()?;
+                let values = plan.subject.read(rows)?;
+                let counts = &|row| S::is_in(&values, row);
+                let first = plan.wanted.len() - plan.numbers.len() - plan.weights.iter().len();
+                let numbers = plan
+                    .numbers
+                    .iter()
+                    .zip(first..)
+                    .map(|(column, at)| column.read(rows, at, counts));
+                let weights = plan
+                    .weights
+                    .iter()
+                    .map(|column| column.read_weights(rows, plan.wanted.len() - 1, counts));
+                let numbers = numbers.chain(weights).collect::<anyhow::Result<_>>()?;
                 visit(values, numbers)
             })
         };

@@ -46,10 +46,11 @@ impl Filter {
         drawn_cells: impl Iterator<Item = Polygon>,
         cells: CellUnion,
     ) -> Self {
-        let with_cells = Vec::from_iter(drawing.polygons.iter().cloned().chain(drawn_cells));
-        let (shapes, mut lines) =
-            ([&with_cells, &drawing.polygons].map(|it| Area::new(it)), Vec::new());
-        for line in &drawing.lines {
+        let polygons = drawing.polygons.iter().map(|(polygon, _)| polygon);
+        let drawn_cells = Vec::from_iter(drawn_cells);
+        let shapes = [Area::new(polygons.clone().chain(&drawn_cells)), Area::new(polygons)];
+        let mut lines = Vec::new();
+        for (line, _) in &drawing.lines {
             line_segments(line, &mut lines);
         }
         let root = |surface| {

@@ -75,8 +75,7 @@ impl Selection {
     pub(crate) fn filter(&self) -> Filter {
         let world = (!self.has_region()).then(|| LatLngBounds::WORLD.into());
         let shape = Shape::from_iter(self.shapes.iter().cloned().chain(world));
-        let mut drawing = shape.on_the_map(TOLERANCE_M);
-        drawing.polygons.extend(drawing.boxes.drain(..).map(Polygon::from));
+        let drawing = shape.on_the_map(TOLERANCE_M);
         let cells = self.cells.iter().flat_map(|&cell| drawn(cell));
         Filter::new(self.zooms, &drawing, cells, self.cells.iter().copied().collect())
     }

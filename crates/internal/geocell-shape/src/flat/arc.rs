@@ -10,7 +10,11 @@ use std::f64::consts::FRAC_PI_2;
 use geocell_kernel::vector::{distance_to_arc, from_place, to_place};
 use geocell_latlng::LatLng;
 
-use super::{Segment, place, ring::eastwards};
+use super::{Point, Segment, place, ring::eastwards};
+use crate::Edges;
+
+/// Lengths below this many radians are lost in the rounding of a point's coordinates.
+pub const ROUNDING: f64 = 2e-15;
 
 /// Returns a bound, in radians, on how far a segment is from the great circle between its ends. The bound
 /// falls to a quarter when the segment is halved, and is 0 along a meridian and the equator. Any other
@@ -28,6 +32,16 @@ pub fn sag([from, to]: Segment) -> f64 {
     let (sine, cosine) = (highest.min(1.0), (FRAC_PI_2 - highest + north).min(1.0));
     let acceleration = east * sine * (east * cosine + 2.0 * north);
     if east + north <= 1.0 || acceleration == 0.0 { acceleration / 6.0 } else { f64::INFINITY }
+}
+
+/// Returns the point halfway along a segment, or along the great circle between its ends.
+#[inline]
+pub fn halfway(segment @ [from, to]: Segment, edges: Edges) -> Point {
+    let is_curved = edges == Edges::GreatCircle && sag(segment) > ROUNDING;
+    match is_curved.then(|| middle(place(from), place(to))).flatten() {
+        Some(middle) => [middle.lng(), middle.lat()],
+        None => [0, 1].map(|axis| from[axis].midpoint(to[axis])),
+    }
 }
 
 /// The edge between two points, the short way round. Its second longitude may lie beyond ±180.
@@ -53,7 +67,7 @@ pub(crate) fn widest_gap(line: impl Iterator<Item = LatLng> + Clone, at_least: f
 /// As [`ring_within`], for a line.
 pub(crate) fn line_within(line: &[LatLng], tolerance: f64) -> Vec<LatLng> {
     let edges = line.array_windows().copied();
-    let mut divided = divide(edges, 40, |from, to| sag(segment(from, to)) <= tolerance);
+    let mut divided = divide(edges, 40, |from, to| is_within(tolerance, segment(from, to)));
     divided.extend(line.last());
     divided
 }
@@ -61,7 +75,13 @@ pub(crate) fn line_within(line: &[LatLng], tolerance: f64) -> Vec<LatLng> {
 /// Returns a ring with so many more vertices that straight edges are within `tolerance` radians of
 /// its great circles.
 pub fn ring_within(ring: &[LatLng], tolerance: f64) -> Vec<LatLng> {
-    divide(ring_edges(ring), 40, |from, to| sag(segment(from, to)) <= tolerance)
+    divide(ring_edges(ring), 40, |from, to| is_within(tolerance, segment(from, to)))
+}
+
+/// An edge across a multiple of 90° will be cut there, and that new vertex must lie on the great circle too.
+fn is_within(tolerance: f64, edge @ [from, to]: Segment) -> bool {
+    let is_cut = (from[0].min(to[0]) / 90.0).floor() + 1.0 < from[0].max(to[0]) / 90.0;
+    sag(edge) <= if is_cut { tolerance.min(ROUNDING) } else { tolerance }
 }
 
 pub(super) fn ring_edges(ring: &[LatLng]) -> impl Iterator<Item = [LatLng; 2]> {

@@ -1,28 +1,49 @@
 use std::ops::RangeInclusive;
 
-use super::{Point, Reach, Segment, ring::is_north, segments};
+use super::{
+    Point, Reach, Segment,
+    ring::{is_north, segments},
+};
 use crate::Polygon;
 
 /// The union of some polygons, for point-in-polygon tests. The map is cut into columns of longitude, so
 /// that a test looks only at the segments in its point's column.
 #[derive(Clone, Debug)]
 pub struct Area {
-    segments: Vec<Segment>,
+    pub(super) segments: Vec<Segment>,
+    /// The ring of each segment.
+    pub(super) rings: Vec<RingId>,
     /// The south-west and north-east corners of all that may be inside.
     corners: [Point; 2],
     /// Columns to a degree.
     scale: f64,
-    /// For each column: the polygon and number of each segment in it.
-    columns: Vec<Vec<(u32, u32)>>,
+    /// The segments in each column, ring by ring.
+    columns: Vec<Vec<Entry>>,
+}
+
+/// Which ring of which polygon. Ring 0 is the exterior.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) struct RingId {
+    pub(super) polygon: u32,
+    pub(super) number: u32,
+}
+
+/// A segment in a column.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Entry {
+    pub(super) ring: RingId,
+    pub(super) segment: u32,
 }
 
 impl Area {
     /// Takes polygons whose edges are straight on the map.
-    pub fn new(polygons: &[Polygon]) -> Self {
-        let (mut all, mut owners) = (Vec::new(), Vec::new());
-        for (owner, polygon) in (0..).zip(polygons) {
-            polygon.rings().for_each(|(ring, interior)| segments(ring, interior, &mut all));
-            owners.resize(all.len(), owner);
+    pub fn new<'a>(polygons: impl IntoIterator<Item = &'a Polygon>) -> Self {
+        let (mut all, mut rings) = (Vec::new(), Vec::new());
+        for (index, polygon) in (0..).zip(polygons) {
+            for (number, (ring, interior)) in (0..).zip(polygon.rings()) {
+                segments(ring, interior, &mut all);
+                rings.resize(all.len(), RingId { polygon: index, number });
+            }
         }
         let extreme = |pick: fn(f64, f64) -> f64, start| {
             all.as_flattened().iter().fold([start; 2], |so_far: Point, it| {
@@ -37,16 +58,18 @@ impl Area {
         let scale = all.len() as f64 / spans.max(width);
         let mut shape = Self {
             segments: Vec::new(),
+            rings: Vec::new(),
             corners,
             scale,
             columns: vec![Vec::new(); (width * scale) as usize + 1],
         };
-        for ((index, &[a, b]), owner) in (0..).zip(&all).zip(owners) {
+        for ((segment, &[a, b]), &ring) in (0..).zip(&all).zip(&rings) {
             for column in shape.columns_of(a[0].min(b[0]), a[0].max(b[0])) {
-                shape.columns[column].push((owner, index));
+                shape.columns[column].push(Entry { ring, segment });
             }
         }
         shape.segments = all;
+        shape.rings = rings;
         // An area that holds the south pole spans all longitudes, and may have no segment as far south as
         // the pole. So the bounding box of any area that wide is extended to the pole.
         if corners[1][0] - corners[0][0] == 360.0 {
@@ -68,42 +91,45 @@ impl Area {
         reach.meets(self.corners)
     }
 
-    /// Whether an odd number of the segments of some polygon lie north of a point.
+    /// Whether a point is within the exterior ring of some polygon, and in none of that polygon's holes.
     #[inline]
-    pub fn holds(&self, [lng, lat]: Point) -> bool {
-        // Nothing is north of the pole, so it goes with the places just below it.
-        let point = [lng, lat.min(90_f64.next_down())];
+    pub fn holds(&self, point: Point) -> bool {
         let column = &self.columns[*self.columns_of(point[0], point[0]).start()];
-        column.chunk_by(|a, b| a.0 == b.0).any(|of_one| {
-            of_one.iter().fold(false, |is_odd, &(_, index)| {
-                is_odd ^ is_north(self.segments[index as usize], point)
-            })
+        column.chunk_by(|a, b| a.ring.polygon == b.ring.polygon).any(|polygon| {
+            let mut enclosing = self.rings_around(point, polygon);
+            enclosing.next() == Some(0) && enclosing.next().is_none()
         })
     }
 
-    /// The segments that are borders on the globe. Those along the top and bottom of the map are left out,
-    /// and the antimeridian counts only where the area lies on just one side of it.
-    pub fn border(&self) -> Vec<Segment> {
-        let is_seam = |&[a, b]: &Segment| a[0].abs() == 180.0 && a[0] == b[0];
-        let is_pole = |&[a, b]: &Segment| a[1].abs() == 90.0 && a[1] == b[1];
-        // Between two points where edges meet the antimeridian, neither side changes.
-        let ends = self.segments.as_flattened().iter().filter(|end| end[0].abs() == 180.0);
-        let mut lats = Vec::from_iter(ends.map(|end| end[1]));
-        lats.sort_unstable_by(f64::total_cmp);
-        lats.dedup();
-        let differs = |&&[south, north]: &&[f64; 2]| {
-            let lat = south.midpoint(north);
-            self.holds([-180.0, lat]) != self.holds([180_f64.next_down(), lat])
+    /// The numbers of the rings that enclose a point, in order. `entries` are one polygon's in the point's
+    /// column. A ring encloses a point if an odd number of its segments lie north of it.
+    #[inline]
+    pub(super) fn rings_around(
+        &self,
+        [lng, lat]: Point,
+        entries: &[Entry],
+    ) -> impl Iterator<Item = u32> {
+        // Nothing is north of the pole, so it goes with the places just below it.
+        let point = [lng, lat.min(90_f64.next_down())];
+        let encloses = move |ring: &&[Entry]| {
+            ring.iter().fold(false, |is_odd, entry| {
+                is_odd ^ is_north(self.segments[entry.segment as usize], point)
+            })
         };
-        let seams = lats
-            .array_windows()
-            .filter(differs)
-            .flat_map(|lats| [-180.0, 180.0].map(|lng| lats.map(|lat| [lng, lat])));
-        self.segments
-            .iter()
-            .copied()
-            .filter(|it| !is_seam(it) && !is_pole(it))
-            .chain(seams)
-            .collect()
+        let rings = entries.chunk_by(|a, b| a.ring.number == b.ring.number);
+        rings.filter(encloses).map(|ring| ring[0].ring.number)
+    }
+
+    /// One polygon's entries in each column from `west` to `east`.
+    pub(super) fn entries(
+        &self,
+        polygon: u32,
+        west: f64,
+        east: f64,
+    ) -> impl Iterator<Item = &[Entry]> {
+        self.columns[self.columns_of(west, east)].iter().map(move |column| {
+            let start = column.partition_point(|entry| entry.ring.polygon < polygon);
+            &column[start..column.partition_point(|entry| entry.ring.polygon <= polygon)]
+        })
     }
 }

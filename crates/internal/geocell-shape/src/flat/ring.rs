@@ -151,7 +151,7 @@ pub(super) fn eastwards(from: LatLng, to: LatLng, has_long_edges: bool) -> f64 {
 
 /// Appends a ring's segments. If its inside holds the north pole, segments along the top of the map
 /// are added, so that a place is inside if an odd number of segments lie north of it.
-pub fn segments(ring: &[LatLng], interior: Interior, out: &mut Vec<Segment>) {
+pub(super) fn segments(ring: &[LatLng], interior: Interior, out: &mut Vec<Segment>) {
     let measure = RingMeasure::new(ring);
     for (from, to) in edges(ring) {
         cut(
@@ -210,11 +210,20 @@ pub(super) fn side([a, b]: Segment, point: Point) -> f64 {
     (b[0] - a[0]) * (point[1] - a[1]) - (b[1] - a[1]) * (point[0] - a[0])
 }
 
-/// Whether any of `edge` is within the ring that has these segments.
-pub fn enters(edge: Segment, ring: &[Segment]) -> bool {
-    let parts = |line: Segment, [a, b]: Segment| (side(line, a) < 0.0) != (side(line, b) < 0.0);
-    let middle = [0, 1].map(|axis| edge[0][axis].midpoint(edge[1][axis]));
-    let middle = [if middle[0] == 180.0 { -180.0 } else { middle[0] }, middle[1]];
-    ring.iter().filter(|&&it| is_north(it, middle)).count() % 2 == 1
-        || ring.iter().any(|&it| parts(it, edge) && parts(edge, it))
+/// The point at a fraction of a segment. At 0 and 1 it is exactly that end.
+#[inline]
+pub(super) fn along([a, b]: Segment, share: f64) -> Point {
+    if share == 1.0 { b } else { [0, 1].map(|axis| a[axis] + share * (b[axis] - a[axis])) }
+}
+
+/// Whether two segments have a point in common.
+pub(crate) fn meet(a: Segment, b: Segment) -> bool {
+    let overlap = |axis: usize| {
+        let is_before = |first: Segment, second: Segment| {
+            first[0][axis].max(first[1][axis]) < second[0][axis].min(second[1][axis])
+        };
+        !is_before(a, b) && !is_before(b, a)
+    };
+    let parts = |line: Segment, [from, to]: Segment| side(line, from) * side(line, to) <= 0.0;
+    overlap(0) && overlap(1) && parts(a, b) && parts(b, a)
 }

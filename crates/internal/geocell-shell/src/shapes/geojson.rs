@@ -3,14 +3,14 @@
 use std::{borrow::Cow, fmt};
 
 use anyhow::{Context, bail, ensure};
-use geocell_shape::{Reader, flat::Point, well_known::DEPTH_LIMIT};
+use geocell_shape::{Reader, crs, flat::Point, well_known::DEPTH_LIMIT};
 use serde::{
     Deserialize, Deserializer,
     de::{IgnoredAny, MapAccess, SeqAccess, Visitor},
 };
-use serde_json::{Value, value::RawValue};
+use serde_json::value::RawValue;
 
-use super::{Doubts, Feature, Reading};
+use super::{Doubts, Feature, Reading, other_system};
 use crate::{excerpt, legacy_text, mend_json};
 
 /// An object's members in their order, each as its text. A tree of values would take thirty times
@@ -52,7 +52,7 @@ pub(super) fn read(
 
 /// Checks the members of a collection that are not its features.
 pub(super) fn check_collection(bytes: &[u8], reading: Reading) -> anyhow::Result<()> {
-    with_members(bytes, |members, _| check_system(members, reading))
+    with_members(bytes, |members, _| check_system(members, reading.assume_wgs84))
 }
 
 /// Also tells `job` whether the text was not UTF-8, and was taken as Windows-1252.
@@ -68,27 +68,19 @@ fn with_members<T>(
     }
 }
 
-fn check_system(members: &Members<'_>, reading: Reading) -> anyhow::Result<()> {
-    system_name(members)?.map_or(Ok(()), |name| reading.check_system(&name))
-}
-
-/// Returns the name in an object's member `crs`, which is from before RFC 7946 and has had several forms.
+/// Checks an object's member `crs`, which is from before RFC 7946.
 ///
 /// # Errors
 ///
-/// If the object is Esri JSON.
-pub fn system_name(members: &Members<'_>) -> anyhow::Result<Option<String>> {
+/// If the object is Esri JSON. Unless `assumes_wgs84`, also if it states another system.
+pub fn check_system(members: &Members<'_>, assumes_wgs84: bool) -> anyhow::Result<()> {
     if members.get("spatialReference").is_some() && members.get("geometryType").is_some() {
         bail!("Esri JSON, not GeoJSON: convert it with `ogr2ogr -f GeoJSON -t_srs EPSG:4326`");
     }
-    let Ok(crs) = members.parse::<Value>("crs") else { return Ok(None) };
-    let properties = &crs["properties"];
-    let names = [&crs, &properties["name"], &properties["urn"], &properties["code"]];
-    Ok(names.into_iter().find_map(|name| match name {
-        Value::String(name) => Some(name.clone()),
-        Value::Number(code) => Some(format!("EPSG:{code}")),
-        _ => None,
-    }))
+    if assumes_wgs84 || members.get("crs").is_none() {
+        return Ok(());
+    }
+    crs::check(&members.parse("crs")?).map_err(other_system)
 }
 
 /// Looks only at geometries, so that odd properties and IDs do no harm.
@@ -99,7 +91,7 @@ fn add_object(
     depth: usize,
 ) -> anyhow::Result<()> {
     ensure!(depth <= DEPTH_LIMIT, "its objects are nested more than {DEPTH_LIMIT} deep");
-    check_system(members, reading)?;
+    check_system(members, reading.assume_wgs84)?;
     let within: Vec<&RawValue> = match members.parse::<String>("type")?.as_str() {
         "FeatureCollection" => members.parse("features")?,
         "Feature" => members.get("geometry").into_iter().collect(),

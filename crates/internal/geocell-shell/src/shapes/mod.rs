@@ -8,15 +8,18 @@ use std::path::Path;
 
 use anyhow::{Context, anyhow};
 use geocell_latlng::{LatLng, LatLngError};
-use geocell_shape::{Edges, Polygon, Reader, Shape, ShapeError, WideEdges, well_known};
+use geocell_shape::{
+    Conventions, Edges, Polygon, Reader, Shape, ShapeError, WideEdges, crs::ForeignSystem,
+    well_known,
+};
 use serde_json::value::RawValue;
 
 use self::source::Syntax;
 pub use self::{
-    geojson::{Members, system_name},
+    geojson::{Members, check_system},
     source::{Features, Key},
 };
-use crate::{counted, excerpt, note};
+use crate::{counted, note};
 
 /// The most bytes of a file that is read as one shape, and of one feature in a stream.
 const TEXT_LIMIT: u64 = 500_000_000;
@@ -25,10 +28,10 @@ const TEXT_LIMIT: u64 = 500_000_000;
 #[derive(Clone, Copy, Debug, Default, clap::Args)]
 #[group(skip)]
 pub struct Reading {
-    /// What lies between two vertices [default: great-circle for S2 cells, and else straight]
+    /// What lies between two vertices [default: straight, unless the file says spherical]
     #[arg(long, value_name = "KIND")]
     edges: Option<EdgeKind>,
-    /// Which way an edge goes that is over 180° wide [default: short, with a warning]
+    /// Which way an edge goes that is over 180° wide. Without this, one that could go either is an error
     #[arg(long, value_name = "WAY")]
     wide_edges: Option<Way>,
     /// Take the coordinates as WGS 84 degrees, whichever system the file names
@@ -68,8 +71,6 @@ pub struct Feature {
 /// Counts of what the user should hear of.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Doubts {
-    wide_edges: u64,
-    polar_rings: u64,
     empty_features: u64,
     /// Features whose text is not UTF-8. It matters only to those who print it.
     pub legacy_features: u64,
@@ -77,8 +78,6 @@ pub struct Doubts {
 
 impl std::ops::AddAssign for Doubts {
     fn add_assign(&mut self, other: Self) {
-        self.wide_edges += other.wide_edges;
-        self.polar_rings += other.polar_rings;
         self.empty_features += other.empty_features;
         self.legacy_features += other.legacy_features;
     }
@@ -87,22 +86,6 @@ impl std::ops::AddAssign for Doubts {
 impl Doubts {
     /// Prints what concerns the shapes.
     pub fn report(self) {
-        if self.wide_edges > 0 {
-            let edges = counted(self.wide_edges, "edge");
-            let message = format!(
-                "{edges} over 180° wide went the short way, across the antimeridian: \
-                 say which way is meant with --wide-edges short|long"
-            );
-            note("warning", message);
-        }
-        if self.polar_rings > 0 {
-            let rings = counted(self.polar_rings, "ring");
-            let message = format!(
-                "closed {rings} straight across the map: pass --wide-edges short to go round the \
-                 pole instead, or --wide-edges long if that is meant"
-            );
-            note("warning", message);
-        }
         if self.empty_features > 0 {
             note(
                 "note",
@@ -149,34 +132,10 @@ impl Reading {
     ///
     /// If it is not a shape in degrees.
     pub fn feature(self, key: Key, bytes: &[u8]) -> anyhow::Result<Feature> {
-        let mut reader = Reader::new(self.wide_edges.map(|way| match way {
-            Way::Short => WideEdges::Short,
-            Way::Long => WideEdges::Long,
-        }));
-        let bare = |result| match result {
-            Ok(()) => Ok(Feature::default()),
-            Err(well_known::Error::Shape(error)) => Err(error.into()),
-            Err(well_known::Error::System(srid)) => Err(other_system(&format!("EPSG:{srid}"))),
-            Err(error) => Err(error.into()),
-        };
-        let feature = match key.syntax {
-            Syntax::GeoJson => geojson::read(bytes, self, Some(&mut reader)),
-            Syntax::Text => bare(well_known::read_text(bytes, self.assume_wgs84, &mut reader)),
-            Syntax::Binary => bare(well_known::read_binary(bytes, self.assume_wgs84, &mut reader)),
-        };
-        let mut feature = feature.map_err(with_position).with_context(|| key.to_string())?;
-        feature.doubts.wide_edges = if self.wide_edges.is_none() { reader.wide_edges } else { 0 };
-        feature.doubts.polar_rings = reader.polar_rings;
-        feature.doubts.empty_features = reader.shape.is_empty().into();
-        feature.shape = match self.edges {
-            None => reader.shape,
-            Some(EdgeKind::GreatCircle) => reader.shape.with_edges(Edges::GreatCircle),
-            Some(EdgeKind::Straight) => reader.shape.with_edges(Edges::Straight),
-        };
-        Ok(feature)
+        self.parse(key, bytes, Conventions::default())
     }
 
-    /// Parses the WKB of a table's row. `edges` is what the table says of them, which a flag overrules.
+    /// Parses the WKB of a table's row. `stated` is what the table says of it, which a flag overrules.
     ///
     /// # Errors
     ///
@@ -185,7 +144,7 @@ impl Reading {
         self,
         number: u64,
         wkb: Option<&[u8]>,
-        edges: Option<Edges>,
+        stated: Conventions,
     ) -> anyhow::Result<Feature> {
         let Some(wkb) = wkb else {
             return Ok(Feature {
@@ -193,11 +152,38 @@ impl Reading {
                 ..Feature::default()
             });
         };
-        let mut feature = self.feature(Key { number, syntax: Syntax::Binary }, wkb)?;
-        if let (None, Some(edges)) = (self.edges, edges) {
-            feature.shape = feature.shape.with_edges(edges);
-        }
+        self.parse(Key { number, syntax: Syntax::Binary }, wkb, stated)
+    }
+
+    fn parse(self, key: Key, bytes: &[u8], stated: Conventions) -> anyhow::Result<Feature> {
+        let mut reader = Reader::new(self.conventions().or(stated));
+        let bare = |result| match result {
+            Ok(()) => Ok(Feature::default()),
+            Err(well_known::Error::Shape(error)) => Err(error.into()),
+            Err(well_known::Error::System(system)) => Err(other_system(system)),
+            Err(error) => Err(error.into()),
+        };
+        let feature = match key.syntax {
+            Syntax::GeoJson => geojson::read(bytes, self, Some(&mut reader)),
+            Syntax::Text => bare(well_known::read_text(bytes, self.assume_wgs84, &mut reader)),
+            Syntax::Binary => bare(well_known::read_binary(bytes, self.assume_wgs84, &mut reader)),
+        };
+        let mut feature = feature.map_err(explained).with_context(|| key.to_string())?;
+        feature.doubts.empty_features = reader.shape.is_empty().into();
+        feature.shape = reader.shape;
         Ok(feature)
+    }
+
+    fn conventions(self) -> Conventions {
+        let edges = self.edges.map(|kind| match kind {
+            EdgeKind::GreatCircle => Edges::GreatCircle,
+            EdgeKind::Straight => Edges::Straight,
+        });
+        let wide_edges = self.wide_edges.map(|way| match way {
+            Way::Short => WideEdges::Short,
+            Way::Long => WideEdges::Long,
+        });
+        Conventions { edges, wide_edges, is_oriented: false }
     }
 
     /// Returns whether coordinates are to be taken as degrees, whichever system their file names.
@@ -216,28 +202,25 @@ impl Reading {
             Syntax::Text | Syntax::Binary => Ok(Feature::default()),
         }
     }
-
-    fn check_system(self, name: &str) -> anyhow::Result<()> {
-        let is_taken = self.assume_wgs84 || geocell_shape::crs::is_near_wgs84(name);
-        if is_taken { Ok(()) } else { Err(other_system(name)) }
-    }
 }
 
 /// Returns the refusal of a file whose coordinates are in this system.
-pub fn other_system(name: &str) -> anyhow::Error {
+#[expect(clippy::needless_pass_by_value, reason = "it is made for `map_err`")]
+pub fn other_system(system: ForeignSystem) -> anyhow::Error {
     anyhow!(
-        "its coordinates are in {}, which is not degrees within metres of WGS 84: reproject it \
-         with `ogr2ogr -t_srs EPSG:4326`, or pass --assume-wgs84 to take them as they are",
-        excerpt(name)
+        "{system}: reproject it with `ogr2ogr -t_srs EPSG:4326`, or pass --assume-wgs84 to take them as they are"
     )
 }
 
-/// Shows a bad place as the file has it.
-fn with_position(error: anyhow::Error) -> anyhow::Error {
+/// Shows a bad place as the file has it, and names the flag that settles a wide edge.
+fn explained(error: anyhow::Error) -> anyhow::Error {
     match error.downcast_ref() {
         Some(&ShapeError::LatLng(LatLngError::Latitude { lat, lng })) => {
             error.context(format!("position [{lng}, {lat}], with the longitude first"))
         }
+        Some(ShapeError::WideEdge(..)) => anyhow!(
+            "{error}: pass --wide-edges long for the map, or --wide-edges short for the antimeridian"
+        ),
         _ => error,
     }
 }
@@ -252,17 +235,17 @@ pub struct Shapes {
 }
 
 impl Shapes {
-    /// Reads a file as [`Reading::shape`] does without flags.
+    /// Reads a file as [`Reading::shape`] does, with wide edges that go the short way.
     ///
     /// # Errors
     ///
     /// As that.
     pub fn read(path: &Path) -> anyhow::Result<Self> {
-        let drawing = Reading::default().shape(path)?.on_the_map(f64::INFINITY);
-        let boxes = drawing.boxes.into_iter().map(Polygon::from);
+        let reading = Reading { wide_edges: Some(Way::Short), ..Reading::default() };
+        let drawing = reading.shape(path)?.on_the_map(f64::INFINITY);
         Ok(Self {
-            polygons: drawing.polygons.into_iter().chain(boxes).collect(),
-            lines: drawing.lines,
+            polygons: drawing.polygons.into_iter().map(|(polygon, _)| polygon).collect(),
+            lines: drawing.lines.into_iter().map(|(line, _)| line).collect(),
         })
     }
 }

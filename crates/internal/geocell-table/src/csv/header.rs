@@ -130,13 +130,18 @@ impl Header {
             // No row names the columns. The subject will fail on this one, and say which are missing.
             return Ok(widest);
         };
-        header.check::<S>(&claim, remarks)?;
+        header.check::<S>(&claim, flags, remarks)?;
         header.title = legacy_text(&bytes[..header.row().map_or(0, |row| row.span.start)]).into();
         Ok(header)
     }
 
-    /// No row of values may be taken for the header, or in silence for a title.
-    fn check<S: Subject>(&self, claim: &Claim, remarks: &mut Vec<Remark>) -> anyhow::Result<()> {
+    /// No row of values may be taken for the header, or unasked for a title.
+    fn check<S: Subject>(
+        &self,
+        claim: &Claim,
+        flags: &Flags,
+        remarks: &mut Vec<Remark>,
+    ) -> anyhow::Result<()> {
         let Some(at) = self.at else { return Ok(()) };
         // pandas names the columns of an array by their indices.
         let mut names = self.names().iter().skip_while(|it| it.is_empty()).enumerate();
@@ -150,11 +155,16 @@ impl Header {
         let is_lost =
             |row: &&Row| row.fields.len() == self.names().len() && has_values::<S>(row, claim);
         let lost = self.sheet.rows[..at].iter().filter(is_lost).count();
-        let text = format!(
-            "took {} with values for a title, as the header is below",
-            counted(lost as u64, "row")
-        );
-        remarks.extend((lost > 0).then(|| Remark::warning(text)));
+        if lost > 0 {
+            let rows = counted(lost as u64, "row");
+            ensure!(
+                flags.skip_invalid,
+                "it has {rows} with values above its header: move the header to the top, or pass --skip-invalid to take them for a title"
+            );
+            remarks.push(Remark::warning(format!(
+                "took {rows} with values for a title, as the header is below"
+            )));
+        }
         Ok(())
     }
 

@@ -149,7 +149,7 @@ impl Source for Csv {
     }
 
     fn can_splice(&self, format: Format) -> bool {
-        matches!(format, Format::Csv | Format::Tsv)
+        format == Format::Csv || (format == Format::Tsv && self.layout.delimiter == b'\t')
     }
 
     fn take_all_columns(&mut self) -> anyhow::Result<Columns> {
@@ -177,11 +177,6 @@ impl Source for Csv {
     }
 
     fn splice(mut self: Box<Self>, job: &Splice<'_>, out: Out<'_>) -> anyhow::Result<()> {
-        if job.format == Format::Tsv && self.layout.delimiter != b'\t' {
-            self.log.say(Remark::note(
-                "the output keeps the input's delimiter, which is no tab".into(),
-            ));
-        }
         let (names, ending) =
             self.start.split_at(self.header.end_of_names().unwrap_or(self.start.len()));
         let mut start = names.to_vec();

@@ -9,9 +9,9 @@ use arrow_array::{Array, ArrayRef, LargeBinaryArray, cast::AsArray};
 use arrow_schema::{
     DataType, Field, extension::EXTENSION_TYPE_METADATA_KEY, extension::EXTENSION_TYPE_NAME_KEY,
 };
-use geocell_shape::crs::is_near_wgs84;
+use geocell_shape::ColumnMetadata;
 use geocell_shell::other_system;
-use serde_json::{Value, json};
+use serde_json::Value;
 
 pub(crate) use self::convert::{code_of, from_geojson, point_wkb, write_geojson, write_wkt};
 use crate::Remark;
@@ -22,9 +22,7 @@ pub struct Geometry {
     pub(crate) is_primary: bool,
     /// `wkb`, `wkt`, or GeoArrow's name for the one type, such as `point`.
     pub(crate) encoding: String,
-    /// A name or PROJJSON, or null if the file says that it does not know. Without it, they are WGS 84.
-    pub(crate) system: Option<Value>,
-    pub(crate) is_spherical: bool,
+    pub(crate) metadata: ColumnMetadata,
 }
 
 /// Returns the field of a column of WKB in WGS 84.
@@ -43,71 +41,47 @@ impl Geometry {
         let encoding = name.strip_prefix("geoarrow.").or(name.strip_prefix("ogc."))?;
         let more: Value =
             field.extension_type_metadata().and_then(|it| it.parse().ok()).unwrap_or_default();
-        let is_spherical = more["edges"].as_str().is_some_and(|it| it != "planar");
         (encoding != "box").then(|| Self {
             is_primary: false,
             encoding: encoding.into(),
-            system: more.get("crs").cloned(),
-            is_spherical,
+            metadata: ColumnMetadata::from_json(&more),
         })
     }
 
+    /// Joins all that is said of a field: by GeoParquet's metadata `geo`, by its type in Parquet, and by
+    /// GeoArrow's mark.
+    pub(crate) fn declared(field: &Field, geo: &Value, by_type: Option<Self>) -> Option<Self> {
+        let by_geo = geo["columns"].get(field.name()).map(|column| Self {
+            is_primary: geo["primary_column"] == **field.name(),
+            encoding: column["encoding"].as_str().unwrap_or("wkb").to_lowercase(),
+            metadata: ColumnMetadata::from_json(column),
+        });
+        let statements = [by_geo, by_type, Self::of_field(field)].into_iter().flatten();
+        statements
+            .reduce(|first, next| Self { metadata: first.metadata.and(next.metadata), ..first })
+    }
+
     pub(crate) fn mark(&self, field: Field) -> Field {
-        let mut more = json!({});
-        if let Some(system) = &self.system {
-            more["crs"] = system.clone();
-        }
-        if self.is_spherical {
-            more["edges"] = "spherical".into();
-        }
         let marks = [
             (EXTENSION_TYPE_NAME_KEY, format!("geoarrow.{}", self.encoding)),
-            (EXTENSION_TYPE_METADATA_KEY, more.to_string()),
+            (EXTENSION_TYPE_METADATA_KEY, self.metadata.to_json().to_string()),
         ];
         field.with_metadata(HashMap::from(marks.map(|(key, value)| (key.to_owned(), value))))
     }
 
-    /// The name of its system, unless that is degrees within metres of WGS 84.
-    pub(crate) fn foreign_system(&self) -> Option<String> {
-        let system = self.system.as_ref().filter(|it| !it.is_null())?;
-        let parsed =
-            system.as_str().and_then(|it| it.parse::<Value>().ok()).filter(Value::is_object);
-        foreign_system(parsed.as_ref().unwrap_or(system))
-    }
-
     pub(crate) fn check_system(&self, remarks: &mut Vec<Remark>) -> anyhow::Result<()> {
-        if self.system == Some(Value::Null) {
+        if self.metadata.system == Some(Value::Null) {
             let text = "it does not know its coordinate system, which is taken as WGS 84: pass --assume-wgs84 if that is right";
             remarks.push(Remark::warning(text.into()));
         }
-        self.foreign_system().map_or(Ok(()), |name| Err(other_system(&name)))
+        self.metadata.check_system().map_err(other_system)
     }
 }
 
-fn foreign_system(system: &Value) -> Option<String> {
-    if let Some(name) = system.as_str() {
-        let name =
-            name.strip_prefix("srid:").map_or_else(|| name.into(), |code| format!("EPSG:{code}"));
-        return Some(name).filter(|it| !is_near_wgs84(it));
-    }
-    // PROJJSON may wrap the horizontal system in one with heights, or with a transformation.
-    if let Some(inner) = system.pointer("/components/0").or(system.get("source_crs")) {
-        return foreign_system(inner);
-    }
-    let name = system["name"].as_str().unwrap_or("a system without a name");
-    let Some(id) = system.get("id").or(system.pointer("/ids/0")) else {
-        let datum = system.get("datum").unwrap_or(&system["datum_ensemble"])["name"]
-            .as_str()
-            .unwrap_or_default();
-        let is_wgs84 = system["type"] == "GeographicCRS"
-            && ["World Geodetic System 1984", "WGS"]
-                .iter()
-                .any(|it| datum.starts_with(it) && datum.contains("84"));
-        return (!is_wgs84).then(|| name.into());
-    };
-    let [authority, code] = ["authority", "code"].map(|it| id[it].to_string().replace('"', ""));
-    let code = format!("{authority}:{code}");
-    (!is_near_wgs84(&code)).then(|| format!("{code} ({name})"))
+/// Parses the value of the key `geo` in a table's metadata. Without one, it is null.
+pub(crate) fn parse_geo(text: Option<&str>) -> anyhow::Result<Value> {
+    let parse = |text: &str| text.parse().ok().filter(Value::is_object);
+    text.map_or(Some(Value::Null), parse).context("its GeoParquet metadata is not JSON")
 }
 
 /// Takes what a table declares of each field, and marks the fields with it. If no geometry is the primary one,
@@ -131,7 +105,7 @@ pub(crate) fn settle(
     }
     for (field, geometry) in fields.iter_mut().zip(&mut all) {
         if let Some(geometry) = geometry {
-            geometry.system.take_if(|_| assumes_wgs84);
+            geometry.metadata.system.take_if(|_| assumes_wgs84);
             *field = geometry.mark(field.clone());
         }
     }

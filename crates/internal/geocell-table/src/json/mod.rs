@@ -68,7 +68,7 @@ impl<R: Read> Objects<R> {
             }
             let (text, _) = record::mended(&self.input.text);
             let members: Members<'_> = serde_json::from_str(&text).context("not JSON")?;
-            record::check_system(&members, layout.assumes_wgs84)?;
+            geocell_shell::check_system(&members, layout.assumes_wgs84)?;
             self.members
                 .extend((self.members.len() < 2).then(|| text[1..text.len() - 1].to_owned()));
         }

@@ -3,8 +3,7 @@
 use std::borrow::Cow;
 
 use anyhow::{Context, bail, ensure};
-use geocell_shape::crs::is_near_wgs84;
-use geocell_shell::{Members, legacy_text, mend_json, other_system, system_name};
+use geocell_shell::{Members, check_system, legacy_text, mend_json};
 use serde_json::value::RawValue;
 
 pub(super) struct Record<'a> {
@@ -30,13 +29,6 @@ pub(super) fn mended(bytes: &[u8]) -> (Cow<'_, str>, bool) {
     let is_legacy = matches!(text, Cow::Owned(_));
     let is_valid = serde_json::from_str::<&RawValue>(&text).is_ok();
     (if is_valid { text } else { mend_json(&text).into() }, is_legacy)
-}
-
-pub(super) fn check_system(members: &Members<'_>, assumes_wgs84: bool) -> anyhow::Result<()> {
-    match system_name(members)? {
-        Some(name) if !assumes_wgs84 && !is_near_wgs84(&name) => Err(other_system(&name)),
-        _ => Ok(()),
-    }
 }
 
 impl<'a> Record<'a> {
@@ -68,6 +60,10 @@ impl<'a> Record<'a> {
         if is_geometry {
             return Ok(Self { kind: Kind::Geometry, geometry: Some(text), ..plain });
         }
+        let geometry = members.get("geometry").map(RawValue::get);
+        if let Some(geometry) = geometry.filter(|text| text.contains("\"crs\"")) {
+            check_system(&serde_json::from_str(geometry).unwrap_or_default(), assumes_wgs84)?;
+        }
 
         let written = members.0.iter().rfind(|it| it.0 == "properties").map(|it| it.1.get());
         let properties = match written {
@@ -83,7 +79,7 @@ impl<'a> Record<'a> {
             kind: Kind::Feature(written),
             id: members.get("id"),
             properties,
-            geometry: members.get("geometry").map(RawValue::get),
+            geometry,
             foreign: members.0.iter().filter(|it| is_foreign(&it.0)).count(),
         })
     }

@@ -6,6 +6,7 @@
 
 use arrow_schema::{DataType, Field, Schema};
 use base64::{Engine, prelude::BASE64_STANDARD};
+use geocell_shape::ColumnMetadata;
 use parquet::{
     arrow::{ARROW_SCHEMA_META_KEY, encode_arrow_schema},
     basic::LogicalType,
@@ -13,7 +14,10 @@ use parquet::{
 };
 use serde_json::{Value, json};
 
-use crate::{Columns, geometry::Geometry};
+use crate::{
+    Columns,
+    geometry::{Geometry, parse_geo},
+};
 
 const SPARK: &str = "org.apache.spark.sql.parquet.row.metadata";
 
@@ -46,31 +50,17 @@ impl Metadata {
         self.get(ARROW_SCHEMA_META_KEY).is_some()
     }
 
-    /// What GeoParquet says of each field, or else Parquet's own type, or else GeoArrow's mark.
+    /// What is said of each field that holds geometries.
     pub(super) fn geometries(
         &self,
         file: &FileMetaData,
         fields: &[Field],
     ) -> anyhow::Result<Vec<Option<Geometry>>> {
-        let geo = self.json("geo");
-        anyhow::ensure!(
-            geo.is_some() || self.get("geo").is_none(),
-            "its GeoParquet metadata is not JSON"
-        );
-        let geo = geo.unwrap_or_default();
+        let geo = parse_geo(self.get("geo"))?;
         let of = |(index, field): (usize, &Field)| {
-            let declared = geo["columns"].get(field.name()).map(|column| Geometry {
-                is_primary: geo["primary_column"] == **field.name(),
-                encoding: column["encoding"].as_str().unwrap_or("wkb").to_lowercase(),
-                system: column.get("crs").cloned(),
-                is_spherical: column["edges"].as_str().is_some_and(|it| it != "planar"),
-            });
-            let typed = || {
-                self.of_type(
-                    file.schema().get_fields().get(index)?.get_basic_info().logical_type_ref()?,
-                )
-            };
-            declared.or_else(typed).or_else(|| Geometry::of_field(field))
+            let stored = file.schema().get_fields().get(index);
+            let logical = stored.and_then(|stored| stored.get_basic_info().logical_type_ref());
+            Geometry::declared(field, &geo, logical.and_then(|logical| self.of_type(logical)))
         };
         Ok(fields.iter().enumerate().map(of).collect())
     }
@@ -87,7 +77,8 @@ impl Metadata {
                 Some(key) => self.get(key).unwrap_or(name).into(),
                 None => name.into(),
             });
-        Some(Geometry { is_primary: false, encoding: "wkb".into(), system, is_spherical })
+        let metadata = ColumnMetadata { system, is_spherical, is_anticlockwise: false };
+        Some(Geometry { is_primary: false, encoding: "wkb".into(), metadata })
     }
 
     /// Leaves out what is true of only one part of a table.
@@ -161,14 +152,14 @@ impl Metadata {
             columns.fields.iter().filter_map(|it| Some((it, Geometry::of_field(it)?)))
         {
             let encoding = if geometry.encoding == "wkb" { "WKB" } else { &geometry.encoding };
+            // GeoParquet wants PROJJSON. Any other form is kept only where WGS 84 would be wrong.
+            let mut metadata = geometry.metadata.clone();
+            let is_near = metadata.check_system().is_ok();
+            metadata.system.take_if(|system| is_near && !system.is_object() && !system.is_null());
+            let mut column = metadata.to_json();
+            column["encoding"] = encoding.into();
             // An empty list of types says that they are not known.
-            let mut column = json!({"encoding": encoding, "geometry_types": []});
-            if let Some(system) = geometry.system {
-                column["crs"] = if system.is_object() { system } else { Value::Null };
-            }
-            if geometry.is_spherical {
-                column["edges"] = "spherical".into();
-            }
+            column["geometry_types"] = json!([]);
             geo["columns"][field.name()] = column;
         }
         self.set("geo", geo.to_string());

@@ -123,21 +123,23 @@ impl Parquet {
     fn check_alike(&self, part: &Part) -> anyhow::Result<()> {
         let [first, file] = [&*self.first, part].map(|it| it.footer.metadata().file_metadata());
         let [expected, found] = [first, file].map(|it| it.schema().get_fields());
-        let systems = |file| {
-            Some(Vec::from_iter(
-                Metadata::of(file)
-                    .geometries(file, &self.first.fields())
-                    .ok()?
-                    .iter()
-                    .map(|it| it.as_ref()?.foreign_system()),
-            ))
+        let meanings = |file| {
+            let geometries = Metadata::of(file).geometries(file, &self.first.fields()).ok()?;
+            let meaning = |geometry: Option<Geometry>| {
+                let metadata = geometry.unwrap_or_default().metadata;
+                (
+                    metadata.check_system().err().filter(|_| !self.assumes_wgs84),
+                    metadata.conventions(),
+                )
+            };
+            Some(Vec::from_iter(geometries.into_iter().map(meaning)))
         };
         let odd =
             (0..expected.len().max(found.len())).find(|&it| expected.get(it) != found.get(it));
         let cause = match odd.and_then(|it| expected.get(it).or(found.get(it))) {
             Some(field) => format!("their columns, from {:?} on", field.name()),
-            None if !self.assumes_wgs84 && systems(first) != systems(file) => {
-                "their coordinate systems".into()
+            None if meanings(first) != meanings(file) => {
+                "their coordinate systems, edges or orientation".into()
             }
             None => return Ok(()),
         };

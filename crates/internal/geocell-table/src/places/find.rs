@@ -274,7 +274,7 @@ fn one(
     let (name, sample, mut pairs) = (&head.names()[column], head.sample(column), Vec::new());
     for text in &sample {
         match Point::parse(text, head.assumes_wgs84()) {
-            Err(Fault::System(code)) => return Err(other_system(&format!("EPSG:{code}"))),
+            Err(Fault::System(system)) => return Err(other_system(system)),
             Ok(Point::Pair(angles)) => pairs.push(angles.map(|it| it.degrees.abs())),
             _ => {}
         }

@@ -176,10 +176,10 @@ fn guess_columns(
         && named == [None; 2]
         && let Some(place) = mention(head, coordinates)
     {
-        remarks.push(Remark::warning(format!(
-            "{place} speaks of south or west, but the coordinates are taken as north and east: \
-             if they are not, name their columns so, as in \"lat (S)\""
-        )));
+        bail!(
+            "{place} speaks of south or west, but the coordinates have no signs: pass --hemisphere none if they \
+             are north and east, or else name their columns as in \"lat (S)\""
+        );
     }
     Ok(named)
 }

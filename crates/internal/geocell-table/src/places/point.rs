@@ -1,6 +1,10 @@
 //! Both coordinates in one value: WKT, WKB, GeoJSON, or a pair.
 
-use geocell_shape::{Reader, well_known};
+use geocell_shape::{
+    Conventions, Reader, WideEdges,
+    crs::{self, ForeignSystem},
+    well_known,
+};
 use geocell_shell::Members;
 
 use super::{Axis, angle::Angle, names};
@@ -18,8 +22,7 @@ pub(super) enum Point {
 /// Why a value gives no point.
 #[derive(Debug, PartialEq)]
 pub(super) enum Fault {
-    /// It is in this EPSG system.
-    System(u32),
+    System(ForeignSystem),
     /// It is a line or a polygon.
     Shape,
     Syntax,
@@ -28,7 +31,7 @@ pub(super) enum Fault {
 impl std::fmt::Display for Fault {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         match self {
-            Self::System(code) => write!(f, "is in EPSG:{code}, not in degrees of WGS 84"),
+            Self::System(system) => write!(f, "is not read: {system}"),
             Self::Shape => f.write_str("is not one point: `fill` and `cover` give a shape's cells"),
             Self::Syntax => f.write_str("is not a point in degrees"),
         }
@@ -66,17 +69,20 @@ impl Point {
         } else if let Some(numbers) = two(text, ',') {
             Ok(Self::Pair(numbers.map(Angle::plain)))
         } else if text.starts_with('{') {
-            object(text)
+            object(text, assumes_wgs84)
         } else if well_known::is_text(text.as_bytes()) {
-            let mut reader = Reader::new(None);
+            // Whichever way its edges go, a line or a polygon is no point.
+            let wide_edges = Some(WideEdges::Short);
+            let mut reader = Reader::new(Conventions { wide_edges, ..Conventions::default() });
             match well_known::read_text(text.as_bytes(), assumes_wgs84, &mut reader) {
-                Err(well_known::Error::System(code)) => return Err(Fault::System(code)),
+                Err(well_known::Error::System(system)) => return Err(Fault::System(system)),
                 Err(_) => return Err(Fault::Syntax),
                 Ok(()) if reader.shape.is_empty() => return Ok(Self::Empty),
                 Ok(()) => {}
             }
             let drawing = reader.shape.on_the_map(f64::INFINITY);
-            match (&drawing.lines.concat()[..], drawing.polygons.len() + drawing.boxes.len()) {
+            let places = Vec::from_iter(drawing.lines.into_iter().flat_map(|(line, _)| line));
+            match (&places[..], drawing.polygons.len()) {
                 ([place], 0) => Ok(known(place.lng(), place.lat())),
                 _ => Err(Fault::Shape),
             }
@@ -91,8 +97,16 @@ impl Point {
 }
 
 /// A geometry of GeoJSON, or an object such as `{"lat": 48.86, "lon": 2.35}`.
-fn object(text: &str) -> Result<Point, Fault> {
+fn object(text: &str, assumes_wgs84: bool) -> Result<Point, Fault> {
     let members: Members<'_> = serde_json::from_str(text).map_err(|_| Fault::Syntax)?;
+    // Old GeoJSON and Esri's JSON state a system in each geometry.
+    let stated = [("crs", ""), ("spatialReference", "/wkid"), ("spatialReference", "/wkt")];
+    for (name, path) in stated.into_iter().filter(|_| !assumes_wgs84) {
+        let member = members.get(name).and_then(|raw| raw.get().parse::<serde_json::Value>().ok());
+        if let Some(system) = member.as_ref().and_then(|member| member.pointer(path)) {
+            crs::check(system).map_err(Fault::System)?;
+        }
+    }
     let raw = |name| members.get(name).map_or("null", |it| it.get());
     let position = |numbers: &[Option<f64>]| match *numbers {
         [Some(lng), Some(lat), ..] => Ok(known(lng, lat)),
