@@ -25,7 +25,7 @@ async function check(page, url, cells) {
   await page.waitForNetworkIdle();
   await page.mouse.move(x + width / 2 - 30, y + height / 2);
   assert.equal(await text("#pointer"), "zoom 0  cell 5  tile 2/0/0/0");
-  assert.equal(tiles.filter((path) => /^faces\/\d\/0\/0\/0.png$/.test(path)).length, 6);
+  assert.equal(tiles.filter((path) => /^faces\/\d\/0\/0\/0.png\?v=\w+$/.test(path)).length, 6);
 
   const tokens = await page.evaluate(async (cells) => {
     const { token } = await import("./-/cube.js");

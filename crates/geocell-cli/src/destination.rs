@@ -1,4 +1,4 @@
-//! Standard output, or a file that is replaced whole or not at all.
+//! Standard output, a pipe or a device, or a file that is replaced whole or not at all.
 
 use std::{
     fs::File,
@@ -6,10 +6,10 @@ use std::{
     path::{Path, PathBuf},
 };
 
-use anyhow::ensure;
+use anyhow::{Context, ensure};
 use flate2::{Compression, write::GzEncoder};
 use geocell_shell::Refusal;
-use geocell_staging::{Overwrite, Target};
+use geocell_staging::{Overwrite, Target, is_stream, open_stream};
 use geocell_table::{Format, Out};
 
 #[derive(clap::Args)]
@@ -57,7 +57,6 @@ impl Destination {
             return job(stdout).and_then(|result| Ok(stdout.flush().map(|()| result)?));
         };
         input.map_or(Ok(()), |input| check_apart(input, path))?;
-        let staged = Target::new(path, Overwrite::Replace)?.stage_file()?;
         let write = |file: &File| {
             if is_gzip(path) {
                 let mut file = BufWriter::new(GzEncoder::new(file, Compression::default()));
@@ -68,11 +67,21 @@ impl Destination {
             let mut file = BufWriter::with_capacity(1 << 18, file);
             job(&mut file).and_then(|result| Ok(file.flush().map(|()| result)?))
         };
-        let result = staged.while_syncing(write)?.map_err(|error| {
-            let is_bare =
-                error.chain().next().is_some_and(<dyn std::error::Error>::is::<io::Error>);
-            if is_bare { error.context(format!("cannot write {}", path.display())) } else { error }
-        })?;
+        let cannot_write = || format!("cannot write {}", path.display());
+        let named = |error: anyhow::Error| {
+            match error.chain().next().and_then(|outermost| outermost.downcast_ref::<io::Error>()) {
+                // A reader that goes away ends the command quietly, as on standard output.
+                Some(bare) if bare.kind() != io::ErrorKind::BrokenPipe => {
+                    error.context(cannot_write())
+                }
+                _ => error,
+            }
+        };
+        if is_stream(path) {
+            return write(&open_stream(path).with_context(cannot_write)?).map_err(named);
+        }
+        let staged = Target::new(path, Overwrite::Replace)?.stage_file()?;
+        let result = staged.while_syncing(write)?.map_err(named)?;
         staged.commit()?;
         Ok(result)
     }
@@ -84,9 +93,12 @@ fn is_gzip(path: &Path) -> bool {
 
 /// An output must not replace its input, or become a part of it.
 pub(crate) fn check_apart(input: &Path, output: &Path) -> anyhow::Result<()> {
-    // Standard input may come from the file too, by the shell's `<`.
+    // Comparing opens both, and to open a named pipe is to wait for its writer.
     let is_same = || match input.to_str() {
+        _ if !output.is_file() && !output.is_dir() => Ok(false),
+        // Standard input may come from the file too, by the shell's `<`.
         Some("-") => Ok(same_file::Handle::stdin()? == same_file::Handle::from_path(output)?),
+        _ if !input.is_file() && !input.is_dir() => Ok(false),
         _ => same_file::is_same_file(input, output),
     };
     let is_within = || {
@@ -94,10 +106,7 @@ pub(crate) fn check_apart(input: &Path, output: &Path) -> anyhow::Result<()> {
         io::Result::Ok(folder.unwrap_or_default().starts_with(input.canonicalize()?))
     };
     let refusal = |what| Refusal::Usage(format!("{} is {what}", output.display()));
-    ensure!(
-        !output.exists() || !is_same().unwrap_or(false),
-        refusal("both the input and the output")
-    );
+    ensure!(!is_same().unwrap_or(false), refusal("both the input and the output"));
     ensure!(
         !input.is_dir() || !is_within().unwrap_or(false),
         refusal("within the input, and would be read as a part of it")

@@ -21,6 +21,7 @@ mod tag;
 use std::process::ExitCode;
 
 use clap::Parser;
+use geocell_shell::exit_at_bad_usage;
 
 /// The system's allocator takes a page fault for each 4 KiB, which slows large figures and maps.
 #[global_allocator]
@@ -53,7 +54,8 @@ enum Command {
 }
 
 fn main() -> ExitCode {
-    let command = |out: &mut Out| match Command::parse() {
+    let command = Command::try_parse().unwrap_or_else(|error| exit_at_bad_usage(&error));
+    let run = |out: &mut Out| match command {
         Command::S2(command) => command.run(out),
         Command::H3(command) => command.run(out),
         Command::Inspect(command) => command.run(out),
@@ -62,7 +64,7 @@ fn main() -> ExitCode {
         Command::Map(command) => command.run(out),
         Command::Completions(command) => command.print_to::<Command>(out),
     };
-    geocell_shell::run_on(std::io::stdout(), false, command, |error| {
+    geocell_shell::run_on(std::io::stdout(), false, run, |error| {
         tag::hint(error).or_else(|| map::hint(error))
     })
 }

@@ -1,7 +1,7 @@
 //! What a map says of itself. Beside the usual keys, `geocell` has what a legend needs:
 //!
 //! ```json
-//! {"grid": "h3", "figures": ["count", "sum_fare"], "bounds": [177, -19, 182, -16], "zooms": [
+//! {"version": 2, "grid": "h3", "figures": ["count", "sum_fare"], "bounds": [177, -19, 182, -16], "zooms": [
 //!   {"zoom": 0, "size": 1, "cells": 12, "breaks": {"count": [1, 3, 40, 978], "sum_fare": […]}}, …]}
 //! ```
 
@@ -11,6 +11,7 @@ use geocell_arrow::arrow_array::UInt64Array;
 use geocell_figures::Totals;
 use geocell_mvt::Value as Number;
 use s2tiles_io::{Center, Lat, LatLngBounds, Lng, Scheme, SortedTiles, Surface, TileKind};
+use s2tiles_store::CELL_MAP_VERSION;
 use serde_json::{Map, Value, json};
 
 use crate::{Error, Metadata, Options, Projection, Size, Zoom, draw::MAX_LATITUDE, tiles};
@@ -149,7 +150,7 @@ pub(crate) fn of_map(options: &Options, facts: Facts, tiles: &SortedTiles) -> Me
     let grid = options.finest.names()[0];
     metadata.insert(
         "geocell",
-        json!({"grid": grid, "figures": figures, "bounds": sides, "zooms": zooms}),
+        json!({"version": CELL_MAP_VERSION, "grid": grid, "figures": figures, "bounds": sides, "zooms": zooms}),
     );
     metadata
 }

@@ -1,7 +1,7 @@
 //! The flags that say how to reach and read a tileset, which every subcommand that reads one has.
 
 use geocell_shell::Refusal;
-use s2tiles_store::{FolderScheme, OpenOptions, RemoteOptions};
+use s2tiles_store::{AmbiguousHeader, FolderScheme, OpenOptions, RemoteOptions};
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Folders and URLs")]
@@ -9,10 +9,14 @@ pub(crate) struct Access {
     /// How an input folder's paths are laid out [default: as its metadata says, or xyz]
     #[arg(long)]
     scheme: Option<Scheme>,
-    /// Send a header to the server of each URL, and to no other; may be repeated
+    /// Send a header to the one server or bucket that the URLs name; may be repeated
     // It is parsed later, because clap would repeat a value that it refuses, and this may be a secret.
     #[arg(long, value_name = "NAME: VALUE")]
     header: Vec<String>,
+    /// Send a header only to an origin such as https://example.org or s3://maps; may be repeated
+    #[arg(long, num_args = 2, value_names = ["ORIGIN", "NAME: VALUE"])]
+    #[expect(clippy::doc_markdown, reason = "this is the text of --help")]
+    header_for: Vec<String>,
     /// Ask cloud stores without credentials, as public buckets allow
     #[arg(long)]
     no_sign_request: bool,
@@ -41,12 +45,19 @@ impl Access {
     }
 
     pub(crate) fn remote(&self) -> Result<RemoteOptions, Refusal> {
-        let options =
+        let mut options =
             RemoteOptions::new().unsigned(self.no_sign_request).ignore_etags(self.ignore_etags);
-        self.header.iter().try_fold(options, |options, header| match header.split_once(':') {
-            Some((name, value)) => Ok(options.header(name, value)),
-            None => Err(Refusal::Usage("--header takes 'NAME: VALUE', with a colon".into())),
-        })
+        let no_colon = |flag| Refusal::Usage(format!("{flag} takes 'NAME: VALUE', with a colon"));
+        for header in &self.header {
+            let (name, value) = header.split_once(':').ok_or_else(|| no_colon("--header"))?;
+            options = options.header(name, value);
+        }
+        for [origin, header] in self.header_for.as_chunks().0 {
+            let (name, value) =
+                header.split_once(':').ok_or_else(|| no_colon("--header-for ORIGIN"))?;
+            options = options.header_for(origin, name, value);
+        }
+        Ok(options)
     }
 
     pub(crate) fn options(&self) -> Result<OpenOptions, Refusal> {
@@ -55,4 +66,11 @@ impl Access {
             .into_iter()
             .fold(OpenOptions::new().remote(self.remote()?), OpenOptions::folder_scheme))
     }
+}
+
+pub(crate) fn ambiguous_header(error: &AmbiguousHeader) -> Refusal {
+    let [first, _] = &error.origins;
+    Refusal::Usage(format!(
+        "{error}: say which it is for, as in --header-for {first} 'NAME: VALUE'"
+    ))
 }

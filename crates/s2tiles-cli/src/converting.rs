@@ -146,9 +146,9 @@ impl Merge {
 pub(crate) struct Reproject {
     #[command(flatten)]
     input: Input,
-    /// How a pixel gets its colour
-    #[arg(long, default_value = "bilinear")]
-    sampling: Method,
+    /// How a pixel gets its colour [default: nearest if the metadata says terrain, or else bilinear]
+    #[arg(long)]
+    sampling: Option<Method>,
     #[command(flatten)]
     writing: Writing,
 }
@@ -164,8 +164,9 @@ enum Method {
 impl Reproject {
     pub(crate) fn run(self, out: &mut impl Write) -> anyhow::Result<()> {
         let sampling = match self.sampling {
-            Method::Nearest => Sampling::Nearest,
-            Method::Bilinear => Sampling::Bilinear,
+            Some(Method::Nearest) => Sampling::Nearest,
+            Some(Method::Bilinear) => Sampling::Bilinear,
+            None => Sampling::ByContent,
         };
         self.writing
             .run(out, |output, options| reproject(self.input.path, output, sampling, options))

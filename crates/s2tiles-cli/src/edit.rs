@@ -9,7 +9,7 @@ use clap::ArgGroup;
 use geocell_shell::{Refusal, note, read_text};
 use indicatif::ProgressBar;
 use s2tiles_io::METADATA_LIMIT;
-use s2tiles_store::{Format, Location, Metadata, Store, replace_metadata};
+use s2tiles_store::{Format, Location, Metadata, Store, edit_metadata};
 use serde_json::Value;
 
 /// The keys whose values are text, even if they look like numbers.
@@ -47,35 +47,47 @@ impl Edit {
             Location::from(&self.path).as_url().is_none(),
             Refusal::Usage("only a local file can be edited".into())
         );
-        let (format, mut metadata) =
-            Store::open(&self.path).map(|store| (store.format(), store.metadata().clone()))?;
-        if let Some(path) = &self.metadata {
-            metadata = read(path).with_context(|| path.display().to_string())?;
-        }
-        let (removed, unknown): (Vec<_>, Vec<_>) =
-            self.remove.iter().partition(|key| remove(&mut metadata, format, key));
-        for key in unknown {
-            note("warning", format!("the metadata has no key {key:?}"));
-        }
-        for (key, _) in &self.set {
-            remove(&mut metadata, format, key);
-        }
-        for (key, value) in self.set {
-            metadata.insert(key, value);
-        }
+        let format = Store::open(&self.path)?.format();
+        let whole = self
+            .metadata
+            .as_ref()
+            .map(|path| read(path).with_context(|| path.display().to_string()));
+        let whole = whole.transpose()?;
+
         let spinner = ProgressBar::new_spinner().with_message("writing the metadata");
         spinner.enable_steady_tick(Duration::from_millis(100));
-        let result = replace_metadata(&self.path, &metadata);
+        let mut removed = Vec::new();
+        let result = edit_metadata(&self.path, |metadata| {
+            if let Some(whole) = whole {
+                *metadata = whole;
+            }
+            removed = spinner.suspend(|| self.apply(metadata, format));
+        });
         spinner.finish_and_clear();
         result?;
 
         let edited = Store::open(&self.path)?;
-        let is_back =
-            |key: &&&String| metadata.get(key).is_none() && edited.metadata().get(key).is_some();
-        for key in removed.iter().filter(is_back) {
+        for key in removed.into_iter().filter(|key| edited.metadata().get(key).is_some()) {
             note("warning", format!("{format} always has a value for {key:?}"));
         }
         Ok(())
+    }
+
+    /// Removes and sets the keys, and returns those that are gone.
+    fn apply(&self, metadata: &mut Metadata, format: Format) -> Vec<&String> {
+        let (mut removed, unknown): (Vec<_>, Vec<_>) =
+            self.remove.iter().partition(|key| remove(metadata, format, key));
+        for key in unknown {
+            note("warning", format!("the metadata has no key {key:?}"));
+        }
+        for (key, _) in &self.set {
+            remove(metadata, format, key);
+        }
+        for (key, value) in &self.set {
+            metadata.insert(key, value.clone());
+        }
+        removed.retain(|key| metadata.get(key).is_none());
+        removed
     }
 }
 

@@ -4,11 +4,26 @@ use geocell_shell::printable;
 use s2tiles_convert::Error;
 use s2tiles_store::{ReadError, WriteError};
 
+const SCHEME: &str = "pass --scheme xyz, tms or zyx to say how the paths are laid out";
+
 pub(crate) fn hint(error: &anyhow::Error) -> Option<String> {
     if let Some(hint) = read_error(error).and_then(for_a_url).or_else(|| for_scratch_space(error)) {
         return Some(hint.into());
     }
+    match error.downcast_ref() {
+        Some(s2tiles_store::Error::UnknownScheme { .. }) => return Some(SCHEME.into()),
+        Some(s2tiles_store::Error::Write(cause)) if matches!(**cause, WriteError::Changed(_)) => {
+            return Some(
+                "that change stays, and this one was not made: run the command again".into(),
+            );
+        }
+        _ => {}
+    }
     Some(match error.downcast_ref()? {
+        Error::UnknownScheme { .. } => SCHEME.into(),
+        Error::MixedTerrain { .. } => {
+            "if the key is wrong in one, change it with `s2tiles edit`, or pass --drop-metadata encoding".into()
+        }
         Error::InvalidAddress { .. } | Error::InvalidTile { .. } => {
             "pass --skip-invalid to convert the other tiles".into()
         }

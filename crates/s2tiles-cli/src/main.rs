@@ -19,6 +19,7 @@ mod writing;
 use std::process::ExitCode;
 
 use clap::Parser;
+use geocell_shell::exit_at_bad_usage;
 
 const AFTER_HELP: &str = "Examples:
   s2tiles convert world.mbtiles world.s2tiles
@@ -46,7 +47,8 @@ enum Command {
 }
 
 fn main() -> ExitCode {
-    let command = Command::try_parse().unwrap_or_else(|error| secrets::hide(error).exit());
+    let command = Command::try_parse()
+        .unwrap_or_else(|error| exit_at_bad_usage(&secrets::hide_headers(error)));
     let has_own_signals = matches!(command, Command::Serve(_));
     let run = |out: &mut _| match command {
         Command::Convert(command) => command.run(out),

@@ -1,25 +1,22 @@
-//! Keeping secrets out of the messages about bad usage, which repeat the argument at fault.
+//! Keeping headers out of the messages about bad usage, which repeat the argument at fault.
 
-use clap::error::{ContextKind, ContextValue, ErrorKind};
-use s2tiles_store::Location;
+use clap::error::{ContextKind, ErrorKind};
 
-pub(crate) fn hide(mut error: clap::Error) -> clap::Error {
-    // Without quotes, the value of a `--header` is an argument of its own.
-    let arguments = Vec::from_iter(std::env::args_os());
-    let is_split = |[flag, name]: &[std::ffi::OsString; 2]| {
-        flag == "--header" && name.as_encoded_bytes().ends_with(b":")
-    };
-    if error.use_stderr() && arguments.array_windows().any(is_split) {
-        return clap::Error::raw(
-            ErrorKind::InvalidValue,
-            "--header takes 'NAME: VALUE', within quotes\n",
-        );
+/// Without quotes, a header's value is an argument of its own, which clap would repeat as unexpected.
+pub(crate) fn hide_headers(error: clap::Error) -> clap::Error {
+    let arguments =
+        Vec::from_iter(std::env::args_os().map(|text| text.to_string_lossy().into_owned()));
+    let mut from_header = arguments.iter().skip_while(|text| !text.starts_with("--header"));
+    if from_header.clone().next().is_none() {
+        return error;
     }
-    for kind in [ContextKind::InvalidArg, ContextKind::InvalidValue, ContextKind::InvalidSubcommand]
-    {
-        if let Some(ContextValue::String(text)) = error.get(kind) {
-            error.insert(kind, ContextValue::String(Location::from(text).to_string()));
-        }
+    let is_stray_value = error.kind() == ErrorKind::UnknownArgument
+        && error
+            .get(ContextKind::InvalidArg)
+            .is_some_and(|text| !text.to_string().starts_with('-'));
+    if is_stray_value || (error.use_stderr() && from_header.any(|text| text.ends_with(':'))) {
+        let message = "--header takes 'NAME: VALUE', within quotes\n";
+        return clap::Error::raw(ErrorKind::InvalidValue, message);
     }
     error
 }

@@ -9,7 +9,7 @@ use geocell_shell::{note, printable};
 use s2tiles_server::Server;
 use tokio::net::TcpSocket;
 
-use crate::access::Access;
+use crate::access::{Access, ambiguous_header};
 
 /// Serve tilesets, with a map to look at them
 ///
@@ -52,6 +52,11 @@ impl Serve {
     }
 
     async fn serve(self, out: &mut impl Write) -> anyhow::Result<()> {
+        // The first URL must not get a header that was meant for the second.
+        self.access
+            .remote()?
+            .check_headers(&self.locations)
+            .map_err(|error| ambiguous_header(&error))?;
         let mut server = Server::new()
             .max_age(std::time::Duration::from_secs(self.max_age))
             .open_options(self.access.options()?)

@@ -91,7 +91,10 @@ impl Tile {
         self.tileset.with_restarts(&self.access, |store| {
             let addresses = match request {
                 Request::Address(address) => vec![address],
-                Request::Place(point, zoom) => store.addresses_at(point, zoom).collect(),
+                Request::Place(point, zoom) => {
+                    store.check_grid()?;
+                    store.addresses_at(point, zoom).collect()
+                }
             };
             let tile = addresses
                 .into_iter()

@@ -9,7 +9,7 @@ use crate::{
     text,
 };
 
-/// Check a tileset against the specification of its format, and decompress every tile
+/// Check a tileset against the specification of its format, and decode every tile
 ///
 /// A fault that could make a reader miss or misread a tile is an error. Any other departure from
 /// the specification is a warning.

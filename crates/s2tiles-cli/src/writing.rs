@@ -11,7 +11,11 @@ use indicatif::{HumanCount, ProgressBar, ProgressStyle};
 use s2tiles_convert::{Compression, Error, OnConflict, Options, Overwrite, Progress, Report};
 use s2tiles_store::{Format, Location};
 
-use crate::{access::Access, arguments::Memory, text};
+use crate::{
+    access::{Access, ambiguous_header},
+    arguments::Memory,
+    text,
+};
 
 #[derive(clap::Args)]
 pub(crate) struct Writing {
@@ -19,7 +23,7 @@ pub(crate) struct Writing {
     /// folder without an extension
     #[arg(value_name = "OUT")]
     output: PathBuf,
-    /// The output's compression [default: that of the input's tiles; for MBTiles, gzip vectors]
+    /// The output's compression [default: that of the input's tiles, if common readers open it]
     #[arg(long, value_name = "C", ignore_case = true)]
     compression: Option<Codec>,
     /// Replace OUT if it exists
@@ -86,6 +90,7 @@ impl Writing {
             Error::OutputKind(_) | Error::OutputName { .. } | Error::SameFile(_) => {
                 Refusal::Usage(error.to_string()).into()
             }
+            Error::AmbiguousHeader(error) => ambiguous_header(&error).into(),
             other => anyhow::Error::from(other),
         })?;
 

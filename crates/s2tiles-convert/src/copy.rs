@@ -17,7 +17,7 @@ use crate::{
 /// Copies all tiles and metadata from one store to another.
 ///
 /// Zooms come from the tiles, as do bounds and a centre where there are none or they are false, and
-/// `vector_layers` where there are none.
+/// `vector_layers` where there are none. A [mirrored layer](Store::mirrored_layer) is turned upright.
 ///
 /// # Errors
 ///
@@ -63,8 +63,8 @@ pub fn extract(
 ///
 /// # Errors
 ///
-/// As [`convert`], and if vector tiles meet images, or different tiles meet at one address and
-/// neither [`Options::on_conflict`] nor [`Options::join_on_conflict`] settles that.
+/// As [`convert`], and if the tiles are of different kinds or terrain encodings, or different tiles
+/// meet at one address and neither [`Options::on_conflict`] nor [`Options::join_on_conflict`] settles that.
 pub fn merge(
     inputs: &[impl AsRef<Path>],
     output: impl AsRef<Path>,
@@ -80,7 +80,7 @@ fn copy(
     selection: Option<&Selection>,
 ) -> Result<Report, Error> {
     let (filter, compression) = (&job.options.layers, job.report.compression);
-    let mut metadata = united(inputs, &mut job.report.warnings)?;
+    let mut metadata = united(inputs, job.options, &mut job.report.warnings)?;
     job.check(inputs, &metadata)?;
     if filter.is_active() || job.options.joins {
         layers::check_vector(inputs)?;

@@ -33,6 +33,30 @@ pub enum Error {
         /// The tile as the input names it, and what is wrong with that.
         reason: String,
     },
+    /// A folder's metadata leaves it open how its paths are laid out.
+    /// [`Options::folder_scheme`](crate::Options::folder_scheme) settles that.
+    #[error("{}: {reason}", path.display())]
+    #[non_exhaustive]
+    UnknownScheme {
+        /// The folder's `metadata.json`.
+        path: PathBuf,
+        /// What is wrong with it.
+        reason: String,
+    },
+    /// Two inputs code heights as colours in different ways, and a tileset can name only one. If their
+    /// key `encoding` is wrong, [`Options::drop_metadata`](crate::Options::drop_metadata) leaves it out.
+    #[error("{}: {reason}", path.display())]
+    #[non_exhaustive]
+    MixedTerrain {
+        /// The later input.
+        path: PathBuf,
+        /// The two encodings.
+        reason: String,
+    },
+    /// A header does not say which of the job's servers it is for.
+    #[cfg(feature = "remote")]
+    #[error(transparent)]
+    AmbiguousHeader(#[from] s2tiles_store::AmbiguousHeader),
     /// A tile does not decompress, or is no image or vector tile where one is needed. [`Options::skip_invalid`](crate::Options::skip_invalid) skips it.
     #[error("{}: tile {address}: {reason}", path.display())]
     #[non_exhaustive]
@@ -97,9 +121,13 @@ impl Error {
     }
 }
 
-/// A location for messages: a path as it is, and a URL without its secrets.
+/// A location for messages: a path as it is, and a URL without its secrets, also a mistyped one.
 pub(crate) fn shown(location: &Location) -> PathBuf {
-    location.as_path().map_or_else(|| location.to_string().into(), PathBuf::from)
+    let text = location.to_string();
+    location
+        .as_path()
+        .filter(|path| path.to_string_lossy() == text)
+        .map_or(text.into(), PathBuf::from)
 }
 
 #[doc(hidden)]
@@ -115,6 +143,9 @@ impl From<s2tiles_store::Error> for Error {
             Store::Invalid { location, reason, .. } => Self::input(&location, reason),
             Store::InvalidAddress { location, reason, .. } => {
                 Self::InvalidAddress { path: shown(&location), reason }
+            }
+            Store::UnknownScheme { location, reason, .. } => {
+                Self::UnknownScheme { path: shown(&location), reason }
             }
             Store::InvalidTile { location, address, cause, .. } => {
                 Self::InvalidTile { path: shown(&location), address, reason: cause.to_string() }

@@ -1,26 +1,21 @@
 //! A vector tile's features, in degrees.
 
-use geocell_mvt::{Feature, Geometry, Point, Tile};
+use geocell_mvt::{Feature, Geometry, Point, Tile, mirror};
 use s2tiles_io::{LatLng, Surface, TileAddress};
 use s2tiles_store::Store;
 use serde_json::{Value, json};
 
-use crate::{
-    Error,
-    error::shown,
-    layers::check_vector,
-    position::{direction, from_top},
-};
+use crate::{Error, error::shown, layers::check_vector, position::direction};
 
 /// Returns the features of a vector tile as a GeoJSON `FeatureCollection`, or `None` if it is absent.
 ///
 /// Each feature has the name of its layer in the member `layer`. Outer rings run anticlockwise. A shape
 /// is as the tile has it: cut at the tile's buffer, and with longitudes past ±180° where it crosses the
-/// antimeridian. On a face, the top of a tile has the highest `t`, as in an image.
+/// antimeridian. On a face, `y` grows with `t`, except in [a map from Geocell 0.1.1](Store::mirrored_layer).
 ///
 /// # Errors
 ///
-/// If the tile cannot be read, or is no sound Mapbox Vector Tile.
+/// If the tile cannot be read, is no sound Mapbox Vector Tile, or is on an unknown grid.
 ///
 /// ```
 /// # use s2tiles_convert::{Store, tile_as_geojson};
@@ -31,16 +26,21 @@ use crate::{
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 pub fn tile_as_geojson(store: &Store, address: TileAddress) -> Result<Option<Value>, Error> {
+    store.check_grid()?;
     check_vector(std::slice::from_ref(store))?;
     let invalid = |cause: geocell_mvt::Error| Error::InvalidTile {
         path: shown(store.location()),
         address,
         reason: cause.to_string(),
     };
-    let Some(plain) = store.tile(address)? else { return Ok(None) };
+    let Some(mut plain) = store.tile(address)? else { return Ok(None) };
+    if let Some(name) = store.mirrored_layer().filter(|_| address.surface() != Surface::WebMercator)
+    {
+        plain = Tile::parse(&plain).and_then(|tile| mirror(&tile, name)).map_err(invalid)?.into();
+    }
     let mut features = Vec::new();
     for layer in Tile::parse(&plain).map_err(invalid)?.layers() {
-        let frame = Frame { tile: from_top(address), extent: layer.extent().into() };
+        let frame = Frame { tile: address, extent: layer.extent().into() };
         for Feature { id, properties, geometry } in layer.features().map_err(invalid)? {
             let geometry = geometry.and_then(|it| frame.geometry(&it));
             let mut feature = json!({"type": "Feature", "layer": layer.name(), "properties": properties, "geometry": geometry});
@@ -55,7 +55,6 @@ pub fn tile_as_geojson(store: &Store, address: TileAddress) -> Result<Option<Val
 
 /// The place of a layer's units on the globe.
 struct Frame {
-    /// With its row counted from the top.
     tile: TileAddress,
     extent: f64,
 }
@@ -81,9 +80,15 @@ impl Frame {
         }
     }
 
-    /// GeoJSON's rings run the other way round, and end where they start.
+    fn is_on_a_face(&self) -> bool {
+        self.tile.surface() != Surface::WebMercator
+    }
+
+    /// GeoJSON's rings end where they start. They run as a tile's do if its `y` points up, as on a face.
     fn ring(&self, ring: &[Point]) -> Value {
-        let mut places = self.path(ring[..1].iter().chain(ring.iter().rev()));
+        let closed = ring.iter().chain(&ring[..1]);
+        let mut places =
+            if self.is_on_a_face() { self.path(closed) } else { self.path(closed.rev()) };
         let (first, last) = (places[0], places[places.len() - 1]);
         // A ring that comes back a whole turn later has gone round a pole.
         if (last[0] - first[0]).abs() > 180.0 {
@@ -95,12 +100,14 @@ impl Frame {
 
     /// On a face, each longitude is the one nearest to that before it, and the first to the tile's middle.
     fn path<'a>(&self, points: impl Iterator<Item = &'a Point>) -> Vec<[f64; 2]> {
-        let is_on_a_face = self.tile.surface() != Surface::WebMercator;
         let mut before = self.place([self.extent as i64 / 2; 2])[0];
         let next = |&point| {
             let [lng, lat] = self.place(point);
-            before =
-                if is_on_a_face { lng + 360.0 * ((before - lng) / 360.0).round() } else { lng };
+            before = if self.is_on_a_face() {
+                lng + 360.0 * ((before - lng) / 360.0).round()
+            } else {
+                lng
+            };
             [before, lat]
         };
         points.map(next).collect()
@@ -113,8 +120,9 @@ impl Frame {
         let [x, y] = [0, 1].map(|axis| {
             (f64::from(corner[axis]) + point[axis] as f64 / self.extent) / f64::from(width)
         });
+        let down = if self.is_on_a_face() { 1.0 - y } else { y };
         // Only a point absurdly far above or below the map has no direction.
-        let [lng, lat] = direction((surface, [x, y]))
+        let [lng, lat] = direction((surface, [x, down]))
             .map(LatLng::from)
             .map_or([0.0, 90_f64.copysign(-y)], |it| [it.lng(), it.lat()]);
         [if surface == Surface::WebMercator { (x - 0.5) * 360.0 } else { lng }, lat]

@@ -27,6 +27,7 @@ mod position;
 mod recode;
 mod reproject;
 mod selection;
+mod terrain;
 mod unite;
 
 pub use copy::{convert, extract, merge};
@@ -41,6 +42,6 @@ pub use s2tiles_io::{
     ReadError, Summary, TileAddress, WriteError, Zoom,
 };
 #[cfg(feature = "remote")]
-pub use s2tiles_store::RemoteOptions;
+pub use s2tiles_store::{AmbiguousHeader, RemoteOptions};
 pub use s2tiles_store::{FolderScheme, Store};
 pub use selection::Selection;

@@ -75,8 +75,9 @@ impl Options {
 
     /// Sets the output's compression. Tiles that have it already pass through untouched.
     ///
-    /// The default is that of the input's tiles, except that MBTiles gets vector tiles with gzip, and
-    /// only S2Tiles gets compressed images.
+    /// The default is that of the input's tiles, unless common readers of the output could not open that.
+    /// So PMTiles, MBTiles and folders get gzip for Brotli or Zstandard, MBTiles gets it for all vector
+    /// tiles, and only S2Tiles gets compressed images.
     pub fn compression(self, compression: Compression) -> Self {
         Self { compression: Some(compression), ..self }
     }
@@ -166,6 +167,10 @@ impl Options {
     /// Calls `observer` as the work goes on, from any thread.
     pub fn on_progress(self, observer: impl Fn(Progress) + Send + Sync + 'static) -> Self {
         Self { observer: Some(Observer(Arc::new(observer))), ..self }
+    }
+
+    pub(crate) fn drops(&self, key: &str) -> bool {
+        self.dropped_keys.iter().any(|dropped| dropped == key)
     }
 
     pub(crate) fn notify(&self, progress: Progress) {

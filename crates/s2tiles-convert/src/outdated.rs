@@ -1,6 +1,7 @@
 //! Keys that describe the input's tiles, and would be false of the output's.
 
-use s2tiles_io::{Compression, Metadata, SortedTiles};
+use s2tiles_io::{Compression, Metadata, SortedTiles, Surface};
+use s2tiles_store::CELL_MAP_VERSION;
 use serde_json::{Map, Value};
 
 /// How the output's tiles differ from the input's. Each kind includes the one before it.
@@ -37,6 +38,13 @@ pub(crate) fn renew(metadata: &mut Metadata, tiles: &SortedTiles, change: Change
                 if is_brotli { brotli.into() } else { tiles.compression().to_string() },
             );
         }
+    }
+    // No layer of an output is upside down, whichever input this key has come from.
+    if tiles.surfaces().any(|surface| surface != Surface::WebMercator)
+        && let Some(Value::Object(mut map)) = metadata.get("geocell").cloned()
+    {
+        map.entry("version").or_insert(CELL_MAP_VERSION.into());
+        metadata.insert("geocell", map);
     }
     if change == Change::Addresses
         && metadata.get("tilestats").is_some_and(|it| it.get("total").is_some())

@@ -14,16 +14,19 @@ pub(crate) fn choose(
         matches!(extension, Some("pbf" | "mlt")),
         matches!(extension, Some("png" | "jpg" | "webp" | "avif")),
     );
-    let compression = chosen.unwrap_or(match format {
-        Format::MbTiles if is_vector => Compression::Gzip,
-        _ if is_image && format != Format::S2Tiles => Compression::None,
-        _ => inputs.first().map_or(Compression::None, Store::compression),
-    });
     let place = match format {
-        Format::PmTiles | Format::MbTiles => format.name(),
-        Format::Folder => "a folder",
-        _ => return (compression, None),
+        Format::PmTiles | Format::MbTiles => Some(format.name()),
+        Format::Folder => Some("a folder"),
+        _ => None,
     };
+    let compression =
+        chosen.unwrap_or(match inputs.first().map_or(Compression::None, Store::compression) {
+            _ if is_vector && format == Format::MbTiles => Compression::Gzip,
+            _ if is_image && format != Format::S2Tiles => Compression::None,
+            Compression::Brotli | Compression::Zstd if place.is_some() => Compression::Gzip,
+            own => own,
+        });
+    let Some(place) = place else { return (compression, None) };
     let (what, remedy) = match compression {
         Compression::None => return (compression, None),
         _ if is_image => ("images", Compression::None),

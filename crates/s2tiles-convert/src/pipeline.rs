@@ -68,6 +68,8 @@ pub(crate) fn run(
     options: &Options,
     work: impl Fn(Job<'_>, Vec<Store>) -> Result<Report, Error>,
 ) -> Result<Report, Error> {
+    #[cfg(feature = "remote")]
+    options.input.remote_options().check_headers(inputs.iter().copied().chain([output]))?;
     let open = |&input: &&Path| {
         let (mut store, mut filter) =
             (Store::open_with(input, &options.input)?, selection.map(Selection::filter));
@@ -85,7 +87,7 @@ pub(crate) fn run(
         let mut report = Report::new(compression);
         for store in &stores {
             // Whoever knows the key to be false can leave it out.
-            if !options.dropped_keys.iter().any(|key| key == "crs") {
+            if !options.drops("crs") {
                 store.check_grid()?;
             }
             report.grids += store.grid_count();
@@ -162,6 +164,7 @@ impl Job<'_> {
             target: compression,
             is_for_browsers: self.output.format() != Format::S2Tiles,
             layers: &self.options.layers,
+            mirrored_layer: input.mirrored_layer(),
             takes_inventory: self.options.layers.needs_inventory(input),
         };
         let findings = Mutex::new(mem::take(&mut self.findings));

@@ -7,8 +7,8 @@ use std::{
     sync::{Mutex, PoisonError},
 };
 
-use geocell_mvt::{Inventory, Tile};
-use s2tiles_io::{Compression, TileAddress, compress};
+use geocell_mvt::{Inventory, Tile, mirror};
+use s2tiles_io::{Compression, Surface, TileAddress, compress};
 use s2tiles_store::{Encoding, image_extension};
 
 use crate::{layers::LayerFilter, memo::Memo};
@@ -21,6 +21,8 @@ pub(crate) struct Recipe<'a> {
     /// Whether browsers read the output, so that a tile must be one stream and no more.
     pub(crate) is_for_browsers: bool,
     pub(crate) layers: &'a LayerFilter,
+    /// The layer that is upside down in tiles on faces. The output has it as any other.
+    pub(crate) mirrored_layer: Option<&'static str>,
     /// Whether to note the layers and their fields.
     pub(crate) takes_inventory: bool,
 }
@@ -60,14 +62,23 @@ impl<'a> Recoder<'a> {
         out: &mut Vec<u8>,
     ) -> Result<(), String> {
         let Self { recipe, memo, findings, .. } = self;
-        memo.append((address.zoom(), blob), out, |out| {
+        let mirrored_layer =
+            recipe.mirrored_layer.filter(|_| address.surface() != Surface::WebMercator);
+        let mut make = |out: &mut Vec<u8>| {
             let plain = recipe.encoding.decompress(blob).map_err(|error| error.to_string())?;
-            let stored = recipe.stored(blob, &plain).map_err(|error| error.to_string())?;
+            let stored =
+                recipe.stored(blob, &plain, mirrored_layer).map_err(|error| error.to_string())?;
             findings.note(address, &plain, recipe.takes_inventory);
             findings.has_changes |= stored != blob;
             out.extend_from_slice(&stored);
             Ok(())
-        })
+        };
+        // The memo does not tell the surfaces apart.
+        if mirrored_layer.is_some() {
+            make(out)
+        } else {
+            memo.append((address.zoom(), blob), out, make)
+        }
     }
 }
 
@@ -76,14 +87,18 @@ impl Recipe<'_> {
         &self,
         blob: &'b [u8],
         plain: &'b [u8],
+        mirrored_layer: Option<&str>,
     ) -> Result<Cow<'b, [u8]>, Box<dyn std::error::Error>> {
-        if self.layers.is_active() {
-            let filtered = Tile::parse(plain)?.filtered(|name| self.layers.keeps(name));
-            if filtered.is_empty() {
-                return Ok(filtered.into());
+        if self.layers.is_active() || mirrored_layer.is_some() {
+            let mut new = Tile::parse(plain)?.filtered(|name| self.layers.keeps(name));
+            if new.is_empty() {
+                return Ok(new.into());
             }
-            if filtered.len() < plain.len() {
-                return Ok(compress(self.target, &filtered)?.into_owned().into());
+            if let Some(name) = mirrored_layer {
+                new = mirror(&Tile::parse(&new)?, name)?;
+            }
+            if new.len() < plain.len() || mirrored_layer.is_some() {
+                return Ok(compress(self.target, &new)?.into_owned().into());
             }
         }
         let found = if self.is_for_browsers {

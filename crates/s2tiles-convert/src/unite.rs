@@ -4,18 +4,26 @@ use s2tiles_io::{Metadata, TileKind};
 use s2tiles_store::{Store, attribution, stated_extension};
 use serde_json::{Map, Value};
 
-use crate::{Error, bounds};
+use crate::{Error, Options, bounds, error::shown, terrain};
 
 /// How many sample values Tippecanoe lists for an attribute.
 const SAMPLE_VALUES: usize = 100;
 
 /// Layers, their statistics, credits and bounds are united. Of any other key, the first value is kept.
-pub(crate) fn united(inputs: &[Store], warnings: &mut Vec<String>) -> Result<Metadata, Error> {
+pub(crate) fn united(
+    inputs: &[Store],
+    options: &Options,
+    warnings: &mut Vec<String>,
+) -> Result<Metadata, Error> {
     let [first, others @ ..] = inputs else { return Ok(Metadata::new()) };
     let mut all = first.metadata().clone();
     for other in others {
         let metadata = other.metadata();
         check_kind(&all, other)?;
+        check_format(&all, other)?;
+        if !options.drops("encoding") {
+            check_terrain(first, other)?;
+        }
         warnings.extend(differences(first, other).map(|it| format!("{}: {it}", other.location())));
         let bounds = all.bounds().zip(metadata.bounds()).and_then(|(a, b)| bounds::union([a, b]));
         for (key, theirs) in metadata.as_map() {
@@ -39,6 +47,30 @@ fn check_kind(all: &Metadata, next: &Store) -> Result<(), Error> {
     }
 }
 
+/// A map tells one kind of image from another by its bytes, but takes other tiles at the metadata's word.
+fn check_format(all: &Metadata, next: &Store) -> Result<(), Error> {
+    let is_image = |extension| matches!(extension, "png" | "jpg" | "webp" | "avif");
+    match (stated_extension(all), stated_extension(next.metadata())) {
+        (Some(ours), Some(theirs)) if ours != theirs && !(is_image(ours) && is_image(theirs)) => {
+            let reason = format!("its {theirs} tiles do not go with the {ours} tiles before it");
+            Err(Error::input(next.location(), reason))
+        }
+        _ => Ok(()),
+    }
+}
+
+fn check_terrain(first: &Store, other: &Store) -> Result<(), Error> {
+    let [ours, theirs] = [first, other].map(|input| terrain::encoding(input.metadata()));
+    if ours == theirs {
+        return Ok(());
+    }
+    let reason = format!(
+        "its terrain encoding is {theirs}, and that of {} is {ours}: a map would read false heights from one of them",
+        first.location()
+    );
+    Err(Error::MixedTerrain { path: shown(other.location()), reason })
+}
+
 /// What will make the tiles of `other` look wrong beside those of `first`, or theirs beside these.
 fn differences<'a>(first: &'a Store, other: &'a Store) -> impl Iterator<Item = String> {
     let pair = [first, other];
@@ -54,10 +86,6 @@ fn differences<'a>(first: &'a Store, other: &'a Store) -> impl Iterator<Item = S
         let (name, lower) = (first.location(), ours.min(theirs));
         format!("its maximum zoom is {theirs}, and that of {name} is {ours}: above zoom {lower}, a map shows only one of them")
     });
-    let [ours, theirs] = pair.map(|it| terrain(it.metadata()));
-    let terrain = (ours != theirs).then(|| {
-        format!("its terrain encoding is {theirs}, and that of {} is {ours}: a map reads false heights from one of them", first.location())
-    });
     let width = |it: &Store| {
         let is_image = matches!(it.metadata().kind(), Some(TileKind::Raster | TileKind::RasterDem));
         is_image.then(|| it.completed_metadata().ok()?.remove("tileSize"))?
@@ -70,21 +98,7 @@ fn differences<'a>(first: &'a Store, other: &'a Store) -> impl Iterator<Item = S
             )
         },
     );
-    [format, zoom, terrain, size].into_iter().flatten()
-}
-
-/// How heights are coded as colours. Maps take `mapbox` if nothing is said.
-fn terrain(metadata: &Metadata) -> String {
-    let stated = metadata.get("encoding").and_then(Value::as_str).map(str::to_lowercase);
-    match stated.as_deref() {
-        Some("terrarium") => "terrarium".into(),
-        Some("custom") => {
-            let factors = ["redFactor", "greenFactor", "blueFactor", "baseShift"]
-                .map(|key| metadata.get(key).cloned());
-            format!("custom {}", Value::from_iter(factors))
-        }
-        _ => "mapbox (the default)".into(),
-    }
+    [format, zoom, size].into_iter().flatten()
 }
 
 fn value(key: &str, ours: Value, theirs: &Value) -> Value {

@@ -104,6 +104,9 @@ pub enum WriteError {
     /// This file exists, and was not to be replaced.
     #[error("{} already exists", .0.display())]
     Exists(PathBuf),
+    /// Another program changed this file while its metadata was being edited. That change stays.
+    #[error("{} was changed by another program during the edit", .0.display())]
+    Changed(PathBuf),
     /// Two different tiles were given for this address.
     #[error("there are two different tiles at {0}")]
     Conflict(TileAddress),
@@ -140,6 +143,7 @@ impl From<geocell_staging::Error> for WriteError {
     fn from(error: geocell_staging::Error) -> Self {
         match error {
             geocell_staging::Error::Exists(path) => Self::Exists(path),
+            geocell_staging::Error::Changed(path) => Self::Changed(path),
             geocell_staging::Error::Io { action, path, cause } => Self::Io { action, path, cause },
         }
     }

@@ -36,7 +36,9 @@ pub use joining::Fetching;
 pub use location::{Location, retry_if_replaced};
 pub use reader::{Reader, TileEntry};
 #[cfg(feature = "remote")]
-pub use remote::{RemoteError, RemoteOptions, RemoteReader, RemoteTile, RemoteVersion};
+pub use remote::{
+    AmbiguousHeader, RemoteError, RemoteOptions, RemoteReader, RemoteTile, RemoteVersion,
+};
 #[cfg(feature = "s2-cell")]
 pub use s2tiles_format::CellId;
 pub use s2tiles_format::{
@@ -54,7 +56,8 @@ pub use storage::check_range;
 pub use storage::{InMemory, OpenFile, Storage};
 pub use verify::Summary;
 pub use writer::{
-    ContentId, OnConflict, SortedTiles, Spool, Writer, check_metadata, replace_metadata,
+    ContentId, OnConflict, SortedTiles, Spool, Writer, check_metadata, edit_metadata,
+    replace_metadata,
 };
 #[doc(hidden)]
 pub use writer::{Level, Placements};

@@ -6,12 +6,15 @@ use std::{
     path::{Path, PathBuf},
 };
 
+use geocell_staging::without_secrets;
+
 use crate::ReadError;
 
 /// How often a read starts again because its file was replaced.
 pub(crate) const RESTARTS: u8 = 3;
 
-/// A path, or a URL. A URL's query and password are secrets, and are never displayed.
+/// A path, or a URL. A URL's query and password are secrets, and are never displayed, even if it
+/// is so mistyped that it counts as a path.
 ///
 /// ```
 /// # use s2tiles_io::Location;
@@ -61,23 +64,7 @@ impl From<String> for Location {
 
 impl fmt::Display for Location {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        // A mistyped URL counts as a path, and has the same secrets.
-        let Some((scheme, mut rest)) = self.0.to_str().and_then(|it| it.split_once("://")) else {
-            return self.0.display().fmt(f);
-        };
-        let authority = rest.split(['/', '?', '#']).next().unwrap_or(rest);
-        let host = authority.rsplit('@').next().unwrap_or(authority);
-        let has_bad_port = host
-            .rsplit(']')
-            .next()
-            .and_then(|it| it.split_once(':'))
-            .is_some_and(|(_, port)| port.parse::<u16>().is_err());
-        // That is how a password looks whose `/`, `?` or `#` was not escaped.
-        rest = match rest.rsplit_once('@') {
-            Some((_, after)) if has_bad_port => after,
-            _ => &rest[authority.len() - host.len()..],
-        };
-        write!(f, "{scheme}://{}", rest.split(['?', '#']).next().unwrap_or(rest))
+        without_secrets(&self.0).display().fmt(f)
     }
 }
 

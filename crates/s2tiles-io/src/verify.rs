@@ -3,7 +3,7 @@
 use geocell_stream::Emit;
 
 use crate::{
-    Extent, ReadError, Reader, Scratch, Storage, TileEntry, WriteError,
+    Extent, ReadError, Reader, Scratch, Storage, TileAddress, TileEntry, WriteError,
     bulk::Part,
     decompress,
     scratch::{PackedAddress, Sorted, Sorter},
@@ -42,7 +42,7 @@ impl<S: Storage> Reader<S> {
     /// # Ok::<(), s2tiles_io::ReadError>(())
     /// ```
     pub fn verify(&self) -> Result<Summary, ReadError> {
-        let verify = |scratch| self.verify_and_inspect(&scratch, &|_| {});
+        let verify = |scratch| self.verify_and_inspect(&scratch, &|_, _| {});
         match verify(Scratch::default()) {
             Err(ReadError::Scratch(_)) => verify(Scratch::default().with_memory(usize::MAX)),
             result => result,
@@ -54,7 +54,7 @@ impl<S: Storage> Reader<S> {
     pub fn verify_and_inspect(
         &self,
         scratch: &Scratch,
-        inspect: &(dyn Fn(&[u8]) + Sync),
+        inspect: &(dyn Fn(TileAddress, &[u8]) + Sync),
     ) -> Result<Summary, ReadError> {
         let (mut tiles, mut leaves) = (Sorter::new(scratch), Sorter::new(scratch));
         for part in self.parts() {
@@ -82,13 +82,13 @@ impl<S: Storage> Reader<S> {
     fn read_all(
         &self,
         mut tiles: impl Iterator<Item = Result<TileEntry, ReadError>>,
-        inspect: &(dyn Fn(&[u8]) + Sync),
+        inspect: &(dyn Fn(TileAddress, &[u8]) + Sync),
     ) -> Result<(), ReadError> {
         const RUN: usize = 1024;
         let compression = self.header().compression();
         let check = |entry: TileEntry, stored: &[u8]| {
             decompress(compression, stored, self.tile_limit)
-                .map(|plain| inspect(&plain))
+                .map(|plain| inspect(entry.address, &plain))
                 .map_err(|cause| entry.error(cause))
         };
         let read = |emit: Emit<'_, _>| loop {

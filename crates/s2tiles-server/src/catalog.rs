@@ -14,7 +14,8 @@ use tokio::sync::{Mutex, OwnedMutexGuard};
 
 use crate::{
     blocking::unblock,
-    scan::{Names, Scan, Scanner},
+    names::Names,
+    scan::{Scan, Scanner},
 };
 
 pub(crate) type Log = Box<dyn Fn(String) + Send + Sync>;
@@ -38,11 +39,14 @@ impl Catalog {
         Arc::new(Self { latest, scanner: Arc::new((scanner, now).into()), warn })
     }
 
-    /// Returns what `find` makes of the names, after a new scan if it finds nothing at first.
-    pub(crate) async fn find<T>(self: &Arc<Self>, find: impl Fn(&Names) -> Option<T>) -> Option<T> {
+    /// Returns what `find` makes of the names, after a new scan if it fails at first.
+    pub(crate) async fn find<T, E>(
+        self: &Arc<Self>,
+        find: impl Fn(&Names) -> Result<T, E>,
+    ) -> Result<T, E> {
         let (found, scanned) = self.with_names(&find);
         match scanned {
-            Some(_) if found.is_none() => return self.find_anew(find).await,
+            Some(_) if found.is_err() => return self.find_anew(find).await,
             Some(time)
                 if time.elapsed() > STALE
                     && let Ok(scanner) = self.scanner.clone().try_lock_owned() =>

@@ -1,6 +1,6 @@
 use std::io;
 
-use s2tiles_store::{Location, ReadError};
+use s2tiles_store::{AmbiguousHeader, Location, ReadError};
 
 /// Why a server was not set up.
 #[derive(Debug, thiserror::Error)]
@@ -18,6 +18,9 @@ pub enum Error {
     /// This is not an origin or a public URL.
     #[error("{0:?} is not a URL such as https://example.org")]
     Url(String),
+    /// A header does not say which of the tilesets' servers it is for.
+    #[error(transparent)]
+    AmbiguousHeader(#[from] AmbiguousHeader),
 }
 
 /// Why a tileset did not open, without its location.
@@ -26,6 +29,10 @@ pub enum Error {
 pub(crate) struct Unopened(Box<ReadError>);
 
 impl Unopened {
+    pub(crate) fn cause(&self) -> &ReadError {
+        &self.0
+    }
+
     pub(crate) fn at(self, location: impl Into<Location>) -> Error {
         Error::Open(location.into(), self.0)
     }
@@ -41,7 +48,8 @@ impl From<s2tiles_store::Error> for Unopened {
     fn from(error: s2tiles_store::Error) -> Self {
         let reason = match error {
             s2tiles_store::Error::Read { cause, .. } => return Self(cause),
-            s2tiles_store::Error::Invalid { reason, .. } => reason,
+            s2tiles_store::Error::Invalid { reason, .. }
+            | s2tiles_store::Error::UnknownScheme { reason, .. } => reason,
             other => other.to_string(),
         };
         io::Error::new(io::ErrorKind::InvalidData, reason).into()

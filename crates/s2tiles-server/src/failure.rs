@@ -1,13 +1,67 @@
-/// Why a request gets an error.
+use std::io;
+
+use s2tiles_store::{CodecError, ReadError, RemoteError};
+
+use crate::error::Unopened;
+
+/// Why a request gets an error. A cause is for the log.
 pub(crate) enum Failure {
     NotFound,
     BadRequest(String),
-    /// The cause is for the log.
     Damaged(String),
+    /// The system or another server has failed, and asking again may help.
+    Unavailable(String),
 }
 
-impl<E: std::error::Error> From<E> for Failure {
-    fn from(error: E) -> Self {
+impl Failure {
+    fn new(may_pass: bool, cause: &impl ToString) -> Self {
+        if may_pass {
+            Self::Unavailable(cause.to_string())
+        } else {
+            Self::Damaged(cause.to_string())
+        }
+    }
+}
+
+/// Whether an error says nothing about the tileset, as when the process has run out of files.
+pub(crate) fn may_pass(error: &ReadError) -> bool {
+    match error {
+        ReadError::Io(cause) => is_of_the_system(cause),
+        ReadError::Remote(cause) => {
+            matches!(cause, RemoteError::Request(_) | RemoteError::Replaced)
+        }
+        _ => false,
+    }
+}
+
+pub(crate) fn is_of_the_system(error: &io::Error) -> bool {
+    match error.kind() {
+        io::ErrorKind::NotFound | io::ErrorKind::NotADirectory => false,
+        io::ErrorKind::ResourceBusy | io::ErrorKind::OutOfMemory => true,
+        _ => error.raw_os_error().is_some(),
+    }
+}
+
+impl From<io::Error> for Failure {
+    fn from(error: io::Error) -> Self {
+        Self::new(is_of_the_system(&error), &error)
+    }
+}
+
+impl From<s2tiles_store::Error> for Failure {
+    fn from(error: s2tiles_store::Error) -> Self {
+        Self::new(error.as_read_error().is_some_and(may_pass), &error)
+    }
+}
+
+impl From<Unopened> for Failure {
+    fn from(error: Unopened) -> Self {
+        Self::new(may_pass(error.cause()), &error)
+    }
+}
+
+impl From<CodecError> for Failure {
+    fn from(error: CodecError) -> Self {
         Self::Damaged(error.to_string())
     }
 }

@@ -27,7 +27,7 @@ pub(crate) async fn answer(
     request: &Parts,
 ) -> Result<Response, Failure> {
     let current = tileset.current().await?;
-    let (store, fingerprint) = (&current.version().store, current.version().fingerprint);
+    let (store, fingerprint) = (&current.version().store, current.version().fingerprint());
     let (len, fingerprint) = store
         .file_len()
         .zip(fingerprint)

@@ -10,7 +10,7 @@
 //!
 //! `NAME` is the file's name without its extension, after its path within a served folder. A file may
 //! be replaced, overwritten or cut short while it is served: every answer is from one whole version,
-//! or is an error.
+//! or is an error. A damaged tileset is 500, and a failure of the system or of another server is 503.
 //!
 //! # Features
 //!
@@ -27,6 +27,7 @@ mod listen;
 mod listing;
 mod local;
 mod media;
+mod names;
 mod remote;
 mod routes;
 mod s2_tilejson;
@@ -43,5 +44,5 @@ mod viewer;
 pub use error::Error;
 pub use listen::serve;
 pub use s2tiles_io::{Location, ReadError};
-pub use s2tiles_store::{FolderScheme, OpenOptions, RemoteOptions};
+pub use s2tiles_store::{AmbiguousHeader, FolderScheme, OpenOptions, RemoteOptions};
 pub use server::Server;

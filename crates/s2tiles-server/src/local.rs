@@ -68,7 +68,8 @@ impl Place {
         // stamp must be taken before opening, so both candidates are stamped.
         let [log, json] = [Format::MbTiles, Format::Folder]
             .map(|format| companion(path, format).map(|it| (it.clone(), stamp_of(&it))));
-        let version = Version::open(&path.into(), &self.options, Some(hash(&stamp)))?;
+        let stamps = (stamp, [&log, &json].map(|found| found.as_ref().map(|(_, stamp)| *stamp)));
+        let version = Version::open(&path.into(), &self.options, hash(&stamps))?;
         let (companion, file) = match version.store.format() {
             Format::MbTiles => (log, None),
             Format::Folder => (json, None),
@@ -110,7 +111,7 @@ impl Local {
             }
             Box::pin(self.reopen()).await?;
         }
-        Err(Failure::Damaged("the file keeps changing".into()))
+        Err(Failure::Unavailable("the file keeps changing".into()))
     }
 
     fn latest(&self) -> Arc<Opened> {

@@ -84,7 +84,7 @@ impl Remote {
 
 async fn open(location: &Location, options: &OpenOptions) -> Result<Arc<Version>, Error> {
     let (location, options) = (location.clone(), options.clone());
-    unblock(move || Version::open(&location, &options, None).map(Arc::new)).await
+    unblock(move || Version::open(&location, &options, 0).map(Arc::new)).await
 }
 
 fn is_replaced(error: &Error) -> bool {

@@ -12,7 +12,7 @@ use percent_encoding::percent_decode_str;
 use s2tiles_store::Format;
 
 use crate::{
-    failure::Failure, file, scan::Names, site::Site, tile, tilejson, tileset::Tileset, viewer,
+    failure::Failure, file, names::Names, site::Site, tile, tilejson, tileset::Tileset, viewer,
 };
 
 pub(crate) async fn answer(State(site): State<Arc<Site>>, request: Request) -> Response {
@@ -27,6 +27,10 @@ pub(crate) async fn answer(State(site): State<Arc<Site>>, request: Request) -> R
         Err(Failure::Damaged(cause)) => {
             (site.on_error)(format!("{}: {cause}", request.uri.path()));
             (StatusCode::INTERNAL_SERVER_ERROR, "the archive cannot be read".into())
+        }
+        Err(Failure::Unavailable(cause)) => {
+            (site.on_error)(format!("{}: {cause}", request.uri.path()));
+            (StatusCode::SERVICE_UNAVAILABLE, "the archive cannot be read just now".into())
         }
     };
     let headers =
@@ -44,12 +48,15 @@ async fn route(site: &Site, request: &Parts) -> Result<Response, Failure> {
         None if path == "health" => return Ok("ok\n".into_response()),
         None => {}
     }
-    let find = |names: &Names| resolve(names, path);
-    let (tileset, asked) = site.catalog.find(find).await.ok_or(Failure::NotFound)?;
+    let find = |names: &Names| {
+        resolve(names, path)
+            .ok_or_else(|| names.why_none_has(&percent_decode_str(path).decode_utf8_lossy()))
+    };
+    let (tileset, asked) = site.catalog.find(find).await?;
     match ask(site, &tileset, asked, request).await {
         // Its file may have left the folder, or another may have its name by now.
         Err(failure @ (Failure::NotFound | Failure::Damaged(_))) => {
-            let (heir, asked) = site.catalog.find_anew(find).await.ok_or(Failure::NotFound)?;
+            let (heir, asked) = site.catalog.find_anew(find).await?;
             if Arc::ptr_eq(&heir, &tileset) {
                 return Err(failure);
             }
@@ -83,7 +90,8 @@ enum Asked<'a> {
 
 /// Finds the tileset that a path starts with. A name from a subfolder has slashes of its own.
 fn resolve<'a>(names: &Names, path: &'a str) -> Option<(Arc<Tileset>, Asked<'a>)> {
-    let get = |name: &str| names.get(&*percent_decode_str(name).decode_utf8_lossy()).cloned();
+    let get =
+        |name: &str| names.tilesets.get(&*percent_decode_str(name).decode_utf8_lossy()).cloned();
     let document = match path.rsplit_once('.') {
         Some((name, "json")) => Some((name, Asked::TileJson(name))),
         Some((name, ending)) if ending.ends_with("tiles") => {

@@ -1,7 +1,7 @@
 //! Deciding which tileset has which name, from those that were named and those now in the folders.
 
 use std::{
-    collections::{BTreeMap, HashMap, HashSet},
+    collections::{HashMap, HashSet},
     mem,
     path::PathBuf,
     sync::Arc,
@@ -10,13 +10,14 @@ use std::{
 use s2tiles_store::{Format, Location};
 
 use crate::{
-    listing::{Candidate, ServedFolder},
+    error::Unopened,
+    failure::{is_of_the_system, may_pass},
+    listing::{Candidate, ServedFolder, Unlisted},
     local::{Local, Place},
+    names::Names,
     stamp::Stamp,
     tileset::Tileset,
 };
-
-pub(crate) type Names = BTreeMap<String, Arc<Tileset>>;
 
 /// A tileset that was given by its own path or URL.
 pub(crate) struct Named {
@@ -38,7 +39,7 @@ pub(crate) struct Scanner {
 
 struct Member {
     stamp: Option<Stamp>,
-    tileset: Result<Arc<Tileset>, String>,
+    tileset: Result<Arc<Tileset>, Unopened>,
 }
 
 #[derive(Default)]
@@ -63,11 +64,34 @@ enum Origin<'a> {
     Found(Place),
 }
 
+struct Complaint {
+    location: Location,
+    verdict: &'static str,
+    reason: String,
+}
+
+impl Complaint {
+    const fn left_out(location: Location, reason: String) -> Self {
+        Self { location, verdict: "is left out", reason }
+    }
+}
+
 impl Scanner {
     pub(crate) fn scan(&mut self) -> Scan {
         let (mut scan, mut complaints, mut known) =
             (Scan::default(), Vec::new(), mem::take(&mut self.members));
-        let mut claims = claims(&self.named, &self.folders, &mut complaints);
+        let mut unlisted = Vec::new();
+        let mut claims = claims(&self.named, &mut self.folders, &mut unlisted);
+        for Unlisted { name, path, cause } in unlisted {
+            if is_of_the_system(&cause) {
+                scan.names.unseen.push((name, cause.to_string()));
+            }
+            complaints.push(Complaint {
+                location: path.into(),
+                verdict: "cannot be listed",
+                reason: cause.to_string(),
+            });
+        }
         // The format decides, S2Tiles first. Within one, a tileset that is being served keeps its name.
         claims.sort_by_cached_key(|Claim { format, origin, .. }| match origin {
             Origin::Named(_) => (*format, 0),
@@ -85,46 +109,58 @@ impl Scanner {
                 {
                     scan.tie = Some(name.clone());
                 }
-                complaints.push((location, format!("{owner} has the name {name:?}")));
+                complaints
+                    .push(Complaint::left_out(location, format!("{owner} has the name {name:?}")));
                 continue;
             }
             let tileset = match origin {
-                Origin::Named(tileset) => Ok(tileset.clone()),
+                Origin::Named(tileset) => Ok(tileset),
                 Origin::Found(place) => {
                     let (path, earlier) = (place.path.clone(), known.remove(&place.path));
                     self.members
                         .entry(path)
                         .or_insert(Member::new(place, format, earlier))
                         .tileset
-                        .clone()
+                        .as_ref()
                 }
             };
             match tileset {
                 Ok(tileset) => {
-                    scan.names.insert(name.clone(), tileset);
+                    scan.names.tilesets.insert(name.clone(), tileset.clone());
                     owners.insert(name, (location, format, is_named));
                 }
-                Err(reason) => complaints.push((location, reason)),
+                Err(error) => {
+                    if may_pass(error.cause()) {
+                        scan.names.unseen.push((name, error.to_string()));
+                    }
+                    complaints.push(Complaint::left_out(location, error.to_string()));
+                }
             }
         }
+        scan.warnings = self.news_among(complaints);
+        scan
+    }
 
+    /// The complaints that the last scan did not have, each once.
+    fn news_among(&mut self, complaints: Vec<Complaint>) -> Vec<String> {
         let earlier = mem::take(&mut self.complaints);
-        for (location, reason) in complaints {
+        let mut news = Vec::new();
+        for Complaint { location, verdict, reason } in complaints {
             // The lengths in a message change all the while that a file is being copied.
             let key = (location.clone(), reason.replace(|it: char| it.is_ascii_digit(), ""));
-            scan.warnings.extend(
-                (!earlier.contains(&key)).then(|| format!("{location} is left out: {reason}")),
-            );
+            if !earlier.contains(&key) && !self.complaints.contains(&key) {
+                news.push(format!("{location} {verdict}: {reason}"));
+            }
             self.complaints.insert(key);
         }
-        scan
+        news
     }
 }
 
 fn claims<'a>(
     named: &'a [Named],
-    folders: &[ServedFolder],
-    complaints: &mut Vec<(Location, String)>,
+    folders: &mut [ServedFolder],
+    unlisted: &mut Vec<Unlisted>,
 ) -> Vec<Claim<'a>> {
     let mut claims =
         Vec::from_iter(named.iter().map(|Named { name, location, format, tileset }| Claim {
@@ -135,9 +171,7 @@ fn claims<'a>(
         }));
     for folder in folders {
         let listing = folder.list();
-        complaints.extend(
-            listing.unreadable.iter().map(|(path, error)| (path.into(), error.to_string())),
-        );
+        unlisted.extend(listing.unlisted);
         claims.extend(listing.candidates.into_iter().map(|Candidate { name, path, format }| {
             Claim {
                 name,
@@ -157,18 +191,22 @@ fn claims<'a>(
 impl Member {
     fn new(place: Place, format: Format, earlier: Option<Self>) -> Self {
         let stamp = Stamp::at(&place.path).ok();
-        let served = match earlier {
+        let is_settled = |member: &Self| match &member.tileset {
+            Ok(_) => true,
             // A folder's stamp does not show what has changed deep in it.
-            Some(same)
-                if same.stamp == stamp && (same.tileset.is_ok() || format != Format::Folder) =>
-            {
-                return same;
-            }
-            other => other.and_then(|it| it.tileset.ok()),
+            Err(error) => format != Format::Folder && !may_pass(error.cause()),
+        };
+        let served = match earlier {
+            Some(same) if same.stamp == stamp && is_settled(&same) => return same,
+            other => other.and_then(|member| member.tileset.ok()),
         };
         // One that is being served reopens itself, once it has been still for a moment.
-        let tileset = place.open().map_err(|error| error.to_string());
-        let new = |opened| Arc::new(Tileset::Local(Local::new(place.into(), opened)));
-        Self { stamp, tileset: tileset.map(|opened| served.unwrap_or_else(|| new(opened))) }
+        let tileset = match (place.open(), served) {
+            (Ok(opened), None) => Ok(Arc::new(Tileset::Local(Local::new(place.into(), opened)))),
+            (Ok(_), Some(served)) => Ok(served),
+            (Err(error), Some(served)) if may_pass(error.cause()) => Ok(served),
+            (Err(error), _) => Err(error),
+        };
+        Self { stamp, tileset }
     }
 }

@@ -15,9 +15,10 @@ use crate::{
     error::Unopened,
     listing::ServedFolder,
     local::{Local, Place},
+    names::Names,
     remote::Remote,
     routes,
-    scan::{Named, Names, Scanner},
+    scan::{Named, Scanner},
     site::Site,
     tileset::Tileset,
 };
@@ -30,6 +31,8 @@ pub struct Server {
     /// They wait for the router, since the log may be set last.
     warnings: Vec<String>,
     options: OpenOptions,
+    /// What was added with those options.
+    opened: Vec<Location>,
     is_recursive: bool,
     public_url: Option<String>,
     cache_control: HeaderValue,
@@ -43,9 +46,10 @@ impl Server {
     pub fn new() -> Self {
         Self {
             scanner: Scanner::default(),
-            names: Names::new(),
+            names: Names::default(),
             warnings: Vec::new(),
             options: OpenOptions::new().for_serving(true),
+            opened: Vec::new(),
             is_recursive: false,
             public_url: None,
             cache_control: HeaderValue::from_static("public, max-age=300"),
@@ -57,7 +61,7 @@ impl Server {
 
     /// Sets how to open the tilesets that are added from now on. They are never mapped into memory.
     pub fn open_options(self, options: OpenOptions) -> Self {
-        Self { options: options.memory_map(false).for_serving(true), ..self }
+        Self { options: options.memory_map(false).for_serving(true), opened: Vec::new(), ..self }
     }
 
     /// Sets whether the folders that are added from now on include their subfolders.
@@ -75,16 +79,15 @@ impl Server {
     /// # Errors
     ///
     /// If it does not open, or its name is taken by a tileset of the same format that was added by
-    /// itself too. Two S2Tiles archives may never share a name at the start.
+    /// itself too. Two S2Tiles archives may never share a name at the start. Nor may URLs of two
+    /// origins share a header of the [options](Self::open_options).
     pub async fn archive(mut self, location: impl Into<Location>) -> Result<Self, Error> {
         let location = location.into();
+        self.opened.push(location.clone());
+        self.options.remote_options().check_headers(self.opened.iter().cloned())?;
         if let Some(path) = location.as_path().filter(|path| path.is_dir()) {
             path.read_dir().map_err(|error| Unopened::from(error).at(path))?;
-            let folder = ServedFolder {
-                path: path.into(),
-                is_recursive: self.is_recursive,
-                options: self.options.clone(),
-            };
+            let mut folder = ServedFolder::new(path, self.is_recursive, self.options.clone());
             if folder.list().candidates.is_empty() {
                 self.warnings.push(Error::EmptyFolder(location.clone()).to_string());
             }
@@ -104,7 +107,12 @@ impl Server {
 
     async fn open(&self, location: &Location) -> Result<Named, Unopened> {
         let shown = location.to_string();
-        let stem = Path::new(&shown).file_stem().unwrap_or_default().to_string_lossy();
+        let stem = location
+            .as_path()
+            .unwrap_or(Path::new(&shown))
+            .file_stem()
+            .unwrap_or_default()
+            .to_string_lossy();
         let (name, format, tileset) = if let Some(path) = location.as_path() {
             let place = Place { path: path.into(), options: self.options.clone(), fence: None };
             let (opened, place) =
@@ -151,7 +159,7 @@ impl Server {
         Self { cache_control, ..self }
     }
 
-    /// Calls `log` with the cause of each 500, which clients are not told.
+    /// Calls `log` with the cause of each 500 and 503, which clients are not told.
     pub fn on_error(self, log: impl Fn(String) + Send + Sync + 'static) -> Self {
         Self { on_error: Box::new(log), ..self }
     }
@@ -163,7 +171,7 @@ impl Server {
 
     /// Returns the names of the tilesets that there are at the start, in order.
     pub fn names(&self) -> impl Iterator<Item = &str> {
-        self.names.keys().map(String::as_str)
+        self.names.tilesets.keys().map(String::as_str)
     }
 
     /// Returns the router. To put it under a prefix, use [`Router::nest_service`].

@@ -23,7 +23,7 @@ pub(crate) async fn answer(
     let address =
         address.parse::<TileAddress>().map_err(|error| Failure::BadRequest(error.to_string()))?;
     let (current, tile) = tileset.tile(address).await?;
-    let (store, fingerprint) = (&current.version().store, current.version().fingerprint);
+    let (store, fingerprint) = (&current.version().store, current.version().fingerprint());
 
     let (stated, encoding) = (extension(store.metadata()), store.encoding());
     let of_all = media_type(stated).or(media_type(asked));

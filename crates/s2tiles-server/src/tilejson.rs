@@ -30,7 +30,8 @@ pub(crate) async fn answer(
     let root = site.public_url.clone().unwrap_or_else(|| root_of(request));
     let name = percent_decode_str(name).decode_utf8_lossy();
     let (name, face) = (utf8_percent_encode(&name, RESERVED), if is_s2 { "/{face}" } else { "" });
-    json.insert("tiles", [format!("{root}/{name}{face}/{{z}}/{{x}}/{{y}}.{}", extension(stated))]);
+    let ending = format!("{}{}", extension(stated), current.version().query());
+    json.insert("tiles", [format!("{root}/{name}{face}/{{z}}/{{x}}/{{y}}.{ending}")]);
     json.set_scheme(if is_s2 { Scheme::Fzxy } else { Scheme::Xyz });
     json.set_zooms(zooms.clone());
     if is_s2 {

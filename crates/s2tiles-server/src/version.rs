@@ -35,8 +35,8 @@ pub(crate) struct Version {
     /// These two can take a search to find, so that is done once.
     pub(crate) surfaces: Vec<Surface>,
     pub(crate) zooms: RangeInclusive<Zoom>,
-    /// A number that changes whenever a byte of the file does. A database or a folder has none.
-    pub(crate) fingerprint: Option<u64>,
+    /// A number that tells this version from the others.
+    number: u64,
     /// The metadata with what the tiles add to it, once a map has asked.
     completed: OnceCell<Metadata>,
     popular: Cache<TileAddress, Bytes, ByMemory, RandomState>,
@@ -44,24 +44,33 @@ pub(crate) struct Version {
 }
 
 impl Version {
-    /// `stamp` is the fingerprint of a local file.
+    /// `stamp` is the number of a local tileset's version. A remote one has its own.
     pub(crate) fn open(
         location: &Location,
         options: &OpenOptions,
-        stamp: Option<u64>,
+        stamp: u64,
     ) -> Result<Self, Error> {
         let store = Store::open_with(location.clone(), options)?;
         store.check_grid()?;
-        let is_one_file = !matches!(store.format(), Format::MbTiles | Format::Folder);
         Ok(Self {
             surfaces: store.surfaces().collect(),
             zooms: store.zooms(),
-            fingerprint: store.fingerprint().or(stamp).filter(|_| is_one_file),
+            number: store.fingerprint().unwrap_or(stamp),
             completed: OnceCell::new(),
             popular: Cache::with(1024, POPULAR_BYTES, ByMemory, RandomState::new(), <_>::default()),
             turns: Semaphore::new(THREADS_PER_TILESET),
             store,
         })
+    }
+
+    /// A number that changes whenever a byte of the file does. A database or a folder has none.
+    pub(crate) fn fingerprint(&self) -> Option<u64> {
+        (!matches!(self.store.format(), Format::MbTiles | Format::Folder)).then_some(self.number)
+    }
+
+    /// What to put after the URL of a tile, so that no cache answers with a tile of an earlier version.
+    pub(crate) fn query(&self) -> String {
+        format!("?v={:x}", self.number)
     }
 
     pub(crate) async fn metadata(self: &Arc<Self>) -> Result<&Metadata, Error> {
@@ -77,7 +86,7 @@ impl Version {
     ) -> Result<Option<Bytes>, Error> {
         let read =
             move |store: &Store| Ok(store.stored_tile(address)?.map(|it| Vec::from(it).into()));
-        if !is_local || self.fingerprint.is_none() {
+        if !is_local || self.fingerprint().is_none() {
             return Box::pin(self.wait_for(read)).await;
         }
         if let Some(tile) = self.popular.get(&address) {

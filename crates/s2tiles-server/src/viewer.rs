@@ -8,9 +8,7 @@ use bytes::Bytes;
 use s2tiles_store::{Compression, Surface, attribution};
 use serde_json::{Value, json};
 
-use crate::{
-    body::Stored, failure::Failure, media::extension, scan::Names, site::Site, version::Version,
-};
+use crate::{body::Stored, failure::Failure, media::extension, site::Site, version::Version};
 
 /// Whatever an archive's text says, the page runs only its own scripts and asks no other server.
 const POLICY: &str = "default-src 'self'; img-src 'self' data: blob:; style-src 'self' 'unsafe-inline'; worker-src blob:";
@@ -43,7 +41,7 @@ pub(crate) async fn asset(name: &str, request: &Parts) -> Result<Response, Failu
 /// A view for each projection of each tileset.
 pub(crate) async fn archives(site: &Site) -> Response {
     let mut views = Vec::new();
-    for (name, tileset) in site.catalog.find_anew(Names::clone).await {
+    for (name, tileset) in site.catalog.find_anew(|names| names.tilesets.clone()).await {
         let Ok(current) = tileset.current().await else {
             views.push(json!({"name": name, "error": "The archive cannot be read."}));
             continue;
@@ -61,7 +59,9 @@ pub(crate) async fn archives(site: &Site) -> Response {
                 "description": metadata.description(),
                 "attribution": attribution(metadata),
                 "extension": extension(metadata),
+                "query": current.version().query(),
                 "faces": faces,
+                "mirroredLayer": store.mirrored_layer(),
                 "minZoom": zooms.start().get(),
                 "maxZoom": zooms.end().get(),
                 "bounds": metadata.bounds().map(|it| [it.west(), it.south(), it.west() + it.width(), it.north()]),

@@ -36,13 +36,33 @@ export function layerStyle(hidden) {
   };
 }
 
+const LAYER_AS_PROPERTY = { layerName: "s2tiles:layer" };
+
+/** OpenLayers counts a tile's `y` from the top. On a face it counts from the bottom, except in a mirrored layer. */
+class FaceFormat extends ol.format.MVT {
+  constructor(mirroredLayer) {
+    super(LAYER_AS_PROPERTY);
+    this.mirroredLayer = mirroredLayer;
+  }
+
+  readFeatures(bytes, options) {
+    const [, bottom, , top] = options.extent;
+    const features = super.readFeatures(bytes, options);
+    for (const feature of features.filter((feature) => feature.get("s2tiles:layer") !== this.mirroredLayer)) {
+      const coordinates = feature.getFlatCoordinates();
+      for (let y = 1; y < coordinates.length; y += 2) coordinates[y] = bottom + top - coordinates[y];
+    }
+    return features;
+  }
+}
+
 export function tileLayers(view, style) {
   return surfaces(view).map(({ address, extent, ...grid }) => {
-    const tileUrlFunction = (tile) => `${view.name.split("/").map(encodeURIComponent).join("/")}/${address(tile)}.${view.extension}`;
+    const tileUrlFunction = (tile) => `${view.name.split("/").map(encodeURIComponent).join("/")}/${address(tile)}.${view.extension}${view.query}`;
     if (!isVector(view)) {
       return new ol.layer.Tile({ extent, source: new ol.source.TileImage({ wrapX: true, ...grid, tileUrlFunction }) });
     }
-    const format = new ol.format.MVT({ layerName: "s2tiles:layer" });
+    const format = view.faces ? new FaceFormat(view.mirroredLayer) : new ol.format.MVT(LAYER_AS_PROPERTY);
     const source = new ol.source.VectorTile({ ...grid, tileUrlFunction, format, zDirection: 0 });
     return new ol.layer.VectorTile({ extent, source, style, opacity: view.cells ? 0.9 : 1 });
   });

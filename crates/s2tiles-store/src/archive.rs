@@ -8,8 +8,8 @@ use crate::{
     Encoding, Error, Item, Location, ReadError, Scratch, Summary, Surface, TileAddress, Zoom,
     batch::{Batch, CHUNK},
     filter::Wanted,
+    misfits::Misfits,
     source::{Description, Source, Stop, VisitBytes, VisitSizes},
-    verify::Misfits,
 };
 
 pub(crate) struct Archive {
@@ -120,7 +120,9 @@ impl Source for Archive {
         warnings: &mut Vec<String>,
     ) -> Result<Summary, Error> {
         let misfits = Misfits::new(&description.metadata);
-        let summary = self.reader.verify_and_inspect(scratch, &|plain| misfits.inspect(plain));
+        let summary = self
+            .reader
+            .verify_and_inspect(scratch, &|address, plain| misfits.inspect(address, plain));
         warnings.extend(misfits.warning());
         summary.map_err(|cause| self.error(cause))
     }

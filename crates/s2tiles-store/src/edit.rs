@@ -1,6 +1,22 @@
-use crate::{Error, Format, Location, Metadata, Store, WriteError, content::Content, pmtiles};
+use geocell_staging::Target;
+
+use crate::{
+    Error, Format, Location, Metadata, Store, WriteError, cell_map::mirrored_layer,
+    content::Content, pmtiles,
+};
 
 /// Gives a tileset in a local file other metadata, in the form that [`Store::metadata`] has.
+///
+/// # Errors
+///
+/// As [`edit_metadata`].
+pub fn replace_metadata(location: impl Into<Location>, metadata: &Metadata) -> Result<(), Error> {
+    edit_metadata(location, |old| old.clone_from(metadata))
+}
+
+/// Lets `change` alter the metadata of a tileset in a local file, in the form that [`Store::metadata`]
+/// has. Unlike a read and then [`replace_metadata`], it cannot undo what another program writes
+/// between the two.
 ///
 /// An interruption leaves the old metadata or the new. MBTiles is changed in one transaction, and the
 /// other formats are copied beside themselves and renamed. A key that stays as it was keeps its form
@@ -8,28 +24,58 @@ use crate::{Error, Format, Location, Metadata, Store, WriteError, content::Conte
 ///
 /// # Errors
 ///
-/// For a folder or a URL, if the metadata does not fit or would change what the addresses mean, or if
-/// a read or a write fails.
-pub fn replace_metadata(location: impl Into<Location>, metadata: &Metadata) -> Result<(), Error> {
+/// For a folder, a URL or a read-only file, if the metadata does not fit or would move tiles or features,
+/// if a read or a write fails, or if another program [changes the file](WriteError::Changed) meanwhile.
+///
+/// ```
+/// # use s2tiles_store::{Store, edit_metadata};
+/// # let folder = tempfile::tempdir()?;
+/// # let path = folder.path().join("mixed.s2tiles");
+/// # std::fs::write(&path, include_bytes!("../../../fixtures/archives/mixed.s2tiles"))?;
+/// edit_metadata(&path, |metadata| drop(metadata.insert("name", "Mixed")))?;
+/// assert_eq!(Store::open(&path)?.metadata().name(), Some("Mixed"));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+pub fn edit_metadata(
+    location: impl Into<Location>,
+    change: impl FnOnce(&mut Metadata),
+) -> Result<(), Error> {
     let location = location.into();
     let unwritable = |reason| Error::Unwritable { location: location.clone(), reason };
     let path = location.as_path().ok_or_else(|| unwritable("only a local file can be edited"))?;
-    let store = Store::open(path)?;
-    let (format, old) = (store.format(), store.metadata().clone());
-    drop(store);
-    match format {
-        Format::S2Tiles => Ok(s2tiles_io::replace_metadata(path, metadata)?),
+    let (format, has_faces) = Store::open(path).map(|store| (store.format(), store.has_faces()))?;
+    let edit = |old: &Metadata| {
+        let mut new = old.clone();
+        change(&mut new);
+        if has_faces && mirrored_layer(old) != mirrored_layer(&new) {
+            return Err(unwritable(if mirrored_layer(old).is_some() {
+                "its key \"geocell\" says that its cells are stored upside down: convert it first"
+            } else {
+                "a key \"geocell\" without a \"version\" would turn its cells upside down"
+            }));
+        }
+        Ok(new)
+    };
+    let target = match format {
+        Format::S2Tiles => return s2tiles_io::edit_metadata(path, edit),
         Format::Folder => {
-            Err(unwritable("only a file can be edited: change the folder's metadata.json"))
+            return Err(unwritable("only a file can be edited: change the folder's metadata.json"));
         }
-        _ if metadata.get("scheme").is_some_and(|it| Some(it) != old.get("scheme"))
-            && !is_own_scheme(format, metadata) =>
-        {
-            Err(unwritable("its format settles the \"scheme\""))
-        }
+        _ => Target::for_edit(path)?,
+    };
+
+    // Only what is read after the target was noted is safe to build on.
+    let old = Store::open(path)?.metadata().clone();
+    let new = edit(&old)?;
+    if new.get("scheme").is_some_and(|scheme| Some(scheme) != old.get("scheme"))
+        && !is_own_scheme(format, &new)
+    {
+        return Err(unwritable("its format settles the \"scheme\""));
+    }
+    match format {
         #[cfg(feature = "sqlite")]
-        Format::MbTiles => crate::mbtiles::edit(path, &old, &completed(&old, metadata)?),
-        _ => pmtiles::edit(path, format, &old, &completed(&old, metadata)?),
+        Format::MbTiles => crate::mbtiles::edit(path, &old, &completed(&old, &new)?),
+        _ => pmtiles::edit(path, &target, format, &old, &completed(&old, &new)?),
     }
 }
 

@@ -33,6 +33,16 @@ pub enum Error {
         /// The tile as the tileset names it, and what is wrong with that.
         reason: String,
     },
+    /// A folder's metadata leaves it open how its paths are laid out.
+    /// [`OpenOptions::folder_scheme`](crate::OpenOptions::folder_scheme) settles that.
+    #[error("{location}: {reason}")]
+    #[non_exhaustive]
+    UnknownScheme {
+        /// The folder's `metadata.json`.
+        location: Location,
+        /// What is wrong with it.
+        reason: String,
+    },
     /// A tile does not decompress.
     #[error("{location}: tile {address}: {cause}")]
     #[non_exhaustive]

@@ -29,8 +29,9 @@ impl Format {
     /// assert_eq!(Format::from_name("tiles"), None);
     /// ```
     pub fn from_name(location: impl Into<Location>) -> Option<Self> {
-        let name = location.into().to_string();
-        let ending = Path::new(&name).extension()?;
+        let location = location.into();
+        let shown = location.to_string();
+        let ending = location.as_path().unwrap_or(Path::new(&shown)).extension()?;
         let fits =
             |format: &Self| format.extension().is_some_and(|it| ending.eq_ignore_ascii_case(it));
         Self::FILES.into_iter().find(fits)

@@ -1,6 +1,6 @@
 #![doc = include_str!("../README.md")]
 //!
-//! A [`Store`] reads, an [`Output`] writes, and [`replace_metadata`] edits.
+//! A [`Store`] reads, an [`Output`] writes, and [`edit_metadata`] edits.
 //!
 //! Metadata has the keys of S2-TileJSON, whatever the format. A value whose key means something else
 //! there moves to `mbtiles_KEY`, and back again on the way out.
@@ -12,6 +12,7 @@
 
 mod archive;
 mod batch;
+mod cell_map;
 mod content;
 mod edit;
 mod encoding;
@@ -23,6 +24,7 @@ mod format;
 mod grid;
 #[cfg(feature = "sqlite")]
 mod mbtiles;
+mod misfits;
 mod open;
 mod options;
 mod output;
@@ -34,7 +36,8 @@ mod store;
 mod survey;
 mod verify;
 
-pub use edit::replace_metadata;
+pub use cell_map::CELL_MAP_VERSION;
+pub use edit::{edit_metadata, replace_metadata};
 pub use encoding::Encoding;
 pub use error::Error;
 pub use filter::TileFilter;
@@ -43,12 +46,12 @@ pub use options::{FolderScheme, OpenOptions, OutputOptions};
 pub use output::Output;
 #[doc(hidden)]
 pub use portable::{attribution, image_extension, portable, stated_extension};
+#[cfg(feature = "remote")]
+pub use s2tiles_io::{AmbiguousHeader, RemoteError, RemoteOptions};
 pub use s2tiles_io::{
     CellId, CodecError, Compression, LatLng, Location, Metadata, OnConflict, Overwrite, ReadError,
     Scratch, SortedTiles, Spool, Summary, Surface, TileAddress, TileKind, WriteError, Zoom,
 };
-#[cfg(feature = "remote")]
-pub use s2tiles_io::{RemoteError, RemoteOptions};
 pub use source::Item;
 pub use store::Store;
 pub use verify::Verified;

@@ -64,6 +64,12 @@ impl OpenOptions {
     pub fn remote(self, remote: RemoteOptions) -> Self {
         Self { remote, ..self }
     }
+
+    /// Returns how a URL is reached.
+    #[cfg(feature = "remote")]
+    pub const fn remote_options(&self) -> &RemoteOptions {
+        &self.remote
+    }
 }
 
 /// How to write an [`Output`](crate::Output).

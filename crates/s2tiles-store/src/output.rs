@@ -6,7 +6,7 @@ use std::{
     path::{Path, PathBuf},
 };
 
-use geocell_staging::Target;
+use geocell_staging::{Target, is_stream, open_stream};
 use s2tiles_io::check_metadata;
 
 use crate::{
@@ -42,23 +42,28 @@ enum Place {
     /// A dry run.
     Nowhere,
     Disk(PathBuf, Overwrite),
+    /// A pipe or a device, which gets the file once it is whole.
+    Stream(PathBuf),
     #[cfg(feature = "remote")]
     Cloud(geocell_remote::Destination),
 }
 
 impl Output {
     /// Checks a path, or an `s3://`, `gs://` or `az://` URL. The format is the one that its name ends
-    /// in. A path without an extension is a folder.
+    /// in. A path without an extension is a folder. A named pipe or a device is written to, and stays.
     ///
     /// # Errors
     ///
-    /// If the name gives no format, the place cannot be reached, or something is there that is not
-    /// to be replaced.
+    /// If the name gives no format, the place cannot be reached, or something is there that is
+    /// read-only or not to be replaced.
     pub fn new(location: impl Into<Location>, options: &OutputOptions) -> Result<Self, Error> {
         let location = location.into();
         let format = format_of(&location)?;
         let (place, beside) = match location.as_path() {
             _ if options.is_dry_run => (Place::Nowhere, None),
+            Some(path) if format != Format::Folder && is_stream(path) => {
+                (Place::Stream(path.to_owned()), None)
+            }
             Some(path) => {
                 let beside = target(format, path, options.overwrite)?.folder().to_owned();
                 (Place::Disk(path.to_owned(), options.overwrite), Some(beside))
@@ -124,6 +129,10 @@ impl Output {
         self.check_metadata(metadata, tiles.compression())?;
         match (&self.place, self.format) {
             (Place::Disk(path, overwrite), _) => self.write_to(path, *overwrite, tiles, metadata),
+            (Place::Stream(path), _) => self.with_draft(tiles, metadata, |draft| {
+                let copy = || io::copy(&mut File::open(draft)?, &mut open_stream(path)?);
+                copy().map(drop).map_err(|cause| Error::cannot("write", &self.location, cause))
+            }),
             (Place::Nowhere, Format::S2Tiles) => Ok(tiles.measure_archive(metadata)?),
             (Place::Nowhere, Format::Folder) => folder::write(&tiles, metadata, |_, _| Ok(())),
             (Place::Nowhere, Format::PmTiles | Format::S2PmTiles) => {

@@ -7,6 +7,7 @@ use std::{
 use crate::{
     CellId, Compression, Encoding, Error, Format, Item, LatLng, Location, Metadata, OpenOptions,
     Scratch, Surface, TileAddress, TileFilter, Verified, Zoom,
+    cell_map::mirrored_layer,
     content::Content,
     filter::Wanted,
     grid::other_grid,
@@ -132,6 +133,16 @@ impl Store {
     pub fn completed_metadata(&self) -> Result<Metadata, Error> {
         survey(self.source.get(), &self.description)
             .or_else(|stop| stop.into_result(&self.location).map(|()| self.metadata().clone()))
+    }
+
+    /// Returns the layer that is upside down in the tiles on S2 faces, if this is a map from Geocell
+    /// 0.1.1. There `y` falls as `t` grows, and in every other vector tile it grows with `t`.
+    pub fn mirrored_layer(&self) -> Option<&'static str> {
+        mirrored_layer(self.metadata()).filter(|_| self.has_faces())
+    }
+
+    pub(crate) fn has_faces(&self) -> bool {
+        self.surfaces().any(|surface| surface != Surface::WebMercator)
     }
 
     /// Returns the number of UTFGrids in an MBTiles file. They are no tiles, and are not read.
@@ -315,7 +326,7 @@ impl Store {
         refusal.map_or(Ok(()), Err)
     }
 
-    /// Holds the store to the specification of its format, and decompresses every tile on all cores.
+    /// Holds the store to the specification of its format, and decodes every tile on all cores.
     ///
     /// # Errors
     ///

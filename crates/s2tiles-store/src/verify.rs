@@ -9,8 +9,8 @@ use s2tiles_io::{PackedAddress, Sorter};
 
 use crate::{
     Compression, Encoding, Error, Item, Location, Metadata, Scratch, Summary, TileAddress, Zoom,
-    content::Content,
     filter::Wanted,
+    misfits::Misfits,
     source::{Source, Stop, summary_of},
 };
 
@@ -42,7 +42,7 @@ pub(crate) fn decompress_all(
     };
     let step = |address, stored: &[u8], _: &mut Vec<u8>| {
         let invalid = |cause| Error::InvalidTile { location: location.clone(), address, cause };
-        misfits.inspect(&encoding.decompress(stored).map_err(invalid)?);
+        misfits.inspect(address, &encoding.decompress(stored).map_err(invalid)?);
         if encoding.portable_compression_of(stored) != encoding.compression_of(stored) {
             untidy.fetch_add(1, Ordering::Relaxed);
         }
@@ -55,27 +55,6 @@ pub(crate) fn decompress_all(
             .push(format!("tiles with bytes after their stream, at which browsers fail: {count}"));
     }
     Ok(())
-}
-
-/// Counts the tiles that are not what the metadata says, from any thread.
-pub(crate) struct Misfits(Option<Content>, AtomicU64);
-
-impl Misfits {
-    pub(crate) fn new(metadata: &Metadata) -> Self {
-        Self(Content::stated(metadata), AtomicU64::new(0))
-    }
-
-    pub(crate) fn inspect(&self, plain: &[u8]) {
-        if self.0.is_some_and(|stated| !stated.may_be(plain)) {
-            self.1.fetch_add(1, Ordering::Relaxed);
-        }
-    }
-
-    pub(crate) fn warning(self) -> Option<String> {
-        let (extension, count) = (self.0?.extension, self.1.into_inner());
-        (count > 0)
-            .then(|| format!("tiles that are not {extension}, which is the stated format: {count}"))
-    }
 }
 
 /// Checks a store that keeps each tile by itself: every one has an address of its own, and

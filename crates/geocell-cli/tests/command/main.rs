@@ -1,6 +1,8 @@
 //! The `geocell` command, run as a user runs it.
 
 mod cells;
+#[cfg(unix)]
+mod destinations;
 mod figures;
 mod formats;
 #[cfg(unix)]

@@ -63,12 +63,12 @@ def locate(vector, projection, zoom):
             0.5 + math.copysign(math.sqrt(1 + 3 * abs(it)) - 1, it) / 2
             for it in (u / depth, v / depth)
         )
-        face, across, down = (number,), s, 1 - t
+        face, across, down = (number,), s, t
     if not 0 <= down <= 1:
         return None
     column, row = (min(int(it * 2**zoom), 2**zoom - 1) for it in (across, down))
     point = shapely.Point((across * 2**zoom - column) * EXTENT, (down * 2**zoom - row) * EXTENT)
-    return (*face, zoom, column, 2**zoom - 1 - row if face else row), point
+    return (*face, zoom, column, row), point
 
 
 def read_folder(name):

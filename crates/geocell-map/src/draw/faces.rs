@@ -20,8 +20,7 @@ const REACH: f64 = 1.05;
 /// Calls `visit` with the cell's ring on each face that the cell lies on or near. A face is `width` units
 /// wide.
 pub(super) fn rings(corners: &[LatLng], width: f64, mut visit: impl FnMut(Surface, Vec<Point>)) {
-    // A ring of a vector tile runs the other way round.
-    let directions = Vec::from_iter(corners.iter().rev().map(|&it| Xyz::from(it).to_array()));
+    let directions = Vec::from_iter(corners.iter().map(|&corner| Xyz::from(corner).to_array()));
     for (face, surface) in Face::all().zip(Surface::all().filter(|it| it.face_number().is_some())) {
         let axes = face.axes().map(Xyz::to_array);
         let on_plane = |direction: &[f64; 3]| {
@@ -45,10 +44,10 @@ pub(super) fn rings(corners: &[LatLng], width: f64, mut visit: impl FnMut(Surfac
     }
 }
 
-/// The top of a tile has the highest `t`.
+/// In a tile, `x` grows with `s` and `y` with `t`.
 fn project([u, v]: [f64; 2], width: f64) -> [f64; 2] {
     let stretched = |u: f64| 0.5 + (0.5 * (1.0 + 3.0 * u.abs()).sqrt() - 0.5).copysign(u);
-    [stretched(u) * width, stretched(-v) * width]
+    [stretched(u) * width, stretched(v) * width]
 }
 
 /// Appends an edge's points but the last, and halves it until it is within a unit of the true curve.

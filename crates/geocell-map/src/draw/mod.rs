@@ -63,12 +63,7 @@ impl Pen {
             };
             geometry.clear();
             encode_polygons(rings, place.map(|it| it * EXTENT), geometry);
-            // The rows of a face count upwards.
-            visit(
-                if surface == Surface::WebMercator { tile } else { tile.flipped() },
-                is_inside,
-                geometry,
-            );
+            visit(tile, is_inside, geometry);
         };
         let near = |ring: &[Point]| {
             spans(ring)

@@ -21,19 +21,40 @@ pub struct Feature {
     pub geometry: Option<Geometry>,
 }
 
-impl Feature {
-    pub(crate) fn decode(body: &[u8], keys: &[&[u8]], values: &[Value]) -> Result<Self, Error> {
-        let (mut id, mut kind, mut tags, mut commands) = (None, 0, Vec::new(), Vec::new());
-        for field in fields(body) {
+/// A feature's fields as numbers. It keeps its memory from one feature to the next.
+#[derive(Default)]
+pub(crate) struct Numbers {
+    id: Option<u64>,
+    pub(crate) kind: u64,
+    pub(crate) tags: Vec<u32>,
+    pub(crate) commands: Vec<u32>,
+}
+
+impl Numbers {
+    pub(crate) fn read(&mut self, feature: &[u8]) -> Result<(), Error> {
+        self.id = None;
+        self.kind = 0;
+        self.tags.clear();
+        self.commands.clear();
+        for field in fields(feature) {
             let field = field?;
             match field.number {
-                ID => id = Some(field.integer()?),
-                TAGS => field.unpack(&mut tags)?,
-                TYPE => kind = field.integer()?,
-                GEOMETRY => field.unpack(&mut commands)?,
+                ID => self.id = Some(field.integer()?),
+                TAGS => field.unpack(&mut self.tags)?,
+                TYPE => self.kind = field.integer()?,
+                GEOMETRY => field.unpack(&mut self.commands)?,
                 _ => {}
             }
         }
+        Ok(())
+    }
+}
+
+impl Feature {
+    pub(crate) fn decode(body: &[u8], keys: &[&[u8]], values: &[Value]) -> Result<Self, Error> {
+        let mut numbers = Numbers::default();
+        numbers.read(body)?;
+        let Numbers { id, kind, tags, commands } = numbers;
         let property =
             |(key, value): (&&[u8], &Value)| (String::from_utf8_lossy(key).into(), value.clone());
         let properties = pairs(&tags, keys, values).map(|pair| pair.map(property));

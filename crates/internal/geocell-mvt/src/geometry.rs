@@ -10,7 +10,17 @@ pub(crate) const MOVE_TO: u32 = 1;
 pub(crate) const LINE_TO: u32 = 2;
 pub(crate) const CLOSE_PATH: u32 = 7;
 
-/// To the right and down from the tile's top left corner. A buffer reaches beyond the tile.
+pub(crate) const CUT_SHORT: Error = Error("a geometry is cut short");
+const NO_START: Error = Error("a line has no start");
+const FAR_OUTSIDE: Error = Error("a point lies far outside it");
+
+/// The types of a feature. Any other is unknown, and its geometry means nothing.
+pub(crate) const POINTS: u64 = 1;
+pub(crate) const LINES: u64 = 2;
+pub(crate) const POLYGONS: u64 = 3;
+
+/// From the tile's corner: to the right and down on Web Mercator, and with `s` and `t` on an S2 face. A
+/// buffer reaches beyond the tile.
 pub type Point = [i64; 2];
 
 /// A feature's shape.
@@ -27,24 +37,24 @@ pub enum Geometry {
 
 impl Geometry {
     pub(crate) fn decode(kind: u64, commands: &[u32]) -> Result<Option<Self>, Error> {
-        if !(1..=3).contains(&kind) {
+        if !(POINTS..=POLYGONS).contains(&kind) {
             return Ok(None);
         }
         let mut paths = Vec::<Vec<Point>>::new();
         trace(commands, |command, _, point| {
             paths.extend((command == MOVE_TO).then(Vec::new));
-            paths.last_mut().ok_or(Error("a line has no start")).map(|path| path.push(point))
+            paths.last_mut().ok_or(NO_START).map(|path| path.push(point))
         })?;
         Ok(Some(match kind {
-            1 => Self::Points(paths.concat()),
-            2 => Self::Lines(paths),
+            POINTS => Self::Points(paths.concat()),
+            LINES => Self::Lines(paths),
             _ => Self::Polygons(polygons(paths)),
         }))
     }
 }
 
 /// Shows `visit` each step: its command, the index of its numbers, and the point that it leads to.
-fn trace(
+pub(crate) fn trace(
     commands: &[u32],
     mut visit: impl FnMut(u32, usize, Point) -> Result<(), Error>,
 ) -> Result<(), Error> {
@@ -57,8 +67,7 @@ fn trace(
             _ => return Err(Error("a geometry has an unknown command")),
         };
         for _ in 0..steps {
-            let step =
-                commands[index..].first_chunk::<2>().ok_or(Error("a geometry is cut short"))?;
+            let step = commands[index..].first_chunk::<2>().ok_or(CUT_SHORT)?;
             pen = [0, 1].map(|axis| pen[axis] + from_zigzag(step[axis].into()));
             visit(head & 7, index, pen)?;
             index += 2;
@@ -76,12 +85,36 @@ pub(crate) fn rescaled(commands: &[u32], from: u32, to: u32) -> Result<Vec<u32>,
     };
     trace(commands, |_, index, point| {
         for (axis, new) in point.map(scale).into_iter().enumerate() {
-            let step =
-                i32::try_from(new - pen[axis]).map_err(|_| Error("a point lies far outside it"))?;
+            let step = i32::try_from(new - pen[axis]).map_err(|_| FAR_OUTSIDE)?;
             (result[index + axis], pen[axis]) = (to_zigzag(step), new);
         }
         Ok(())
     })?;
+    Ok(result)
+}
+
+/// Turns a geometry upside down within its `extent`. That would turn outer rings into holes, so the points
+/// of each ring but its first are reversed.
+pub(crate) fn mirrored(kind: u64, commands: &[u32], extent: u32) -> Result<Vec<u32>, Error> {
+    let (mut indexes, mut paths) = (Vec::new(), Vec::<Vec<Point>>::new());
+    trace(commands, |command, index, [x, y]| {
+        indexes.push(index);
+        paths.extend((command == MOVE_TO).then(Vec::new));
+        paths.last_mut().ok_or(NO_START).map(|path| path.push([x, i64::from(extent) - y]))
+    })?;
+    if kind == POLYGONS {
+        for ring in &mut paths {
+            ring[1..].reverse();
+        }
+    }
+    let (mut result, mut pen) = (commands.to_vec(), [0; 2]);
+    for (index, point) in indexes.into_iter().zip(paths.concat()) {
+        for axis in [0, 1] {
+            let step = i32::try_from(point[axis] - pen[axis]).map_err(|_| FAR_OUTSIDE)?;
+            result[index + axis] = to_zigzag(step);
+        }
+        pen = point;
+    }
     Ok(result)
 }
 

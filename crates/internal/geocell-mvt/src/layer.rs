@@ -17,7 +17,7 @@ pub struct Layer<'a> {
     name: &'a str,
     extent: u32,
     pub(crate) version: u32,
-    body: &'a [u8],
+    pub(crate) body: &'a [u8],
     /// The body as a field of a tile.
     pub(crate) whole: &'a [u8],
 }

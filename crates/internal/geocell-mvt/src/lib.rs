@@ -14,22 +14,26 @@
 //! Everything borrows the tile's bytes, and a level is parsed only when it is asked for. So work on
 //! whole layers copies them as they are, and never looks at a feature.
 
+mod check;
 mod clip;
 mod feature;
 mod geometry;
 mod inventory;
 mod join;
 mod layer;
+mod mirror;
 mod tile;
 mod wire;
 mod write;
 
+pub use check::check;
 pub use clip::{clip, tidy};
 pub use feature::Feature;
 pub use geometry::{Geometry, Point};
 pub use inventory::Inventory;
 pub use join::join;
 pub use layer::Layer;
+pub use mirror::mirror;
 pub use tile::Tile;
 pub use write::{LayerWriter, Value, encode_polygons};
 

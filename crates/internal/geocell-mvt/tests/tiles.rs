@@ -1,6 +1,6 @@
 //! The examples of the specification, and properties of a join.
 
-use geocell_mvt::{Feature, Geometry, Inventory, Tile, join};
+use geocell_mvt::{Feature, Geometry, Inventory, Tile, check, join, mirror};
 use proptest::{collection::vec, prelude::*, sample::Index};
 use serde_json::{Value, json};
 use test_support::vector_layer;
@@ -16,6 +16,53 @@ fn features(tile: &[u8]) -> Vec<Feature> {
 
 fn joined(tiles: &[&[u8]]) -> Vec<u8> {
     join(&Vec::from_iter(tiles.iter().map(|tile| Tile::parse(tile).unwrap()))).unwrap()
+}
+
+#[test]
+fn a_check_follows_section_4_3_4() {
+    let is_sound = |tile: &[u8]| check(&Tile::parse(tile).unwrap()).is_ok();
+    let cases: [(u64, &[u32], bool); _] = [
+        (1, &[17, 10, 14, 3, 9], true),
+        (2, &[9, 4, 4, 18, 0, 16, 16, 0, 9, 17, 17, 10, 4, 8], true),
+        (3, &MULTI_POLYGON, true),
+        (0, &[3], true),
+        (1, &[], false),
+        (1, &[17, 10, 14], false),
+        (1, &[9, 4, 4, 10, 4, 8], false),
+        (2, &[9, 4, 4], false),
+        (2, &[10, 4, 8], false),
+        (2, &[9, 4, 4, 12, 4, 8], false),
+        (3, &MULTI_POLYGON[..32], false),
+        (3, &[9, 4, 4, 10, 4, 8, 15], false),
+        // The hole alone.
+        (3, &MULTI_POLYGON[22..], false),
+    ];
+    for (kind, numbers, expected) in cases {
+        let tile = vector_layer("a", 4096, &[(1, kind, numbers, &[])]);
+        assert_eq!(is_sound(&tile), expected, "{kind} {numbers:?}");
+    }
+    let [a, b] = ["a", "b"].map(|name| vector_layer(name, 4096, &[]));
+    assert!(is_sound(&[&a[..], &b].concat()) && !is_sound(&[&a[..], &b, &a].concat()));
+    // A feature with the tags 0 and 0, in a layer without keys; and a layer of version 3.
+    assert!(!is_sound(b"\x1a\x09\x0a\x01a\x12\x04\x12\x02\0\0"));
+    assert!(!is_sound(b"\x1a\x05\x0a\x01a\x78\x03"));
+}
+
+#[test]
+fn a_mirrored_layer_keeps_its_holes() {
+    let layer = |name| vector_layer(name, 32, &[(7, 3, &MULTI_POLYGON, &[("k", &[0x28, 1])])]);
+    let mirrored = mirror(&Tile::parse(&[layer("a"), layer("b")].concat()).unwrap(), "a").unwrap();
+    let polygons = vec![
+        vec![vec![[0, 32], [0, 22], [10, 22], [10, 32]]],
+        vec![
+            vec![[11, 21], [11, 12], [20, 12], [20, 21]],
+            vec![[13, 19], [17, 19], [17, 15], [13, 15]],
+        ],
+    ];
+    let geometry = Some(Geometry::Polygons(polygons));
+    assert_eq!(features(&mirrored), [Feature { geometry, ..features(&layer("a")).remove(0) }]);
+    assert_eq!(check(&Tile::parse(&mirrored).unwrap()), Ok(()));
+    assert!(mirrored.ends_with(&layer("b")));
 }
 
 #[test]

@@ -29,7 +29,28 @@ pub(crate) enum Provider {
     Azure,
 }
 
+/// Returns whom a URL's requests go to: the scheme, host and port of a web URL, or a bucket.
+pub fn origin(url: &str) -> Option<String> {
+    let url = Url::parse(url).ok()?;
+    match url.scheme() {
+        "http" | "https" => Some(url.origin().ascii_serialization()),
+        // Azure also has the form `container@account.blob.core.windows.net`.
+        "az" if !url.username().is_empty() && url.password().is_none() => {
+            Some(format!("az://{}@{}", url.username(), url.host_str()?))
+        }
+        scheme @ ("s3" | "gs" | "az") => Some(format!("{scheme}://{}", url.host_str()?)),
+        _ => None,
+    }
+}
+
 impl Address {
+    pub(crate) fn origin(&self) -> Option<String> {
+        origin(match self {
+            Self::Web { url, .. } => url.as_str(),
+            Self::Cloud { bucket, .. } => bucket,
+        })
+    }
+
     pub(crate) fn parse(url: &str) -> Result<Self, Error> {
         let (scheme, rest) = url.split_once("://").unwrap_or_default();
         let address = match scheme.to_ascii_lowercase().as_str() {

@@ -12,22 +12,36 @@ use object_store::{
 };
 
 use crate::{
-    Error, Options,
-    address::{Address, Provider},
+    Error, Header, Options,
+    address::{Address, Provider, origin},
     error::{NO_CREDENTIALS, innermost},
     options::is_true,
     settings::{Environment, Settings},
-    transport::Connector,
+    transport::{Condition, Connector},
 };
+
+/// What a client is for.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Purpose {
+    ReadOrReplace,
+    /// An upload that must not replace a file.
+    Create,
+}
 
 pub(crate) async fn connect(
     address: &Address,
     options: &Options,
+    purpose: Purpose,
 ) -> Result<Box<dyn ObjectStore>, Error> {
-    let with_headers =
-        |login| Ok::<_, Error>(ClientOptions::new().with_default_headers(headers(options, login)?));
+    let with_headers = |login| {
+        Ok::<_, Error>(ClientOptions::new().with_default_headers(headers(address, options, login)?))
+    };
+    let connector = |condition: Option<Condition>| Connector::Store {
+        retries: options.retries,
+        condition: condition.filter(|_| purpose == Purpose::Create),
+    };
     // The transport repeats requests, so `object_store` must not.
-    let (connector, once) = (Connector::Store { retries: options.retries }, retries(0));
+    let once = retries(0);
 
     macro_rules! configured {
         ($builder:expr, $inherited:expr) => {
@@ -39,7 +53,7 @@ pub(crate) async fn connect(
     // A store is built twice. The first finds the credentials, with a client that does not have
     // the user's headers, for those are not meant for a token service.
     macro_rules! cloud {
-        ($builder:ty, $skip_signature:expr, $nobody:expr, $bucket:expr, $inherited:expr) => {{
+        ($builder:ty, $skip_signature:expr, $nobody:expr, $condition:expr, $bucket:expr, $inherited:expr) => {{
             let start = <$builder>::new().with_url($bucket);
             let finder = configured!(start.clone(), $inherited);
             let is_unsigned = options.is_unsigned
@@ -54,9 +68,9 @@ pub(crate) async fn connect(
                 credentials.get_credential().await.map_err(|error| no_credentials(&error))?;
             }
             let store = configured!(start.with_client_options(with_headers(None)?), $inherited)
+                .with_http_connector(connector($condition(&credentials)))
                 .with_credentials(credentials)
                 .with_skip_signature(is_unsigned)
-                .with_http_connector(connector)
                 .with_retry(once);
             Box::new(store.build().map_err(|error| invalid(&error))?)
         }};
@@ -67,7 +81,7 @@ pub(crate) async fn connect(
         Address::Web { url, login } => {
             let start = HttpBuilder::new().with_client_options(with_headers(login.as_deref())?);
             let store = configured!(start.with_url(url.as_str()), &Settings::new());
-            let store = store.with_http_connector(connector).with_retry(once);
+            let store = store.with_http_connector(connector(None)).with_retry(once);
             Box::new(store.build().map_err(|error| invalid(&error))?)
         }
         Address::Cloud { provider, bucket, .. } => {
@@ -83,6 +97,7 @@ pub(crate) async fn connect(
                         AmazonS3Builder,
                         AmazonS3ConfigKey::SkipSignature,
                         nobody,
+                        |_| Some(Condition::Amazon),
                         bucket,
                         inherited
                     )
@@ -93,6 +108,7 @@ pub(crate) async fn connect(
                         GoogleCloudStorageBuilder,
                         GoogleConfigKey::SkipSignature,
                         nobody,
+                        |_| None,
                         bucket,
                         inherited
                     )
@@ -103,6 +119,7 @@ pub(crate) async fn connect(
                         MicrosoftAzureBuilder,
                         AzureConfigKey::SkipSignature,
                         nobody,
+                        |credentials| Some(Condition::Azure(Arc::clone(credentials))),
                         bucket,
                         inherited
                     )
@@ -173,11 +190,21 @@ fn check_value(key: &str, value: &str) -> Result<(), Error> {
     Err(Error::Settings(format!("the setting {} {fault}", key.to_ascii_uppercase())))
 }
 
-fn headers(options: &Options, login: Option<&str>) -> Result<HeaderMap, Error> {
+fn headers(address: &Address, options: &Options, login: Option<&str>) -> Result<HeaderMap, Error> {
     let refuse = |reason: &str| Error::Settings(reason.into());
     let mut headers = HeaderMap::new();
-    let given = options.headers.iter().map(|(name, value)| (name.trim(), value.trim()));
-    for (name, value) in given.chain(login.map(|login| ("authorization", login))) {
+    let mut given = Vec::new();
+    for Header { only_for, name, value } in &options.headers {
+        let meant = only_for.as_deref().map(origin);
+        if meant == Some(None) {
+            return Err(refuse(
+                "a header's origin must be a URL such as https://example.org or s3://maps",
+            ));
+        } else if meant.is_none_or(|meant| meant == address.origin()) {
+            given.push((name.trim(), value.trim()));
+        }
+    }
+    for (name, value) in given.into_iter().chain(login.map(|login| ("authorization", login))) {
         // An invalid name may be a secret typed in the wrong place, so the message leaves it out.
         let name =
             HeaderName::try_from(name).map_err(|_| refuse("a header has an invalid name"))?;

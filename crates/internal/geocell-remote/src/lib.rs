@@ -23,8 +23,9 @@ mod transport;
 mod upload;
 mod version;
 
+pub use address::origin;
 pub use error::{Error, NO_CREDENTIALS, Refusal};
 pub use file::RemoteFile;
-pub use options::Options;
+pub use options::{Header, Options};
 pub use upload::Destination;
 pub use version::Version;

@@ -9,7 +9,7 @@ use object_store::{GetOptions, ObjectStore, path::Path};
 use crate::{
     Error, Options, Refusal,
     address::{Address, Provider},
-    connect::connect,
+    connect::{Purpose, connect},
 };
 
 /// What tells one version of a file from another.
@@ -35,10 +35,11 @@ impl Object {
     pub(crate) async fn open(
         address: &Address,
         options: &Options,
+        purpose: Purpose,
         len: u64,
     ) -> Result<(Self, Fetched), Error> {
         let mut object = Self {
-            store: connect(address, options).await?,
+            store: connect(address, options, purpose).await?,
             path: match address {
                 Address::Web { .. } => Path::default(),
                 Address::Cloud { key, .. } => key.clone(),
@@ -52,7 +53,7 @@ impl Object {
         {
             let mut options = options.clone();
             options.settings.push(("aws_region".into(), region.clone()));
-            object.store = connect(address, &options).await?;
+            object.store = connect(address, &options, purpose).await?;
             start = object.start(len).await;
         }
         Ok((object, start))

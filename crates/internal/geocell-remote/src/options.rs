@@ -12,12 +12,24 @@ pub struct Options {
     pub cache_bytes: u64,
     /// Settings by their names in `object_store`. They go before the environment's.
     pub settings: Vec<(String, String)>,
-    /// The names and values of headers for the server that the URL names, and no other.
-    pub headers: Vec<(String, String)>,
+    /// Headers for the server that the URL names, and no other.
+    pub headers: Vec<Header>,
     /// Whether to ask a cloud store without credentials.
     pub is_unsigned: bool,
     /// Whether only its length tells one version of a file from another.
     pub ignores_etags: bool,
+}
+
+/// A header of the user's.
+#[derive(Clone)]
+#[expect(missing_debug_implementations, reason = "any part of it may be a secret")]
+pub struct Header {
+    /// A URL with the only [`origin`](crate::origin) that gets it, if there may be several.
+    pub only_for: Option<String>,
+    /// Its name.
+    pub name: String,
+    /// Its value.
+    pub value: String,
 }
 
 impl Options {

@@ -14,7 +14,7 @@ use object_store::{
 };
 use tokio::sync::Mutex;
 
-use crate::{Error, Options, address::Address, object::Object, runtime::wait};
+use crate::{Error, Options, address::Address, connect::Purpose, object::Object, runtime::wait};
 
 /// S3 and Google's store take up to 10,000 parts, each but the last of at least 5 MiB.
 const PART_LEN: u64 = 8 << 20;
@@ -46,7 +46,9 @@ impl Destination {
             return Err(Error::Settings("only s3://, gs:// and az:// take uploads".into()));
         }
         options.settings.insert(0, ("read_timeout".into(), PART_TIME.into()));
-        let (object, start) = wait(async move { Object::open(&address, &options, 1).await })?;
+        let purpose = if may_replace { Purpose::ReadOrReplace } else { Purpose::Create };
+        let (object, start) =
+            wait(async move { Object::open(&address, &options, purpose, 1).await })?;
         check_place(start.map(drop), may_replace)?;
         Ok(Self { object: object.into(), may_replace })
     }
@@ -107,10 +109,9 @@ impl Destination {
             return put(PutMode::Overwrite);
         }
         put(PutMode::Create).or_else(|error| match error.status() {
-            Some(StatusCode::PRECONDITION_FAILED | StatusCode::CONFLICT) => Err(Error::Exists),
             // Some stores that speak S3's protocol take no conditions.
             Some(StatusCode::NOT_IMPLEMENTED) => put(PutMode::Overwrite),
-            _ => Err(error),
+            _ => Err(self.explain(error)),
         })
     }
 
@@ -133,6 +134,17 @@ impl Destination {
             let completed = slot.as_mut().ok_or_else(aborted)?.complete().await;
             completed.map(|_| *slot = None).map_err(|error| Error::unwrapped(&error))
         })
+        .map_err(|error| self.explain(error))
+    }
+
+    /// Recognises the answer to a condition that no file is there.
+    fn explain(&self, error: Error) -> Error {
+        match error.status() {
+            Some(StatusCode::PRECONDITION_FAILED | StatusCode::CONFLICT) if !self.may_replace => {
+                Error::Exists
+            }
+            _ => error,
+        }
     }
 
     /// Someone else may have taken the place while the file was made or sent.

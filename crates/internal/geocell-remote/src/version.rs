@@ -13,6 +13,7 @@ use moka::{future::Cache, policy::EvictionPolicy};
 use crate::{
     Error, Options,
     address::Address,
+    connect::Purpose,
     object::{Object, Stamp},
 };
 
@@ -36,7 +37,9 @@ impl Version {
     ///
     /// If the URL or the settings make no sense, or the server does not give the range.
     pub async fn open(url: &str, options: &Options, first_read: u64) -> Result<Self, Error> {
-        let (object, start) = Object::open(&Address::parse(url)?, options, first_read).await?;
+        let (object, start) =
+            Object::open(&Address::parse(url)?, options, Purpose::ReadOrReplace, first_read)
+                .await?;
         Ok(Self::new(object.into(), start?, first_read, options.cache_bytes))
     }
 

@@ -5,6 +5,8 @@ use std::{
     process::ExitCode,
 };
 
+use crate::secrets::hide_secrets;
+
 /// Standard output. An [`io::Error`] that is not wrapped in another is taken to come from it.
 pub type Out = BufWriter<StdoutLock<'static>>;
 
@@ -36,6 +38,7 @@ pub fn run_on<W: Write>(
     command: impl FnOnce(&mut BufWriter<W>) -> anyhow::Result<()>,
     hint: impl FnOnce(&anyhow::Error) -> Option<String>,
 ) -> ExitCode {
+    crate::signals::survive_the_file_size_limit();
     if !has_own_signals {
         crate::signals::clean_up_at_signals();
     }
@@ -57,9 +60,9 @@ pub fn run_on<W: Write>(
     })
 }
 
-/// Prints a labelled line on standard error, if that is still open.
+/// Prints a labelled line on standard error, if that is still open. It repeats no secret of an argument.
 pub fn note(label: &str, message: impl AsRef<str>) {
-    let _ = writeln!(io::stderr(), "{label}: {}", printable(message.as_ref()));
+    let _ = writeln!(io::stderr(), "{label}: {}", printable(&hide_secrets(message.as_ref())));
 }
 
 /// Escapes control characters, so that a file's text cannot steer the terminal or forge a line.

@@ -6,6 +6,7 @@ mod ending;
 mod formats;
 mod json;
 mod scanner;
+mod secrets;
 mod shapes;
 mod signals;
 mod text;
@@ -16,6 +17,7 @@ pub use ending::{Out, Refusal, counted, excerpt, note, printable, run, run_on};
 pub use formats::{HEAD_LEN, binary_format, is_binary};
 pub use json::{JsonItem, JsonItems, mend_json};
 pub use scanner::Scanner;
+pub use secrets::exit_at_bad_usage;
 pub use shapes::{
     Doubts, Feature, Features, Key, Members, Reading, Shapes, check_system, other_system,
 };

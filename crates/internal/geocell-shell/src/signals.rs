@@ -2,6 +2,12 @@
 //!
 //! If no handler can be set, a signal still leaves nothing but a hidden, unfinished file.
 
+/// Turns a write beyond `ulimit -f` into an error like any other. Without a handler, it ends the process.
+pub(crate) fn survive_the_file_size_limit() {
+    #[cfg(unix)]
+    let _ = signal_hook::flag::register(signal_hook::consts::SIGXFSZ, std::sync::Arc::default());
+}
+
 /// Ends the process at SIGINT, SIGTERM or SIGHUP, with the exit code that a shell gives for it.
 #[cfg(unix)]
 pub(crate) fn clean_up_at_signals() {

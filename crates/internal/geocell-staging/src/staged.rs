@@ -1,7 +1,7 @@
 #[cfg(unix)]
 use std::os::unix::fs::{MetadataExt, chown};
 use std::{
-    fs::{self, File},
+    fs::{self, File, TryLockError},
     io,
     path::{Path, PathBuf},
     sync::{Mutex, MutexGuard, PoisonError, mpsc},
@@ -11,7 +11,7 @@ use std::{
 
 use tempfile::TempPath;
 
-use crate::{Error, Overwrite, Target};
+use crate::{Error, Overwrite, Target, exchange::exchange};
 
 /// The paths of all that is staged. Whoever creates, renames or removes one holds the lock.
 static STAGED: Mutex<Vec<PathBuf>> = Mutex::new(Vec::new());
@@ -35,6 +35,22 @@ pub fn abandon_all() {
 
 fn remove(path: &Path) {
     let _ = fs::remove_file(path).or_else(|_| fs::remove_dir_all(path));
+}
+
+/// Locks a folder until the result is dropped, so that no other process of ours renames a file between
+/// our look at the target and our own rename. Not every system can lock a folder.
+///
+/// We hold the lock for one rename. Whoever keeps it for seconds is another program, such as a `flock`
+/// that waits for this very command, so the wait has an end.
+fn take_turn(folder: &Path) -> Option<File> {
+    let folder = File::open(folder).ok()?;
+    for _ in 0..500 {
+        match folder.try_lock() {
+            Err(TryLockError::WouldBlock) => thread::sleep(Duration::from_millis(10)),
+            _ => break,
+        }
+    }
+    Some(folder)
 }
 
 /// A hidden file (`Staged<File>`) or folder (`Staged<()>`) beside its target.
@@ -96,6 +112,8 @@ impl<T> Staged<T> {
             fs::set_permissions(&self.path, old.permissions())
                 .map_err(target.error("keep the permissions of"))?;
         }
+        let turn = take_turn(target.folder());
+        target.check_unchanged()?;
         let _lock = staged_paths();
         rename(&self.path, &target.path).map_err(|error| match error.kind() {
             io::ErrorKind::AlreadyExists | io::ErrorKind::DirectoryNotEmpty => {
@@ -103,6 +121,7 @@ impl<T> Staged<T> {
             }
             _ => target.error("rename the new file to")(error),
         })?;
+        drop(turn);
         // The output is in place, so this is no failure to write it. Not every system can sync a
         // folder, and without that a power cut at worst brings back the old one.
         let _ = File::open(target.folder()).and_then(|folder| folder.sync_all());
@@ -144,7 +163,8 @@ impl Staged {
     ///
     /// # Errors
     ///
-    /// If the system refuses, or a target that is not to be replaced has appeared meanwhile.
+    /// If the system refuses, a target that is not to be replaced has appeared meanwhile, or one that
+    /// is [being edited](Target::for_edit) has changed.
     pub fn commit(self) -> Result<(), Error> {
         self.handle.sync_all().map_err(self.target.error("sync"))?;
         self.rename(|from, to| match self.target.overwrite {
@@ -155,21 +175,15 @@ impl Staged {
 }
 
 impl Staged<()> {
-    /// Renames the folder to the target. One that is there is moved aside first, and removed last.
+    /// Renames the folder to the target. One that is there gets the hidden name, and is removed.
     ///
     /// # Errors
     ///
     /// If the system refuses, or a target that is not to be replaced has appeared meanwhile.
     pub fn commit(self) -> Result<(), Error> {
-        let aside = self.path.with_extension("old");
-        self.rename(|from, to| {
-            if self.target.overwrite == Overwrite::Refuse || !to.exists() {
-                return fs::rename(from, to);
-            }
-            fs::rename(to, &aside)?;
-            fs::rename(from, to).inspect_err(|_| drop(fs::rename(&aside, to)))?;
-            remove(&aside);
-            Ok(())
+        self.rename(|from, to| match self.target.overwrite {
+            Overwrite::Replace if to.exists() => exchange(from, to),
+            _ => fs::rename(from, to),
         })
     }
 }

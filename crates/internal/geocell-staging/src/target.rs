@@ -1,9 +1,11 @@
 use std::{
+    fs::Metadata,
     io,
     path::{Path, PathBuf},
+    time::SystemTime,
 };
 
-use crate::Error;
+use crate::{Error, is_stream, without_secrets};
 
 /// What to do if there is already something where an output is to go.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -23,6 +25,29 @@ pub struct Target {
     /// The same, through any link to what will be replaced.
     pub(crate) path: PathBuf,
     pub(crate) overwrite: Overwrite,
+    /// The file that the output is an edited copy of.
+    original: Option<Stamp>,
+}
+
+/// What tells a file from its replacement, and from itself after a write.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+struct Stamp {
+    len: u64,
+    modified: Option<SystemTime>,
+    #[cfg(unix)]
+    inode: u64,
+}
+
+impl Stamp {
+    fn at(path: &Path) -> io::Result<Self> {
+        let file = path.metadata()?;
+        Ok(Self {
+            len: file.len(),
+            modified: file.modified().ok(),
+            #[cfg(unix)]
+            inode: std::os::unix::fs::MetadataExt::ino(&file),
+        })
+    }
 }
 
 impl Target {
@@ -30,9 +55,23 @@ impl Target {
     ///
     /// # Errors
     ///
-    /// If something is there that is not to be replaced or is not a file, or its folder is missing.
+    /// If something is there that is not to be replaced, is read-only or is no regular file, or if
+    /// the folder is missing.
     pub fn new(name: &Path, overwrite: Overwrite) -> Result<Self, Error> {
-        Self::checked(name, overwrite, Path::is_file, "not a regular file")
+        let is_regular = |path: &Path| path.is_file() && !is_stream(name);
+        Self::checked(name, overwrite, is_regular, "not a regular file")
+    }
+
+    /// Checks a file that is about to be read, and replaced by an edited copy. The copy is refused if
+    /// the file changes from now on, since it would undo that change.
+    ///
+    /// # Errors
+    ///
+    /// As [`new`](Self::new), and if the file is missing.
+    pub fn for_edit(name: &Path) -> Result<Self, Error> {
+        let target = Self::new(name, Overwrite::Replace)?;
+        let original = Stamp::at(&target.path).map_err(target.error("edit"))?;
+        Ok(Self { original: Some(original), ..target })
     }
 
     /// Checks the place for a folder. An empty one may always be replaced.
@@ -54,10 +93,11 @@ impl Target {
     fn checked(
         name: &Path,
         overwrite: Overwrite,
-        is_of_kind: fn(&Path) -> bool,
+        is_of_kind: impl Fn(&Path) -> bool,
         otherwise: &str,
     ) -> Result<Self, Error> {
-        let mut target = Self { name: name.to_owned(), path: name.to_owned(), overwrite };
+        let shown = without_secrets(name).into_owned();
+        let mut target = Self { name: shown, path: name.to_owned(), overwrite, original: None };
         target.path = name
             .canonicalize()
             .or_else(|_| std::path::absolute(name))
@@ -69,7 +109,20 @@ impl Target {
                 Err(target.error("replace")(io::Error::other(otherwise)))
             }
             Ok(_) if overwrite == Overwrite::Refuse => Err(Error::Exists(target.name)),
-            _ => Ok(target),
+            Ok(old) => {
+                check_writable(&target.path, &old).map_err(target.error("replace"))?;
+                Ok(target)
+            }
+            Err(_) => Ok(target),
+        }
+    }
+
+    pub(crate) fn check_unchanged(&self) -> Result<(), Error> {
+        match self.original {
+            Some(original) if Stamp::at(&self.path).ok() != Some(original) => {
+                Err(Error::Changed(self.name.clone()))
+            }
+            _ => Ok(()),
         }
     }
 
@@ -82,4 +135,16 @@ impl Target {
     pub fn error(&self, action: &'static str) -> impl Fn(io::Error) -> Error {
         move |cause| Error::Io { action, path: self.name.clone(), cause }
     }
+}
+
+/// A rename asks only for the right to write to the folder, so the file's own is checked here. The
+/// superuser may write to anything, and is stopped by a file that nobody may write to.
+#[cfg_attr(not(unix), expect(unused_variables, reason = "the metadata says it all"))]
+fn check_writable(path: &Path, old: &Metadata) -> io::Result<()> {
+    if old.permissions().readonly() {
+        return Err(io::Error::new(io::ErrorKind::PermissionDenied, "it is read-only"));
+    }
+    #[cfg(unix)]
+    rustix::fs::access(path, rustix::fs::Access::WRITE_OK)?;
+    Ok(())
 }

@@ -110,3 +110,21 @@ fn a_failure_or_a_kill_at_each_call_leaves_a_whole_archive() {
     }
     assert_eq!(reached, CALLS.into());
 }
+
+#[test]
+#[ignore = "needs strace"]
+fn a_folder_is_replaced_in_one_step_where_the_system_can() {
+    let desk = desk();
+    let replace = |call: &str, fault: &str| {
+        desk.ok("extract world.mbtiles tiles --max-zoom 0 --force");
+        let options = format!("-f -o trace -e trace=/^rename -e inject={call}:{fault}");
+        let script = format!("exec strace {options} s2tiles convert world.mbtiles tiles --force");
+        let is_done = desk.shell(&script).output().unwrap().status.success();
+        (is_done, desk.text("list tiles").lines().count())
+    };
+    assert_eq!(replace("/^rename", "signal=KILL:when=2"), (true, 268));
+    assert_eq!(replace("renameat2", "error=EINVAL:when=1"), (true, 268));
+    assert_eq!(replace("/^rename", "error=EIO:when=1"), (false, 1));
+    assert!(!desk.files().iter().any(|name| name.starts_with('.')));
+    assert_eq!(replace("/^rename", "signal=KILL:when=1"), (false, 1));
+}

@@ -23,7 +23,7 @@ fn two_themes() -> Desk {
     desk
 }
 
-fn features(desk: &Desk, tile: &str) -> Vec<Value> {
+pub(crate) fn features(desk: &Desk, tile: &str) -> Vec<Value> {
     let mut json: Value = desk.text(&format!("tile {tile} --format geojson")).parse().unwrap();
     assert_eq!(json["type"], "FeatureCollection");
     serde_json::from_value(json["features"].take()).unwrap()
@@ -81,8 +81,9 @@ fn conflicts_and_damage_are_told() {
         "merge roads broken out.pmtiles --on-conflict join",
         "merge roads deeply out.pmtiles --on-conflict join",
         "merge roads pois broken out.pmtiles --on-conflict join --skip-invalid --dry-run",
-        "merge images heights out.pmtiles --on-conflict join",
+        "merge images images out.pmtiles --on-conflict join",
         "merge images heights images out.pmtiles --on-conflict first --dry-run",
+        "merge images heights images out.pmtiles --on-conflict first --dry-run --drop-metadata encoding",
         "merge roads pois last.pmtiles --on-conflict last",
         "extract roads one.pmtiles --min-zoom 1",
         "merge one.pmtiles pois gone.pmtiles --on-conflict last",
@@ -176,7 +177,7 @@ fn missing_layers_are_derived_as_tippecanoe_lists_them() {
 }
 
 /// Twice the area of a ring in degrees, which is positive if it runs anticlockwise.
-fn area(ring: &Value) -> f64 {
+pub(crate) fn area(ring: &Value) -> f64 {
     let places: Vec<[f64; 2]> = serde_json::from_value(ring.clone()).unwrap();
     assert_eq!(places.first(), places.last());
     places.array_windows().map(|[a, b]| a[0] * b[1] - b[0] * a[1]).sum()
@@ -200,10 +201,9 @@ fn a_tile_on_a_face_lies_where_its_cell_does() {
         let ring =
             features(&desk, &format!("{index} {address}"))[0]["geometry"]["coordinates"][0].clone();
         assert!(area(&ring) > 0.0, "{address}");
-        // The ring starts at the top left, which is the cell's last corner.
-        for (ours, corner) in [3, 0, 1, 2].into_iter().enumerate() {
+        for corner in 0..4 {
             let [lat, lng] = [0, 1].map(|it| cell["corners"][corner][it].as_f64().unwrap());
-            let [our_lng, our_lat] = [0, 1].map(|it| ring[ours][it].as_f64().unwrap());
+            let [our_lng, our_lat] = [0, 1].map(|it| ring[corner][it].as_f64().unwrap());
             let turns = (our_lng - lng) / 360.0;
             assert!(
                 (our_lat - lat).abs() < 1e-9

@@ -5,9 +5,11 @@ mod cloud;
 mod converting;
 #[cfg(unix)]
 mod drawing;
+mod faces;
 #[cfg(unix)]
 mod faults;
 mod formats;
+mod guesses;
 #[cfg(unix)]
 mod interruptions;
 mod layers;
@@ -17,12 +19,16 @@ mod limits;
 mod live_folders;
 #[cfg(unix)]
 mod manual;
+#[cfg(unix)]
+mod outages;
 mod portability;
 mod reading;
 mod regions;
 mod releases;
 #[cfg(unix)]
 mod replacing;
+#[cfg(unix)]
+mod secrets;
 mod serving;
 #[cfg(unix)]
 mod sorting;

@@ -7,7 +7,7 @@ use test_support::{Desk, assert_digest};
 const MERCATOR: [&str; 6] = ["0/0/0", "1/1/0", "4/15/3", "5/7/30", "6/39/62", "7/100/27"];
 const FACES: [&str; 6] = ["0/0/0/0", "1/1/0/1", "2/4/9/2", "3/5/7/30", "4/6/39/62", "5/7/100/27"];
 
-fn desk_with(name: &str) -> Desk {
+pub(crate) fn desk_with(name: &str) -> Desk {
     let desk = Desk::new(env!("CARGO_BIN_EXE_s2tiles"), &[&format!("releases/0.1.1/{name}")]);
     let bytes = desk.read(name).into_iter().map(u64::from);
     assert_digest("releases/digests.txt", &format!("0.1.1/{name}"), bytes);

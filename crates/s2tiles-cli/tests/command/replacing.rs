@@ -1,6 +1,6 @@
 //! Nothing is deleted or replaced that the user cannot have meant.
 
-use std::os::unix::fs::MetadataExt;
+use std::{os::unix::fs::MetadataExt, process::Stdio};
 
 use test_support::Desk;
 
@@ -110,4 +110,78 @@ fn a_replaced_file_keeps_its_owner_and_permissions() {
     let before = rights();
     desk.ok("edit mixed.s2tiles --set name=New");
     assert_eq!(rights(), before);
+}
+
+#[test]
+fn what_is_read_only_stays() {
+    let desk = crate::every_format();
+    let names = "world.s2tiles world.pmtiles face.s2pmtiles world.mbtiles world";
+    attempt(&desk, &format!("cp world.mbtiles in.mbtiles; chmod a-w {names}")).unwrap();
+    let before = inventory(&desk);
+    for name in names.split(' ') {
+        assert!(desk.error(&format!("convert in.mbtiles {name} --force")).contains("read-only"));
+        if name != "world" {
+            assert!(desk.error(&format!("edit {name} --set name=New")).contains("read-only"));
+        }
+    }
+    assert!(inventory(&desk) == before);
+    attempt(&desk, "chmod u+w world").unwrap();
+}
+
+#[test]
+fn a_named_pipe_is_written_to() {
+    let desk = desk();
+    for format in ["s2tiles", "pmtiles"] {
+        let script = format!(
+            "s2tiles convert world.mbtiles file.{format}; mkfifo pipe.{format}
+            cat pipe.{format} > read & s2tiles convert world.mbtiles pipe.{format} || kill $!
+            wait $!; test -p pipe.{format}; cmp read file.{format}"
+        );
+        attempt(&desk, &script).unwrap();
+    }
+}
+
+#[test]
+fn of_edits_at_once_each_lands_or_fails() {
+    let desk = crate::every_format();
+    for name in ["world.s2tiles", "world.pmtiles", "world.mbtiles"] {
+        let start = |number| {
+            let mut edit = desk.command(&format!("edit {name} --set key{number}=set"));
+            edit.stderr(Stdio::piped()).spawn().unwrap()
+        };
+        let edits = Vec::from_iter((0..8).map(start));
+        let outputs =
+            Vec::from_iter(edits.into_iter().map(|edit| edit.wait_with_output().unwrap()));
+        let metadata = crate::metadata(&desk, name);
+        for (number, output) in outputs.iter().enumerate() {
+            let message = String::from_utf8_lossy(&output.stderr);
+            assert_eq!(
+                metadata[format!("key{number}")] == "set",
+                output.status.success(),
+                "{name}"
+            );
+            let says_why =
+                ["run the command again", "locked"].iter().any(|why| message.contains(why));
+            assert!(output.status.success() || says_why, "{message}");
+        }
+        assert!(outputs.iter().any(|output| output.status.success()));
+    }
+}
+
+#[test]
+fn a_limit_on_the_size_of_files_is_an_error() {
+    let desk = crate::every_format();
+    let before = inventory(&desk);
+    for job in [
+        "convert world.mbtiles world.s2tiles --force",
+        "convert world.mbtiles new.pmtiles",
+        "convert world.pmtiles new.mbtiles",
+        "convert world.mbtiles new",
+        "edit world.s2tiles --set name=New",
+        "edit world.pmtiles --set name=New",
+    ] {
+        let message = desk.refusal(&format!("ulimit -f 20; exec s2tiles {job}"));
+        assert!(message.contains("File too large"), "{message}");
+        assert!(inventory(&desk) == before, "{job}");
+    }
 }

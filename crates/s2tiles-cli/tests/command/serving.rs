@@ -92,10 +92,41 @@ fn statuses_all_carry_cors() {
     }
     let json: Value =
         serde_json::from_slice(&get(server.port, "GET /world.json", &[]).body).unwrap();
-    assert_eq!(
-        [&json["tiles"][0], &json["tilejson"], &json["vector_layers"][0]["id"]],
-        ["https://b.example/maps/world/{z}/{x}/{y}.pbf", "3.0.0", "countries"]
-    );
+    assert_eq!([&json["tilejson"], &json["vector_layers"][0]["id"]], ["3.0.0", "countries"]);
+    assert!(template(&json).starts_with("https://b.example/maps/world/{z}/{x}/{y}.pbf?v="));
+}
+
+fn template(tilejson: &Value) -> &str {
+    tilejson["tiles"][0].as_str().unwrap()
+}
+
+#[test]
+fn the_urls_of_tiles_change_with_the_tileset_and_only_then() {
+    let desk = desk();
+    // Windows does not let a database be replaced while it is open.
+    let database = cfg!(unix).then_some("a.mbtiles");
+    for name in ["a.s2tiles", "a.pmtiles", "a"].into_iter().chain(database) {
+        desk.write("source/0/0/0.bin", "old");
+        desk.ok(&format!("convert source {name}"));
+        let server = serve(&desk, name);
+        let json =
+            |path| serde_json::from_slice::<Value>(&get(server.port, path, &[]).body).unwrap();
+        let path = || {
+            template(&json("GET /a.json"))
+                .replace("{z}/{x}/{y}", "0/0/0")
+                .replace("http://here", "")
+        };
+        let old = path();
+        assert_eq!(get(server.port, &format!("GET {old}"), &[]).body, b"old");
+        assert_eq!(path(), old);
+
+        desk.write("source/0/0/0.bin", "new");
+        desk.ok(&format!("convert source {name} --force"));
+        let new = path();
+        assert_ne!(new, old, "{name}");
+        assert_eq!(get(server.port, &format!("GET {new}"), &[]).body, b"new");
+        assert!(new.ends_with(json("GET /-/archives.json")[0]["query"].as_str().unwrap()));
+    }
 }
 
 #[test]
@@ -187,7 +218,7 @@ fn no_tile_is_called_absent_while_the_origin_refuses() {
     REFUSES.store(true, Ordering::Relaxed);
     // The server trusts the directories that it has cached for two seconds.
     thread::sleep(Duration::from_millis(2100));
-    assert_eq!([absent_tile(), absent_tile()], [500; 2]);
+    assert_eq!([absent_tile(), absent_tile()], [503; 2]);
     REFUSES.store(false, Ordering::Relaxed);
     assert_eq!(absent_tile(), 204);
 }
@@ -217,7 +248,10 @@ fn every_format_is_served_alike() {
         let json = get(server.port, &format!("GET /{route}.json"), &[]).body;
         let json: Value = serde_json::from_slice(&json).unwrap();
         let face = if face.is_empty() { "" } else { "{face}/" };
-        assert_eq!(json["tiles"][0], format!("http://here/{route}/{face}{{z}}/{{x}}/{{y}}.pbf"));
+        assert!(
+            template(&json)
+                .starts_with(&format!("http://here/{route}/{face}{{z}}/{{x}}/{{y}}.pbf?"))
+        );
         assert_eq!(
             (&json["vector_layers"][0]["id"], &json["maxzoom"]),
             (&"countries".into(), &4.into())

@@ -79,6 +79,44 @@ fn a_file_goes_up_whole_or_in_parts() {
 }
 
 #[test]
+fn the_last_request_of_an_upload_in_parts_is_conditional() {
+    let desk = desk();
+    large(&desk);
+    let upload = |status: &'static str, flags: &str| {
+        let store = bucket(move |request| {
+            let is_conditional = request.header("if-none-match") == "*";
+            (step(request) == "complete" && is_conditional).then(|| Request::refuse(status))
+        });
+        let result = attempt(&desk, &(line(&store, "large.pmtiles", "s3") + flags));
+        (result, steps(&store))
+    };
+    for status in ["412 Precondition Failed", "409 Conflict"] {
+        let (result, steps) = upload(status, "");
+        assert!(result.unwrap_err().contains("--force") && steps.ends_with("complete abort"));
+        assert!(upload(status, " --force").0.is_ok());
+    }
+    let (result, steps) = upload("501 Not Implemented", "");
+    assert!(result.is_ok() && steps.ends_with("complete complete"), "{steps}");
+}
+
+#[test]
+fn azure_is_given_that_condition_too() {
+    let desk = desk();
+    large(&desk);
+    let store = Origin::new(|request| match request.header("if-none-match") {
+        _ if request.line.starts_with("GET") => Request::refuse("404 Not Found"),
+        "*" if request.line.contains("comp=blocklist") => Request::refuse("409 Conflict"),
+        _ => Request::refuse("201 Created"),
+    });
+    for secret in ["AZURE_STORAGE_KEY=a2V5", "AZURE_STORAGE_SAS_TOKEN=sig=a"] {
+        let account = format!("AZURE_STORAGE_ACCOUNT=me AZURE_STORAGE_ENDPOINT={}", store.url);
+        let line = format!("{account} {secret} s2tiles convert large.pmtiles az://maps/a.pmtiles");
+        assert!(attempt(&desk, &line).unwrap_err().contains("--force"));
+        attempt(&desk, &format!("{line} --force")).unwrap();
+    }
+}
+
+#[test]
 fn a_failed_upload_is_aborted() {
     type Fault = fn(&Request) -> Option<Reply>;
     const DENIED: &str = "<Error><Code>QuotaExceeded</Code></Error>";

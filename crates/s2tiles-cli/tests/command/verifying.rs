@@ -1,6 +1,6 @@
 //! `verify` holds each format to its own specification.
 
-use test_support::corpus;
+use test_support::{corpus, vector_layer};
 
 use crate::{every_format, sql};
 
@@ -70,6 +70,26 @@ fn breaches_of_mbtiles_and_folders() {
     desk.write("rows/1/0/2.png", "outside");
     let lines = lines.iter().map(String::as_str).chain(["verify world", "verify rows"]);
     insta::assert_snapshot!(desk.transcript(&Vec::from_iter(lines)));
+}
+
+#[test]
+fn a_broken_vector_tile_is_named_in_every_format() {
+    let point = vector_layer("a", 4096, &[(1, 1, &[9, 2, 2], &[])]);
+    let cut_short = vector_layer("a", 4096, &[(1, 2, &[9, 2, 2, 18, 4, 4], &[])]);
+    for (tile, fault) in
+        [(point.repeat(2), "two layers have the same name"), (cut_short, "cut short")]
+    {
+        let desk = crate::desk();
+        desk.write("tiles/0/0/0.pbf", &point);
+        desk.write("tiles/2/1/3.pbf", &tile);
+        for name in ["tiles", "a.s2tiles", "a.pmtiles", "a.mbtiles"] {
+            if name != "tiles" {
+                desk.ok(&format!("convert tiles {name}"));
+            }
+            let message = desk.error(&format!("verify {name} --strict"));
+            assert!(message.contains("tile 2/1/3 is") && message.contains(fault), "{message}");
+        }
+    }
 }
 
 #[test]

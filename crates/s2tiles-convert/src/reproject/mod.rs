@@ -13,19 +13,23 @@ use crate::{
     describe::{self, Claims},
     outdated::{self, Change},
     pipeline,
+    terrain::is_terrain,
 };
 
 /// A face spans a quarter of the equator, as a Web Mercator tile of this zoom does.
 const ZOOM_OF_A_FACE: u8 = 2;
 
 /// How a pixel gets its colour.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Sampling {
     /// From the one under its centre. For categories, and for elevations that are coded as colours.
     Nearest,
     /// From the four around its centre, across the borders of tiles and faces too.
     Bilinear,
+    /// The nearest if the metadata says that the tiles are terrain, and otherwise bilinear.
+    #[default]
+    ByContent,
 }
 
 /// Redraws PNG, JPEG or WebP tiles from Web Mercator on the six S2 faces, or from the faces on Web
@@ -56,6 +60,11 @@ pub fn reproject(
         if options.layers.is_active() {
             return Err(Error::input(input.location(), "images have no layers"));
         }
+        let sampling = match sampling {
+            Sampling::ByContent if is_terrain(&metadata) => Sampling::Nearest,
+            Sampling::ByContent => Sampling::Bilinear,
+            chosen => chosen,
+        };
         let mut images = job.spool(Compression::None)?;
         job.load(input, None, (&mut images, Compression::None))?;
         let images = job.sort(images, || Error::input(input.location(), "it has no tiles"))?;

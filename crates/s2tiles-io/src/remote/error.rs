@@ -22,6 +22,16 @@ pub enum RemoteError {
     Request(String),
 }
 
+/// A header may be a secret, and would go to more than one origin.
+/// [`RemoteOptions::header_for`](crate::RemoteOptions::header_for) says which it is for.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("a header may be a secret, and would go to both {} and {}", origins[0], origins[1])]
+#[non_exhaustive]
+pub struct AmbiguousHeader {
+    /// The first two of the origins.
+    pub origins: [String; 2],
+}
+
 impl RemoteError {
     /// Returns whether a cloud store was to be asked with credentials, and there are none. A public
     /// bucket takes [unsigned](crate::RemoteOptions::unsigned) requests.

@@ -5,6 +5,6 @@ mod options;
 mod reader;
 mod storage;
 
-pub use error::RemoteError;
+pub use error::{AmbiguousHeader, RemoteError};
 pub use options::RemoteOptions;
 pub use reader::{RemoteReader, RemoteTile, RemoteVersion};

@@ -1,6 +1,8 @@
 use std::{fmt, time::Duration};
 
-use geocell_remote::Options;
+use geocell_remote::{Header, Options, origin};
+
+use crate::{AmbiguousHeader, Location};
 
 /// How to reach a remote file. Cloud stores also take what their own tools read, such as
 /// `AWS_PROFILE` and `AZURE_STORAGE_CONNECTION_STRING`.
@@ -41,10 +43,51 @@ impl RemoteOptions {
     }
 
     /// Adds a header to each request. It is treated as a secret: it is never displayed, and does not
-    /// follow a redirect to another host.
+    /// follow a redirect to another host. A job on URLs of several origins
+    /// [refuses it](Self::check_headers), and takes [`header_for`](Self::header_for).
     pub fn header(mut self, name: impl Into<String>, value: impl Into<String>) -> Self {
-        self.inner.headers.push((name.into(), value.into()));
+        self.inner.headers.push(Header { only_for: None, name: name.into(), value: value.into() });
         self
+    }
+
+    /// Adds a header to the requests for one origin: the scheme, host and port of a web URL, as in
+    /// `https://example.org`, or a bucket, as in `s3://maps`. Any path is ignored.
+    pub fn header_for(
+        mut self,
+        origin: impl Into<String>,
+        name: impl Into<String>,
+        value: impl Into<String>,
+    ) -> Self {
+        let only_for = Some(origin.into());
+        self.inner.headers.push(Header { only_for, name: name.into(), value: value.into() });
+        self
+    }
+
+    /// Checks that no header would go to two origins, before these options are used for several URLs.
+    ///
+    /// # Errors
+    ///
+    /// If the URLs have several origins, and a [`header`](Self::header) names none.
+    ///
+    /// ```
+    /// # use s2tiles_io::RemoteOptions;
+    /// let options = RemoteOptions::new().header("Authorization", "Bearer x");
+    /// assert!(options.check_headers(["https://a.example/1", "https://A.example:443/2"]).is_ok());
+    /// assert!(options.check_headers(["https://a.example/1", "https://b.example/2"]).is_err());
+    /// ```
+    pub fn check_headers(
+        &self,
+        locations: impl IntoIterator<Item = impl Into<Location>>,
+    ) -> Result<(), AmbiguousHeader> {
+        let mut origins =
+            locations.into_iter().filter_map(|location| origin(location.into().as_url()?));
+        if self.inner.headers.iter().any(|header| header.only_for.is_none())
+            && let Some(first) = origins.next()
+            && let Some(second) = origins.find(|origin| *origin != first)
+        {
+            return Err(AmbiguousHeader { origins: [first, second] });
+        }
+        Ok(())
     }
 
     /// Sets whether to ask cloud stores without credentials, as public buckets allow.

@@ -7,17 +7,40 @@ use geocell_staging::Target;
 use s2tiles_format::Layout;
 
 use super::header;
-use crate::{Header, Metadata, Overwrite, ReadError, Reader, WriteError, storage::Fetch};
+use crate::{Header, Metadata, OpenFile, ReadError, Reader, WriteError, storage::Fetch};
 
 /// Gives an archive other metadata. It is copied beside itself and renamed, so an interruption
 /// leaves the old archive or the new one.
 ///
 /// # Errors
 ///
-/// If the archive cannot be read, the metadata does not fit or would change what the addresses
-/// mean, or a write fails.
+/// If the archive cannot be read or is read-only, the metadata does not fit or would change what the
+/// addresses mean, a write fails, or another program [changes the file](WriteError::Changed) meanwhile.
 pub fn replace_metadata(path: impl AsRef<Path>, metadata: &Metadata) -> Result<(), WriteError> {
-    let (old, target) = (Reader::open(&path)?, Target::new(path.as_ref(), Overwrite::Replace)?);
+    edit_metadata(path, |_| Ok(metadata.clone()))
+}
+
+/// Gives an archive the metadata that `edit` makes of its own. Unlike a read and then
+/// [`replace_metadata`], it cannot undo what another program writes between the two.
+///
+/// # Errors
+///
+/// As [`replace_metadata`], and if `edit` fails.
+pub fn edit_metadata<E: From<WriteError>>(
+    path: impl AsRef<Path>,
+    edit: impl FnOnce(&Metadata) -> Result<Metadata, E>,
+) -> Result<(), E> {
+    let target = Target::for_edit(path.as_ref()).map_err(WriteError::from)?;
+    let old = Reader::open(&path).map_err(WriteError::from)?;
+    let metadata = edit(old.metadata())?;
+    Ok(copy_with(&metadata, old, &target)?)
+}
+
+fn copy_with(
+    metadata: &Metadata,
+    old: Reader<OpenFile>,
+    target: &Target,
+) -> Result<(), WriteError> {
     let header = header::encode(old.header().max_zoom(), old.header().compression(), metadata)?;
     let prefix = old
         .storage
@@ -40,5 +63,5 @@ pub fn replace_metadata(path: impl AsRef<Path>, metadata: &Metadata) -> Result<(
         .map_err(target.error("write the tiles of"))?;
     // Some of Windows' file systems refuse to replace a file that is open.
     drop(old);
-    header::commit(staged, &target, &header)
+    header::commit(staged, target, &header)
 }

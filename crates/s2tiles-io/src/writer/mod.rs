@@ -11,7 +11,7 @@ mod spool;
 use std::path::Path;
 
 pub use content::{ContentId, Placements};
-pub use edit::replace_metadata;
+pub use edit::{edit_metadata, replace_metadata};
 use geocell_staging::Target;
 pub use header::check_metadata;
 pub use sorted::{Level, SortedTiles};

@@ -201,7 +201,7 @@ impl SortedTiles {
     /// If the metadata does not fit, or the scratch file fails.
     pub fn measure_archive(self, metadata: &Metadata) -> Result<Summary, WriteError> {
         self.header(metadata)?;
-        let nowhere = Target::new_folder(self.scratch.folder(), Overwrite::Replace)?;
+        let nowhere = Target::new(&self.scratch.folder().join(".draft"), Overwrite::Replace)?;
         write_body(std::io::empty(), &nowhere, self)
     }
 

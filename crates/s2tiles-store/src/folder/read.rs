@@ -2,7 +2,7 @@ use std::{
     borrow::Cow,
     cell::RefCell,
     collections::BTreeSet,
-    fs::File,
+    fs::{self, File},
     io::{self, Read},
     ops::RangeInclusive,
     path::{Path, PathBuf},
@@ -16,7 +16,7 @@ use super::{
     first::{FirstTile, first_tile},
     name::TileName,
     stated,
-    tree::{Numbers, Tree},
+    tree::{Numbers, Tree, is},
 };
 use crate::{
     Error, FolderScheme, Item, Metadata, OpenOptions, Scratch, Summary, Surface, TileAddress,
@@ -56,7 +56,14 @@ impl Folder {
             stated.insert("extension", first.extension.as_str());
         }
         let description = foreign::import(Vec::from_iter(stated.as_map().clone()), warnings);
-        Ok((Self { tree, scheme, first, fence, levels: OnceLock::new() }, description))
+        let mut folder = Self { tree, scheme, first, fence, levels: OnceLock::new() };
+        // A server would go on telling maps of fewer zooms, long after a failure has passed.
+        if options.is_served {
+            let (levels, ending) = folder.find_levels();
+            ending.or_else(|stop| stop.into_result(&path.into()))?;
+            folder.levels = levels.into();
+        }
+        Ok((folder, description))
     }
 
     fn address(&self, numbers: Numbers<'_>) -> Result<TileAddress, String> {
@@ -118,7 +125,7 @@ impl Folder {
             }
             Ok(())
         };
-        let ending = match (self.first.has_plain_folders, likely.is_dir()) {
+        let ending = match (self.first.has_plain_folders, is(likely, fs::Metadata::is_dir)?) {
             (true, true) => self.tree.walk_under(
                 likely,
                 &numbers[..numbers.len() - 1],
@@ -131,8 +138,8 @@ impl Folder {
         ending.or_else(|stop| stop.into_result(&likely.into())).map(|()| found)
     }
 
-    /// Looks into each level only until it has found a tile there.
-    fn find_levels(&self) -> BTreeSet<(Surface, Zoom)> {
+    /// Looks into each level only until it has found a tile there. After a failure, some are missing.
+    fn find_levels(&self) -> (BTreeSet<(Surface, Zoom)>, Result<(), Stop>) {
         let levels = RefCell::new(BTreeSet::new());
         // The start of a path may lead to `z/x/y` or to `face/z/x/y`, so both lengths are tried.
         let is_wanted = |numbers: Numbers<'_>| {
@@ -143,18 +150,18 @@ impl Folder {
                 |first: TileAddress| !levels.borrow().contains(&(first.surface(), first.zoom()));
             matches!(numbers, [0..6]) || firsts.any(|first| self.address(&first).is_ok_and(is_new))
         };
-        // A folder that cannot be listed fails when its tiles are read.
-        let _ = self.walk(&is_wanted, |item| {
+        let ending = self.walk(&is_wanted, |item| {
             if let Item::Tile(address, _) = item {
                 levels.borrow_mut().insert((address.surface(), address.zoom()));
             }
             Ok(())
         });
-        levels.into_inner()
+        (levels.into_inner(), ending)
     }
 
     fn levels(&self) -> &BTreeSet<(Surface, Zoom)> {
-        self.levels.get_or_init(|| self.find_levels())
+        // A folder that cannot be listed fails when its tiles are read.
+        self.levels.get_or_init(|| self.find_levels().0)
     }
 
     fn read_tile(&self, path: &Path) -> Result<Option<Vec<u8>>, Error> {
@@ -181,7 +188,11 @@ impl Source for Folder {
             .iter()
             .fold(self.tree.root.clone(), |path, number| path.join(number.to_string()));
         let likely = folder.join(format!("{last}{}", self.first.ending));
-        let path = if likely.is_file() { Some(likely) } else { self.search(&numbers, &folder)? };
+        let path = if is(&likely, fs::Metadata::is_file)? {
+            Some(likely)
+        } else {
+            self.search(&numbers, &folder)?
+        };
         let stored = path.map(|path| self.read_tile(&path)).transpose()?.flatten();
         Ok(stored.filter(|stored| !stored.is_empty()).map(Cow::Owned))
     }

@@ -13,12 +13,14 @@ pub(super) fn read(
     warnings: &mut Vec<String>,
 ) -> Result<(Metadata, FolderScheme), Error> {
     let has_resource = tile_map_resource::check(folder)?;
+    let unknown = |reason| Error::UnknownScheme { location: folder.join(METADATA).into(), reason };
     let text = foreign::text(json, METADATA, warnings);
     let mut metadata = match Metadata::from_json(text.as_bytes()) {
         Ok(metadata) => metadata,
         Err(_) if given.is_none() && may_name_a_scheme(&text) => {
-            let reason = "it does not parse, and may say that rows count from the south or come first: give the scheme";
-            return Err(Error::invalid(folder.join(METADATA), reason));
+            let reason =
+                "it does not parse, and may say that rows count from the south or come first";
+            return Err(unknown(reason.into()));
         }
         Err(error) => {
             warnings.push(format!("{METADATA} is kept as the text \"mbtiles_json\": {error}"));
@@ -37,10 +39,7 @@ pub(super) fn read(
         Some("xyz" | "txyz" | "fzxy" | "tfzxy") => FolderScheme::Xyz,
         _ if has_resource => FolderScheme::Tms,
         Some(other) if given.is_none() => {
-            warnings.push(format!(
-                "its scheme {other:?} is not known, and xyz is assumed: give the scheme"
-            ));
-            FolderScheme::Xyz
+            return Err(unknown(format!("the scheme {other:?} is not xyz, tms or zyx")));
         }
         _ => FolderScheme::Xyz,
     };

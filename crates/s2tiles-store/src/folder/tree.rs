@@ -1,7 +1,11 @@
 //! Finding the files in a folder that are named like tiles.
 
 use std::{
-    fs, io,
+    fs::{self, Metadata},
+    io::{
+        self,
+        ErrorKind::{NotADirectory, NotFound},
+    },
     path::{Path, PathBuf},
 };
 
@@ -58,13 +62,24 @@ impl Tree {
             let numbers = &[numbers, &[tile.number]].concat();
             match numbers.len() {
                 _ if !is_wanted(numbers) => {}
-                len if len <= 3 && name.parse::<i64>().is_ok() && path.is_dir() => {
+                len if len <= 3 && name.parse::<i64>().is_ok() && is(&path, Metadata::is_dir)? => {
                     self.walk_under(&path, numbers, is_wanted, visit)?;
                 }
-                len if len >= 3 && path.is_file() => visit(&path, Some((numbers, tile)))?,
+                len if len >= 3 && is(&path, Metadata::is_file)? => {
+                    visit(&path, Some((numbers, tile)))?
+                }
                 _ => visit(&path, None)?,
             }
         }
         Ok(())
+    }
+}
+
+/// Whether something of a `kind` is at a path. [`Path::is_file`] would take a failure for an absent tile.
+pub(super) fn is(path: &Path, kind: fn(&Metadata) -> bool) -> Result<bool, Error> {
+    match path.metadata() {
+        Ok(found) => Ok(kind(&found)),
+        Err(cause) if matches!(cause.kind(), NotFound | NotADirectory) => Ok(false),
+        Err(cause) => Err(Error::read(path, cause)),
     }
 }

@@ -11,6 +11,8 @@ use std::{
 
 use rusqlite::{Connection, ErrorCode, OpenFlags, config::DbConfig};
 
+use crate::Error;
+
 /// The byte of the header that is 2 in WAL mode.
 const JOURNAL_MODE: usize = 18;
 
@@ -33,13 +35,13 @@ enum Access {
 
 impl Connector {
     /// Finds out how the database can be read, and returns a first connection too.
-    pub(super) fn new(path: &Path) -> Result<(Self, Connection), String> {
+    pub(super) fn new(name: &Path) -> Result<(Self, Connection), Error> {
         let inspect = || {
-            let (path, mut header) = (path.canonicalize()?, Vec::new());
+            let (path, mut header) = (name.canonicalize()?, Vec::new());
             File::open(&path)?.take(JOURNAL_MODE as u64 + 1).read_to_end(&mut header)?;
             io::Result::Ok((header.get(JOURNAL_MODE) == Some(&2), path.metadata()?.len(), path))
         };
-        let (is_wal, len, path) = inspect().map_err(|error| error.to_string())?;
+        let (is_wal, len, path) = inspect().map_err(|cause| Error::read(name, cause))?;
         let log_len = beside(&path, "-wal").metadata().ok().map(|log| log.len());
         let access = if is_wal && log_len.is_none() { Access::Alone } else { Access::Usual };
         let mut connector = Self { path, access, len: len + log_len.unwrap_or(0) };
@@ -54,13 +56,19 @@ impl Connector {
         }
         match result {
             Ok(connection) => Ok((connector, connection)),
-            Err(error) if is_denied(&error) && log_len.is_some() => {
-                Err(format!("its write-ahead log (WAL), the -wal file beside it, cannot be read: {error}"))
+            Err(error) if is_denied(&error) && log_len.is_some() => Err(Error::invalid(
+                name,
+                format!(
+                    "its write-ahead log (WAL), the -wal file beside it, cannot be read: {error}"
+                ),
+            )),
+            Err(error) if is_denied(&error) && beside(&connector.path, "-journal").exists() => {
+                Err(Error::invalid(
+                    name,
+                    "a write to it was broken off: open it once with sqlite3, which undoes that by the -journal file",
+                ))
             }
-            Err(error) if is_denied(&error) && beside(&connector.path, "-journal").exists() => Err(
-                "a write to it was broken off: open it once with sqlite3, which undoes that by the -journal file".into(),
-            ),
-            Err(error) => Err(error.to_string()),
+            Err(error) => Err(failure(name, &error)),
         }
     }
 
@@ -88,6 +96,19 @@ impl Connector {
         connection
             .execute_batch("PRAGMA cache_size = -4096; SELECT count(*) FROM sqlite_master")?;
         Ok(connection)
+    }
+}
+
+/// Tells damage to a database from a failure of the system, which may pass. SQLite keeps the system's own
+/// error to itself.
+pub(super) fn failure(path: &Path, error: &rusqlite::Error) -> Error {
+    use ErrorCode::{CannotOpen, DatabaseBusy, OutOfMemory, SystemIoFailure};
+
+    match error.sqlite_error_code() {
+        Some(CannotOpen | DatabaseBusy | OutOfMemory | SystemIoFailure) => {
+            Error::read(path, io::Error::new(io::ErrorKind::ResourceBusy, error.to_string()))
+        }
+        _ => Error::invalid(path, error),
     }
 }
 

@@ -12,7 +12,7 @@ use std::{
 use rusqlite::{Connection, ErrorCode, Params, Row, limits::Limit};
 use s2tiles_io::DEFAULT_TILE_LIMIT;
 
-use super::connect::Connector;
+use super::connect::{Connector, failure};
 use crate::Error;
 
 /// A recursive view can run for ever, so a query is stopped after this many of SQLite's steps.
@@ -49,8 +49,7 @@ impl Limited {
 impl Database {
     /// With `is_snapshot`, one transaction makes the metadata and the tiles one version.
     pub(super) fn open(path: &Path, is_snapshot: bool) -> Result<Self, Error> {
-        let (connector, connection) =
-            Connector::new(path).map_err(|reason| Error::invalid(path, reason))?;
+        let (connector, connection) = Connector::new(path)?;
         let begun = if is_snapshot { connection.execute_batch("BEGIN") } else { Ok(()) };
         let first = begun
             .and_then(|()| Limited::new(connection))
@@ -124,7 +123,7 @@ impl Database {
                 Some(ErrorCode::TooBig) => self.invalid(format!(
                     "a tile or a row is larger than the limit of {DEFAULT_TILE_LIMIT} bytes"
                 )),
-                _ => self.invalid(other),
+                _ => failure(&self.path, &other),
             },
         }
     }

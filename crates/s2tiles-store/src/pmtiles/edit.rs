@@ -16,10 +16,11 @@ use super::{
     header::{Header, S2_FIRST_READ, Section},
     metadata, roots,
 };
-use crate::{Error, Format, Metadata, Overwrite, content::Content, foreign};
+use crate::{Error, Format, Metadata, content::Content, foreign};
 
 pub(crate) fn edit(
     path: &Path,
+    target: &Target,
     format: Format,
     old: &Metadata,
     new: &Metadata,
@@ -56,7 +57,6 @@ pub(crate) fn edit(
         metadata::check_s2_room(&path.into(), json.len(), room)?;
     }
 
-    let target = Target::new(path, Overwrite::Replace)?;
     let staged = target.stage_file()?;
     copy(&source, staged.file(), &header, &front, &pieces)
         .map_err(target.error("write the tiles of"))?;

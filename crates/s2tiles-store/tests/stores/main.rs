@@ -1,6 +1,7 @@
 //! Every format through the one interface.
 
 mod damage;
+mod editing;
 mod reading;
 mod s2_pmtiles;
 

@@ -4,13 +4,14 @@
 //! way that may pass, all of it is repeated.
 
 mod client;
+mod condition;
 mod redirect;
 mod reply;
 mod retry;
 
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use http::{HeaderMap, HeaderName, Method, header::AUTHORIZATION};
+use http::{HeaderMap, HeaderName, Method, StatusCode, header::AUTHORIZATION};
 use object_store::{
     ClientOptions,
     client::{
@@ -18,31 +19,35 @@ use object_store::{
     },
 };
 
+pub(crate) use self::condition::Condition;
 use self::{
     client::Client,
+    condition::signing_account,
     retry::{Failure, Pauses},
 };
 use crate::Error;
 
 /// Makes the clients that `object_store` asks for.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Debug)]
 pub(crate) enum Connector {
     /// For token services. `object_store` reads their errors and repeats the requests itself.
     Credentials,
     Store {
         retries: u8,
+        condition: Option<Condition>,
     },
 }
 
 impl HttpConnector for Connector {
     fn connect(&self, options: &ClientOptions) -> object_store::Result<HttpClient> {
         let client = Client::new(options.clone());
-        Ok(match *self {
+        Ok(match self.clone() {
             Self::Credentials => HttpClient::new(client),
-            Self::Store { retries } => HttpClient::new(Transport {
+            Self::Store { retries, condition } => HttpClient::new(Transport {
                 client,
                 headers: options.get_default_headers().cloned().unwrap_or_default(),
                 retries,
+                condition,
                 was_reached: false.into(),
             }),
         })
@@ -54,6 +59,7 @@ struct Transport {
     client: Client,
     headers: HeaderMap,
     retries: u8,
+    condition: Option<Condition>,
     /// A server that was never reached is more likely mistyped than down, and gets few retries.
     was_reached: AtomicBool,
 }
@@ -70,15 +76,28 @@ impl Transport {
         headers.extend(std::mem::take(request.headers_mut()));
         *request.headers_mut() = headers;
 
+        if let Some(condition) = &self.condition
+            && let Some(conditional) = condition.added_to(&request).await?
+        {
+            match self.send_with_retries(&conditional).await {
+                // Some stores that speak S3's protocol take no conditions.
+                Err(error) if error.status() == Some(StatusCode::NOT_IMPLEMENTED) => {}
+                outcome => return outcome,
+            }
+        }
+        self.send_with_retries(&request).await
+    }
+
+    async fn send_with_retries(&self, request: &HttpRequest) -> Result<HttpResponse, Error> {
         let (mut pauses, mut may_have_arrived) = (Pauses::default(), false);
         loop {
-            let failure = match self.attempt(&request).await {
+            let failure = match self.attempt(request).await {
                 Ok(response) => return Ok(response),
                 Err(failure) => failure,
             };
             let is_doubtful = failure.is_unreachable() && !self.was_reached.load(Ordering::Relaxed);
             let retries = if is_doubtful { self.retries.min(3) } else { self.retries };
-            may_have_arrived |= failure.is_unanswered() && makes_a_file(&request);
+            may_have_arrived |= failure.is_unanswered() && makes_a_file(request);
             let pause = pauses.after(failure, retries).map_err(|error| {
                 let doubt =
                     format!("a reply was lost, so the file may have arrived all the same: {error}");
@@ -91,8 +110,7 @@ impl Transport {
     /// Refuses a user's header that would break the signature of an Azure account key. The signature covers
     /// `x-ms-`, `content-` and `if-` headers, and Azure's client has made it before the user's are added.
     fn check_signable(&self, request: &HttpRequest) -> Result<(), Error> {
-        let signature = request.headers().get(AUTHORIZATION);
-        let has_key = signature.is_some_and(|it| it.as_bytes().starts_with(b"SharedKey "));
+        let has_key = signing_account(request).is_some();
         let is_signed = |name: &&HeaderName| {
             ["x-ms-", "content-", "if-"].iter().any(|it| name.as_str().starts_with(it))
         };

@@ -1,0 +1,27 @@
+//! What a scan has found, for requests to look up.
+
+use std::{collections::BTreeMap, sync::Arc};
+
+use crate::{failure::Failure, tileset::Tileset};
+
+#[derive(Default)]
+pub(crate) struct Names {
+    pub(crate) tilesets: BTreeMap<String, Arc<Tileset>>,
+    /// The names of the files and folders that the system did not let the scan see into, each with the
+    /// cause. A served folder itself has the empty name.
+    pub(crate) unseen: Vec<(String, String)>,
+}
+
+impl Names {
+    /// Why no tileset has a request's path. That it is absent can be said only of what the scan has seen.
+    pub(crate) fn why_none_has(&self, path: &str) -> Failure {
+        let may_have_it = |name: &str| {
+            name.is_empty()
+                || path.strip_prefix(name).is_some_and(|rest| rest.starts_with(['/', '.']))
+        };
+        match self.unseen.iter().find(|(name, _)| may_have_it(name)) {
+            Some((_, cause)) => Failure::Unavailable(cause.clone()),
+            None => Failure::NotFound,
+        }
+    }
+}
