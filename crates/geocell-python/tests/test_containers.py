@@ -117,6 +117,29 @@ def test_contiguous_floats_are_not_copied():
     assert peak < lats.nbytes / 4
 
 
+@pytest.mark.parametrize("dtype", ["str", "string", "object", "category", "string[pyarrow]"])
+@pytest.mark.parametrize("unlabel", [lambda it: it.values, lambda it: it.array, pd.Index])
+def test_what_has_no_index_gets_none(dtype, unlabel):
+    cells = ["891f1d48b67ffff", "891fb466257ffff", "8928308280fffff"]
+    frame = pd.DataFrame({"c": pd.Series(cells, dtype=dtype)}).iloc[:0:-1].copy()
+    frame["parent"] = h3.cell_to_parent(unlabel(frame.c), 5)
+    frame["lat"], frame["lng"] = h3.cell_to_latlng(unlabel(frame.c))
+    frame["disk"] = h3.grid_disk(unlabel(frame.c), 0)
+    for row in frame.itertuples():
+        cell = official.str_to_int(row.c)
+        assert row.parent == official.int_to_str(official.cell_to_parent(cell, 5))
+        assert (row.lat, row.lng) == pytest.approx(official.cell_to_latlng(cell))
+        assert list(row.disk) == [row.c]
+
+
+def test_the_array_of_a_geoseries_gets_no_index():
+    frame = geopandas.GeoDataFrame(geometry=shapely.points([[1, 2], [3, 4]])).iloc[::-1].copy()
+    frame["cells"] = h3.geometry_to_cells(frame.geometry.values, 5)
+    assert [it[0] for it in frame.cells] == [
+        official.latlng_to_cell(*it, 5) for it in [(4, 3), (2, 1)]
+    ]
+
+
 def test_pandas_keeps_its_index():
     frame = pd.DataFrame({"lat": LATS, "lng": LNGS}, index=list("zyx"))
     frame["cell"] = h3.latlng_to_cell(frame.lat, frame.lng, 9)

@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 import s2geometry
 import shapely
-from geocell import AmbiguousShapeWarning, h3, s2
+from geocell import h3, s2
 
 
 @pytest.fixture(scope="module")
@@ -103,18 +103,20 @@ def test_h3_sets(hexagons):
     assert h3.uncompact_cells(expected[0], 14) == sorted(disks[0])
 
 
-@pytest.mark.parametrize(
-    ("ours", "theirs"), [("center",) * 2, ("inside", "full"), ("overlap",) * 2]
-)
-def test_h3_countries(countries, ours, theirs):
-    def fill(shape, rule):
-        cells = official.h3shape_to_cells_experimental(official.geo_to_h3shape(shape), 3, rule)
-        return sorted(set(cells))
+def test_h3_countries(countries):
+    centres = [sorted(set(official.geo_to_cells(shape, 3))) for shape in countries]
+    assert h3.geometry_to_cells(countries, 3) == centres
+    marked = h3.geometry_to_cells(countries, 3, "overlap", with_interior=True)
+    inside = [[cell for cell, is_interior in cells if is_interior] for cells in marked]
+    assert inside == h3.geometry_to_cells(countries, 3, "inside")
 
-    assert h3.geometry_to_cells(countries, 3, ours) == [fill(it, theirs) for it in countries]
-    marked = h3.geometry_to_cells(countries, 3, ours, with_interior=True)
-    inside = [[cell for cell, is_interior in it if is_interior] for it in marked]
-    assert inside == [fill(it, "full") for it in countries]
+    # The official library takes a cell's edges as straight, so points are the judges.
+    for shape, cells, middle in zip(countries, map(dict, marked), centres, strict=True):
+        border = shapely.get_coordinates(shapely.segmentize(shape, 0.01))
+        crossed = {official.latlng_to_cell(lat, lng, 3) for lng, lat in border}
+        assert not any(cells[cell] for cell in crossed)
+        assert set(middle) <= set(cells)
+        assert len(set(cells) - set(middle) - crossed) <= 1 + len(crossed) // 50
 
 
 def test_s2_gives_the_same_values(squares):
@@ -174,14 +176,17 @@ def test_shapely_reads_the_cells_of_the_globe(grid, size):
     assert shapely.equals_exact(polygons, shapely.from_wkt(grid.cell_to_wkt(cells))).all()
 
 
-def test_ambiguous_shapes_are_warned_of():
-    wide, colorado = shapely.box(-30, -40, 160, 75), shapely.box(-109.05, 37, -102.05, 41)
-    with pytest.warns(AmbiguousShapeWarning, match="wide_edges=") as caught:
-        short = h3.geometry_to_cells(wide, 1)
-    assert caught[0].filename == __file__
-    assert official.latlng_to_cell(0, -150, 1) in short
+def test_a_wide_edge_is_an_error_until_its_way_is_given():
+    wide = shapely.box(-30, -40, 160, 75)
+    for grid in [h3, s2]:
+        with pytest.raises(ValueError, match="wide_edges"):
+            grid.geometry_to_cells(wide, 1)
+    assert official.latlng_to_cell(0, -150, 1) in h3.geometry_to_cells(wide, 1, wide_edges="short")
     assert official.latlng_to_cell(0, 60, 1) in h3.geometry_to_cells(wide, 1, wide_edges="long")
+
+
+def test_edges_are_straight():
+    colorado = shapely.box(-109.05, 37, -102.05, 41)
     near_the_border = leaf(37.02, -105.5).parent(12).id()
-    with pytest.warns(AmbiguousShapeWarning, match='edges="straight"'):
-        assert near_the_border not in s2.geometry_to_cells(colorado, 12)
-    assert near_the_border in s2.geometry_to_cells(colorado, 12, edges="straight")
+    assert near_the_border in s2.geometry_to_cells(colorado, 12)
+    assert near_the_border not in s2.geometry_to_cells(colorado, 12, edges="great-circle")

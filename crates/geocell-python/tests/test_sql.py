@@ -110,6 +110,15 @@ def test_spark_sql(spark):
     assert list(spark.sql(f"SELECT {', '.join(ANSWERS)}").first()) == list(ANSWERS.values())
 
 
+def test_a_wide_edge_fails_the_query(spark, connection):
+    world = shapely.box(-179, -89, 179, 89)
+    call = f"h3_geometry_to_cells('{world}', 2"
+    for ask in [lambda it: spark.sql(it).first(), lambda it: connection.sql(it).fetchone()]:
+        with pytest.raises(Exception, match="wide_edges"):
+            ask(f"SELECT {call})")
+        assert len(ask(f"SELECT {call}, 'center', 'straight', 'long')")[0]) == 5849
+
+
 def test_spark_tags_parquet_and_counts_by_cell(places, points, tmp_path):
     tagged = places.withColumns(
         {

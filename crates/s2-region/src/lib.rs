@@ -4,9 +4,9 @@
 //! [`Coverer`] a few of mixed levels. A [`CellUnion`] is a set of cells.
 //!
 //! Edges between [`LatLng`]s are great circles, and which side of them a place is on is decided by exact
-//! predicates. Those of a geometry are straight on the map, as in GeoJSON: see [`Region::shape`]. A cell that comes within about 20 nanometres
-//! of a shape counts as touching it, so a covering holds the cell of every point of its shape, however
-//! that point was rounded.
+//! predicates. Those of a geometry are straight on the map, as in GeoJSON: see [`Region::shape`]. A cell
+//! that comes within about 20 nanometres of a shape counts as touching it, so a covering holds the cell of
+//! every point of its shape, however that point was rounded.
 //!
 //! # Features
 //!

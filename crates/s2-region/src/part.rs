@@ -25,11 +25,9 @@ pub(crate) enum Part {
 
 impl Part {
     pub(crate) fn new(given: &Given) -> Result<Self, Error> {
-        let is_straight = |rule: &EdgeRule| rule.or(Edges::GreatCircle) == Edges::Straight;
         Ok(match given {
-            Given::Polygon(polygon, rule) if is_straight(rule) => Self::straight_polygon(polygon),
-            Given::Polygon(polygon, _) => Self::polygon(polygon)?,
-            Given::Line(line, rule) if is_straight(rule) => Self::Straight(Straight::line(line)),
+            Given::Polygon(polygon, rule) => Self::polygon(polygon, *rule)?,
+            Given::Line(line, rule) if is_straight(*rule) => Self::Straight(Straight::line(line)),
             Given::Line(line, _) => {
                 let line = ring::vertices(line.iter().chain(line.last()).copied())?;
                 Self::Arcs(Arcs::new(line, None))
@@ -43,8 +41,10 @@ impl Part {
         Self::Cap(Cap::new(circle.center(), circle.radius_m() / s2_cell::EARTH_RADIUS_M))
     }
 
-    /// With great circles.
-    pub(crate) fn polygon(polygon: &Polygon) -> Result<Self, Error> {
+    pub(crate) fn polygon(polygon: &Polygon, rule: EdgeRule) -> Result<Self, Error> {
+        if is_straight(rule) {
+            return Ok(Self::straight_polygon(polygon));
+        }
         let arcs = |places: &[LatLng], interior| {
             let ring = ring::vertices(places.iter().chain(places.first()).copied())?;
             let holds_origin = ring::holds_origin(&ring, places, interior);
@@ -61,7 +61,7 @@ impl Part {
     }
 
     /// A box gives the same cells, whether it comes as bounds or as a ring.
-    pub(crate) fn straight_polygon(polygon: &Polygon) -> Self {
+    fn straight_polygon(polygon: &Polygon) -> Self {
         let rectangle = polygon.rectangle().map(|bounds| Self::Rectangle(Rectangle::new(bounds)));
         rectangle.unwrap_or_else(|| Self::Straight(Straight::polygon(polygon)))
     }
@@ -102,4 +102,8 @@ impl Part {
         };
         (relation, Nearby::default())
     }
+}
+
+fn is_straight(rule: EdgeRule) -> bool {
+    rule.or(Edges::GreatCircle) == Edges::Straight
 }

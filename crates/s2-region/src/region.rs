@@ -49,15 +49,13 @@ impl Region {
         Self::shape(&Shape::line(vertices.iter().copied()))
     }
 
-    /// Returns a polygon whose edges are great circles, unless it
-    /// [can only be meant on the flat map](Polygon).
+    /// Returns a polygon whose edges are great circles, unless it [is meant on the flat map](Polygon).
     ///
     /// # Errors
     ///
     /// As [`line`](Self::line).
     pub fn polygon(polygon: &Polygon) -> Result<Self, Error> {
-        let on_the_map = polygon.needs_the_map().then(|| Ok(Part::straight_polygon(polygon)));
-        Ok(Self { parts: vec![on_the_map.unwrap_or_else(|| Part::polygon(polygon))?] })
+        Ok(Self { parts: vec![Part::polygon(polygon, polygon.edge_rule())?] })
     }
 
     /// Returns any shape. Unless it [says otherwise](Shape::with_edges), its edges are great circles if it was

@@ -31,3 +31,17 @@ fn figures_and_their_errors() {
     assert!(transcript.contains(",0.30000000000000004,0.15000000000000002,"), "{transcript}");
     insta::assert_snapshot!(test_support::rounded(&transcript));
 }
+
+#[test]
+fn weights_count_in_counts_and_means() {
+    let desk = desk();
+    desk.write("a.csv", "lat,lon,count,fare\n1,2,1,100\n1,2,99.0,10\n1,2,7,\n,,oops,1\n");
+    desk.write("b.csv", "lat,lon,n\n1,2,3\n1,2,0.5\n1,2,-1\n1,2,\n");
+    insta::assert_snapshot!(desk.transcript(&[
+        "tag a.csv --s2 0 --weight count --mean fare --sum fare",
+        "tag a.csv --s2 0 --mean fare",
+        "tag a.csv --s2 0 --weight riders",
+        "tag b.csv --s2 0 --weight n",
+        "tag b.csv --s2 0 --weight n --skip-invalid",
+    ]));
+}

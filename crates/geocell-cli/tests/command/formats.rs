@@ -60,6 +60,15 @@ fn polygons_of_every_spelling_of_a_cell() {
 }
 
 #[test]
+fn a_file_named_tsv_has_tabs() {
+    let desk = desk();
+    desk.write("a.csv", "lat,lon,name\n48.8566,2.3522,\"Paris, France\"\n");
+    desk.ok("tag a.csv --h3 9 -o a.tsv");
+    let expected = "lat\tlon\tname\th3_9\n48.8566\t2.3522\tParis, France\t891fb466257ffff\n";
+    assert_eq!(String::from_utf8(desk.read("a.tsv")).unwrap(), expected);
+}
+
+#[test]
 fn polygons_keep_the_values() {
     let desk = desk();
     desk.write("a.csv", "Zones\nh3_15;zip;share;note\n8f0800000000000;007;0,5;=1\nNA;100;;\"\"\n");

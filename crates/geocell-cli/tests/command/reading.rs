@@ -1,5 +1,8 @@
 //! Shapes as people have them.
 
+use std::collections::HashSet;
+
+use serde_json::json;
 use test_support::{Desk, tool};
 
 use crate::desk;
@@ -21,8 +24,8 @@ fn a_rectangle_is_its_box() {
         ([-180.0, -90.0, 180.000_000_000_000_06, 90.000_000_000_000_11], ""),
         ([0.0, -90.0, 360.0, 90.0], ""),
         ([-180.0, -20.0, 180.0, 30.0], ""),
-        ([-109.05, 37.0, -102.05, 41.0], "--edges straight"),
-        ([170.0, 10.0, 183.0, 30.0], "--edges straight --wide-edges long"),
+        ([-109.05, 37.0, -102.05, 41.0], ""),
+        ([170.0, 10.0, 183.0, 30.0], ""),
         ([-30.0, -40.0, 160.0, 75.0], "--wide-edges long"),
         ([100.0, -40.0, 300.0, 75.0], "--wide-edges long"),
         ([-200.0, -40.0, 200.0, 75.0], "--wide-edges long"),
@@ -47,7 +50,10 @@ fn an_ocean_covers_the_pacific_and_not_the_sahara() {
     // On a sphere, the exterior is the coast of Antarctica alone.
     let [east, west] = ["0 -70, 120 -70, -120 -70", "0 -70, -120 -70, 120 -70"]
         .map(|coast| format!("POLYGON (({coast}), (-17 15, -6 36, 32 31, 51 11, 20 -35, -17 15))"));
-    let lines = [("s2 cover -", "--level 6"), ("h3 fill -", "--res 2")];
+    let lines = [
+        ("s2 cover - --wide-edges short", "--level 6"),
+        ("h3 fill - --wide-edges short", "--res 2"),
+    ];
     for (ocean, (line, size)) in
         [ocean, &east, &west].into_iter().flat_map(|it| lines.map(|line| (it, line)))
     {
@@ -64,17 +70,65 @@ fn a_ring_from_side_to_side_is_a_crescent_or_a_cap() {
     let (desk, ring) = (desk(), "POLYGON ((-180 -70, -90 -72, 0 -73, 90 -72, 180 -70, -180 -70))");
     desk.write("ring.wkt", ring);
     let pole = desk.text("s2 cell -89 10 --level 5");
-    for (flag, has_pole, warns) in [
-        ("", false, true),
-        ("--wide-edges long", false, false),
-        ("--wide-edges short", true, false),
+    let has_pole =
+        |way| desk.text(&format!("s2 cover ring.wkt --level 5 --wide-edges {way}")).contains(&pole);
+    assert_eq!(["long", "short"].map(has_pole), [false, true]);
+    assert!(desk.error("s2 cover ring.wkt --level 5").contains("--wide-edges"));
+}
+
+#[test]
+fn edges_are_straight_unless_the_user_says_otherwise() {
+    let (desk, colorado) = (desk(), rectangle([-109.05, 37.0, -102.05, 41.0]));
+    let straight = cells(&desk, &colorado, "s2 cover - --level 12");
+    let curved = cells(&desk, &colorado, "s2 cover - --level 12 --edges great-circle");
+    let curved: HashSet<_> = curved.lines().collect();
+    assert_eq!(straight.lines().count(), 59_340);
+    assert_eq!(straight.lines().filter(|cell| !curved.contains(cell)).count(), 488);
+}
+
+#[test]
+fn a_wide_edge_needs_a_flag_only_if_it_could_go_either_way() {
+    let desk = desk();
+    desk.write("world.json", rectangle([-179.0, -89.0, 179.0, 89.0]));
+    desk.write("line.wkt", "LINESTRING (-30 0, 160 10)");
+    for line in
+        ["h3 fill world.json --res 2", "s2 cover world.json", "h3 fill line.wkt --res 2 --each"]
+    {
+        assert!(desk.error(line).contains("--wide-edges"), "{line}");
+        desk.ok(&format!("{line} --edges great-circle"));
+    }
+    let count =
+        |way| desk.text(&format!("h3 fill world.json --res 2 --wide-edges {way}")).lines().count();
+    assert_eq!(["long", "short"].map(count), [5849, 31]);
+
+    let island = |east: f64| {
+        format!("POLYGON ((175 0, {0} 5, {1} 2, {0} 12, 175 8, 170 9, 175 0))", east, east + 5.0)
+    };
+    let line = "h3 fill - --res 3";
+    assert_eq!(cells(&desk, &island(-175.0), line), cells(&desk, &island(185.0), line));
+}
+
+#[test]
+fn a_foreign_system_is_refused_wherever_geojson_states_it() {
+    let desk = desk();
+    let link = "http://spatialreference.org/ref/epsg/4301/proj4/";
+    for crs in [
+        json!({"type": "name", "properties": {"name": "urn:ogc:def:crs:EPSG::4301"}}),
+        json!({"type": "link", "properties": {"href": link, "type": "proj4"}}),
     ] {
-        let printed = desk.transcript(&[&format!("s2 cover ring.wkt --level 5 {flag}")]);
-        assert_eq!(
-            (printed.contains(&pole), printed.contains("round the pole")),
-            (has_pole, warns),
-            "{flag}"
-        );
+        for holder in ["", "/features/0", "/features/0/geometry"] {
+            let point = json!({"type": "Point", "coordinates": [139.7, 35.7]});
+            let feature = json!({"type": "Feature", "properties": {}, "geometry": point});
+            let mut all = json!({"type": "FeatureCollection", "features": [feature]});
+            all.pointer_mut(holder).unwrap()["crs"] = crs.clone();
+            desk.write("a.geojson", all.to_string());
+            for line in
+                ["h3 fill a.geojson --res 9", "s2 cover a.geojson --each", "tag a.geojson --h3 9"]
+            {
+                assert!(desk.error(line).contains("4301"), "{line}: {all}");
+                desk.ok(&format!("{line} --assume-wgs84"));
+            }
+        }
     }
 }
 
@@ -124,7 +178,6 @@ fn doubts_and_refusals() {
     desk.write("colorado.json", rectangle([-109.05, 37.0, -102.05, 41.0]));
     desk.write("wide.json", rectangle([-170.0, 1.0, 170.0, 2.0]));
     desk.write("street.wkt", "LINESTRING (-73.9857 40.7484, -73.9707 40.7536)");
-    desk.write("long.wkt", "LINESTRING (-120 60, -60 60)");
     desk.write("nad27.wkt", "SRID=4267;POINT (-74 40.7)\nPOINT EMPTY");
     desk.write("comma.wkt", "LINESTRING (1 2, 3 4 5 6)");
     desk.write("curve.wkt", "CIRCULARSTRING (0 0, 1 1, 2 0)");
@@ -143,7 +196,6 @@ fn doubts_and_refusals() {
         "h3 fill colorado.json --res 0",
         "s2 cover colorado.json --level 2",
         "s2 cover colorado.json --level 2 --interior",
-        "s2 cover long.wkt --level 5 --format text",
         "s2 cover wide.json --level 0",
         "s2 cover wide.json --level 0 --wide-edges short",
         "s2 cover wide.json --level 0 --wide-edges long",
@@ -154,7 +206,7 @@ fn doubts_and_refusals() {
         "s2 cover late.json",
         "s2 cover comma.wkt",
         "s2 cover curve.wkt",
-        "s2 cover antipodes.wkt",
+        "s2 cover antipodes.wkt --edges great-circle",
         "s2 cover it's.shp",
         "s2 cover roads.gpkg",
         "s2 cover roads.zip",

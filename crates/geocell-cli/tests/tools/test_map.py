@@ -150,19 +150,42 @@ def test_all_cells_fill_each_tile_and_follow_their_edges(run, projection, grid, 
                 assert is_on_a_side or drawn[1].boundary.distance(spot[1]) < 4
 
 
-def test_cells_are_added_up_by_parent(run, points):
+def test_cells_go_to_the_cell_that_holds_their_centre(run, points):
     pq.write_table(points.slice(0, 2000), "a.parquet")
     run("tag a.parquet --h3 5 --count --ids signed -o b.parquet")
-    assert "smaller cells" in run(
-        "map b.parquet map --cell h3_5 --h3 2 --sum count --projection s2"
-    )
+    assert "smaller cells" in run("map b.parquet map --cell h3_5 --h3 2 --projection s2")
     metadata, tiles = read_folder("map")
     for about in metadata["geocell"]["zooms"]:
         expected = defaultdict(int)
         for cell, count in pl.read_parquet("b.parquet").rows():
-            expected[h3.cell_to_parent(h3.int_to_str(cell), about["size"])] += count
+            centre = h3.cell_to_latlng(h3.int_to_str(cell))
+            expected[h3.latlng_to_cell(*centre, about["size"])] += count
         own = (tile for key, tile in tiles.items() if key[1] == about["zoom"])
-        assert {cell: it[0]["sum_count"] for tile in own for cell, it in tile.items()} == expected
+        assert {cell: it[0]["count"] for tile in own for cell, it in tile.items()} == expected
+
+
+@pytest.mark.parametrize(
+    ("weight", "count", "mean"), [(None, 100, 10.9), ("none", 2, 55), ("riders", 4, 77.5)]
+)
+def test_a_row_of_cells_stands_for_its_count(run, weight, count, mean):
+    table = {"h3": ["891fb466257ffff"] * 2, "count": [1, 99], "riders": [3, 1], "fare": [100, 10]}
+    pl.DataFrame(table).write_csv("a.csv")
+    run("map a.csv command --cell h3 --mean fare" + (f" --weight {weight}" if weight else ""))
+    geocell.write_map(table, "python", cell="h3", mean="fare", weight=weight)
+    for name in ["command", "python"]:
+        found = [it[0] for tile in read_folder(name)[1].values() for it in tile.values()]
+        assert {(it["count"], it["mean_fare"]) for it in found} == {(count, mean)}
+
+
+def test_a_dict_has_all_its_rows_in_their_order(tmp_path):
+    path, values = tmp_path / "a.pmtiles", [1.0, 2.0, 3.0]
+    for make in [iter, lambda values: (it for it in values), lambda values: map(str, values)]:
+        table = {"lat": make(values), "lon": make(values)}
+        assert geocell.write_map(table, path, h3=3, overwrite=True).rows == 3
+    with pytest.raises(ValueError, match="different indexes"):
+        geocell.write_map({"lat": pd.Series(values), "lon": pd.Series(values)[::-1]}, path, h3=3)
+    with pytest.raises(TypeError, match="not dict"):
+        geocell.write_map(pd.DataFrame({"lat": values, "lon": values}).to_dict(), path, h3=3)
 
 
 @pytest.mark.filterwarnings("ignore::geocell.MapWarning")

@@ -1,5 +1,6 @@
 //! The public API, against the official library and against breadth-first search.
 
+mod borders;
 mod conformance;
 mod estimates;
 mod ids;

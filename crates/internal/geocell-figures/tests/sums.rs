@@ -1,7 +1,7 @@
-//! A sum is the float nearest to the true one, in any order.
+//! A sum is the float nearest to the true one, in any order and with any weights.
 
-use arrow_array::{Float64Array, UInt64Array, cast::AsArray, types::Float64Type};
-use geocell_figures::{Figure, Gatherer, Numbers, Plan};
+use arrow_array::{ArrayRef, Float64Array, UInt64Array, cast::AsArray, types::Float64Type};
+use geocell_figures::{Error, Figure, Gatherer, Numbers, Plan};
 use proptest::prelude::*;
 
 fn sum(values: &[f64]) -> f64 {
@@ -34,4 +34,30 @@ proptest! {
 fn a_far_smaller_value_breaks_a_tie() {
     let half = f64::EPSILON / 2.0;
     assert_eq!([sum(&[1.0, half]), sum(&[1.0, half, 1e-300])], [1.0, 1.0 + f64::EPSILON]);
+}
+
+/// The count and the mean of one cell.
+fn count_and_mean(values: Vec<f64>, weights: Option<Vec<f64>>) -> Result<Vec<ArrayRef>, Error> {
+    let plan = weights.iter().fold(Plan::new([Figure::mean("x")]), |plan, _| plan.weighted("w"));
+    let (gatherer, cells) = (Gatherer::new(plan), UInt64Array::from(vec![1; values.len()]));
+    let columns = [values].into_iter().chain(weights).map(Float64Array::from);
+    gatherer.add(&cells, &Vec::from_iter(columns.map(|array| Numbers::new(&array).unwrap())))?;
+    gatherer.finish().map(|totals| totals.columns(totals.rows()))
+}
+
+proptest! {
+    #[test]
+    fn a_weighted_row_is_so_many_rows(rows in prop::collection::vec((finite(), 1..40_usize), 1..9)) {
+        let repeated = rows.iter().flat_map(|&(value, times)| vec![value; times]).collect();
+        let (values, weights) = rows.iter().map(|&(value, times)| (value, times as f64)).unzip();
+        prop_assert_eq!(count_and_mean(values, Some(weights)).unwrap(), count_and_mean(repeated, None).unwrap());
+    }
+}
+
+#[test]
+fn a_weight_is_a_number_of_points() {
+    for weight in [-1.0, 0.5, f64::NAN, f64::INFINITY] {
+        assert!(matches!(count_and_mean(vec![1.0], Some(vec![weight])), Err(Error::Weight(_))));
+    }
+    assert!(matches!(count_and_mean(vec![1.0; 5], Some(vec![4e18; 5])), Err(Error::Count)));
 }

@@ -39,8 +39,7 @@ fn read(geometry: &Geometry, wide_edges: Option<WideEdges>) -> Result<Shape, Sha
     reader.geometry(geometry).map(|()| reader.shape)
 }
 
-/// Takes the vertices, and refuses wide edges as a [`Shape`] does. A `Polygon` has the edges of whichever grid
-/// it is used in, so read a geometry as a `Shape` to keep them straight in S2.
+/// Reads it as a [`Shape`] does: its edges are straight, and one that could go either way round is an error.
 ///
 /// ```
 /// # use geocell_shape::Polygon;
@@ -55,7 +54,9 @@ impl TryFrom<&geo_types::Polygon> for Polygon {
     fn try_from(polygon: &geo_types::Polygon) -> Result<Self, ShapeError> {
         let rings = std::iter::once(polygon.exterior()).chain(polygon.interiors());
         let rings = rings.map(|ring| ring.coords().map(|coord| [coord.x, coord.y]));
-        Ok(reader::polygon(rings, Conventions::default())?.0)
+        let (mut polygon, _) = reader::polygon(rings, Conventions::default())?;
+        polygon.is_flat = true;
+        Ok(polygon)
     }
 }
 

@@ -4,8 +4,11 @@ use geocell_latlng::{Lat, LatLng, LatLngBounds, Lng};
 ///
 /// A ring may wind either way, repeat a vertex, and end with its first vertex or not. Where a ring crosses
 /// itself, it encloses the places within an odd number of its loops. A hole only takes away, also where it
-/// sticks out or overlaps another. What lies between two vertices depends on the grid: great circles in S2,
-/// straight lines on the map in H3. A [`Shape`](crate::Shape) lets you choose.
+/// sticks out or overlaps another.
+///
+/// Between the vertices of a polygon that is built by hand lie great circles in S2, and straight lines on the
+/// map in H3. One that is made from a box or a geometry has straight edges in both. A [`Shape`](crate::Shape)
+/// lets you choose. Serde stores the rings and the interior, and no kind of edges.
 ///
 /// Some rings can only be meant on the flat map: those that run from −180 to 180, and those that
 /// enclose more than a hemisphere there. Their polygons are read on the map in both grids.
@@ -26,6 +29,9 @@ pub struct Polygon {
     holes: Vec<Vec<LatLng>>,
     #[cfg_attr(feature = "serde", serde(default))]
     interior: Interior,
+    /// Whether it was made from something whose edges are straight on the map.
+    #[cfg_attr(feature = "serde", serde(skip))]
+    pub(crate) is_flat: bool,
 }
 
 /// Which side of a polygon's exterior ring is inside. A ring on a globe has two.
@@ -48,6 +54,7 @@ impl Polygon {
             exterior: exterior.into_iter().collect(),
             holes: Vec::new(),
             interior: Interior::Smaller,
+            is_flat: false,
         }
     }
 
@@ -84,8 +91,7 @@ impl Polygon {
     }
 }
 
-/// Gives the box as it is on the map, however wide: the way to say that an edge goes the long way
-/// round. In S2, whose edges are great circles by default, use the bounds themselves.
+/// Gives the box as it is on the map, however wide: the way to say that an edge goes the long way round.
 impl From<LatLngBounds> for Polygon {
     fn from(bounds: LatLngBounds) -> Self {
         let (west, east) = (bounds.west(), bounds.east());
@@ -93,6 +99,7 @@ impl From<LatLngBounds> for Polygon {
         let lngs = [west, west + third, west + 2.0 * third, east];
         let south = lngs.into_iter().map(|lng| (bounds.south(), lng));
         let north = lngs.into_iter().rev().map(|lng| (bounds.north(), lng));
-        Self::new(south.chain(north).flat_map(|(lat, lng)| LatLng::new(Lat(lat), Lng(lng))))
+        let corners = south.chain(north).flat_map(|(lat, lng)| LatLng::new(Lat(lat), Lng(lng)));
+        Self { is_flat: true, ..Self::new(corners) }
     }
 }

@@ -161,6 +161,16 @@ impl Shape {
     }
 }
 
+impl Polygon {
+    #[doc(hidden)]
+    pub fn edge_rule(&self) -> EdgeRule {
+        match EdgeRule::new(self.needs_the_map()) {
+            EdgeRule::OfTheGrid if self.is_flat => EdgeRule::OfTheFormat,
+            rule => rule,
+        }
+    }
+}
+
 impl Part {
     fn line(vertices: Vec<LatLng>) -> Self {
         let rule = EdgeRule::new(flat::line_needs_the_map(&vertices));
@@ -179,7 +189,7 @@ impl From<Polygon> for Shape {
         if polygon.exterior().is_empty() {
             return Self::default();
         }
-        let rule = EdgeRule::new(polygon.needs_the_map());
+        let rule = polygon.edge_rule();
         Part::Polygon(polygon, rule).into()
     }
 }

@@ -134,6 +134,11 @@ fn parse_binary(bytes: &[u8]) -> Result<wkb::reader::Wkb<'_>, Error> {
         .map_err(|error| Error::Syntax(format!("not WKB, or cut short: {error}")))
 }
 
+/// Returns the SRID of some extended WKB, if it has one that is not near WGS 84.
+pub fn foreign_srid(wkb: &[u8]) -> Option<u32> {
+    (wkb.len() > 8).then(|| srid(wkb)).filter(|&srid| crs::check_srid(srid).is_err())
+}
+
 /// The number of the system that a whole geometry names, or 0.
 fn srid(wkb: &[u8]) -> u32 {
     const HAS_SRID: u32 = 0x2000_0000;

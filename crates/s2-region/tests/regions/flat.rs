@@ -54,6 +54,55 @@ fn a_line_from_side_to_side_goes_right_round() {
     assert!(!Region::line(&crossing.map(place)).unwrap().contains(place((60.0, 0.0))));
 }
 
+#[cfg(feature = "geo-types")]
+#[test]
+fn a_geometry_has_straight_edges_by_every_way_in() {
+    let theirs = geo_types::Rect::new((-109.05, 37.0), (-102.05, 41.0)).to_polygon();
+    let geometry = geo_types::Geometry::from(theirs.clone());
+    let ours = Polygon::try_from(&theirs).unwrap();
+    let bounds = "-109.05,37,-102.05,41".parse::<s2_region::LatLngBounds>().unwrap();
+    let regions = [
+        Region::try_from(&geometry),
+        Region::shape(&Shape::try_from(&geometry).unwrap()),
+        Region::polygon(&ours),
+        Region::shape(&ours.clone().into()),
+        Region::polygon(&bounds.into()),
+    ];
+    assert_eq!(regions.map(|region| region.unwrap().cells(level(12)).count()), [59_340; 5]);
+
+    let near_the_border = place((37.02, -105.5));
+    let by_hand = Shape::from(Polygon::new(ours.exterior().to_vec()));
+    for curved in [by_hand, Shape::from(ours).with_edges(Edges::GreatCircle)] {
+        assert!(!Region::shape(&curved).unwrap().contains(near_the_border));
+    }
+}
+
+#[test]
+fn a_hole_only_takes_away() {
+    let ring = |south, west, north, east| {
+        [(south, west), (south, east), (north, east), (north, west)].map(place)
+    };
+    let holed = Polygon::new(ring(50.0, 10.0, 51.0, 11.0))
+        .with_hole(ring(50.3, 10.5, 50.7, 11.5))
+        .with_hole(ring(50.4, 10.3, 50.6, 10.8));
+    for edges in [Edges::Straight, Edges::GreatCircle] {
+        let region = Region::shape(&Shape::from(holed.clone()).with_edges(edges)).unwrap();
+        let touching = CellUnion::from_iter(region.cells(level(11)));
+        let inside = CellUnion::from_iter(region.interior_cells(level(11)));
+        for (lng, is_held) in
+            [(10.15, true), (10.4, false), (10.65, false), (11.25, false), (11.5, false)]
+        {
+            let point = place((50.5, lng));
+            let cell = CellId::from_lat_lng(point, level(11));
+            assert_eq!(
+                [region.contains(point), touching.contains(cell), inside.contains(cell)],
+                [is_held; 3],
+                "{edges:?} {lng}"
+            );
+        }
+    }
+}
+
 #[test]
 fn the_gap_between_the_kinds_of_edges() {
     // The great circle's top is at atan(tan 41° / cos 3.5°), which is 0.052987° further north.

@@ -124,9 +124,10 @@ fn wide_edges_circles_and_lines() {
     desk.write("wide.wkt", "POLYGON ((-30 -40, 160 -40, 160 75, -30 75, -30 -40))");
     let (long, file) = (of("--region wide.wkt --wide-edges long"), desk.read("part.s2tiles"));
     assert_eq!((long, file), (of("--bbox -30,-40,160,75"), desk.read("part.s2tiles")));
-    assert_eq!(of("--region wide.wkt"), of("--bbox 160,-40,-30,75"));
-    let warned = desk.transcript(&["extract full.mbtiles a.s2tiles --region wide.wkt"]);
-    assert!(warned.contains("--wide-edges short|long"), "{warned}");
+    assert_eq!(of("--region wide.wkt --wide-edges short"), of("--bbox 160,-40,-30,75"));
+    assert!(
+        desk.error("extract full.mbtiles a.s2tiles --region wide.wkt").contains("--wide-edges")
+    );
 
     // The first row ends at 79.17°, which is 1,204 km from the pole.
     assert_eq!(of("--circle 90,0,1200000"), of("--bbox -180,80,180,85"));

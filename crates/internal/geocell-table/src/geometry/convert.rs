@@ -7,6 +7,7 @@ use geo_traits::{
     CoordTrait, Dimensions, GeometryCollectionTrait, GeometryTrait, GeometryType, LineStringTrait,
     MultiLineStringTrait, MultiPointTrait, MultiPolygonTrait, PointTrait, PolygonTrait,
 };
+use geocell_shape::well_known::foreign_srid;
 use serde_json::Value;
 
 use crate::numbers::widened;
@@ -100,8 +101,9 @@ fn append(code: u32, content: &Value, has_z: bool, wkb: &mut Vec<u8>) -> anyhow:
     }
 }
 
+/// A foreign SRID stays, so that the text is not taken for WGS 84.
 pub(crate) fn write_wkt(wkb: &[u8], out: &mut Vec<u8>) -> anyhow::Result<()> {
-    let mut text = String::new();
+    let mut text = foreign_srid(wkb).map(|srid| format!("SRID={srid};")).unwrap_or_default();
     wkt::to_wkt::write_geometry(&mut text, &wkb::reader::read_wkb(wkb)?)
         .map_err(|it| anyhow::anyhow!("{it}"))?;
     out.extend_from_slice(text.as_bytes());
