@@ -91,10 +91,13 @@ impl ServedFolder {
             if name.starts_with('.') || (has_tiles && is_zoom(&entry)) {
                 continue;
             }
-            let is_folder = path.metadata().map(|found| found.is_dir()).unwrap_or_else(|cause| {
-                listing.note_failure(&format!("{prefix}{name}"), &path, cause);
-                false
-            });
+            let is_folder = match path.metadata() {
+                Ok(found) => found.is_dir(),
+                Err(cause) => {
+                    listing.note_failure(&format!("{prefix}{name}"), &path, cause);
+                    false
+                }
+            };
             if !is_folder {
                 let stem = path.file_stem().unwrap_or_default().to_string_lossy();
                 let name = format!("{prefix}{stem}");

@@ -15,7 +15,7 @@ fn every_link_leads_somewhere() {
             if !anchor.is_empty() {
                 // An anchor is its heading in lower case, with hyphens for spaces and no punctuation.
                 let mut text = fs::read_to_string(target).unwrap().to_lowercase().replace(' ', "-");
-                text.retain(|it| !"`',".contains(it));
+                text.retain(|it| !"`',°".contains(it));
                 assert!(text.contains(&format!("#-{anchor}\n")), "{}: {link}", path.display());
             }
         }

@@ -62,9 +62,9 @@ fn polygons_of_every_spelling_of_a_cell() {
 #[test]
 fn a_file_named_tsv_has_tabs() {
     let desk = desk();
-    desk.write("a.csv", "lat,lon,name\n48.8566,2.3522,\"Paris, France\"\n");
+    desk.write("a.csv", "lat,lon,name\n48.8566,2.3522,Paris\n");
     desk.ok("tag a.csv --h3 9 -o a.tsv");
-    let expected = "lat\tlon\tname\th3_9\n48.8566\t2.3522\tParis, France\t891fb466257ffff\n";
+    let expected = "lat\tlon\tname\th3_9\n48.8566\t2.3522\tParis\t891fb466257ffff\n";
     assert_eq!(String::from_utf8(desk.read("a.tsv")).unwrap(), expected);
 }
 

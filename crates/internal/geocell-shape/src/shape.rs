@@ -147,7 +147,7 @@ impl Shape {
                     drawing.polygons.push((divided, Edges::GreatCircle));
                 }
                 Part::Polygon(polygon, _) => {
-                    drawing.polygons.push((polygon.clone(), Edges::Straight))
+                    drawing.polygons.push((polygon.clone(), Edges::Straight));
                 }
                 Part::Line(line, EdgeRule::Stated(Edges::GreatCircle)) => {
                     drawing.lines.push((flat::line_within(line, tolerance), Edges::GreatCircle));

@@ -57,10 +57,12 @@ fn a_line_from_side_to_side_goes_right_round() {
 #[cfg(feature = "geo-types")]
 #[test]
 fn a_geometry_has_straight_edges_by_every_way_in() {
+    use s2_region::{Lat, LatLngBounds, Lng};
+
     let theirs = geo_types::Rect::new((-109.05, 37.0), (-102.05, 41.0)).to_polygon();
     let geometry = geo_types::Geometry::from(theirs.clone());
     let ours = Polygon::try_from(&theirs).unwrap();
-    let bounds = "-109.05,37,-102.05,41".parse::<s2_region::LatLngBounds>().unwrap();
+    let bounds = LatLngBounds::from_sides(Lat([37.0, 41.0]), Lng([-109.05, -102.05])).unwrap();
     let regions = [
         Region::try_from(&geometry),
         Region::shape(&Shape::try_from(&geometry).unwrap()),

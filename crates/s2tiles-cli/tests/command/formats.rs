@@ -130,7 +130,7 @@ fn folders_with_rows_first_and_long_endings() {
     desk.ok("convert arcgis turned --scheme zyx");
     assert_eq!(desk.read("turned/3/6/1.png"), b"\x89PNG");
     for (scheme, expected) in
-        [("ZYX", "3/6/1\t4"), (" Tms", "3/1/1\t4"), ("quadkey", "is not known")]
+        [("ZYX", "3/6/1\t4"), (" Tms", "3/1/1\t4"), ("quadkey", "pass --scheme")]
     {
         desk.write("arcgis/metadata.json", json!({"scheme": scheme}).to_string());
         assert!(desk.transcript(&["list arcgis"]).contains(expected), "{scheme}");

@@ -66,7 +66,7 @@ impl Tree {
                     self.walk_under(&path, numbers, is_wanted, visit)?;
                 }
                 len if len >= 3 && is(&path, Metadata::is_file)? => {
-                    visit(&path, Some((numbers, tile)))?
+                    visit(&path, Some((numbers, tile)))?;
                 }
                 _ => visit(&path, None)?,
             }
