@@ -30,7 +30,9 @@ export function layerStyle(hidden) {
     if (!styles.has(name)) {
       const fill = new ol.style.Fill({ color: `hsla(${hue(name)}, 55%, 55%, 0.35)` });
       const stroke = new ol.style.Stroke({ color: `hsl(${hue(name)}, 55%, 32%)`, width: 1 });
-      styles.set(name, new ol.style.Style({ fill, stroke, image: new ol.style.Circle({ radius: 3, fill, stroke }) }));
+      // OpenLayers finds a point under a click only if it has this mode.
+      const image = new ol.style.Circle({ radius: 3, fill, stroke, declutterMode: "none" });
+      styles.set(name, new ol.style.Style({ fill, stroke, image }));
     }
     return hidden.has(name) ? null : styles.get(name);
   };
