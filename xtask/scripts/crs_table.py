@@ -73,7 +73,7 @@ def main(folder: Path) -> None:
         f"/// The systems in degrees that are within {LIMIT_M:.0f} m of WGS 84, in order.\n"
         f"#[rustfmt::skip]\npub(super) static NEAR_WGS84: [u16; {len(codes)}] = [\n"
         f"{textwrap.indent(numbers, '    ')}\n];\n\n"
-        "/// The letters and digits of the names of their datums, also Esri's and GDAL's, in order.\n"
+        "/// The letters and digits of their datums' names, also Esri's and GDAL's, in order.\n"
         f"#[rustfmt::skip]\npub(super) static DATUMS_NEAR_WGS84: [&str; {len(datums)}] = [\n"
         f"{textwrap.indent(names, '    ')}\n];\n"
     )

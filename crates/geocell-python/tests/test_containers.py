@@ -234,7 +234,7 @@ def test_shapes_of_every_kind():
         assert [it if it is None else list(it) for it in rows] == [[CELLS[0]], None, []]
     assert h3.geometry_to_cells(shapes, 9, with_interior=True)[7][0]["cell"] == CELLS[0]
     for column in [shapes.to_crs(4807), shapes.to_crs(4807).to_arrow()]:
-        with pytest.raises(ValueError, match="in NTF"):
+        with pytest.raises(ValueError, match="EPSG:4807"):
             h3.geometry_to_cells(column, 9)
     odd = [
         point,

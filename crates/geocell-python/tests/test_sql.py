@@ -113,10 +113,10 @@ def test_spark_sql(spark):
 def test_a_wide_edge_fails_the_query(spark, connection):
     world = shapely.box(-179, -89, 179, 89)
     call = f"h3_geometry_to_cells('{world}', 2"
-    for ask in [lambda it: spark.sql(it).first(), lambda it: connection.sql(it).fetchone()]:
+    for ask in [lambda it: spark.sql(it).collect(), lambda it: connection.sql(it).fetchall()]:
         with pytest.raises(Exception, match="wide_edges"):
             ask(f"SELECT {call})")
-        assert len(ask(f"SELECT {call}, 'center', 'straight', 'long')")[0]) == 5849
+        assert len(ask(f"SELECT {call}, 'center', 'straight', 'long')")[0][0]) == 5849
 
 
 def test_spark_tags_parquet_and_counts_by_cell(places, points, tmp_path):

@@ -150,16 +150,26 @@ def test_all_cells_fill_each_tile_and_follow_their_edges(run, projection, grid, 
                 assert is_on_a_side or drawn[1].boundary.distance(spot[1]) < 4
 
 
+def holders(cell, size):
+    """The hexagon that holds a cell's centre, or both if that lies on their edge."""
+    lat, lon = h3.cell_to_latlng(cell)
+    steps = [(1e-9, 0), (-1e-9, 0), (0, 1e-9), (0, -1e-9)]
+    return {h3.latlng_to_cell(lat + north, lon + east, size) for north, east in steps}
+
+
 def test_cells_go_to_the_cell_that_holds_their_centre(run, points):
     pq.write_table(points.slice(0, 2000), "a.parquet")
-    run("tag a.parquet --h3 5 --count --ids signed -o b.parquet")
-    assert "smaller cells" in run("map b.parquet map --cell h3_5 --h3 2 --projection s2")
+    run("tag a.parquet --h3 5 --count -o b.csv")
+    table = pl.read_csv("b.csv")
+    is_clear = [all(len(holders(cell, size)) == 1 for size in range(3)) for cell in table["h3_5"]]
+    table = table.filter(is_clear)
+    table.write_csv("b.csv")
+    assert "smaller cells" in run("map b.csv map --cell h3_5 --h3 2 --projection s2")
     metadata, tiles = read_folder("map")
     for about in metadata["geocell"]["zooms"]:
         expected = defaultdict(int)
-        for cell, count in pl.read_parquet("b.parquet").rows():
-            centre = h3.cell_to_latlng(h3.int_to_str(cell))
-            expected[h3.latlng_to_cell(*centre, about["size"])] += count
+        for cell, count in table.rows():
+            expected[holders(cell, about["size"]).pop()] += count
         own = (tile for key, tile in tiles.items() if key[1] == about["zoom"])
         assert {cell: it[0]["count"] for tile in own for cell, it in tile.items()} == expected
 

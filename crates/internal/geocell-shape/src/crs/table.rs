@@ -40,7 +40,7 @@ pub(super) static NEAR_WGS84: [u16; 546] = [
     10671, 10672, 10673, 10679, 10686, 20001, 20037, 20038, 20040, 20041, 20043, 20045, 20046,
 ];
 
-/// The letters and digits of the names of their datums, also Esri's and GDAL's, in order.
+/// The letters and digits of their datums' names, also Esri's and GDAL's, in order.
 #[rustfmt::skip]
 pub(super) static DATUMS_NEAR_WGS84: [&str; 323] = [
     "australianantarcticdatum1998", "australianterrestrialreferenceframe2014",
