@@ -95,29 +95,39 @@ impl Area {
     #[inline]
     pub fn holds(&self, point: Point) -> bool {
         let column = &self.columns[*self.columns_of(point[0], point[0]).start()];
-        column.chunk_by(|a, b| a.ring.polygon == b.ring.polygon).any(|polygon| {
-            let mut enclosing = self.rings_around(point, polygon);
-            enclosing.next() == Some(0) && enclosing.next().is_none()
-        })
+        // The polygon whose exterior encloses the point, until one of its holes does too.
+        let mut holder = None;
+        for RingId { polygon, number } in self.rings_around(point, column) {
+            match holder {
+                Some(own) if own == polygon => holder = None,
+                None if number == 0 => holder = Some(polygon),
+                _ => {}
+            }
+        }
+        holder.is_some()
     }
 
-    /// The numbers of the rings that enclose a point, in order. `entries` are one polygon's in the point's
-    /// column. A ring encloses a point if an odd number of its segments lie north of it.
+    /// The rings that enclose a point, in order, among some `entries` of its column. A ring encloses a point if
+    /// an odd number of its segments lie north of it.
     #[inline]
     pub(super) fn rings_around(
         &self,
         [lng, lat]: Point,
         entries: &[Entry],
-    ) -> impl Iterator<Item = u32> {
+    ) -> impl Iterator<Item = RingId> {
         // Nothing is north of the pole, so it goes with the places just below it.
         let point = [lng, lat.min(90_f64.next_down())];
-        let encloses = move |ring: &&[Entry]| {
-            ring.iter().fold(false, |is_odd, entry| {
-                is_odd ^ is_north(self.segments[entry.segment as usize], point)
-            })
-        };
-        let rings = entries.chunk_by(|a, b| a.ring.number == b.ring.number);
-        rings.filter(encloses).map(|ring| ring[0].ring.number)
+        let is_above = move |entry: &&Entry| is_north(self.segments[entry.segment as usize], point);
+        let mut above = entries.iter().filter(is_above).map(|entry| entry.ring).peekable();
+        // Two segments of one ring cancel out.
+        std::iter::from_fn(move || {
+            loop {
+                let ring = above.next()?;
+                if above.next_if_eq(&ring).is_none() {
+                    return Some(ring);
+                }
+            }
+        })
     }
 
     /// One polygon's entries in each column from `west` to `east`.

@@ -99,7 +99,7 @@ impl Area {
             let beside = [0, 1].map(|axis| point[axis] + sign * left[axis]);
             let entries =
                 self.entries(ring.polygon, beside[0], beside[0]).next().unwrap_or_default();
-            let around = Vec::from_iter(self.rings_around(beside, entries));
+            let around = Vec::from_iter(self.rings_around(beside, entries).map(|ring| ring.number));
             if around == [0] {
                 return true;
             }
