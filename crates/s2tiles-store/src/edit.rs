@@ -74,7 +74,11 @@ pub fn edit_metadata(
     }
     match format {
         #[cfg(feature = "sqlite")]
-        Format::MbTiles => crate::mbtiles::edit(path, &old, &completed(&old, &new)?),
+        Format::MbTiles => {
+            // The transaction's journal would be applied to any database that took this one's place.
+            let _turn = target.take_turn();
+            crate::mbtiles::edit(path, &old, &completed(&old, &new)?)
+        }
         _ => pmtiles::edit(path, &target, format, &old, &completed(&old, &new)?),
     }
 }

@@ -4,7 +4,7 @@ use std::sync::{Mutex, PoisonError};
 
 use geocell_mvt::Tile;
 
-use crate::{Metadata, TileAddress, content::Content};
+use crate::{Metadata, TileAddress, TileKind, content::Content};
 
 /// Counts them, from any thread.
 pub(crate) struct Misfits {
@@ -21,7 +21,11 @@ struct Found {
 
 impl Misfits {
     pub(crate) fn new(metadata: &Metadata) -> Self {
-        Self { stated: Content::stated(metadata), found: Mutex::new(None) }
+        // Vector tiles of no stated format are Mapbox's.
+        let is_vector =
+            Content::declared(metadata).is_none() && metadata.kind() == Some(TileKind::Vector);
+        let stated = if is_vector { Content::named("pbf") } else { Content::stated(metadata) };
+        Self { stated, found: Mutex::new(None) }
     }
 
     pub(crate) fn inspect(&self, address: TileAddress, plain: &[u8]) {

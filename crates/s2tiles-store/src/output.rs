@@ -6,7 +6,7 @@ use std::{
     path::{Path, PathBuf},
 };
 
-use geocell_staging::{Target, is_stream, open_stream};
+use geocell_staging::{Target, is_descriptor, is_stream, open_stream};
 use s2tiles_io::check_metadata;
 
 use crate::{
@@ -61,7 +61,8 @@ impl Output {
         let format = format_of(&location)?;
         let (place, beside) = match location.as_path() {
             _ if options.is_dry_run => (Place::Nowhere, None),
-            Some(path) if format != Format::Folder && is_stream(path) => {
+            // A descriptor may be standard output, which also gets the program's own words.
+            Some(path) if format != Format::Folder && is_stream(path) && !is_descriptor(path) => {
                 (Place::Stream(path.to_owned()), None)
             }
             Some(path) => {
@@ -189,7 +190,7 @@ impl Output {
                 let staged = check()?.stage_file()?;
                 let summary =
                     crate::mbtiles::write(staged.path(), &self.location, &tiles, metadata)?;
-                Ok(check().map(|_| staged)?.commit().map(|()| summary)?)
+                staged.commit_if(|| check().map(drop)).map(|()| summary)
             }
             #[cfg(not(feature = "sqlite"))]
             Format::MbTiles => Err(Error::needs_sqlite(&self.location)),

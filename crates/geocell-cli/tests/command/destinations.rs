@@ -30,6 +30,7 @@ fn a_descriptor_is_written_to_where_it_stands() {
         "(echo old; TAG -o link.csv; echo later) > all.csv",
         "(echo old; TAG -o /dev/stdout; echo later) | cat > all.csv",
         "echo old > all.csv; (TAG -o /dev/fd/3; echo later >&3) 3>> all.csv",
+        "(echo old >&3; TAG -o /dev/fd/3; echo later >&3) 3> all.csv",
     ] {
         assert_eq!(
             outcome(&desk, &script.replace("TAG", TAG)),
@@ -80,6 +81,7 @@ fn a_limit_on_the_size_of_files_is_an_error() {
 #[test]
 fn no_argument_is_repeated_with_its_secrets() {
     let desk = desk();
+    let long = format!("a?token={}", "SECRET".repeat(20));
     for job in [
         "tag URL --h3 5",
         "tag in.csv --h3 5 -o URL",
@@ -87,9 +89,11 @@ fn no_argument_is_repeated_with_its_secrets() {
         "map in.csv URL --h3 5",
         "h3 fill URL --res 1",
         "s2 cover URL --level 1 --each",
+        "h3 compact URL",
+        "inspect URL",
     ] {
         for start in ["https://", "https:/"] {
-            for end in ["a.pmtiles?token=SECRET", "a.shp", "a?token=SECRET.gpkg"] {
+            for end in ["a.pmtiles?token=SECRET", "a.shp", "a?token=SECRET.gpkg", &long] {
                 let line = job.replace("URL", &format!("{start}me:SECRET@host/{end}"));
                 let message =
                     String::from_utf8(desk.command(&line).output().unwrap().stderr).unwrap();

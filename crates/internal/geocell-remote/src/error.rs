@@ -65,6 +65,12 @@ impl Error {
         }
     }
 
+    /// Whether a store says that it lacks a feature. Some that speak S3's protocol take no conditions.
+    pub(crate) fn is_not_implemented(&self) -> bool {
+        matches!(self, Self::Refused(Refusal { status, code, .. })
+            if *status == StatusCode::NOT_IMPLEMENTED || code.as_deref() == Some("NotImplemented"))
+    }
+
     /// Finds the transport's error inside that of `object_store`, which wraps it many times.
     pub(crate) fn unwrapped(error: &object_store::Error) -> Self {
         let ours = causes(error).find_map(|cause| cause.downcast_ref::<Self>());

@@ -108,11 +108,10 @@ impl Destination {
         if self.may_replace {
             return put(PutMode::Overwrite);
         }
-        put(PutMode::Create).or_else(|error| match error.status() {
-            // Some stores that speak S3's protocol take no conditions.
-            Some(StatusCode::NOT_IMPLEMENTED) => put(PutMode::Overwrite),
-            _ => Err(self.explain(error)),
-        })
+        match put(PutMode::Create) {
+            Err(error) if error.is_not_implemented() => put(PutMode::Overwrite),
+            outcome => outcome.map_err(|error| self.explain(error)),
+        }
     }
 
     fn begin(&self, upload: &Upload, attributes: Attributes) -> Result<(), Error> {

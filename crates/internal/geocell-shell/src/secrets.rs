@@ -9,6 +9,8 @@ use std::{
 
 use geocell_staging::without_secrets;
 
+use crate::excerpt;
+
 /// Returns a message with each of the command's arguments in it as it may be shown.
 pub(crate) fn hide_secrets(message: &str) -> String {
     let value = |argument: &str| match argument.split_once('=') {
@@ -18,9 +20,19 @@ pub(crate) fn hide_secrets(message: &str) -> String {
     let mut values = Vec::from_iter(env::args_os().map(|text| value(&text.to_string_lossy())));
     // One may be the start of another.
     values.sort_by_key(|value| Reverse(value.len()));
-    values.iter().fold(message.to_owned(), |message, value| {
-        message.replace(value, &without_secrets(value.as_ref()).to_string_lossy())
-    })
+    let mut message = message.to_owned();
+    for value in values.iter().map(|value| value.trim()) {
+        let shown = without_secrets(value.as_ref()).display().to_string();
+        // A message may have it escaped, or only its start.
+        for form in [value, excerpt(value)].into_iter().filter(|_| shown != value) {
+            if !shown.starts_with(form) {
+                message = message
+                    .replace(&format!("{form:?}"), &format!("{shown:?}"))
+                    .replace(form, &shown);
+            }
+        }
+    }
+    message
 }
 
 /// As [`clap::Error::exit`], but without the secrets of the argument at fault.

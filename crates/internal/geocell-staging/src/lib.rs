@@ -9,14 +9,16 @@ mod secrets;
 mod staged;
 mod stream;
 mod target;
+mod turn;
 
 use std::{io, path::PathBuf};
 
 pub use abandon::{AbandonGuard, on_abandon};
 pub use secrets::without_secrets;
 pub use staged::{Staged, abandon_all};
-pub use stream::{is_stream, open_stream};
+pub use stream::{is_descriptor, is_stream, open_stream};
 pub use target::{Overwrite, Target};
+pub use turn::Turn;
 
 /// Why an output did not take its place. The target is as it was.
 #[derive(Debug, thiserror::Error)]

@@ -22,14 +22,18 @@ pub fn without_secrets(name: &Path) -> Cow<'_, Path> {
     if shown == text { name.into() } else { Cow::Owned(shown.into()) }
 }
 
-/// Splits after `scheme:` and any number of slashes but none. A single letter is a drive of Windows.
+/// Splits after `scheme:` and one slash or more, or after `http//`. A single letter is a drive of Windows, and
+/// a scheme within a query is another URL's.
 fn split_scheme(text: &str) -> Option<(&str, &str)> {
-    text.match_indices(':').find_map(|(colon, _)| {
-        let letters = text[..colon].bytes().rev().take_while(u8::is_ascii_alphanumeric).count();
-        let after = &text[colon + 1..];
-        let rest = after.trim_start_matches(SLASHES);
-        (letters > 1 && rest.len() < after.len()).then(|| text.split_at(text.len() - rest.len()))
-    })
+    let start = text.split(['?', '@']).next().unwrap_or(text);
+    let colons = start.match_indices(':').map(|(colon, _)| colon + 1);
+    let mut ends = colons.filter(|&end| {
+        text[..end - 1].bytes().rev().take_while(u8::is_ascii_alphanumeric).count() > 1
+    });
+    let end = ends
+        .find(|&end| text[end..].starts_with(SLASHES))
+        .or_else(|| text.find("//").filter(|&end| matches!(&text[..end], "http" | "https")))?;
+    Some(text.split_at(text.len() - text[end..].trim_start_matches(SLASHES).len()))
 }
 
 /// The host and the path in what follows a scheme.
@@ -45,10 +49,12 @@ fn public_part(rest: &str) -> &str {
     from_host.split(['?', '#']).next().unwrap_or(from_host)
 }
 
-/// A file's name may have `@`, `?` and `#`, so only `user:password@` and `?key=…` are left out.
+/// A file's name may have `@`, `?` and `#`. So only `user:password@` is left out, `?key=…`, and what follows
+/// `tiles?`.
 fn public_part_of_path(text: &str) -> String {
     let starts_query = |&(mark, _): &(usize, &str)| {
-        text[mark..].split(SLASHES).next().is_some_and(|part| part.contains('='))
+        text[..mark].ends_with("tiles")
+            || text[mark..].split(SLASHES).next().is_some_and(|part| part.contains('='))
     };
     let end = text.match_indices('?').find(starts_query).map_or(text.len(), |(mark, _)| mark);
     let parts = text[..end].split_inclusive(SLASHES).map(|part| match part.rsplit_once('@') {
@@ -76,10 +82,18 @@ mod tests {
             "",
         ];
         for start in starts {
-            for rest in ["me:SECRET@host/a.csv?sig=SECRET", "host:80/a.csv?a=b/SECRET#SECRET"] {
+            for rest in [
+                "me:SECRET@host/a.pmtiles?sig=SECRET",
+                "host:80/a.pmtiles?a=b/SECRET#SECRET",
+                "me:SECRET@host/a.pmtiles?next=http://SECRET/",
+                "host/a.pmtiles?SECRET",
+            ] {
                 let name = [start, rest].concat();
                 let shown = without_secrets(name.as_ref()).display().to_string();
-                assert!(!shown.contains("SECRET") && shown.ends_with("/a.csv"), "{name}: {shown}");
+                assert!(
+                    !shown.contains("SECRET") && shown.ends_with("/a.pmtiles"),
+                    "{name}: {shown}"
+                );
             }
         }
     }

@@ -1,7 +1,7 @@
 #[cfg(unix)]
 use std::os::unix::fs::{MetadataExt, chown};
 use std::{
-    fs::{self, File, TryLockError},
+    fs::{self, File},
     io,
     path::{Path, PathBuf},
     sync::{Mutex, MutexGuard, PoisonError, mpsc},
@@ -35,22 +35,6 @@ pub fn abandon_all() {
 
 fn remove(path: &Path) {
     let _ = fs::remove_file(path).or_else(|_| fs::remove_dir_all(path));
-}
-
-/// Locks a folder until the result is dropped, so that no other process of ours renames a file between
-/// our look at the target and our own rename. Not every system can lock a folder.
-///
-/// We hold the lock for one rename. Whoever keeps it for seconds is another program, such as a `flock`
-/// that waits for this very command, so the wait has an end.
-fn take_turn(folder: &Path) -> Option<File> {
-    let folder = File::open(folder).ok()?;
-    for _ in 0..500 {
-        match folder.try_lock() {
-            Err(TryLockError::WouldBlock) => thread::sleep(Duration::from_millis(10)),
-            _ => break,
-        }
-    }
-    Some(folder)
 }
 
 /// A hidden file (`Staged<File>`) or folder (`Staged<()>`) beside its target.
@@ -101,7 +85,11 @@ impl<T> Staged<T> {
         &self.path
     }
 
-    fn rename(&self, rename: impl FnOnce(&Path, &Path) -> io::Result<()>) -> Result<(), Error> {
+    fn rename<E: From<Error>>(
+        &self,
+        check: impl FnOnce() -> Result<(), E>,
+        rename: impl FnOnce(&Path, &Path) -> io::Result<()>,
+    ) -> Result<(), E> {
         let target = &self.target;
         if let Ok(old) = fs::metadata(&target.path) {
             // Only the superuser can give a file away, and anyone else at best to a group.
@@ -112,8 +100,9 @@ impl<T> Staged<T> {
             fs::set_permissions(&self.path, old.permissions())
                 .map_err(target.error("keep the permissions of"))?;
         }
-        let turn = take_turn(target.folder());
+        let turn = target.take_turn();
         target.check_unchanged()?;
+        check()?;
         let _lock = staged_paths();
         rename(&self.path, &target.path).map_err(|error| match error.kind() {
             io::ErrorKind::AlreadyExists | io::ErrorKind::DirectoryNotEmpty => {
@@ -166,8 +155,17 @@ impl Staged {
     /// If the system refuses, a target that is not to be replaced has appeared meanwhile, or one that
     /// is [being edited](Target::for_edit) has changed.
     pub fn commit(self) -> Result<(), Error> {
+        self.commit_if(|| Ok(()))
+    }
+
+    /// Commits the file if a last `check` passes, which runs in the same [turn](Target::take_turn) as the rename.
+    ///
+    /// # Errors
+    ///
+    /// As [`commit`](Self::commit), and if `check` fails.
+    pub fn commit_if<E: From<Error>>(self, check: impl FnOnce() -> Result<(), E>) -> Result<(), E> {
         self.handle.sync_all().map_err(self.target.error("sync"))?;
-        self.rename(|from, to| match self.target.overwrite {
+        self.rename(check, |from, to| match self.target.overwrite {
             Overwrite::Replace => fs::rename(from, to),
             Overwrite::Refuse => Ok(TempPath::try_from_path(from)?.persist_noclobber(to)?),
         })
@@ -181,10 +179,11 @@ impl Staged<()> {
     ///
     /// If the system refuses, or a target that is not to be replaced has appeared meanwhile.
     pub fn commit(self) -> Result<(), Error> {
-        self.rename(|from, to| match self.target.overwrite {
+        let put_in_place = |from: &Path, to: &Path| match self.target.overwrite {
             Overwrite::Replace if to.exists() => exchange(from, to),
             _ => fs::rename(from, to),
-        })
+        };
+        self.rename(|| Ok(()), put_in_place)
     }
 }
 

@@ -125,7 +125,9 @@ fn what_is_read_only_stays() {
         }
     }
     assert!(inventory(&desk) == before);
-    attempt(&desk, "chmod u+w world").unwrap();
+    attempt(&desk, "chmod u+w world; chmod a-w world/3/2").unwrap();
+    assert!(desk.error("convert in.mbtiles world --force").contains("\"3/2\" in it is read-only"));
+    attempt(&desk, "chmod u+w world/3/2").unwrap();
 }
 
 #[test]
@@ -139,6 +141,8 @@ fn a_named_pipe_is_written_to() {
         );
         attempt(&desk, &script).unwrap();
     }
+    attempt(&desk, "ln -s /dev/stdout link.pmtiles").unwrap();
+    assert!(desk.error("convert world.mbtiles link.pmtiles").contains("not a regular file"));
 }
 
 #[test]

@@ -85,7 +85,8 @@ fn the_last_request_of_an_upload_in_parts_is_conditional() {
     let upload = |status: &'static str, flags: &str| {
         let store = bucket(move |request| {
             let is_conditional = request.header("if-none-match") == "*";
-            (step(request) == "complete" && is_conditional).then(|| Request::refuse(status))
+            let code = if status.starts_with("400") { "<Code>NotImplemented</Code>" } else { "" };
+            (step(request) == "complete" && is_conditional).then(|| Request::answer(status, code))
         });
         let result = attempt(&desk, &(line(&store, "large.pmtiles", "s3") + flags));
         (result, steps(&store))
@@ -95,8 +96,10 @@ fn the_last_request_of_an_upload_in_parts_is_conditional() {
         assert!(result.unwrap_err().contains("--force") && steps.ends_with("complete abort"));
         assert!(upload(status, " --force").0.is_ok());
     }
-    let (result, steps) = upload("501 Not Implemented", "");
-    assert!(result.is_ok() && steps.ends_with("complete complete"), "{steps}");
+    for status in ["501 Not Implemented", "400 Bad Request"] {
+        let (result, steps) = upload(status, "");
+        assert!(result.is_ok() && steps.ends_with("complete complete"), "{steps}");
+    }
 }
 
 #[test]

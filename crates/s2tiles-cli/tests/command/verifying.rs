@@ -89,6 +89,9 @@ fn a_broken_vector_tile_is_named_in_every_format() {
             let message = desk.error(&format!("verify {name} --strict"));
             assert!(message.contains("tile 2/1/3 is") && message.contains(fault), "{message}");
         }
+        desk.write("bare.json", r#"{"type": "vector", "scheme": "xyz"}"#);
+        desk.ok("edit a.s2tiles --metadata bare.json");
+        assert!(desk.error("verify a.s2tiles --strict").contains(fault));
     }
 }
 

@@ -31,11 +31,15 @@ pub(crate) fn check_replaceable(path: &Path) -> Result<(), String> {
     };
     let metadata = metadata(&path.join(METADATA));
     let mut check = Check { vouched: vouched(path, metadata.as_ref()), metadata, has_tiles: false };
+    let name = |entry: &DirEntry| entry.path().strip_prefix(path).unwrap_or(path).to_owned();
     match check
-        .first_foreign(path, &[])
+        .first_obstacle(path, &[])
         .map_err(|error| format!("not all of it can be read: {error}"))?
     {
-        Some(entry) => Err(foreign(entry.path().strip_prefix(path).unwrap_or(path))),
+        Some(entry) if is_read_only(&entry) => {
+            Err(format!("{:?} in it is read-only", name(&entry).to_string_lossy()))
+        }
+        Some(entry) => Err(foreign(&name(&entry))),
         // Many programs write a `metadata.json`, so without tiles it is no sign of a tileset.
         None if check.metadata.is_some() && !check.has_tiles => Err(foreign(METADATA.as_ref())),
         None => Ok(()),
@@ -75,6 +79,10 @@ fn speaks_for_itself(path: &Path, extension: &str) -> bool {
     }
 }
 
+fn is_read_only(entry: &DirEntry) -> bool {
+    entry.metadata().is_ok_and(|found| found.permissions().readonly())
+}
+
 struct Check {
     metadata: Option<Metadata>,
     vouched: Vec<String>,
@@ -82,16 +90,18 @@ struct Check {
 }
 
 impl Check {
-    /// Looks under a folder whose path has these `numbers`. A link is never part of a tileset.
-    fn first_foreign(&mut self, folder: &Path, numbers: &[i64]) -> io::Result<Option<DirEntry>> {
+    /// Looks for what is read-only or foreign, under a folder whose path has these `numbers`. A link is never
+    /// part of a tileset.
+    fn first_obstacle(&mut self, folder: &Path, numbers: &[i64]) -> io::Result<Option<DirEntry>> {
         let mut entries = fs::read_dir(folder)?.collect::<io::Result<Vec<_>>>()?;
         entries.sort_by_cached_key(DirEntry::file_name);
         for entry in entries {
             let (kind, name) =
                 (entry.file_type()?, entry.file_name().to_string_lossy().into_owned());
             let found = match plain_number(&name) {
+                _ if is_read_only(&entry) => Some(entry),
                 Some(number) if kind.is_dir() && numbers.len() < 3 => {
-                    self.first_foreign(&entry.path(), &[numbers, &[number]].concat())?
+                    self.first_obstacle(&entry.path(), &[numbers, &[number]].concat())?
                 }
                 _ if kind.is_file() && self.is_part(&entry.path(), &name, numbers) => None,
                 _ => Some(entry),

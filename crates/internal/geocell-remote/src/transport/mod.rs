@@ -11,7 +11,7 @@ mod retry;
 
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use http::{HeaderMap, HeaderName, Method, StatusCode, header::AUTHORIZATION};
+use http::{HeaderMap, HeaderName, Method, header::AUTHORIZATION};
 use object_store::{
     ClientOptions,
     client::{
@@ -80,8 +80,7 @@ impl Transport {
             && let Some(conditional) = condition.added_to(&request).await?
         {
             match self.send_with_retries(&conditional).await {
-                // Some stores that speak S3's protocol take no conditions.
-                Err(error) if error.status() == Some(StatusCode::NOT_IMPLEMENTED) => {}
+                Err(error) if error.is_not_implemented() => {}
                 outcome => return outcome,
             }
         }
