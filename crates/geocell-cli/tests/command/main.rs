@@ -12,6 +12,7 @@ mod manual;
 mod maps;
 mod places;
 mod reading;
+mod rings;
 mod shapes;
 mod tables;
 

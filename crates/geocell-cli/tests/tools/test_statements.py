@@ -16,6 +16,7 @@ from pyproj import CRS
 
 TOKYO = shapely.Point(139.7, 35.7)
 CELL = h3.latlng_to_cell(35.7, 139.7, 9)
+LONGLAT = "+proj=longlat +datum=WGS84"
 
 
 def without_id(crs):
@@ -77,6 +78,14 @@ def test_any_other_is_refused(run, name, form):
             geocell.write_map(table, "a.pmtiles", h3=1)
     with pytest.raises(ValueError, match="assume_wgs84"):
         geocell.s2.geometry_to_cells(pl.from_arrow(marked)["geometry"], 9)
+
+
+@pytest.mark.parametrize("form", [CRS.to_json_dict, CRS.to_wkt, lambda crs: crs.srs])
+def test_another_meridian_is_refused(run, form):
+    pq.write_table(geoparquet(TOKYO, crs=form(CRS(f"{LONGLAT} +lon_0=10"))), "a.parquet")
+    assert "--assume-wgs84" in run("h3 fill a.parquet --res 9", code=1)
+    for crs in [form(CRS(LONGLAT)), "+init=epsg:4326"]:
+        assert cells(run, geoparquet(TOKYO, crs=crs), "h3 fill --res 9") == [CELL]
 
 
 def test_duckdb_states_it_in_the_type(run):

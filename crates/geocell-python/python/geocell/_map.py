@@ -136,7 +136,8 @@ def _with_keywords(message: str) -> str:
     """The table's reader speaks of the command's flags."""
     message = message.replace("--grid h3|s2", "h3= or s2=")
     message = re.sub(r"(?<= --)[a-z0-9-]+", lambda flag: flag[0].replace("-", "_") + "=", message)
-    return re.sub(r"= (?=none|lat-lon|lon-lat|point\|)", "=", message.replace(" --", " "))
+    message = message.replace(" --", " ").replace("= none", '="none"')
+    return re.sub(r"= (?=lat-lon|lon-lat|point\|)", "=", message).replace("wgs84=", "wgs84=True")
 
 
 def _is_a(value: object, module: str, name: str) -> bool:

@@ -25,6 +25,7 @@ pub mod flat;
 mod geo;
 #[cfg(any(feature = "geo-types", feature = "well-known"))]
 mod geometry;
+mod globe;
 mod polygon;
 mod reader;
 mod shape;

@@ -11,7 +11,8 @@ use geocell_latlng::{Lat, LatLng, LatLngBounds, Lng};
 /// lets you choose. Serde stores the rings and the interior, and no kind of edges.
 ///
 /// Some rings can only be meant on the flat map: those that run from −180 to 180, and those that
-/// enclose more than a hemisphere there. Their polygons are read on the map in both grids.
+/// enclose more than a hemisphere there. Their polygons are read on the map in both grids, with straight
+/// edges unless a `Shape` says otherwise.
 ///
 /// ```
 /// # use geocell_latlng::LatLng;

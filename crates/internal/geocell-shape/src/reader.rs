@@ -84,7 +84,7 @@ impl Reader {
 
     fn add(&mut self, shape: Shape, has_long_edges: bool) {
         let edges = if has_long_edges { Some(Edges::Straight) } else { self.conventions.edges };
-        self.shape.extend([shape.with_rule(edges.map_or(EdgeRule::OfTheFormat, EdgeRule::Stated))]);
+        self.shape.extend([shape.with_rule(edges.map_or(EdgeRule::OfTheMap, EdgeRule::Stated))]);
     }
 }
 
@@ -111,7 +111,8 @@ pub(crate) fn polygon<R: IntoIterator<Item = Point>>(
         if way == Some(WideEdges::Short)
             && let Some(index) = wide::polar_closure(&ring)
         {
-            ring.remove(index);
+            let [from, to] = [index, (index + 1) % ring.len()].map(|end| ring[end]);
+            ring.iter_mut().filter(|end| **end == from).for_each(|end| *end = to);
         }
         let (places, is_long) = vertices(&ring, true, way)?;
         has_long_edges |= is_long;
@@ -123,7 +124,8 @@ pub(crate) fn polygon<R: IntoIterator<Item = Point>>(
     }
     let mut rings = rings.into_iter();
     let exterior = Polygon::new(rings.next().unwrap_or_default());
-    Ok((rings.fold(exterior, Polygon::with_hole).around_its_holes(), has_long_edges))
+    let edges = conventions.edges.unwrap_or(Edges::Straight);
+    Ok((rings.fold(exterior, Polygon::with_hole).around_its_holes(edges), has_long_edges))
 }
 
 /// Why a wide edge is not read. Coordinates in metres have such edges too, and are better told by a latitude.

@@ -38,8 +38,8 @@ pub enum Edges {
 pub enum EdgeRule {
     /// Nobody, as it was built by hand. It takes those of the grid.
     OfTheGrid,
-    /// The format that it was read from, whose edges are straight. A user may overrule that.
-    OfTheFormat,
+    /// The flat map that it was drawn on, where edges are straight. A user may overrule that.
+    OfTheMap,
     /// The user, the file, or the shape itself.
     Stated(Edges),
 }
@@ -49,13 +49,9 @@ impl EdgeRule {
     pub const fn or(self, usual: Edges) -> Edges {
         match self {
             Self::OfTheGrid => usual,
-            Self::OfTheFormat => Edges::Straight,
+            Self::OfTheMap => Edges::Straight,
             Self::Stated(edges) => edges,
         }
-    }
-
-    const fn new(needs_the_map: bool) -> Self {
-        if needs_the_map { Self::Stated(Edges::Straight) } else { Self::OfTheGrid }
     }
 
     const fn is_open(self) -> bool {
@@ -93,10 +89,19 @@ impl Shape {
 
     pub(crate) fn with_rule(mut self, new: EdgeRule) -> Self {
         for part in &mut self.parts {
-            if let Part::Polygon(_, rule) | Part::Line(_, rule) = part
-                && rule.is_open()
-            {
-                *rule = new;
+            match part {
+                Part::Polygon(polygon, rule)
+                    if rule.is_open()
+                        && new == EdgeRule::Stated(Edges::GreatCircle)
+                        && polygon.needs_the_map() =>
+                {
+                    match polygon.on_the_globe() {
+                        Some(curved) => *part = Part::Polygon(curved, new),
+                        None => *rule = EdgeRule::Stated(Edges::Straight),
+                    }
+                }
+                Part::Polygon(_, rule) | Part::Line(_, rule) if rule.is_open() => *rule = new,
+                _ => {}
             }
         }
         self
@@ -116,7 +121,7 @@ impl Shape {
                 Part::Line(line, rule) if rule.is_open() => {
                     widest = flat::widest_gap(line.iter().copied(), widest);
                 }
-                Part::Polygon(polygon, rule) if rule.is_open() => {
+                Part::Polygon(polygon, rule) if rule.is_open() && !polygon.needs_the_map() => {
                     for (ring, _) in polygon.rings() {
                         widest = flat::widest_gap(ring.iter().chain(ring.first()).copied(), widest);
                     }
@@ -164,16 +169,15 @@ impl Shape {
 impl Polygon {
     #[doc(hidden)]
     pub fn edge_rule(&self) -> EdgeRule {
-        match EdgeRule::new(self.needs_the_map()) {
-            EdgeRule::OfTheGrid if self.is_flat => EdgeRule::OfTheFormat,
-            rule => rule,
-        }
+        if self.is_flat || self.needs_the_map() { EdgeRule::OfTheMap } else { EdgeRule::OfTheGrid }
     }
 }
 
 impl Part {
     fn line(vertices: Vec<LatLng>) -> Self {
-        let rule = EdgeRule::new(flat::line_needs_the_map(&vertices));
+        let is_straight = flat::line_needs_the_map(&vertices);
+        let rule =
+            if is_straight { EdgeRule::Stated(Edges::Straight) } else { EdgeRule::OfTheGrid };
         Self::Line(vertices, rule)
     }
 }

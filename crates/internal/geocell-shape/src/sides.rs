@@ -7,7 +7,7 @@ use geocell_kernel::vector::{from_place, normalized, triangle_area};
 use geocell_latlng::{LatLng, LatLngBounds};
 
 use crate::{
-    Interior, Polygon,
+    Edges, Interior, Polygon,
     flat::{self, RingMeasure},
 };
 
@@ -29,15 +29,27 @@ impl Polygon {
     /// Chooses the inside of an exterior ring that goes round a pole, where either side could be meant. If
     /// all the holes lie outside the smaller side, the larger side becomes the inside. D3 writes the ocean
     /// that way: Antarctica's coast is the exterior, and the other continents are holes.
-    pub(crate) fn around_its_holes(self) -> Self {
+    pub(crate) fn around_its_holes(self, edges: Edges) -> Self {
         let is_polar = |ring| RingMeasure::new(ring).turns != 0.0;
         if self.holes().len() == 0 || !is_polar(self.exterior()) || self.holes().any(is_polar) {
             return self;
         }
         let mut exterior = self.exterior().to_vec();
-        let cap = flat::Area::new([&Self::new(exterior.clone())]);
-        let is_beyond =
-            |hole: &[_]| !hole.is_empty() && !hole.iter().any(|&it| cap.holds(flat::point(it)));
+        let drawn = |ring: &[LatLng]| match edges {
+            Edges::GreatCircle => Self::new(flat::ring_within(ring, 1e-6)),
+            Edges::Straight => Self::new(ring.to_vec()),
+        };
+        let enters = |ring: &Self, area: &flat::Area| {
+            ring.exterior().iter().any(|&place| area.holds(flat::point(place)))
+        };
+        let rim = drawn(&exterior);
+        let cap = flat::Area::new([&rim]);
+        let is_beyond = |hole: &[_]| {
+            let hole = drawn(hole);
+            !hole.exterior().is_empty()
+                && !enters(&hole, &cap)
+                && !enters(&rim, &flat::Area::new([&hole]))
+        };
         if !self.holes().all(is_beyond) {
             return self;
         }

@@ -30,29 +30,38 @@ pub(crate) fn width([from, to]: Segment) -> f64 {
     (to[0] - from[0]).abs()
 }
 
-/// Whether the two ways of an edge give different shapes. The rest of a ring or line tells how an edge of a
-/// whole turn is meant, and an edge along a pole is one point either way.
-fn is_doubtful(edge @ [from, to]: Segment) -> bool {
-    let is_at_a_pole = from[1].abs() == 90.0 && from[1] == to[1];
-    width(edge) > 180.0 && width(edge) != 360.0 && !is_at_a_pole
+/// Whether an edge has two ways. The rest of a ring or line tells how one of a whole turn is meant.
+fn is_wide(edge: Segment) -> bool {
+    width(edge) > 180.0 && width(edge) != 360.0
+}
+
+/// The latitude of the pole that an edge lies along. Such an edge is one point, either way.
+fn pole_of([from, to]: Segment) -> Option<f64> {
+    Some(from[1]).filter(|&lat| lat.abs() == 90.0 && lat == to[1])
+}
+
+fn edges(ring: &[Point]) -> impl Iterator<Item = Segment> + Clone {
+    ring.iter().zip(ring.iter().cycle().skip(1)).map(|(&from, &to)| [from, to])
 }
 
 /// The first edge of a line that could go either way.
 pub(crate) fn doubt_in_line(line: &[Point]) -> Option<Segment> {
-    line.array_windows().copied().find(|&edge| is_doubtful(edge))
+    line.array_windows().copied().find(|&edge| is_wide(edge) && pole_of(edge).is_none())
 }
 
-/// The first edge of a ring that could go either way.
+/// The first edge of a ring that could go either way. With one along each pole, the way decides which side of
+/// the ring is inside.
 pub(crate) fn doubt_in_ring(ring: &[Point]) -> Option<Segment> {
-    let closing = Some([*ring.last()?, ring[0]]).filter(|&edge| is_doubtful(edge));
-    doubt_in_line(ring).or(closing).or_else(|| Some([ring[polar_closure(ring)?], ring[0]]))
+    let wide = edges(ring).filter(|&edge| is_wide(edge));
+    let along = |pole| wide.clone().find(|&edge| pole_of(edge) == pole);
+    along(None)
+        .or_else(|| along(Some(90.0)).and(along(Some(-90.0))))
+        .or_else(|| edges(ring).nth(polar_closure(ring)?))
 }
 
 /// Whether a ring crosses itself if its wide edges go the long way, and not if they go the short way.
 pub(crate) fn must_go_short(ring: &[Point]) -> bool {
-    let ends = ring.iter().skip(1).chain(ring.first());
-    let edges = ring.iter().zip(ends).map(|(&from, &to)| [from, to]);
-    let long = Vec::from_iter(edges.filter(|[from, to]| from != to));
+    let long = Vec::from_iter(edges(ring).filter(|[from, to]| from != to));
 
     // The same ring on a map that repeats to the east and the west. An edge that only spelled one place in
     // two ways has no length there.
@@ -78,16 +87,14 @@ fn crosses_itself(edges: &[(Segment, bool)]) -> bool {
     })
 }
 
-/// Finds a ring that runs from one side of the map to the other, and goes straight back. On the map it
-/// is a crescent, and on a globe a cap that names its start twice. Returns that second name's index.
+/// Finds the edge by which a ring goes straight back, after it has run from one side of the map to the other. On
+/// the map that ring is a crescent, and on a globe a cap that names one place twice.
 pub(crate) fn polar_closure(ring: &[Point]) -> Option<usize> {
-    let &[first, .., second_last, last] = ring else { return None };
-    let (index, end) =
-        if last == first { (ring.len() - 2, second_last) } else { (ring.len() - 1, last) };
-    let has_no_sides = ring[1][0] != first[0] && ring[index - 1][0] != end[0];
-    let is_one_place = (end[0] - first[0]).abs() == 360.0 && end[1] == first[1];
-    let is_doubtful = is_one_place && has_no_sides && first[1].abs() != 90.0;
-    (is_doubtful && spans_the_map(ring, true, first[0].min(end[0]))).then_some(index)
+    let is_one_place = |edge @ [from, to]: Segment| width(edge) == 360.0 && from[1] == to[1];
+    let (index, [from, to]) =
+        edges(ring).enumerate().find(|&(_, edge)| is_one_place(edge) && pole_of(edge).is_none())?;
+    let is_a_side = |[a, b]: Segment| a != b && a[0] == b[0] && (b == from || a == to);
+    (!edges(ring).any(is_a_side) && spans_the_map(ring, true, from[0].min(to[0]))).then_some(index)
 }
 
 /// Whether the edges of a whole turn run right round a map that starts at longitude `west`.

@@ -50,7 +50,11 @@ impl<R: BufRead> Scanner<R> {
                         format!("an item is larger than the limit of {} bytes", self.limit);
                     return Err(io::Error::other(message));
                 }
-                self.text.try_reserve(len)?;
+                if self.text.capacity() - self.text.len() < len {
+                    // Plain doubling could ask for nearly twice the limit.
+                    let capacity = (self.text.len() + len).next_power_of_two().min(self.limit);
+                    self.text.try_reserve_exact(capacity - self.text.len())?;
+                }
                 self.text.extend_from_slice(&bytes[..len]);
             }
             self.input.consume(len);

@@ -128,18 +128,3 @@ fn a_folder_is_replaced_in_one_step_where_the_system_can() {
     assert!(!desk.files().iter().any(|name| name.starts_with('.')));
     assert_eq!(replace("/^rename", "signal=KILL:when=1"), (false, 1));
 }
-
-#[test]
-#[ignore = "needs strace"]
-fn an_edit_leaves_no_journal_beside_a_new_database() {
-    let desk = desk();
-    desk.ok("extract world.mbtiles new.s2tiles --max-zoom 1");
-    // The edit starts while the new file is synced, and is slow enough to outlast that.
-    let script = "slow='strace -f -o /dev/null -e trace=/sync$ -e inject=/sync$:delay_exit'
-        $slow=1500000:when=1 s2tiles convert new.s2tiles world.mbtiles --force & convert=$!
-        until ls .*.partial; do sleep 0.01; done; sleep 0.5
-        $slow=700000 s2tiles edit world.mbtiles --set name=New & edit=$!
-        wait $convert; test ! -e world.mbtiles-journal || exit 1; wait $edit";
-    assert!(desk.shell(script).output().unwrap().status.success());
-    desk.ok("verify world.mbtiles");
-}

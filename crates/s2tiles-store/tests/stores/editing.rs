@@ -47,3 +47,29 @@ fn in_a_database_both_changes_land() {
     assert!(has("later") && !has("ours"));
     assert_eq!(all_tiles(&Store::open(path).unwrap()), new);
 }
+
+/// An edit's journal would be applied to a database that took the old one's place meanwhile.
+#[cfg(all(feature = "sqlite", unix))]
+#[test]
+fn a_database_is_neither_edited_nor_replaced_out_of_turn() {
+    use std::{fs, thread, time::Duration};
+
+    let folder = tempfile::tempdir().unwrap();
+    let path = &folder.path().join("a.mbtiles");
+    write(path, &labelled(["1/0/0".into()]), &Metadata::new());
+    let jobs: [&(dyn Fn() + Sync); 2] = [&|| edit(path, "ours", || ()).unwrap(), &|| {
+        write(path, &labelled(["1/0/1".into()]), &Metadata::new())
+    }];
+    for job in jobs {
+        let before = fs::read(path).unwrap();
+        let turn = fs::File::open(&folder).unwrap();
+        turn.lock().unwrap();
+        thread::scope(|scope| {
+            scope.spawn(job);
+            thread::sleep(Duration::from_millis(300));
+            assert!(fs::read(path).unwrap() == before);
+            drop(turn);
+        });
+        assert!(fs::read(path).unwrap() != before);
+    }
+}

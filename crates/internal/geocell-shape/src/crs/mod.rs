@@ -89,7 +89,8 @@ fn check_object(system: &Value) -> Result<(), ForeignSystem> {
         id: id.map(|id| [text(&id["authority"]), text(&id["code"])]),
         datum: datum["name"].as_str().map(String::from),
         is_in_degrees: system["type"] == "GeographicCRS" && axes.iter().take(2).all(is_degrees),
-        starts_at_greenwich: meridian.is_null() || meridian.as_f64() == Some(0.0),
+        starts_at_greenwich: (meridian.is_null() || meridian.as_f64() == Some(0.0))
+            && !system["remarks"].as_str().is_some_and(moves_the_meridian),
     };
     definition.check()
 }
@@ -163,7 +164,15 @@ fn is_near_name(name: &str) -> bool {
 
 fn is_near_proj_string(text: &str) -> bool {
     let has = |options: &[&str]| text.split_whitespace().any(|word| options.contains(&word));
-    has(&["+proj=longlat", "+proj=latlong"])
-        && has(&["+datum=WGS84", "+datum=NAD83"])
-        && !text.contains("+pm=")
+    let is_near_init = |word: &str| word.strip_prefix("+init=").is_some_and(is_near_name);
+    let is_near =
+        has(&["+proj=longlat", "+proj=latlong"]) && has(&["+datum=WGS84", "+datum=NAD83"]);
+    (is_near || text.split_whitespace().any(is_near_init)) && !moves_the_meridian(text)
+}
+
+/// Whether a PROJ string counts longitudes from elsewhere than Greenwich. PROJ keeps such a string as a remark
+/// in WKT and PROJJSON, which have no other way to say some of that.
+fn moves_the_meridian(proj: &str) -> bool {
+    let shifts = proj.split_whitespace().filter_map(|word| word.strip_prefix("+lon_0="));
+    proj.contains("+pm=") || shifts.map(str::parse).any(|degrees| degrees != Ok(0.0))
 }

@@ -1,6 +1,6 @@
 //! A coordinate reference system as well-known text, in version 1, Esri's dialect of it, or version 2.
 
-use super::{Definition, is_degree};
+use super::{Definition, is_degree, moves_the_meridian};
 
 /// Real systems are about eight deep.
 const DEPTH_LIMIT: u8 = 32;
@@ -38,7 +38,11 @@ pub(super) fn definition(text: &str) -> Option<Definition> {
             && units.into_iter().all(|unit| number(unit).is_some_and(is_degree)),
         starts_at_greenwich: system
             .all(&["PRIMEM", "PRIMEMERIDIAN"])
-            .all(|meridian| number(meridian) == Some(0.0)),
+            .all(|meridian| number(meridian) == Some(0.0))
+            && !system
+                .all(&["REMARK"])
+                .flat_map(|remark| &remark.values)
+                .any(|text| moves_the_meridian(text)),
     })
 }
 

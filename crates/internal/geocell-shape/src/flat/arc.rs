@@ -10,7 +10,7 @@ use std::f64::consts::FRAC_PI_2;
 use geocell_kernel::vector::{distance_to_arc, from_place, to_place};
 use geocell_latlng::LatLng;
 
-use super::{Point, Segment, place, ring::eastwards};
+use super::{Point, Segment, place, point, ring::eastwards};
 use crate::Edges;
 
 /// Lengths below this many radians are lost in the rounding of a point's coordinates.
@@ -75,7 +75,10 @@ pub(crate) fn line_within(line: &[LatLng], tolerance: f64) -> Vec<LatLng> {
 /// Returns a ring with so many more vertices that straight edges are within `tolerance` radians of
 /// its great circles.
 pub fn ring_within(ring: &[LatLng], tolerance: f64) -> Vec<LatLng> {
-    divide(ring_edges(ring), 40, |from, to| is_within(tolerance, segment(from, to)))
+    // With more vertices, an edge between two names of one place could seem to go across the map.
+    let edges = ring_edges(ring).filter(|&[from, to]| point(from) != point(to));
+    let divided = divide(edges, 40, |from, to| is_within(tolerance, segment(from, to)));
+    if divided.is_empty() { ring.to_vec() } else { divided }
 }
 
 /// An edge across a multiple of 90° will be cut there, and that new vertex must lie on the great circle too.
