@@ -58,7 +58,7 @@ fn a_database_is_neither_edited_nor_replaced_out_of_turn() {
     let path = &folder.path().join("a.mbtiles");
     write(path, &labelled(["1/0/0".into()]), &Metadata::new());
     let jobs: [&(dyn Fn() + Sync); 2] = [&|| edit(path, "ours", || ()).unwrap(), &|| {
-        write(path, &labelled(["1/0/1".into()]), &Metadata::new())
+        write(path, &labelled(["1/0/1".into()]), &Metadata::new());
     }];
     for job in jobs {
         let before = fs::read(path).unwrap();
