@@ -31,8 +31,9 @@ pub(super) struct RingId {
 /// A segment in a column.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Entry {
-    pub(super) ring: RingId,
     pub(super) segment: u32,
+    /// Whether it is the last of its ring in the column.
+    ends_its_ring: bool,
 }
 
 impl Area {
@@ -65,7 +66,11 @@ impl Area {
         };
         for ((segment, &[a, b]), &ring) in (0..).zip(&all).zip(&rings) {
             for column in shape.columns_of(a[0].min(b[0]), a[0].max(b[0])) {
-                shape.columns[column].push(Entry { ring, segment });
+                let column = &mut shape.columns[column];
+                if let Some(last) = column.last_mut() {
+                    last.ends_its_ring = rings[last.segment as usize] != ring;
+                }
+                column.push(Entry { segment, ends_its_ring: true });
             }
         }
         shape.segments = all;
@@ -117,17 +122,16 @@ impl Area {
     ) -> impl Iterator<Item = RingId> {
         // Nothing is north of the pole, so it goes with the places just below it.
         let point = [lng, lat.min(90_f64.next_down())];
-        let is_above = move |entry: &&Entry| is_north(self.segments[entry.segment as usize], point);
-        let mut above = entries.iter().filter(is_above).map(|entry| entry.ring).peekable();
-        // Two segments of one ring cancel out.
-        std::iter::from_fn(move || {
-            loop {
-                let ring = above.next()?;
-                if above.next_if_eq(&ring).is_none() {
-                    return Some(ring);
-                }
-            }
+        // A branch on each segment's side would take fewer instructions and more time, as it cannot be predicted.
+        let mut is_odd = false;
+        entries.iter().filter_map(move |&entry| {
+            is_odd ^= is_north(self.segments[entry.segment as usize], point);
+            (entry.ends_its_ring && std::mem::take(&mut is_odd)).then(|| self.ring_of(entry))
         })
+    }
+
+    pub(super) fn ring_of(&self, entry: Entry) -> RingId {
+        self.rings[entry.segment as usize]
     }
 
     /// One polygon's entries in each column from `west` to `east`.
@@ -138,8 +142,8 @@ impl Area {
         east: f64,
     ) -> impl Iterator<Item = &[Entry]> {
         self.columns[self.columns_of(west, east)].iter().map(move |column| {
-            let start = column.partition_point(|entry| entry.ring.polygon < polygon);
-            &column[start..column.partition_point(|entry| entry.ring.polygon <= polygon)]
+            let start = column.partition_point(|&entry| self.ring_of(entry).polygon < polygon);
+            &column[start..column.partition_point(|&entry| self.ring_of(entry).polygon <= polygon)]
         })
     }
 }

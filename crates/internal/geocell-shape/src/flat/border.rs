@@ -74,7 +74,7 @@ impl Area {
         mut visit: impl FnMut(Segment),
     ) {
         let columns = self.entries(ring.polygon, a[0].min(b[0]), a[0].max(b[0]));
-        let others = columns.flatten().filter(|entry| entry.ring != ring);
+        let others = columns.flatten().filter(|&&entry| self.ring_of(entry) != ring);
         let mut cuts = Vec::from_iter(
             others.filter_map(|entry| crossing(segment, self.segments[entry.segment as usize])),
         );
