@@ -121,12 +121,11 @@ impl Column {
         Ok(Self { field: Some(field), ..Self::new(row) })
     }
 
-    /// GeoArrow's metadata, if it is marked as geometries.
+    /// Whether GeoArrow marks it as geometries.
     #[getter]
-    fn geoarrow(&self) -> Option<&str> {
-        let field = self.field.as_ref()?;
-        let is_marked = field.extension_type_name()?.starts_with("geoarrow.");
-        is_marked.then(|| field.extension_type_metadata().unwrap_or("{}"))
+    fn is_geoarrow(&self) -> bool {
+        let name = self.field.as_ref().and_then(Field::extension_type_name);
+        name.is_some_and(|name| name.starts_with("geoarrow."))
     }
 
     /// Marks WKB as geometries, with GeoArrow's metadata.

@@ -13,8 +13,8 @@ use crate::{
 ///
 /// First come those of its polygons, boxes and circles, by `containment` and in order, as from
 /// [`fill`](crate::fill). Then come all others that its lines and points touch, in order along each
-/// line, as from [`trace`](crate::trace); [`Containment::Inside`] has none of those. A shape with lines needs memory
-/// for the cells along its lines and borders.
+/// line, as from [`trace`](crate::trace); [`Containment::Inside`] has none of those. A shape with lines
+/// needs memory for the cells along its lines and borders.
 ///
 /// Edges are straight on the map, unless the shape says otherwise. Great circles are exact too, except that a
 /// centre within a ten-thousandth of a cell's edge from one may count as on its other side.
@@ -72,7 +72,7 @@ pub fn cover_compact(
 
 type Line = (Vec<crate::LatLng>, Edges);
 
-/// A shape with straight edges. The reach of a cell has room for their distance from any great circles.
+/// A shape with straight edges. They stray from its great circles by less than the slack in a cell's reach.
 pub(crate) fn drawing(shape: &Shape, resolution: Resolution) -> Drawing {
     shape.on_the_map(resolution.average_edge_length_m() / 1e4)
 }

@@ -4,9 +4,9 @@ use crate::{CellIndex, Edges, Polygon, Resolution, compact, search::Search};
 
 /// Which cells belong to a shape.
 ///
-/// A cell is all the places that [`from_lat_lng`](crate::CellGeometry::from_lat_lng) gives it.
-/// The official library tests a cell as if
-/// its edges were straight on the map, and so differs in a few that a border only just enters or misses.
+/// A cell is all the places that [`from_lat_lng`](crate::CellGeometry::from_lat_lng) gives it. The
+/// official library tests a cell as if its edges were straight on the map, and so differs in a few that a border
+/// only just enters or misses.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Containment {

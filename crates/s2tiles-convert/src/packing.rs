@@ -10,10 +10,8 @@ pub(crate) fn choose(
     format: Format,
 ) -> (Compression, Option<String>) {
     let extension = inputs.iter().find_map(|input| stated_extension(input.metadata()));
-    let (is_vector, is_image) = (
-        matches!(extension, Some("pbf" | "mlt")),
-        matches!(extension, Some("png" | "jpg" | "webp" | "avif")),
-    );
+    let is_vector = matches!(extension, Some("pbf" | "mlt"));
+    let is_image = extension.is_some_and(is_image);
     let place = match format {
         Format::PmTiles | Format::MbTiles => Some(format.name()),
         Format::Folder => Some("a folder"),
@@ -39,4 +37,9 @@ pub(crate) fn choose(
             "common readers cannot open {what} with {compression} in {place}: choose the compression {remedy}"
         )),
     )
+}
+
+/// Whether an extension is that of images.
+pub(crate) fn is_image(extension: &str) -> bool {
+    matches!(extension, "png" | "jpg" | "webp" | "avif")
 }

@@ -21,7 +21,7 @@ pub(crate) struct Recipe<'a> {
     /// Whether browsers read the output, so that a tile must be one stream and no more.
     pub(crate) is_for_browsers: bool,
     pub(crate) layers: &'a LayerFilter,
-    /// The layer that is upside down in tiles on faces. The output has it as any other.
+    /// The layer that is upside down in tiles on faces. It is written upright.
     pub(crate) mirrored_layer: Option<&'static str>,
     /// Whether to note the layers and their fields.
     pub(crate) takes_inventory: bool,

@@ -4,7 +4,7 @@ use s2tiles_io::{Metadata, TileKind};
 use s2tiles_store::{Store, attribution, stated_extension};
 use serde_json::{Map, Value};
 
-use crate::{Error, Options, bounds, error::shown, terrain};
+use crate::{Error, Options, bounds, error::shown, packing::is_image, terrain};
 
 /// How many sample values Tippecanoe lists for an attribute.
 const SAMPLE_VALUES: usize = 100;
@@ -49,7 +49,6 @@ fn check_kind(all: &Metadata, next: &Store) -> Result<(), Error> {
 
 /// A map tells one kind of image from another by its bytes, but takes other tiles at the metadata's word.
 fn check_format(all: &Metadata, next: &Store) -> Result<(), Error> {
-    let is_image = |extension| matches!(extension, "png" | "jpg" | "webp" | "avif");
     match (stated_extension(all), stated_extension(next.metadata())) {
         (Some(ours), Some(theirs)) if ours != theirs && !(is_image(ours) && is_image(theirs)) => {
             let reason = format!("its {theirs} tiles do not go with the {ours} tiles before it");

@@ -13,7 +13,7 @@ pub(crate) struct Names {
 }
 
 impl Names {
-    /// Why no tileset has a request's path. That it is absent can be said only of what the scan has seen.
+    /// The failure for a path that matches no tileset: 404, or 503 if the scan could not see where it would be.
     pub(crate) fn why_none_has(&self, path: &str) -> Failure {
         let may_have_it = |name: &str| {
             name.is_empty()

@@ -1,7 +1,7 @@
 //! The maps that `geocell map` writes, which describe themselves under the key `geocell`.
 //!
 //! In a vector tile on an S2 face, `y` grows with `t`. Geocell 0.1.1 wrote it the other way, and its
-//! maps are known by having no `version`. Any other layer was merged into such a map, and is as usual.
+//! maps are known by having no `version`. Only their layer `cells` is mirrored: any other came from a merge.
 
 use crate::Metadata;
 

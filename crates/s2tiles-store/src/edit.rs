@@ -64,7 +64,7 @@ pub fn edit_metadata(
         _ => Target::for_edit(path)?,
     };
 
-    // Only what is read after the target was noted is safe to build on.
+    // This is read after `for_edit` has looked at the file, so that any later change is noticed.
     let old = Store::open(path)?.metadata().clone();
     let new = edit(&old)?;
     if new.get("scheme").is_some_and(|scheme| Some(scheme) != old.get("scheme"))

@@ -45,8 +45,7 @@ impl Shapes {
     /// Heeds what the column's field says as GeoArrow: spherical edges are great circles, and a coordinate
     /// reference system that is not in degrees within 5 m of WGS 84 is an error.
     pub fn field(self, field: &Field) -> Self {
-        let json = field.extension_type_metadata().and_then(|text| text.parse().ok());
-        Self { stated: ColumnMetadata::from_json(&json.unwrap_or_default()), ..self }
+        Self { stated: ColumnMetadata::from_geoarrow(field.extension_type_metadata()), ..self }
     }
 
     /// Says what lies between two vertices. The default is a straight line on the map.

@@ -209,7 +209,7 @@ def _geoarrow(values: Any) -> Column | None:
     elif not hasattr(values, "__arrow_c_array__"):
         return None
     column = Column.of_arrow(values)
-    return None if column.geoarrow is None else column
+    return column if column.is_geoarrow else None
 
 
 def _text(value: object) -> str | None:

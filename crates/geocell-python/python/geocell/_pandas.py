@@ -60,7 +60,7 @@ def result(array: Array, model: Any, *, keeps_rows: bool = True) -> Any:
 
 
 def _like(array: Array, model: Any, name: object, *, keeps_rows: bool) -> Any:
-    """pandas assigns a Series by its labels, so only a Series gives one."""
+    """The result is a Series only if `model` is, as pandas aligns a Series by its labels."""
     import pandas as pd
 
     values = _values(array, is_arrow=isinstance(model.dtype, pd.ArrowDtype))

@@ -29,7 +29,7 @@ def constant(value: Any, role: Role) -> Column:
 
 
 def of_array(geometries: Any) -> Column:
-    """The array of a GeoSeries."""
+    """A column of the geometries in a GeoSeries' array, with their system."""
     import shapely
 
     wkb = shapely.to_wkb(np.asarray(geometries), include_srid=True).tolist()
@@ -38,12 +38,12 @@ def of_array(geometries: Any) -> Column:
 
 
 def is_array(values: object) -> bool:
-    """Whether it is that array."""
+    """Whether it is a GeoSeries, or the array of one."""
     return getattr(getattr(values, "dtype", None), "name", None) == "geometry"
 
 
 def in_system(shapes: Column, system: str | None) -> Column:
-    """Mark some WKB as geometries in a system. An empty one states nothing."""
+    """Mark some WKB as geometries in a system. The empty string names no system."""
     return shapes if system is None else shapes.with_geoarrow(json.dumps({"crs": system}))
 
 

@@ -68,7 +68,7 @@ def _create(connection: Any, name: str, sql: Sql, settings: dict[str, Any]) -> N
 
 
 def _check_system(types: Any) -> None:
-    """A `GEOMETRY` reaches Python as bare WKB, so the name of its type comes with it."""
+    """A `GEOMETRY` reaches Python as bare WKB, so the macro passes the name of its type too."""
     name = types[0].as_py() if len(types) else ""
     stated = re.fullmatch(r"GEOMETRY\('(.*)'\)", name, re.DOTALL)
     if refusal := stated and system_refusal(stated[1].replace("''", "'")):

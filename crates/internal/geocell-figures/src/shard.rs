@@ -130,7 +130,8 @@ impl Shard {
     fn take_queue(&mut self) {
         let indices = count(&self.queue, &mut self.cells);
         for (&index, &weight) in indices.iter().zip(&self.weights) {
-            // The row has been counted as one point. A count that is capped here is refused at the end.
+            // The row has been counted as one point. The cap leaves room to count more rows, and is above
+            // `i64::MAX`, so `Totals::new` refuses a count that reaches it.
             let count = &mut self.cells[index as usize].1;
             *count = (*count - 1).saturating_add(weight).min(3 << 62);
         }

@@ -11,8 +11,6 @@ pub(crate) const LINE_TO: u32 = 2;
 pub(crate) const CLOSE_PATH: u32 = 7;
 
 pub(crate) const CUT_SHORT: Error = Error("a geometry is cut short");
-const NO_START: Error = Error("a line has no start");
-const FAR_OUTSIDE: Error = Error("a point lies far outside it");
 
 /// The types of a feature. Any other is unknown, and its geometry means nothing.
 pub(crate) const POINTS: u64 = 1;
@@ -40,11 +38,7 @@ impl Geometry {
         if !(POINTS..=POLYGONS).contains(&kind) {
             return Ok(None);
         }
-        let mut paths = Vec::<Vec<Point>>::new();
-        trace(commands, |command, _, point| {
-            paths.extend((command == MOVE_TO).then(Vec::new));
-            paths.last_mut().ok_or(NO_START).map(|path| path.push(point))
-        })?;
+        let paths = paths(commands)?;
         Ok(Some(match kind {
             POINTS => Self::Points(paths.concat()),
             LINES => Self::Lines(paths),
@@ -76,16 +70,26 @@ pub(crate) fn trace(
     Ok(())
 }
 
-/// Scales a geometry from the extent `from` to the extent `to`. The absolute points are rounded, not the
-/// steps between them, so rounding errors do not add up.
-pub(crate) fn rescaled(commands: &[u32], from: u32, to: u32) -> Result<Vec<u32>, Error> {
+/// The points of a geometry, in a list for each `MOVE_TO`.
+fn paths(commands: &[u32]) -> Result<Vec<Vec<Point>>, Error> {
+    let mut paths = Vec::<Vec<Point>>::new();
+    trace(commands, |command, _, point| {
+        paths.extend((command == MOVE_TO).then(Vec::new));
+        paths.last_mut().ok_or(Error("a line has no start")).map(|path| path.push(point))
+    })?;
+    Ok(paths)
+}
+
+/// The same commands, with each point replaced by what `new_point` returns for it.
+fn with_points(
+    commands: &[u32],
+    mut new_point: impl FnMut(Point) -> [i128; 2],
+) -> Result<Vec<u32>, Error> {
     let (mut result, mut pen) = (commands.to_vec(), [0; 2]);
-    let scale = |old: i64| {
-        (2 * i128::from(old) * i128::from(to) + i128::from(from)).div_euclid(2 * i128::from(from))
-    };
     trace(commands, |_, index, point| {
-        for (axis, new) in point.map(scale).into_iter().enumerate() {
-            let step = i32::try_from(new - pen[axis]).map_err(|_| FAR_OUTSIDE)?;
+        for (axis, new) in new_point(point).into_iter().enumerate() {
+            let step =
+                i32::try_from(new - pen[axis]).map_err(|_| Error("a point lies far outside it"))?;
             (result[index + axis], pen[axis]) = (to_zigzag(step), new);
         }
         Ok(())
@@ -93,29 +97,29 @@ pub(crate) fn rescaled(commands: &[u32], from: u32, to: u32) -> Result<Vec<u32>,
     Ok(result)
 }
 
+/// Scales a geometry from the extent `from` to the extent `to`. The absolute points are rounded, not the
+/// steps between them, so rounding errors do not add up.
+pub(crate) fn rescaled(commands: &[u32], from: u32, to: u32) -> Result<Vec<u32>, Error> {
+    let scale = |old: i64| {
+        (2 * i128::from(old) * i128::from(to) + i128::from(from)).div_euclid(2 * i128::from(from))
+    };
+    with_points(commands, |point| point.map(scale))
+}
+
 /// Turns a geometry upside down within its `extent`. That would turn outer rings into holes, so the points
 /// of each ring but its first are reversed.
 pub(crate) fn mirrored(kind: u64, commands: &[u32], extent: u32) -> Result<Vec<u32>, Error> {
-    let (mut indexes, mut paths) = (Vec::new(), Vec::<Vec<Point>>::new());
-    trace(commands, |command, index, [x, y]| {
-        indexes.push(index);
-        paths.extend((command == MOVE_TO).then(Vec::new));
-        paths.last_mut().ok_or(NO_START).map(|path| path.push([x, i64::from(extent) - y]))
-    })?;
+    let mut paths = paths(commands)?;
     if kind == POLYGONS {
         for ring in &mut paths {
             ring[1..].reverse();
         }
     }
-    let (mut result, mut pen) = (commands.to_vec(), [0; 2]);
-    for (index, point) in indexes.into_iter().zip(paths.concat()) {
-        for axis in [0, 1] {
-            let step = i32::try_from(point[axis] - pen[axis]).map_err(|_| FAR_OUTSIDE)?;
-            result[index + axis] = to_zigzag(step);
-        }
-        pen = point;
-    }
-    Ok(result)
+    let mut points = paths.into_iter().flatten();
+    with_points(commands, |old| {
+        let [x, y] = points.next().unwrap_or(old);
+        [x, i64::from(extent) - y].map(i128::from)
+    })
 }
 
 /// A ring that runs the way of the first one starts a polygon, and any other is a hole in the last.

@@ -24,7 +24,7 @@ pub struct Options {
 #[derive(Clone)]
 #[expect(missing_debug_implementations, reason = "any part of it may be a secret")]
 pub struct Header {
-    /// A URL with the only [`origin`](crate::origin) that gets it, if there may be several.
+    /// If this is set, only requests to this URL's [`origin`](crate::origin) get the header.
     pub only_for: Option<String>,
     /// Its name.
     pub name: String,

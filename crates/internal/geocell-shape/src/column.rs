@@ -26,7 +26,12 @@ impl ColumnMetadata {
         }
     }
 
-    /// Returns such an object.
+    /// Reads the metadata of a GeoArrow field. Text that is absent or no JSON says nothing.
+    pub fn from_geoarrow(text: Option<&str>) -> Self {
+        Self::from_json(&text.and_then(|text| text.parse().ok()).unwrap_or_default())
+    }
+
+    /// Returns an object with those keys.
     pub fn to_json(&self) -> Value {
         let mut json = json!({});
         if let Some(system) = &self.system {

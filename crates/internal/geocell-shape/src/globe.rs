@@ -31,7 +31,7 @@ impl Polygon {
 
         let mut exterior = without_the_frame(self.exterior())?;
         let is_reversed = if exterior.is_empty() {
-            // The whole globe lies round any of its holes.
+            // The exterior was the whole map, so the outside of one hole takes its place.
             exterior = holes.remove(holes.iter().position(|hole| left_of(hole) > 0.0)?);
             left_of(&exterior) < TAU
         } else {

@@ -12,9 +12,9 @@ use crate::{
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[doc(hidden)]
 pub struct Conventions {
-    /// Without them, edges are straight.
+    /// `None` is straight.
     pub edges: Option<Edges>,
-    /// Without a way, an edge that could go either is an error.
+    /// With `None`, an edge that could go either way round is an error.
     pub wide_edges: Option<WideEdges>,
     /// Whether a polygon lies on the left of its rings, however much of the globe that is.
     pub is_oriented: bool,
@@ -30,7 +30,7 @@ impl Conventions {
         }
     }
 
-    /// A great circle is the shortest way, so it needs no word on wide edges.
+    /// Which way wide edges go. A great circle goes the short way unless the user says otherwise.
     fn way(self) -> Option<WideEdges> {
         self.wide_edges.or((self.edges == Some(Edges::GreatCircle)).then_some(WideEdges::Short))
     }
@@ -99,7 +99,7 @@ pub(crate) fn polygon<R: IntoIterator<Item = Point>>(
     if way.is_none()
         && let Some(edge) = rings.iter().find_map(|ring| wide::doubt_in_ring(ring))
     {
-        // One program wrote all the rings, so any of them can show its way.
+        // One program wrote all the rings, so if one must go the short way, all do.
         if !rings.iter().any(|ring| wide::must_go_short(ring)) {
             return Err(refusal(edge, &rings.concat()));
         }
@@ -128,7 +128,7 @@ pub(crate) fn polygon<R: IntoIterator<Item = Point>>(
     Ok((rings.fold(exterior, Polygon::with_hole).around_its_holes(edges), has_long_edges))
 }
 
-/// Why a wide edge is not read. Coordinates in metres have such edges too, and are better told by a latitude.
+/// The error for a wide edge. Coordinates in metres have such edges too, so an impossible latitude is named first.
 fn refusal([from, to]: Segment, positions: &[Point]) -> ShapeError {
     let invalid = positions.iter().find_map(|&position| place(position).err());
     invalid.map_or(ShapeError::WideEdge(from, to), ShapeError::from)

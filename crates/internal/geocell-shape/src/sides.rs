@@ -39,18 +39,13 @@ impl Polygon {
             Edges::GreatCircle => Self::new(flat::ring_within(ring, 1e-6)),
             Edges::Straight => Self::new(ring.to_vec()),
         };
-        let enters = |ring: &Self, area: &flat::Area| {
-            ring.exterior().iter().any(|&place| area.holds(flat::point(place)))
+        let enters = |rings: &[Self], others: &[Self]| {
+            let area = flat::Area::new(others);
+            rings.iter().flat_map(Self::exterior).any(|&place| area.holds(flat::point(place)))
         };
-        let rim = drawn(&exterior);
-        let cap = flat::Area::new([&rim]);
-        let is_beyond = |hole: &[_]| {
-            let hole = drawn(hole);
-            !hole.exterior().is_empty()
-                && !enters(&hole, &cap)
-                && !enters(&rim, &flat::Area::new([&hole]))
-        };
-        if !self.holes().all(is_beyond) {
+        let cap = [drawn(&exterior)];
+        let holes = Vec::from_iter(self.holes().map(drawn));
+        if self.holes().any(<[_]>::is_empty) || enters(&holes, &cap) || enters(&cap, &holes) {
             return self;
         }
         if RingMeasure::new(&exterior).area_on_the_left() < TAU {
@@ -63,7 +58,7 @@ impl Polygon {
     /// Returns the area that lies on the left of all of some rings, whose edges are great circles.
     ///
     /// On a globe, any of them can be the exterior. A hole takes out its smaller side, so a ring that has that
-    /// side on its left cannot be one, and becomes the exterior.
+    /// side on its left cannot be a hole, and becomes the exterior.
     pub(crate) fn on_the_left_of(mut rings: Vec<Vec<LatLng>>) -> Self {
         let small = rings.iter().position(|ring| has_smaller_side_on_the_left(ring));
         let exterior = if rings.is_empty() { Vec::new() } else { rings.remove(small.unwrap_or(0)) };
@@ -76,8 +71,8 @@ impl Polygon {
 /// must not become the whole globe by rounding, so it counts too.
 fn has_smaller_side_on_the_left(ring: &[LatLng]) -> bool {
     let Some(&first) = ring.first() else { return true };
-    // The triangles from a hub to each edge add up to the area on the left, but for whole globes. A hub near the
-    // ring keeps the precision of a small one, and one off round coordinates is no vertex's antipode.
+    // The triangles from a hub to each edge add up to the area on the left, modulo the whole globe. The hub is
+    // near the ring, so a small ring keeps its precision, and a little aside, so no vertex is its antipode.
     let [x, y, z] = from_place(first);
     let hub = normalized([x + 0.0036, y - 0.0048, z - 0.008]);
     let vertices = Vec::from_iter(ring.iter().chain([&first]).map(|&place| from_place(place)));

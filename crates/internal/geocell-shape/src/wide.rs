@@ -5,7 +5,7 @@
 
 use geocell_latlng::{Lat, LatLng, Lng};
 
-use crate::flat::{Point, RingMeasure, Segment, line_needs_the_map, meet};
+use crate::flat::{Point, RingMeasure, Segment, line_needs_the_map, meet, ring_edges};
 
 /// Which way an edge goes whose longitudes are more than 180° apart.
 ///
@@ -30,7 +30,7 @@ pub(crate) fn width([from, to]: Segment) -> f64 {
     (to[0] - from[0]).abs()
 }
 
-/// Whether an edge has two ways. The rest of a ring or line tells how one of a whole turn is meant.
+/// Whether an edge could go either way round. One of exactly 360° is settled by the rest of its ring or line.
 fn is_wide(edge: Segment) -> bool {
     width(edge) > 180.0 && width(edge) != 360.0
 }
@@ -38,10 +38,6 @@ fn is_wide(edge: Segment) -> bool {
 /// The latitude of the pole that an edge lies along. Such an edge is one point, either way.
 fn pole_of([from, to]: Segment) -> Option<f64> {
     Some(from[1]).filter(|&lat| lat.abs() == 90.0 && lat == to[1])
-}
-
-fn edges(ring: &[Point]) -> impl Iterator<Item = Segment> + Clone {
-    ring.iter().zip(ring.iter().cycle().skip(1)).map(|(&from, &to)| [from, to])
 }
 
 /// The first edge of a line that could go either way.
@@ -52,16 +48,16 @@ pub(crate) fn doubt_in_line(line: &[Point]) -> Option<Segment> {
 /// The first edge of a ring that could go either way. With one along each pole, the way decides which side of
 /// the ring is inside.
 pub(crate) fn doubt_in_ring(ring: &[Point]) -> Option<Segment> {
-    let wide = edges(ring).filter(|&edge| is_wide(edge));
+    let wide = ring_edges(ring).filter(|&edge| is_wide(edge));
     let along = |pole| wide.clone().find(|&edge| pole_of(edge) == pole);
     along(None)
         .or_else(|| along(Some(90.0)).and(along(Some(-90.0))))
-        .or_else(|| edges(ring).nth(polar_closure(ring)?))
+        .or_else(|| ring_edges(ring).nth(polar_closure(ring)?))
 }
 
 /// Whether a ring crosses itself if its wide edges go the long way, and not if they go the short way.
 pub(crate) fn must_go_short(ring: &[Point]) -> bool {
-    let long = Vec::from_iter(edges(ring).filter(|[from, to]| from != to));
+    let long = Vec::from_iter(ring_edges(ring).filter(|[from, to]| from != to));
 
     // The same ring on a map that repeats to the east and the west. An edge that only spelled one place in
     // two ways has no length there.
@@ -91,10 +87,12 @@ fn crosses_itself(edges: &[(Segment, bool)]) -> bool {
 /// the map that ring is a crescent, and on a globe a cap that names one place twice.
 pub(crate) fn polar_closure(ring: &[Point]) -> Option<usize> {
     let is_one_place = |edge @ [from, to]: Segment| width(edge) == 360.0 && from[1] == to[1];
-    let (index, [from, to]) =
-        edges(ring).enumerate().find(|&(_, edge)| is_one_place(edge) && pole_of(edge).is_none())?;
+    let (index, [from, to]) = ring_edges(ring)
+        .enumerate()
+        .find(|&(_, edge)| is_one_place(edge) && pole_of(edge).is_none())?;
     let is_a_side = |[a, b]: Segment| a != b && a[0] == b[0] && (b == from || a == to);
-    (!edges(ring).any(is_a_side) && spans_the_map(ring, true, from[0].min(to[0]))).then_some(index)
+    (!ring_edges(ring).any(is_a_side) && spans_the_map(ring, true, from[0].min(to[0])))
+        .then_some(index)
 }
 
 /// Whether the edges of a whole turn run right round a map that starts at longitude `west`.

@@ -23,13 +23,10 @@ pub(crate) fn hide_secrets(message: &str) -> String {
     let mut message = message.to_owned();
     for value in values.iter().map(|value| value.trim()) {
         let shown = without_secrets(value.as_ref()).display().to_string();
-        // A message may have it escaped, or only its start.
-        for form in [value, excerpt(value)].into_iter().filter(|_| shown != value) {
-            if !shown.starts_with(form) {
-                message = message
-                    .replace(&format!("{form:?}"), &format!("{shown:?}"))
-                    .replace(form, &shown);
-            }
+        // A message may have it escaped, or only its start. A form that is the start of `shown` has no secret.
+        for form in [value, excerpt(value)].into_iter().filter(|form| !shown.starts_with(form)) {
+            message =
+                message.replace(&format!("{form:?}"), &format!("{shown:?}")).replace(form, &shown);
         }
     }
     message

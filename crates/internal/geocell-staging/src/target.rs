@@ -2,10 +2,9 @@ use std::{
     fs::Metadata,
     io,
     path::{Path, PathBuf},
-    time::SystemTime,
 };
 
-use crate::{Error, is_stream, without_secrets};
+use crate::{Error, Stamp, is_stream, without_secrets};
 
 /// What to do if there is already something where an output is to go.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -27,27 +26,6 @@ pub struct Target {
     pub(crate) overwrite: Overwrite,
     /// The file that the output is an edited copy of.
     original: Option<Stamp>,
-}
-
-/// What tells a file from its replacement, and from itself after a write.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-struct Stamp {
-    len: u64,
-    modified: Option<SystemTime>,
-    #[cfg(unix)]
-    inode: u64,
-}
-
-impl Stamp {
-    fn at(path: &Path) -> io::Result<Self> {
-        let file = path.metadata()?;
-        Ok(Self {
-            len: file.len(),
-            modified: file.modified().ok(),
-            #[cfg(unix)]
-            inode: std::os::unix::fs::MetadataExt::ino(&file),
-        })
-    }
 }
 
 impl Target {
@@ -119,7 +97,9 @@ impl Target {
 
     pub(crate) fn check_unchanged(&self) -> Result<(), Error> {
         match self.original {
-            Some(original) if Stamp::at(&self.path).ok() != Some(original) => {
+            Some(original)
+                if !Stamp::at(&self.path).is_ok_and(|now| now.has_bytes_of(original)) =>
+            {
                 Err(Error::Changed(self.name.clone()))
             }
             _ => Ok(()),
@@ -137,8 +117,8 @@ impl Target {
     }
 }
 
-/// A rename asks only for the right to write to the folder, so the file's own is checked here. The
-/// superuser may write to anything, and is stopped by a file that nobody may write to.
+/// A rename needs write permission only on the folder, so that on the file is checked here. Root passes the
+/// system's check, so a file without any write bit is refused first.
 #[cfg_attr(not(unix), expect(unused_variables, reason = "the metadata says it all"))]
 fn check_writable(path: &Path, old: &Metadata) -> io::Result<()> {
     if old.permissions().readonly() {

@@ -199,23 +199,22 @@ impl NumberColumn {
         }
 
         let mut invalid = 0;
+        let mut scratch = Vec::new();
         let weight = |row: usize| {
-            let text = values.text(row).unwrap_or_default();
-            let plain =
-                parse_plain(text.as_bytes()).filter(|plain| matches!(plain, Number::Whole(_)));
-            let whole = match plain.or_else(|| Some(parse(&text, self.mark).ok()?.number)) {
-                Some(Number::Whole(whole)) => whole,
-                Some(Number::Real(real)) if real.fract() == 0.0 => real as i128,
-                _ => -1,
+            let text = || values.text(row).unwrap_or_default();
+            let plain = parse_plain(values.bytes(row, &mut scratch))
+                .filter(|plain| matches!(plain, Number::Whole(_)));
+            let whole = match plain.or_else(|| Some(parse(&text(), self.mark).ok()?.number)) {
+                Some(Number::Whole(whole)) => i64::try_from(whole).ok(),
+                Some(Number::Real(real)) if real.fract() == 0.0 => i64::try_from(real as i128).ok(),
+                _ => None,
             };
-            match i64::try_from(whole) {
-                Ok(weight @ 0..) => Ok(weight),
-                _ if !counts(row) => Ok(0),
-                _ => rows
-                    .reject(row, &Problem::of(at, &text, CAUSE))
-                    .map(|()| invalid += 1)
-                    .map(|()| 0),
+            let weight = whole.filter(|&whole| whole >= 0);
+            if weight.is_none() && counts(row) {
+                rows.reject(row, &Problem::of(at, &text(), CAUSE))?;
+                invalid += 1;
             }
+            Ok(weight.unwrap_or(0))
         };
         let weights = (0..rows.len).map(weight).collect::<anyhow::Result<Vec<_>>>()?;
         rows.request.log.add(Count::InvalidNumbers(self.name.clone()), invalid);

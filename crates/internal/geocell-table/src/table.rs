@@ -121,8 +121,8 @@ impl<S: Subject> Table<S> {
     }
 
     /// Settles which column says how many points a row stands for, and returns its name. [`scan`](Self::scan)
-    /// then gives it after the other numbers. `given` is the user's word: a name, `none`, or else the subject's
-    /// usual column if the table has that.
+    /// then gives it after the other numbers. `given` is a column's name, or `none`. Without it, the
+    /// subject's usual column is taken, if the table has that.
     pub fn weigh(&mut self, given: Option<&str>, flags: &Flags) -> anyhow::Result<Option<String>> {
         let (head, plan) = (self.source.head(), &mut self.plan);
         let usual = S::USUAL_WEIGHT.filter(|name| !head.named(name).is_empty());

@@ -57,7 +57,7 @@ impl Folder {
         }
         let description = foreign::import(Vec::from_iter(stated.as_map().clone()), warnings);
         let mut folder = Self { tree, scheme, first, fence, levels: OnceLock::new() };
-        // A server would go on telling maps of fewer zooms, long after a failure has passed.
+        // The levels are found once. After a failure, a server would leave zooms out of its TileJSON for good.
         if options.is_served {
             let (levels, ending) = folder.find_levels();
             ending.or_else(|stop| stop.into_result(&path.into()))?;

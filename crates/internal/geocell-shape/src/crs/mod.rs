@@ -170,8 +170,8 @@ fn is_near_proj_string(text: &str) -> bool {
     (is_near || text.split_whitespace().any(is_near_init)) && !moves_the_meridian(text)
 }
 
-/// Whether a PROJ string counts longitudes from elsewhere than Greenwich. PROJ keeps such a string as a remark
-/// in WKT and PROJJSON, which have no other way to say some of that.
+/// Whether a PROJ string counts longitudes from elsewhere than Greenwich. In WKT and PROJJSON, PROJ
+/// writes `+lon_0` only in a remark that holds the whole string.
 fn moves_the_meridian(proj: &str) -> bool {
     let shifts = proj.split_whitespace().filter_map(|word| word.strip_prefix("+lon_0="));
     proj.contains("+pm=") || shifts.map(str::parse).any(|degrees| degrees != Ok(0.0))

@@ -75,7 +75,7 @@ pub(crate) fn line_within(line: &[LatLng], tolerance: f64) -> Vec<LatLng> {
 /// Returns a ring with so many more vertices that straight edges are within `tolerance` radians of
 /// its great circles.
 pub fn ring_within(ring: &[LatLng], tolerance: f64) -> Vec<LatLng> {
-    // With more vertices, an edge between two names of one place could seem to go across the map.
+    // An edge from −180 to 180 has no length here. Once the others are divided, it could be taken for a long one.
     let edges = ring_edges(ring).filter(|&[from, to]| point(from) != point(to));
     let divided = divide(edges, 40, |from, to| is_within(tolerance, segment(from, to)));
     if divided.is_empty() { ring.to_vec() } else { divided }
@@ -87,7 +87,7 @@ fn is_within(tolerance: f64, edge @ [from, to]: Segment) -> bool {
     sag(edge) <= if is_cut { tolerance.min(ROUNDING) } else { tolerance }
 }
 
-pub(super) fn ring_edges(ring: &[LatLng]) -> impl Iterator<Item = [LatLng; 2]> {
+pub(crate) fn ring_edges<T: Copy>(ring: &[T]) -> impl Iterator<Item = [T; 2]> + Clone {
     ring.iter().zip(ring.iter().cycle().skip(1)).map(|(&from, &to)| [from, to])
 }
 

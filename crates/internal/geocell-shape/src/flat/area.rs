@@ -122,7 +122,7 @@ impl Area {
     ) -> impl Iterator<Item = RingId> {
         // Nothing is north of the pole, so it goes with the places just below it.
         let point = [lng, lat.min(90_f64.next_down())];
-        // A branch on each segment's side would take fewer instructions and more time, as it cannot be predicted.
+        // Filtering by `is_north` is slower: the processor cannot predict that branch.
         let mut is_odd = false;
         entries.iter().filter_map(move |&entry| {
             is_odd ^= is_north(self.segments[entry.segment as usize], point);

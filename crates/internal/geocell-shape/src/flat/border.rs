@@ -17,7 +17,7 @@ use super::{
     ring::{along, side},
 };
 
-/// The degrees from a segment at which its two sides are looked at: some hundred times their rounding.
+/// How many degrees to each side of a segment a test point lies: some hundred times the rounding error.
 const ASIDE: f64 = 1e-11;
 
 impl Area {

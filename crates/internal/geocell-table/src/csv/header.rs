@@ -135,7 +135,7 @@ impl Header {
         Ok(header)
     }
 
-    /// No row of values may be taken for the header, or unasked for a title.
+    /// A row of values is never taken for the header, and for a title only if invalid rows are to be skipped.
     fn check<S: Subject>(
         &self,
         claim: &Claim,

@@ -39,12 +39,10 @@ impl Geometry {
     pub(crate) fn of_field(field: &Field) -> Option<Self> {
         let name = field.extension_type_name()?;
         let encoding = name.strip_prefix("geoarrow.").or(name.strip_prefix("ogc."))?;
-        let more: Value =
-            field.extension_type_metadata().and_then(|it| it.parse().ok()).unwrap_or_default();
         (encoding != "box").then(|| Self {
             is_primary: false,
             encoding: encoding.into(),
-            metadata: ColumnMetadata::from_json(&more),
+            metadata: ColumnMetadata::from_geoarrow(field.extension_type_metadata()),
         })
     }
 
