@@ -22,7 +22,10 @@ fn the_columns_make_a_pair() {
     let tables = [
         "name,X,Y,short_stay,long_stay / a,2.3522,48.8566,30,120",
         "lat,long_term,lng / 48.8566,7,2.3522",
-        "X,Y,dest_lat,dest_lon / 2.3522,48.8566,1,2",
+        "X,Y,stop_lat,stop_lon / 2.3522,48.8566,48.857,2.352",
+        "X,Y,dest_lat,dest_lon / 2.3522,48.8566,,",
+        "X,Y,wkt / 2.3522,48.8566,POINT (2.35220001 48.85659999)",
+        "X,Y,position / 2.3522,48.8566,\"48.8566, 2.3522\"",
         "X,Y,stop_lat,stop_lon / 652000,6862000,48.8566,2.3522",
         "lat_err,lon_err,stopLat,stopLng / 1,2,48.8566,2.3522",
         "POINT_X,POINT_Y,accel_x,accel_y / 2.3522,48.8566,1,2",
@@ -36,7 +39,8 @@ fn the_columns_make_a_pair() {
         "Stations by latitude, longitude / name,lat,lon / a,48.8566,2.3522",
         "latitude, longitude / Made in 2026 / lon;lat / 2,3522;48,8566",
         "lat,lon,across,up / ,,x,y / 48.8566,2.3522,x,y",
-        "lat,lon,size / 48.8566,2.3522,S",
+        "lat,lon,size / 48.8566,2.3522,S / ,,M",
+        "lat,lon,lat_ref,lon_ref / 48.8566,2.3522,,",
         "lat,lon / 48.8566,2.3522 / NA,NA / NULL,null / NaN,1 / #N/A,#N/A / \\N,\\N / None,-",
     ];
     assert_cell(PARIS, &tables.map(|it| (it, "")));
@@ -51,6 +55,10 @@ fn the_columns_make_a_pair() {
             (",0,1 / 0,48.8566,2.3522", "--lat 0 --lon 1"),
             ("at / \"2.3522, 48.8566\"", "--point at --point-order lon-lat"),
             ("lat,lon,a,b / 48.8566,2.3522,S,W", "--hemisphere none"),
+            ("lat,lon,heading / 48.8566,2.3522,S", "--hemisphere none"),
+            ("X,Y,dest_lat,dest_lon / 2.3522,48.8566,1,2", "--lat Y"),
+            ("x,y,geometry / 10,20,POINT (2.3522 48.8566)", "--point geometry"),
+            ("lat,lon,lat_dir,lon_dir / 48.8566,2.3522,N,E / 12,77,,", "--skip-invalid"),
         ],
     );
 }
@@ -93,6 +101,7 @@ fn a_hemisphere_counts_wherever_it_is() {
         "lat,lon,hemisphere / 12.0464,-77.0428,southern",
         "lat,lon,lat_sign,lon_sign / 12.0464,77.0428,-,-",
         "lat,lon,lat_dir,lon_dir / -12.0464,-77.0428,S,W",
+        "lat,lon,lat_dir,lon_dir / -12.0464,77.0428,,W / ,,N,E",
         "Latitude (S),Longitude (°W) / 12.0464,77.0428",
         "lat,west_longitude / -12.0464,77.0428",
         "lat,lon / degrees_south,degrees_west / 12.0464,77.0428",
@@ -105,6 +114,7 @@ fn a_hemisphere_counts_wherever_it_is() {
     assert_cell(
         LIMA,
         &[
+            ("lat,lon,dir / 12.0464,77.0428,SW", "--hemisphere dir"),
             ("lat,lon,a,b / 12.0464,77.0428,W,S", "--hemisphere a --hemisphere b"),
             (
                 "a_lat,a_ns,a_lon,a_ew,b_lat,b_ns,b_lon,b_ew / 1,N,2,E,12.0464,S,77.0428,W",
@@ -142,7 +152,9 @@ fn doubts_are_said() {
         ("In degrees south and west / lat,lon / 12,77", ""),
         ("lat,lat_dir,lon,lon_dir / -12,N,77,W", ""),
         ("lat,lat_dir,lon,lon_dir / 12,S,77,O", ""),
-        ("lat,lat_dir,lon,lon_dir / 12,S,-77,W / 1,,2,", ""),
+        ("lat,lat_dir,lon,lon_dir / 12,S,-77,W", ""),
+        ("lat,lat_dir,lon,lon_dir / 12,S,77,W / 1,,2,", ""),
+        ("lat,lon,lat_sign,lon_sign / 12,77,-,- / 1,2,,", ""),
         ("lat,lon / 2.35 E,48.86 N", ""),
         ("lat,lat_min,lon,lon_min / 48,51,2,21", ""),
         ("48.8566,2.3522 / 1.5,2.5", ""),

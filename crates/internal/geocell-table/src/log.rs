@@ -45,8 +45,6 @@ pub(crate) enum Count {
     Totals,
     /// Coordinates with a minus and an S or a W.
     DoubleSigns,
-    /// Positive coordinates whose column of hemispheres is empty.
-    NoSides,
     /// Each of these three is of the column with this name.
     MissingNumbers(String),
     InvalidNumbers(String),
@@ -122,10 +120,6 @@ impl Log {
                 Count::Totals => Remark::warning(format!("gave no cell to {these_rows} of totals")),
                 Count::DoubleSigns => Remark::warning(format!(
                     "took {} with both a minus and S or W as south or west",
-                    counted(count, "coordinate")
-                )),
-                Count::NoSides => Remark::warning(format!(
-                    "took {} without a hemisphere as north or east",
                     counted(count, "coordinate")
                 )),
                 Count::MissingNumbers(name) => Remark::note(format!(

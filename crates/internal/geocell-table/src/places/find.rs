@@ -75,7 +75,7 @@ pub(super) fn layout(
                 }
                 return one(head, column, flags, remarks);
             }
-            match best_pair(head, pairs, remarks)? {
+            match best_pair(head, pairs)? {
                 Some(columns) => columns,
                 None => return one(head, only_point_column(head)?, flags, remarks),
             }
@@ -91,11 +91,7 @@ pub(super) fn layout(
     Ok(Layout::Two(columns))
 }
 
-fn best_pair(
-    head: &dyn Head,
-    mut pairs: Vec<Pair>,
-    remarks: &mut Vec<Remark>,
-) -> anyhow::Result<Option<[usize; 2]>> {
+fn best_pair(head: &dyn Head, mut pairs: Vec<Pair>) -> anyhow::Result<Option<[usize; 2]>> {
     // X and Y are often metres, with the degrees elsewhere.
     let is_beyond = |it: &str| Angle::parse(it).is_none_or(|it| it.degrees.abs() > 360.0);
     if pairs.first().is_some_and(|it| {
@@ -117,26 +113,37 @@ fn best_pair(
             head.list(rivals)
         );
     }
+    // Small X and Y need not be degrees either, so they count only if no other column contradicts them.
     if best.rank == Rank::Letters {
         let others = pairs.get(1).map_or_else(|| point_columns(head), |it| it.columns.into());
         let is_same = |&column: &usize| is_beside(head, best.columns, column);
-        if !others.is_empty() && !others.iter().all(is_same) {
-            let [taken, others] = [best.columns.into(), others].map(|it| head.list(it));
-            let text =
-                format!("took {taken}, not {others}: say which with --lat and --lon, or --point");
-            remarks.push(Remark::warning(text));
-        }
+        ensure!(
+            others.iter().all(is_same),
+            "{} and {} give different places: say which are meant with --lat and --lon, or --point",
+            head.list(best.columns),
+            head.list(others)
+        );
     }
     Ok(Some(best.columns))
 }
 
-/// Whether another column's first value is the same place, or one of its coordinates.
+/// Whether another column's first value is the same place as a pair's, or one of its coordinates. One of them
+/// may be rounded.
 fn is_beside(head: &dyn Head, pair: [usize; 2], other: usize) -> bool {
     let first = |column: usize| head.sample(column).into_iter().next().unwrap_or_default();
     let own = pair.map(|it| Angle::parse(&first(it)));
-    match Point::parse(&first(other), true) {
-        Ok(Point::Known(angles)) => angles.map(Some) == own,
-        _ => own.contains(&Angle::parse(&first(other))),
+    let is_own = |axis: usize, angle: Angle| {
+        own[axis].is_some_and(|own| (own.degrees - angle.degrees).abs() < 1e-3)
+    };
+    let text = first(other);
+    match (Angle::parse(&text), Point::parse(&text, true)) {
+        (_, Ok(Point::Known([lat, lng]))) => is_own(0, lat) && is_own(1, lng),
+        (Some(angle), _) => is_own(0, angle) || is_own(1, angle),
+        (_, Ok(Point::Pair([a, b]))) => {
+            (is_own(0, a) && is_own(1, b)) || (is_own(0, b) && is_own(1, a))
+        }
+        // A column without values contradicts nothing.
+        _ => text.is_empty(),
     }
 }
 

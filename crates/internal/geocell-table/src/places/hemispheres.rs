@@ -25,6 +25,8 @@ pub(super) struct Stated {
     pub(super) column: Option<usize>,
     /// Whether that column has `+` and `-` in place of letters.
     pub(super) is_signs: bool,
+    /// Whether that column has letters in its first rows, so that a row without one has lost its sign.
+    pub(super) is_required: bool,
     /// A hemisphere that holds for all rows. North and east change no sign, and are not kept.
     pub(super) side: Option<Side>,
     /// What the row of units has in place of this coordinate.
@@ -81,6 +83,8 @@ pub(super) fn find(
         stated.column = columns[axis as usize];
         stated.is_signs =
             stated.column.is_some_and(|it| words(&head.names()[it]).contains(&"sign".into()));
+        stated.is_required =
+            !stated.is_signs && stated.column.is_some_and(|column| !head.sample(column).is_empty());
         if let Layout::Two(_) = layout {
             stated.unit = samples[axis as usize].first().filter(|it| names::is_unit(it)).cloned();
             let in_unit = stated.unit.as_ref().and_then(|it| names::side(it, axis));
@@ -161,17 +165,11 @@ fn guess_columns(
 
     let mut doubtful = Vec::from_iter(found.iter().flatten().map(|it| it.0));
     doubtful.dedup();
-    let way_out = "pass --hemisphere with each that does, or --hemisphere none";
-    if is_unsigned && found.iter().flatten().any(|it| it.1) {
-        let is_likely = (0..2).any(|axis| follows(axis).is_some())
-            || (doubtful.len() > 1 && found.iter().all(|it| !it.is_empty()));
-        let text =
-            format!("{} may say which hemisphere a row is in: {way_out}", head.list(doubtful));
-        if is_likely {
-            bail!(text);
-        }
-        remarks.push(Remark::warning(text));
-    }
+    ensure!(
+        !is_unsigned || !found.iter().flatten().any(|&(_, is_negative)| is_negative),
+        "{} may say which hemisphere a row is in: pass --hemisphere with each that does, or --hemisphere none",
+        head.list(doubtful)
+    );
     if is_unsigned
         && named == [None; 2]
         && let Some(place) = mention(head, coordinates)

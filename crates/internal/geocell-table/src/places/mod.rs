@@ -217,9 +217,10 @@ impl Places {
             stated.column.map(|_| self.side_in_column(rows, row, axis)).transpose()?.flatten();
         let mut sides = [angle.side, in_column, stated.side].into_iter().flatten();
         let Some(side) = sides.next() else {
-            rows.request
-                .log
-                .add(Count::NoSides, (stated.column.is_some() && angle.degrees > 0.0).into());
+            if stated.is_required && angle.degrees > 0.0 {
+                let cause = "has no hemisphere, though other rows have one: pass --hemisphere none if the coordinates have signs";
+                return Err(problem(cause.into()));
+            }
             return Ok(angle.degrees);
         };
         if side.axis() != axis {
