@@ -88,6 +88,14 @@ def test_another_meridian_is_refused(run, form):
         assert cells(run, geoparquet(TOKYO, crs=crs), "h3 fill --res 9") == [CELL]
 
 
+def test_coordinates_beside_a_foreign_geometry_must_be_named(run):
+    columns = {"lat": [TOKYO.y], "lon": [TOKYO.x]}
+    geopandas.GeoDataFrame(columns, geometry=[TOKYO.buffer(1)], crs=4301).to_parquet("a.parquet")
+    assert "EPSG:4301" in run("tag a.parquet --h3 9", code=1)
+    run("tag a.parquet --h3 9 --lat lat --lon lon --count -o cells.csv")
+    assert Path("cells.csv").read_text() == f"h3_9,count\n{CELL},1\n"
+
+
 def test_duckdb_states_it_in_the_type(run):
     geopandas.GeoDataFrame(geometry=[TOKYO], crs=4301).to_parquet("tokyo.parquet")
     geopandas.GeoDataFrame(geometry=[TOKYO], crs=4326).to_parquet("world.parquet")

@@ -76,7 +76,7 @@ pub(super) fn layout(
                 return one(head, column, flags, remarks);
             }
             match best_pair(head, pairs)? {
-                Some(columns) => columns,
+                Some(columns) => check_system_beside(head, columns).map(|()| columns)?,
                 None => return one(head, only_point_column(head)?, flags, remarks),
             }
         }
@@ -171,6 +171,19 @@ fn partner(head: &dyn Head, given: usize, axis: Axis) -> anyhow::Result<usize> {
                 head.list(several.iter().copied())
             }
         ),
+    }
+}
+
+/// Coordinates beside a geometry may have been computed from it, and so be in its system.
+fn check_system_beside(head: &dyn Head, columns: [usize; 2]) -> anyhow::Result<()> {
+    match head.primary_geometry().map(|(_, geometry)| geometry.metadata.check_system()) {
+        Some(Err(system)) => {
+            bail!(
+                "{system}: pass --lat and --lon if {} are in WGS 84 all the same",
+                head.list(columns)
+            )
+        }
+        _ => Ok(()),
     }
 }
 

@@ -29,6 +29,8 @@ pub(super) struct Stated {
     pub(super) is_required: bool,
     /// A hemisphere that holds for all rows. North and east change no sign, and are not kept.
     pub(super) side: Option<Side>,
+    /// Whether the first rows give that hemisphere with a minus as well.
+    pub(super) has_minus: bool,
     /// What the row of units has in place of this coordinate.
     pub(super) unit: Option<String>,
 }
@@ -92,6 +94,8 @@ pub(super) fn find(
                 in_unit.or_else(|| in_name(head, coordinates, axis)).filter(|it| it.is_negative());
         }
         if let Some(side) = stated.side {
+            let mut angles = samples[axis as usize].iter().filter_map(|text| Angle::parse(text));
+            stated.has_minus = angles.any(|angle| angle.degrees < 0.0);
             let name = &head.names()[coordinates[axis as usize]];
             let text = format!(
                 "took {name:?} as degrees {}: pass --hemisphere none if it is not",
@@ -151,8 +155,11 @@ fn guess_columns(
             found[axis].extend(all.map(|all| (column, all.iter().any(|it| it.is_negative()))));
         }
     }
-    let follows =
-        |axis: usize| found[axis].iter().map(|it| it.0).find(|&it| it == coordinates[axis] + 1);
+    let follows = |axis: usize| {
+        let is_side = |text: &str| sides(text).is_some_and(|sides| sides[axis].is_some());
+        let next = others().find(|&column| column == coordinates[axis] + 1);
+        next.filter(|&column| head.may_be_short(column) && mostly(&head.sample(column), is_side))
+    };
     let sure = [0, 1].map(|axis| named[axis].or(follows(axis)));
     if let [Some(lat), Some(lng)] = sure {
         let text = format!(

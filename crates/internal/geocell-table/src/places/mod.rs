@@ -236,6 +236,14 @@ impl Places {
             )));
         } else if angle.degrees < 0.0 && !side.is_negative() {
             return Err(problem(format!("is negative, but said to be {}", side.name())));
+        } else if stated.side.is_some()
+            && angle.degrees != 0.0
+            && (angle.degrees < 0.0) != stated.has_minus
+        {
+            return Err(problem(format!(
+                "and other rows differ in sign, yet all are said to be {}: pass --hemisphere none to go by the signs",
+                side.name()
+            )));
         }
         rows.request.log.add(Count::DoubleSigns, (angle.degrees < 0.0).into());
         Ok(if side.is_negative() { -angle.degrees.abs() } else { angle.degrees })

@@ -132,9 +132,16 @@ impl Name {
     }
 }
 
-/// The hemisphere in a name or a unit, such as `lon_west` or `°W`.
+/// The hemisphere in a name or a unit, such as `lon_west` or `°W`. `Latitude (negative = South)` and `lat (-S)`
+/// have none: they say what a minus means.
 pub(super) fn side(text: &str, axis: Axis) -> Option<Side> {
     let words = words(text);
+    let marks = text.replace(' ', "");
+    if words.iter().any(|word| ["negative", "neg", "minus"].contains(&word.as_str()))
+        || ["(-", "[-", "=-", "-=", "-)", "-]"].iter().any(|minus| marks.contains(minus))
+    {
+        return None;
+    }
     let mut sides = words.iter().filter_map(|word| Side::of(word)).filter(|it| it.axis() == axis);
     sides.next().filter(|_| sides.next().is_none())
 }
