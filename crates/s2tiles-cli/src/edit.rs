@@ -105,7 +105,12 @@ fn read(path: &Path) -> anyhow::Result<Metadata> {
     // Indented JSON is larger than it will be in the archive.
     let json = read_text(File::open(path)?, 2 * METADATA_LIMIT as u64)?;
     ensure!(!json.is_empty(), "it is empty");
-    Ok(Metadata::from_json(&json)?)
+    let metadata = Metadata::from_json(&json)?;
+    ensure!(
+        metadata.get("web_mercator").is_none() || metadata.get("metadata").is_none(),
+        "it is a whole report of `show --json`: pass only its member \"metadata\", as `jq .metadata` gives it"
+    );
+    Ok(metadata)
 }
 
 fn assignment(text: &str) -> Result<(String, Value), String> {

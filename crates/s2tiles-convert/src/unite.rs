@@ -102,6 +102,11 @@ fn differences<'a>(first: &'a Store, other: &'a Store) -> impl Iterator<Item = S
 
 fn value(key: &str, ours: Value, theirs: &Value) -> Value {
     match (key, ours, theirs) {
+        ("license", Value::String(ours), Value::String(theirs))
+            if !ours.split("; ").any(|license| license == theirs) =>
+        {
+            format!("{ours}; {theirs}").into()
+        }
         ("attribution", Value::String(ours), Value::String(theirs)) if !ours.contains(theirs) => {
             if ours.is_empty() { theirs.clone() } else { format!("{ours}; {theirs}") }.into()
         }

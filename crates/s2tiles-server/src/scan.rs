@@ -40,6 +40,8 @@ pub(crate) struct Scanner {
 struct Member {
     stamp: Option<Stamp>,
     tileset: Result<Arc<Tileset>, Unopened>,
+    /// Whether it has ever opened. If it now fails to, as while it is copied over, its tiles are not absent.
+    was_served: bool,
 }
 
 #[derive(Default)]
@@ -113,15 +115,13 @@ impl Scanner {
                     .push(Complaint::left_out(location, format!("{owner} has the name {name:?}")));
                 continue;
             }
-            let tileset = match origin {
-                Origin::Named(tileset) => Ok(tileset),
+            let (tileset, was_served) = match origin {
+                Origin::Named(tileset) => (Ok(tileset), true),
                 Origin::Found(place) => {
                     let (path, earlier) = (place.path.clone(), known.remove(&place.path));
-                    self.members
-                        .entry(path)
-                        .or_insert(Member::new(place, format, earlier))
-                        .tileset
-                        .as_ref()
+                    let member =
+                        self.members.entry(path).or_insert(Member::new(place, format, earlier));
+                    (member.tileset.as_ref(), member.was_served)
                 }
             };
             match tileset {
@@ -130,7 +130,7 @@ impl Scanner {
                     owners.insert(name, (location, format, is_named));
                 }
                 Err(error) => {
-                    if may_pass(error.cause()) {
+                    if was_served || may_pass(error.cause()) {
                         scan.names.unseen.push((name, error.to_string()));
                     }
                     complaints.push(Complaint::left_out(location, error.to_string()));
@@ -196,6 +196,7 @@ impl Member {
             // A folder's stamp does not show what has changed deep in it.
             Err(error) => format != Format::Folder && !may_pass(error.cause()),
         };
+        let was_served = earlier.as_ref().is_some_and(|member| member.was_served);
         let served = match earlier {
             Some(same) if same.stamp == stamp && is_settled(&same) => return same,
             other => other.and_then(|member| member.tileset.ok()),
@@ -207,6 +208,6 @@ impl Member {
             (Err(error), Some(served)) if may_pass(error.cause()) => Ok(served),
             (Err(error), _) => Err(error),
         };
-        Self { stamp, tileset }
+        Self { stamp, was_served: was_served || tileset.is_ok(), tileset }
     }
 }

@@ -38,8 +38,17 @@ fn a_descriptor_is_written_to_where_it_stands() {
             "{script}"
         );
     }
-    let message = desk.refusal(&format!("{TAG} -o /dev/stdout >> in.csv"));
-    assert!(message.contains("both the input and the output"), "{message}");
+}
+
+#[test]
+fn nothing_is_appended_to_the_input() {
+    let desk = desk();
+    let before = desk.read("in.csv");
+    for job in [TAG, &format!("{TAG} -o /dev/stdout"), "geocell tag - --h3 5 < in.csv"] {
+        let message = desk.refusal(&format!("{job} >> in.csv"));
+        assert!(message.contains("both the input and the output"), "{message}");
+    }
+    assert_eq!(desk.read("in.csv"), before);
 }
 
 #[test]

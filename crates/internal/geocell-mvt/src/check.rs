@@ -32,6 +32,9 @@ fn check_layer(layer: &Layer<'_>, numbers: &mut Numbers) -> Result<(), Error> {
         return Err(Error("a layer's version is neither 1 nor 2"));
     }
     let parts = layer.parts()?;
+    if parts.values.iter().any(|value| value.is_empty()) {
+        return Err(Error("a value has no type"));
+    }
     parts.values.iter().try_for_each(|value| value_of(value).map(drop))?;
     for feature in parts.features {
         numbers.read(feature)?;

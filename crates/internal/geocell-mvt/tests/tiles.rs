@@ -46,6 +46,7 @@ fn a_check_follows_section_4_3_4() {
     // A feature with the tags 0 and 0, in a layer without keys; and a layer of version 3.
     assert!(!is_sound(b"\x1a\x09\x0a\x01a\x12\x04\x12\x02\0\0"));
     assert!(!is_sound(b"\x1a\x05\x0a\x01a\x78\x03"));
+    assert!(!is_sound(&vector_layer("a", 4096, &[(1, 1, &[9, 2, 2], &[("k", &[])])])));
 }
 
 #[test]

@@ -5,6 +5,7 @@
 
 mod abandon;
 mod exchange;
+mod rights;
 mod secrets;
 mod staged;
 mod stamp;

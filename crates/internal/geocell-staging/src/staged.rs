@@ -1,5 +1,3 @@
-#[cfg(unix)]
-use std::os::unix::fs::{MetadataExt, chown};
 use std::{
     fs::{self, File},
     io,
@@ -11,7 +9,7 @@ use std::{
 
 use tempfile::TempPath;
 
-use crate::{Error, Overwrite, Target, exchange::exchange};
+use crate::{Error, Overwrite, Target, exchange::exchange, rights};
 
 /// The paths of all that is staged. Whoever creates, renames or removes one holds the lock.
 static STAGED: Mutex<Vec<PathBuf>> = Mutex::new(Vec::new());
@@ -53,8 +51,7 @@ impl Target {
     ///
     /// If the system refuses.
     pub fn stage_file(&self) -> Result<Staged, Error> {
-        // A plain `File` gets the permissions of any new file, where a temporary one is private.
-        self.stage(|path| File::options().read(true).write(true).create_new(true).open(path))
+        self.stage(rights::create_file)
     }
 
     /// Creates an empty hidden folder.
@@ -63,16 +60,17 @@ impl Target {
     ///
     /// If the system refuses.
     pub fn stage_folder(&self) -> Result<Staged<()>, Error> {
-        self.stage(|path| fs::create_dir(path))
+        self.stage(rights::create_folder)
     }
 
-    fn stage<T>(&self, create: fn(&Path) -> io::Result<T>) -> Result<Staged<T>, Error> {
+    fn stage<T>(&self, create: fn(&Path, bool) -> io::Result<T>) -> Result<Staged<T>, Error> {
+        let is_private = self.path.exists();
         let (mut paths, mut builder) = (staged_paths(), tempfile::Builder::new());
         let made = builder
             .prefix(".")
             .suffix(".partial")
             .disable_cleanup(true)
-            .make_in(self.folder(), create);
+            .make_in(self.folder(), |path| create(path, is_private));
         let (handle, path) = made.map_err(self.error("create a file beside"))?.into_parts();
         paths.push(path.to_path_buf());
         Ok(Staged { target: self.clone(), path: path.to_path_buf(), handle })
@@ -91,15 +89,8 @@ impl<T> Staged<T> {
         rename: impl FnOnce(&Path, &Path) -> io::Result<()>,
     ) -> Result<(), E> {
         let target = &self.target;
-        if let Ok(old) = fs::metadata(&target.path) {
-            // Only the superuser can give a file away, and anyone else at best to a group.
-            #[cfg(unix)]
-            for owner in [None, Some(old.uid())] {
-                let _ = chown(&self.path, owner, Some(old.gid()));
-            }
-            fs::set_permissions(&self.path, old.permissions())
-                .map_err(target.error("keep the permissions of"))?;
-        }
+        rights::inherit(&self.path, &target.path)
+            .map_err(target.error("keep the permissions of"))?;
         let turn = target.take_turn();
         target.check_unchanged()?;
         check()?;

@@ -1,10 +1,9 @@
 use std::{
-    fs::Metadata,
     io,
     path::{Path, PathBuf},
 };
 
-use crate::{Error, Stamp, is_stream, without_secrets};
+use crate::{Error, Stamp, is_stream, rights::check_writable, without_secrets};
 
 /// What to do if there is already something where an output is to go.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -115,16 +114,4 @@ impl Target {
     pub fn error(&self, action: &'static str) -> impl Fn(io::Error) -> Error {
         move |cause| Error::Io { action, path: self.name.clone(), cause }
     }
-}
-
-/// A rename needs write permission only on the folder, so that on the file is checked here. Root passes the
-/// system's check, so a file without any write bit is refused first.
-#[cfg_attr(not(unix), expect(unused_variables, reason = "the metadata says it all"))]
-fn check_writable(path: &Path, old: &Metadata) -> io::Result<()> {
-    if old.permissions().readonly() {
-        return Err(io::Error::new(io::ErrorKind::PermissionDenied, "it is read-only"));
-    }
-    #[cfg(unix)]
-    rustix::fs::access(path, rustix::fs::Access::WRITE_OK)?;
-    Ok(())
 }

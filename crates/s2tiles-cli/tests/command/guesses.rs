@@ -44,3 +44,35 @@ fn the_colours_of_terrain_are_not_blended() {
     }
     assert!(colours("{}").len() > 2);
 }
+
+#[test]
+fn the_report_of_show_is_not_taken_for_metadata() {
+    let desk = desk();
+    let before = desk.read("mixed.s2tiles");
+    desk.write("report.json", desk.ok("show mixed.s2tiles --json"));
+    assert!(desk.error("edit mixed.s2tiles --metadata report.json").contains("jq .metadata"));
+    assert!(desk.read("mixed.s2tiles") == before);
+}
+
+#[test]
+fn a_broken_link_is_not_taken_for_a_stray() {
+    let desk = desk();
+    desk.write("tiles/0/0/0.bin", "a tile");
+    for link in ["tiles/1", "tiles/0/0/1.bin"] {
+        std::os::unix::fs::symlink("unmounted", desk.path(link)).unwrap();
+        let message = desk.error("convert tiles out.pmtiles");
+        assert!(message.contains(&format!("{link}: it is a link that leads nowhere")), "{message}");
+        std::fs::remove_file(desk.path(link)).unwrap();
+    }
+}
+
+#[test]
+fn a_merge_keeps_each_licence() {
+    let desk = desk();
+    for (name, column) in [("CC-BY-SA", 0), ("CC-BY", 1)] {
+        desk.write(&format!("{name}/1/{column}/0.bin"), "a tile");
+        desk.write(&format!("{name}/metadata.json"), format!(r#"{{"license": "{name}"}}"#));
+    }
+    desk.ok("merge CC-BY-SA CC-BY CC-BY both.pmtiles");
+    assert!(desk.text("show both.pmtiles --json").contains(r#""license": "CC-BY-SA; CC-BY""#));
+}

@@ -87,6 +87,26 @@ fn a_damaged_file_is_logged_once_and_served_when_it_is_whole() {
 }
 
 #[test]
+fn a_file_that_is_being_copied_over_is_not_absent() {
+    let desk = desk();
+    let names = ["s2tiles", "pmtiles", "mbtiles"];
+    for name in names {
+        put(&desk, &format!("maps/{name}.{name}"));
+    }
+    let server = serve(&desk, "maps");
+    for name in names {
+        let path = format!("maps/{name}.{name}");
+        let whole = desk.read(&path);
+        for len in [0, whole.len() / 2] {
+            desk.write(&path, &whole[..len]);
+            assert_eq!(tile(&server, name), "503", "{len} bytes of {name}");
+        }
+        desk.write(&path, whole);
+        assert_eq!(tile(&server, name), path);
+    }
+}
+
+#[test]
 fn subfolders_on_request_and_nothing_outside() {
     let desk = desk();
     for path in [
@@ -129,10 +149,10 @@ fn subfolders_on_request_and_nothing_outside() {
         assert_eq!(tile(&server, name), "404", "{name}");
         assert_eq!(get(server.port, &format!("GET /{name}.s2tiles"), &[]).status, 404);
     }
-    assert_eq!(get(server.port, "GET /loose/1/0/0", &[]).status, 204);
+    assert_eq!(get(server.port, "GET /loose/1/0/0", &[]).status, 500);
 
     // A file that is being served may turn into a link.
     assert_eq!(tile(&server, "top"), "maps/top.pmtiles");
     desk.shell("ln -sf ../private/secret.s2tiles maps/top.pmtiles").status().unwrap();
-    assert_eq!(tile(&server, "top"), "404");
+    assert_eq!(tile(&server, "top"), "503");
 }

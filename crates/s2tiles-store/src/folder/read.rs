@@ -193,8 +193,13 @@ impl Source for Folder {
         } else {
             self.search(&numbers, &folder)?
         };
-        let stored = path.map(|path| self.read_tile(&path)).transpose()?.flatten();
-        Ok(stored.filter(|stored| !stored.is_empty()).map(Cow::Owned))
+        let Some(path) = path else { return Ok(None) };
+        match self.read_tile(&path)? {
+            None if self.fence.is_some() && path.exists() => {
+                Err(Error::invalid(path, "a link leads from it out of the served folder"))
+            }
+            stored => Ok(stored.filter(|stored| !stored.is_empty()).map(Cow::Owned)),
+        }
     }
 
     fn read(&self, mut wanted: Wanted<'_>, _: &Scratch, visit: VisitBytes<'_>) -> Result<(), Stop> {
