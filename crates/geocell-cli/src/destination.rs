@@ -53,7 +53,7 @@ impl Destination {
         job: impl FnOnce(Out<'_>) -> anyhow::Result<T>,
     ) -> anyhow::Result<T> {
         let Some(path) = self.path() else {
-            // After the shell's `>>`, the command would read its own output.
+            // With `>> input.csv`, the command would read its own output.
             #[cfg(unix)]
             input.map_or(Ok(()), |input| check_apart(input, "/dev/stdout".as_ref()))?;
             // On a terminal, any remarks should come after the rows.

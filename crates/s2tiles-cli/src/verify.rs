@@ -11,7 +11,7 @@ use crate::{
 
 /// Check a tileset against the specification of its format, and decode every tile
 ///
-/// A fault that could make a reader miss a tile or get other bytes is an error. Any other departure
+/// A fault that could make a reader miss a tile or get wrong bytes is an error. Any other departure
 /// from the specification, such as a broken geometry in a vector tile, is a warning.
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  s2tiles verify world.s2tiles")]

@@ -7,8 +7,8 @@ use crate::{failure::Failure, tileset::Tileset};
 #[derive(Default)]
 pub(crate) struct Names {
     pub(crate) tilesets: BTreeMap<String, Arc<Tileset>>,
-    /// The names of the files and folders that the scan could not see into for now, each with the cause. A
-    /// served folder itself has the empty name.
+    /// The names of the files and folders that the scan failed to read, each with the cause. They are
+    /// 503 and not 404. A served folder itself has the empty name.
     pub(crate) unseen: Vec<(String, String)>,
 }
 

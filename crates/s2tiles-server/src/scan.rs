@@ -40,7 +40,7 @@ pub(crate) struct Scanner {
 struct Member {
     stamp: Option<Stamp>,
     tileset: Result<Arc<Tileset>, Unopened>,
-    /// Whether it has ever opened. If it now fails to, as while it is copied over, its tiles are not absent.
+    /// Whether it has ever opened. If so, a failure to open it, as during a `cp` onto it, is 503 and not 404.
     was_served: bool,
 }
 

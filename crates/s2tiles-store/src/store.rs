@@ -330,7 +330,7 @@ impl Store {
     ///
     /// # Errors
     ///
-    /// At the first fault that could make a reader miss a tile or get other bytes. Others are warnings.
+    /// At the first fault that could make a reader miss a tile or get wrong bytes. Others are warnings.
     /// Also if the [scratch space](Self::with_scratch) fails.
     pub fn verify(&self) -> Result<Verified, Error> {
         let mut warnings = self.warnings().to_vec();

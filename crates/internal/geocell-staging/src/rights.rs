@@ -37,18 +37,20 @@ pub(crate) fn inherit(new: &Path, old: &Path) -> io::Result<()> {
     fs::set_permissions(new, metadata.permissions())
 }
 
-/// A file with a list shows the list's mask as its group's permissions. Alone, those would let the group in.
+/// On a file with an access control list, the group's permission bits show the most that any entry may grant.
+/// Copied without the list, they would grant all that to the file's group.
 #[cfg(target_os = "linux")]
 fn inherit_access_list(new: &Path, old: &Path) -> io::Result<()> {
     use rustix::fs::{XattrFlags, getxattr, removexattr, setxattr};
 
     const NAME: &str = "system.posix_acl_access";
-    // No attribute is larger.
+    // Linux limits an attribute's value to 64 KiB.
     let mut list = vec![0; 1 << 16];
     if let Ok(len) = getxattr(old, NAME, &mut list[..]) {
         return Ok(setxattr(new, NAME, &list[..len], XattrFlags::empty())?);
     }
-    // The old file has no list, and the folder may have given one to the new. Not every file system has lists.
+    // The old file has no list, so the new one must not keep the folder's default list. This fails harmlessly
+    // on a file system without lists.
     let _ = removexattr(new, NAME);
     Ok(())
 }
@@ -94,9 +96,12 @@ mod tests {
     fn a_replacement_keeps_the_access_control_list() {
         const NAME: &str = "system.posix_acl_access";
         // The kernel's form of `u::rw,u:0:rw,g::-,m::rw,o::-`: a version, and each entry's tag, rights and ID.
-        let list =
-            b"\x02\0\0\0\x01\0\x06\0\xff\xff\xff\xff\x02\0\x06\0\0\0\0\0\x04\0\0\0\xff\xff\xff\xff\
-                     \x10\0\x06\0\xff\xff\xff\xff\x20\0\0\0\xff\xff\xff\xff";
+        let list = b"\x02\0\0\0\
+            \x01\0\x06\0\xff\xff\xff\xff\
+            \x02\0\x06\0\0\0\0\0\
+            \x04\0\0\0\xff\xff\xff\xff\
+            \x10\0\x06\0\xff\xff\xff\xff\
+            \x20\0\0\0\xff\xff\xff\xff";
         let old = tempfile::NamedTempFile::new().unwrap();
         setxattr(old.path(), NAME, list, XattrFlags::empty()).unwrap();
         Target::for_edit(old.path()).unwrap().stage_file().unwrap().commit().unwrap();

@@ -195,6 +195,7 @@ impl Source for Folder {
         };
         let Some(path) = path else { return Ok(None) };
         match self.read_tile(&path)? {
+            // A file that exists is left unread only if it lies outside the fence.
             None if self.fence.is_some() && path.exists() => {
                 Err(Error::invalid(path, "a link leads from it out of the served folder"))
             }

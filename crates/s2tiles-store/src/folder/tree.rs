@@ -68,7 +68,7 @@ impl Tree {
                 len if len >= 3 && is(&path, Metadata::is_file)? => {
                     visit(&path, Some((numbers, tile)))?;
                 }
-                // It may stand for a whole zoom, on a disk that is not mounted.
+                // A broken link is no stray: it may be a whole zoom on a disk that is not mounted.
                 _ if path.is_symlink() && !path.exists() => {
                     return Err(Error::invalid(path, "it is a link that leads nowhere").into());
                 }

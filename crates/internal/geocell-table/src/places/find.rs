@@ -113,10 +113,10 @@ fn best_pair(head: &dyn Head, mut pairs: Vec<Pair>) -> anyhow::Result<Option<[us
             head.list(rivals)
         );
     }
-    // Small X and Y need not be degrees either, so they count only if no other column contradicts them.
+    // X and Y may be pixels or local metres, so they count only if no other column gives a different place.
     if best.rank == Rank::Letters {
         let others = pairs.get(1).map_or_else(|| point_columns(head), |it| it.columns.into());
-        let is_same = |&column: &usize| is_beside(head, best.columns, column);
+        let is_same = |&column: &usize| is_same_place(head, best.columns, column);
         ensure!(
             others.iter().all(is_same),
             "{} and {} give different places: say which are meant with --lat and --lon, or --point",
@@ -127,9 +127,9 @@ fn best_pair(head: &dyn Head, mut pairs: Vec<Pair>) -> anyhow::Result<Option<[us
     Ok(Some(best.columns))
 }
 
-/// Whether another column's first value is the same place as a pair's, or one of its coordinates. One of them
-/// may be rounded.
-fn is_beside(head: &dyn Head, pair: [usize; 2], other: usize) -> bool {
+/// Whether the first value of the column `other` is the first place in a `pair` of columns, or one of that
+/// place's coordinates. They may differ by a thousandth of a degree, as exports round differently.
+fn is_same_place(head: &dyn Head, pair: [usize; 2], other: usize) -> bool {
     let first = |column: usize| head.sample(column).into_iter().next().unwrap_or_default();
     let own = pair.map(|it| Angle::parse(&first(it)));
     let is_own = |axis: usize, angle: Angle| {

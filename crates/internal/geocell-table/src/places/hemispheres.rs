@@ -25,11 +25,11 @@ pub(super) struct Stated {
     pub(super) column: Option<usize>,
     /// Whether that column has `+` and `-` in place of letters.
     pub(super) is_signs: bool,
-    /// Whether that column has letters in its first rows, so that a row without one has lost its sign.
+    /// Whether a positive coordinate needs a letter in that column. It does if the first rows have letters.
     pub(super) is_required: bool,
     /// A hemisphere that holds for all rows. North and east change no sign, and are not kept.
     pub(super) side: Option<Side>,
-    /// Whether the first rows give that hemisphere with a minus as well.
+    /// Whether the first rows have a minus besides, as `-77` does under `Longitude (W)`. All rows must agree.
     pub(super) has_minus: bool,
     /// What the row of units has in place of this coordinate.
     pub(super) unit: Option<String>,
@@ -145,22 +145,13 @@ fn guess_columns(
         return Ok(named);
     }
 
-    // No name tells, so look for a column of hemisphere letters. Sizes (S) or headings can look the
-    // same.
-    let mut found = [Vec::new(), Vec::new()];
-    for column in others().filter(|&it| head.may_be_short(it)) {
-        let sample = head.sample(column);
-        for axis in (0..2).filter(|&axis| named[axis].is_none() && !sample.is_empty()) {
-            let all = sample.iter().map(|it| sides(it)?[axis]).collect::<Option<Vec<_>>>();
-            found[axis].extend(all.map(|all| (column, all.iter().any(|it| it.is_negative()))));
-        }
-    }
+    // No name tells, but letters right after each coordinate do, as in `12.05,S,77.04,W`.
     let follows = |axis: usize| {
         let is_side = |text: &str| sides(text).is_some_and(|sides| sides[axis].is_some());
         let next = others().find(|&column| column == coordinates[axis] + 1);
         next.filter(|&column| head.may_be_short(column) && mostly(&head.sample(column), is_side))
     };
-    let sure = [0, 1].map(|axis| named[axis].or(follows(axis)));
+    let sure = [0, 1].map(|axis| named[axis].or_else(|| follows(axis)));
     if let [Some(lat), Some(lng)] = sure {
         let text = format!(
             "took the hemispheres from {}: pass --hemisphere none if they are none",
@@ -169,16 +160,27 @@ fn guess_columns(
         remarks.push(Remark::note(text));
         return Ok(sure);
     }
+    if !is_unsigned {
+        return Ok(named);
+    }
 
+    // Letters in any other column may be hemispheres too, or else sizes (S) or headings.
+    let mut found = [Vec::new(), Vec::new()];
+    for column in others().filter(|&it| head.may_be_short(it)) {
+        let sample = head.sample(column);
+        for axis in (0..2).filter(|&axis| named[axis].is_none() && !sample.is_empty()) {
+            let all = sample.iter().map(|it| sides(it)?[axis]).collect::<Option<Vec<_>>>();
+            found[axis].extend(all.map(|all| (column, all.iter().any(|it| it.is_negative()))));
+        }
+    }
     let mut doubtful = Vec::from_iter(found.iter().flatten().map(|it| it.0));
     doubtful.dedup();
     ensure!(
-        !is_unsigned || !found.iter().flatten().any(|&(_, is_negative)| is_negative),
+        !found.iter().flatten().any(|&(_, is_negative)| is_negative),
         "{} may say which hemisphere a row is in: pass --hemisphere with each that does, or --hemisphere none",
         head.list(doubtful)
     );
-    if is_unsigned
-        && named == [None; 2]
+    if named == [None; 2]
         && let Some(place) = mention(head, coordinates)
     {
         bail!(
