@@ -105,10 +105,10 @@ fn value(key: &str, ours: Value, theirs: &Value) -> Value {
         ("license", Value::String(ours), Value::String(theirs))
             if !ours.split("; ").any(|license| license == theirs) =>
         {
-            format!("{ours}; {theirs}").into()
+            joined(&ours, theirs)
         }
         ("attribution", Value::String(ours), Value::String(theirs)) if !ours.contains(theirs) => {
-            if ours.is_empty() { theirs.clone() } else { format!("{ours}; {theirs}") }.into()
+            joined(&ours, theirs)
         }
         (
             "attribution" | "attributions" | "layers",
@@ -135,6 +135,12 @@ fn value(key: &str, ours: Value, theirs: &Value) -> Value {
         }
         (_, ours, _) => ours,
     }
+}
+
+/// Two texts with a semicolon between them, unless one is empty.
+fn joined(ours: &str, theirs: &str) -> Value {
+    let separator = if ours.is_empty() || theirs.is_empty() { "" } else { "; " };
+    [ours, separator, theirs].concat().into()
 }
 
 fn add_missing(ours: &mut Map<String, Value>, theirs: &Map<String, Value>) {

@@ -75,4 +75,8 @@ fn a_merge_keeps_each_licence() {
     }
     desk.ok("merge CC-BY-SA CC-BY CC-BY both.pmtiles");
     assert!(desk.text("show both.pmtiles --json").contains(r#""license": "CC-BY-SA; CC-BY""#));
+
+    desk.write("CC-BY-SA/metadata.json", r#"{"license": ""}"#);
+    desk.ok("merge CC-BY-SA CC-BY CC-BY-SA one.pmtiles");
+    assert!(desk.text("show one.pmtiles --json").contains(r#""license": "CC-BY""#));
 }
