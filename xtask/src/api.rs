@@ -1,4 +1,4 @@
-//! A snapshot of each library's public API, so that a change to it shows in review.
+//! A snapshot of each public library's API, so that a change to it shows in review.
 
 use std::collections::HashSet;
 
@@ -12,7 +12,7 @@ const INCIDENTAL: [&str; 5] =
     ["::Freeze ", "::Unpin ", "::UnsafeUnpin ", "UnwindSafe ", "::StructuralPartialEq "];
 
 pub(crate) fn run(sh: &Shell, mode: Mode) -> anyhow::Result<()> {
-    let libraries = Vec::from_iter(Crate::libraries(sh)?);
+    let libraries = Vec::from_iter(Crate::libraries(sh)?.filter(|library| !library.is_inner()));
     // Rustdoc's JSON is not stable. Naming the crates unlocks it for them alone.
     let unlocked = Vec::from_iter(libraries.iter().map(Crate::identifier)).join(",");
     // Build scripts such as `proc-macro2`'s run again when `RUSTC_BOOTSTRAP` changes, and all that

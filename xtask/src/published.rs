@@ -48,6 +48,11 @@ impl Crate {
         })
     }
 
+    /// Whether it is in `crates/internal`, and so promises users nothing.
+    pub(crate) fn is_inner(&self) -> bool {
+        self.folder.parent().is_some_and(|parent| parent.ends_with("internal"))
+    }
+
     /// Its name in Rust.
     pub(crate) fn identifier(&self) -> String {
         self.name.replace('-', "_")
