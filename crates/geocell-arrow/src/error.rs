@@ -22,6 +22,9 @@ pub enum Error {
     /// The field of some shapes states a coordinate reference system that cannot be read as WGS 84.
     #[error("{0}")]
     System(String),
+    /// A shape has no cells in this grid, for this reason.
+    #[error("{0}")]
+    Shape(String),
     /// A value is invalid.
     #[error("row {row}: {cause}")]
     #[non_exhaustive]

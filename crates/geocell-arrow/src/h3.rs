@@ -1,12 +1,13 @@
 //! H3, under the names of the official library.
 
 use arrow_array::{ArrayRef, types::Int32Type};
-use h3_grid::{Shape, Traversal, cover, cover_with_interior, estimate_cover};
+use h3_grid::Traversal;
 
 use crate::{
-    AreaUnit, CellIndex, Column, Containment, Covered, Error, Options, Resolution, Shapes, Size,
+    AreaUnit, CellIndex, Column, Containment, Error, Options, Shapes, Size,
     block::Block,
     functions::{boundaries, facts, hierarchy, lists::expand, points, shapes},
+    grid::Covering,
     job::Job,
     read::cell_type,
     write,
@@ -222,8 +223,8 @@ pub fn cell_to_wkt(cells: impl Into<Column>, options: &Options) -> Result {
 /// ```
 /// # use geocell_arrow::{Containment, Options, Resolution, h3, arrow_array::{StringArray, cast::AsArray}};
 /// let streets = StringArray::from(vec!["LINESTRING (-73.9857 40.7484, -73.9707 40.7536)"]);
-/// let covered = h3::geometry_to_cells(&streets, Resolution::new(9)?, Containment::Center, &Options::new())?;
-/// assert_eq!(covered.cells.as_list::<i64>().value_length(0), 5);
+/// let cells = h3::geometry_to_cells(&streets, Resolution::new(9)?, Containment::Center, &Options::new())?;
+/// assert_eq!(cells.as_list::<i64>().value_length(0), 5);
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 pub fn geometry_to_cells(
@@ -231,33 +232,7 @@ pub fn geometry_to_cells(
     resolution: impl Into<Column>,
     containment: Containment,
     options: &Options,
-) -> Result<Covered> {
-    shapes::cover(&shapes.into(), &resolution.into(), &containment, options)
-}
-
-impl shapes::Rule for Containment {
-    type Cell = CellIndex;
-    type Region = Shape;
-
-    fn region(&self, shape: Shape) -> std::result::Result<Shape, String> {
-        Ok(shape)
-    }
-
-    fn cells<'r>(
-        &self,
-        shape: &'r Shape,
-        resolution: Resolution,
-        marks_interior: bool,
-    ) -> Result<Box<dyn Iterator<Item = (CellIndex, bool)> + 'r>> {
-        Ok(if marks_interior {
-            Box::new(cover_with_interior(shape, resolution, *self))
-        } else {
-            Box::new(cover(shape, resolution, *self).map(|cell| (cell, false)))
-        })
-    }
-
-    /// The estimate is off by up to a quarter, unless parts overlap.
-    fn at_least(&self, shape: &Shape, resolution: Resolution) -> u64 {
-        estimate_cover(shape, resolution, *self) / 4 * 3
-    }
+) -> Result {
+    let covering = |resolution| Covering::H3(resolution, containment);
+    shapes::cover::<CellIndex>(&shapes.into(), &resolution.into(), covering, options)
 }

@@ -1,6 +1,7 @@
 #![doc = include_str!("../README.md")]
 //!
 //! The functions are in [`h3`] and [`s2`]. Each takes [`Column`]s and [`Options`], and gives one array.
+//! [`grid`] is for code that learns only at run time which grid it has.
 //!
 //! # What goes in
 //!
@@ -31,9 +32,10 @@
 
 mod block;
 mod column;
+mod either;
 mod error;
 mod functions;
-mod grid;
+pub mod grid;
 pub mod h3;
 mod job;
 mod options;
@@ -46,7 +48,7 @@ pub use arrow_array;
 pub use arrow_schema;
 pub use column::{Column, Size};
 pub use error::Error;
-pub use functions::{AreaUnit, Covered, Shapes};
+pub use functions::{AreaUnit, Shapes};
 pub use h3_grid::{CellIndex, Containment, Edges, Resolution, WideEdges};
 pub use options::{CellType, OnInvalid, Options};
 pub use s2_region::{CellId, Coverer, Level};

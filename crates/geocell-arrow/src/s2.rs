@@ -1,11 +1,11 @@
 //! S2, under the names that [`h3`](crate::h3) has for the same things.
 
 use arrow_array::ArrayRef;
-use s2_region::{Region, Shape};
 
 use crate::{
-    AreaUnit, CellId, Column, Covered, Coverer, Error, Level, Options, Shapes, Size,
+    AreaUnit, CellId, Column, Coverer, Error, Level, Options, Shapes, Size,
     functions::{boundaries, facts, hierarchy, lists::expand, points, shapes},
+    grid::Covering,
     job::Job,
     read::cell_type,
     write,
@@ -146,54 +146,20 @@ pub enum Cover {
 /// ```
 /// # use geocell_arrow::{Coverer, Options, s2::{self, Cover}, arrow_array::{StringArray, cast::AsArray}};
 /// let parks = StringArray::from(vec!["POLYGON ((13.33 52.51, 13.37 52.51, 13.37 52.52, 13.33 52.51))"]);
-/// let covered = s2::geometry_to_cells(&parks, &Cover::Covering(Coverer::new().max_cells(6)), &Options::new())?;
-/// assert!((2..=6).contains(&covered.cells.as_list::<i64>().value_length(0)));
+/// let cells = s2::geometry_to_cells(&parks, &Cover::Covering(Coverer::new().max_cells(6)), &Options::new())?;
+/// assert!((2..=6).contains(&cells.as_list::<i64>().value_length(0)));
 /// # Ok::<(), geocell_arrow::Error>(())
 /// ```
-pub fn geometry_to_cells(
-    shapes: impl Into<Shapes>,
-    cover: &Cover,
-    options: &Options,
-) -> Result<Covered> {
+pub fn geometry_to_cells(shapes: impl Into<Shapes>, cover: &Cover, options: &Options) -> Result {
     let levels = match cover {
         Cover::Level(levels) | Cover::InteriorLevel(levels) => levels.clone(),
         Cover::Covering(_) | Cover::InteriorCovering(_) => Level::MIN.into(),
     };
-    shapes::cover(&shapes.into(), &levels, cover, options)
-}
-
-impl shapes::Rule for Cover {
-    type Cell = CellId;
-    type Region = Region;
-
-    fn region(&self, shape: Shape) -> std::result::Result<Self::Region, String> {
-        Region::shape(&shape).map_err(|error| error.to_string())
-    }
-
-    fn cells<'r>(
-        &self,
-        region: &'r Region,
-        level: Level,
-        marks_interior: bool,
-    ) -> Result<Box<dyn Iterator<Item = (CellId, bool)> + 'r>> {
-        let refusal = |error: s2_region::Error| Error::Argument(error.to_string());
-        let cells: Box<dyn Iterator<Item = CellId>> = match self {
-            Self::Level(_) => Box::new(region.cells(level)),
-            Self::InteriorLevel(_) => Box::new(region.interior_cells(level)),
-            Self::Covering(it) => Box::new(it.covering(region).map_err(refusal)?.into_iter()),
-            Self::InteriorCovering(it) => {
-                Box::new(it.interior_covering(region).map_err(refusal)?.into_iter())
-            }
-        };
-        Ok(if marks_interior {
-            Box::new(region.with_interior(cells))
-        } else {
-            Box::new(cells.map(|cell| (cell, false)))
-        })
-    }
-
-    fn at_least(&self, region: &Region, level: Level) -> u64 {
-        let inside = Coverer::new().max_level(level).max_cells(256).interior_covering(region);
-        inside.into_iter().flatten().map(|cell| cell.descendants(level).remaining()).sum()
-    }
+    let covering = |level| match *cover {
+        Cover::Level(_) => Covering::S2Level(level),
+        Cover::InteriorLevel(_) => Covering::S2InteriorLevel(level),
+        Cover::Covering(coverer) => Covering::S2Mixed(coverer),
+        Cover::InteriorCovering(coverer) => Covering::S2InteriorMixed(coverer),
+    };
+    shapes::cover::<CellId>(&shapes.into(), &levels, covering, options)
 }

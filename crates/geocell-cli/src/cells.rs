@@ -2,12 +2,13 @@
 
 use anyhow::{Context, bail};
 use geocell_shell::Refusal;
+use geocell_table::{Cell, Detail};
 use s2_cell::LatLng;
 
 use crate::{
-    grid::Cell,
+    flags::{parse_size, size_flag},
     list::CellList,
-    output::{Printer, Subject},
+    output::Printer,
 };
 
 #[derive(clap::Subcommand)]
@@ -21,7 +22,7 @@ pub(crate) enum Common<C: Cell> {
         #[arg(allow_negative_numbers = true)]
         lon: Option<String>,
         /// The size of the cell
-        #[arg(long = C::FLAG, value_name = "N", value_parser = C::parse_size)]
+        #[arg(long = size_flag(C::GRID), value_name = "N", value_parser = parse_size::<C>)]
         size: C::Size,
     },
     /// The centre of each cell, as LAT,LON
@@ -30,19 +31,19 @@ pub(crate) enum Common<C: Cell> {
     Boundary(CellList),
     /// The parent of each cell
     Parent {
+        /// The ancestor of this size instead
+        #[arg(long = size_flag(C::GRID), value_name = "N", value_parser = parse_size::<C>)]
+        size: Option<C::Size>,
         #[command(flatten)]
         cells: CellList,
-        /// The ancestor of this size instead
-        #[arg(long = C::FLAG, value_name = "N", value_parser = C::parse_size)]
-        size: Option<C::Size>,
     },
     /// The children of each cell
     Children {
+        /// The descendants of this size instead
+        #[arg(long = size_flag(C::GRID), value_name = "N", value_parser = parse_size::<C>)]
+        size: Option<C::Size>,
         #[command(flatten)]
         cells: CellList,
-        /// The descendants of this size instead
-        #[arg(long = C::FLAG, value_name = "N", value_parser = C::parse_size)]
-        size: Option<C::Size>,
     },
     /// The cells that touch each cell, at an edge or a corner
     Neighbors(CellList),
@@ -50,19 +51,20 @@ pub(crate) enum Common<C: Cell> {
     Compact(CellList),
     /// The cells of one size for the same set
     Uncompact {
+        /// The size of the result
+        #[arg(long = size_flag(C::GRID), value_name = "N", value_parser = parse_size::<C>)]
+        size: C::Size,
         #[command(flatten)]
         cells: CellList,
-        /// The size of the result
-        #[arg(long = C::FLAG, value_name = "N", value_parser = C::parse_size)]
-        size: C::Size,
     },
 }
 
 impl<C: Cell> Common<C> {
-    pub(crate) fn run(self, printer: &mut Printer<'_>) -> anyhow::Result<()> {
+    pub(crate) fn run(self, printer: Printer<'_>) -> anyhow::Result<()> {
         let lacks = |cell: C, what: &str, size: Option<C::Size>| {
-            let wanted = size.map(|size| format!(" at {} {size}", C::SIZE)).unwrap_or_default();
-            format!("{cell} has {} {}, and so no {what}{wanted}", C::SIZE, cell.size())
+            let wanted =
+                size.map(|size| format!(" at {} {size}", C::GRID.size_name())).unwrap_or_default();
+            format!("{cell} has {} {}, and so no {what}{wanted}", C::GRID.size_name(), cell.size())
         };
         match self {
             Self::Cell { lat, lon, size } => {
@@ -73,18 +75,17 @@ impl<C: Cell> Common<C> {
                 let place = text.parse::<LatLng>().map_err(|it| Refusal::Usage(it.to_string()))?;
                 printer.cells([C::at(place, size)])
             }
-            Self::Center(cells) => cells.each(|cell: C| printer.cell(cell, Subject::Center)),
-            Self::Boundary(cells) => cells.each(|cell: C| printer.cell(cell, Subject::Boundary)),
-            Self::Neighbors(cells) => cells.each(|cell: C| printer.cells(cell.neighbors())),
+            Self::Center(cells) => printer.results(Detail::Center, cells.read::<C>()?),
+            Self::Boundary(cells) => printer.results(Detail::Boundary, cells.read::<C>()?),
+            Self::Neighbors(cells) => printer.each(cells.read()?, |cell: C| Ok(cell.neighbors())),
             Self::Compact(cells) => printer.cells(C::compact(cells.all()?)),
-            Self::Parent { cells, size } => cells.each(|cell: C| {
+            Self::Parent { cells, size } => printer.each(cells.read()?, |cell: C| {
                 let ancestor = size.or(cell.size_below(-1)).and_then(|size| cell.ancestor(size));
-                printer.cells([ancestor.with_context(|| lacks(cell, "parent", size))?])
+                Ok([ancestor.with_context(|| lacks(cell, "parent", size))?])
             }),
-            Self::Children { cells, size } => cells.each(|cell: C| {
+            Self::Children { cells, size } => printer.each(cells.read()?, |cell: C| {
                 let finer = size.or(cell.size_below(1)).filter(|&size| size >= cell.size());
-                printer
-                    .cells(cell.descendants(finer.with_context(|| lacks(cell, "children", size))?))
+                Ok(cell.descendants(finer.with_context(|| lacks(cell, "children", size))?))
             }),
             Self::Uncompact { cells, size } => {
                 let cells = cells.all::<C>()?;

@@ -10,7 +10,18 @@ use anyhow::{Context, ensure};
 use flate2::{Compression, write::GzEncoder};
 use geocell_shell::Refusal;
 use geocell_staging::{Overwrite, Target, is_stream, open_stream};
-use geocell_table::{Format, Out};
+use geocell_table::{Format, Ids, Output};
+
+use crate::messages::classify;
+
+/// Any thread may write to it.
+pub(crate) type Out<'a> = &'a mut (dyn Write + Send);
+
+pub(crate) fn output(out: Out<'_>, format: Format, ids: Option<Ids>) -> Output<'_> {
+    let mut output = Output::new(out, format);
+    output.ids = ids.unwrap_or(output.ids);
+    output
+}
 
 #[derive(clap::Args)]
 #[group(skip)]
@@ -28,7 +39,7 @@ impl Destination {
 
     /// The format that its name asks for.
     pub(crate) fn format(&self) -> anyhow::Result<Option<Format>> {
-        self.path().map_or(Ok(None), Format::of_path)
+        Ok(self.path().map_or(Ok(None), Format::of_path)?)
     }
 
     /// That, or else `usual`. Parquet is written only to a file, and not within gzip.
@@ -45,21 +56,21 @@ impl Destination {
         self.path().is_none() && io::stdout().is_terminal()
     }
 
-    /// Runs a `job` that reads `input`, and whose bare [`io::Error`]s are those of its output.
+    /// Runs a `job` that reads `inputs`, and whose bare [`io::Error`]s are those of its output.
     pub(crate) fn write<T>(
         &self,
-        input: Option<&Path>,
+        inputs: &[PathBuf],
         stdout: Out<'_>,
         job: impl FnOnce(Out<'_>) -> anyhow::Result<T>,
     ) -> anyhow::Result<T> {
         let Some(path) = self.path() else {
             // With `>> input.csv`, the command would read its own output.
             #[cfg(unix)]
-            input.map_or(Ok(()), |input| check_apart(input, "/dev/stdout".as_ref()))?;
+            inputs.iter().try_for_each(|input| check_apart(input, "/dev/stdout".as_ref()))?;
             // On a terminal, any remarks should come after the rows.
             return job(stdout).and_then(|result| Ok(stdout.flush().map(|()| result)?));
         };
-        input.map_or(Ok(()), |input| check_apart(input, path))?;
+        inputs.iter().try_for_each(|input| check_apart(input, path))?;
         let write = |file: &File| {
             if is_gzip(path) {
                 let mut file = BufWriter::new(GzEncoder::new(file, Compression::default()));
@@ -72,6 +83,7 @@ impl Destination {
         };
         let cannot_write = || format!("cannot write {}", path.display());
         let named = |error: anyhow::Error| {
+            let error = classify(error);
             match error.chain().next().and_then(|outermost| outermost.downcast_ref::<io::Error>()) {
                 // A reader that goes away ends the command quietly, as on standard output.
                 Some(bare) if bare.kind() != io::ErrorKind::BrokenPipe => {

@@ -1,19 +1,18 @@
-use std::{collections::HashSet, io::Write};
-
 use anyhow::ensure;
-use geocell_shell::{Refusal, excerpt};
-use h3_grid::{
-    CellIndex, Containment, Resolution, Shape, Traversal, cover, cover_compact,
-    cover_with_interior, outline, uncompact,
+use geocell_shape::{
+    flat::{draw_rings, to_geo},
+    well_known::write_text,
 };
+use geocell_shell::{Refusal, one_of};
+use geocell_table::{Covering, Grid, Output};
+use h3_grid::{CellIndex, Containment, Resolution, Traversal, outline, uncompact};
 
 use crate::{
-    Out,
-    area::{Area, Rule},
+    area::Area,
     cells::Common,
-    drawing::Drawing,
-    grid::Cell,
-    list::CellList,
+    destination::Out,
+    flags::parse_size,
+    list::{CellList, argument},
     output::{Format, Printer},
     sizes,
 };
@@ -59,24 +58,28 @@ enum Action {
 }
 
 #[derive(clap::Args)]
+#[command(mut_arg("cells", |cells| cells.value_name("CELL... K").required(true).help(
+    "The cells in the middle or files that have them, and last the number of steps [default: cells on standard input]"
+)))]
 struct Around {
-    /// The cells in the middle, and last the number of steps [default: cells on standard input]
-    #[arg(value_name = "CELL... K", required = true, allow_negative_numbers = true)]
-    words: Vec<String>,
+    #[command(flatten)]
+    list: CellList,
 }
 
 impl Around {
     fn print<I: Iterator<Item = CellIndex>>(
         mut self,
-        printer: &mut Printer<'_>,
+        printer: Printer<'_>,
         around: fn(CellIndex, u32) -> I,
     ) -> anyhow::Result<()> {
-        let last = self.words.pop().unwrap_or_default();
+        let last = self.list.cells.pop().unwrap_or_default();
         let k = last.parse().map_err(|_| {
-            let rule = format!("the last argument is the number of steps, from 0 to {}", u32::MAX);
-            Refusal::Usage(format!("{rule}, not {:?}", excerpt(&last)))
+            Refusal::Usage(format!(
+                "the last argument is the number of steps, from 0 to {}, not {last:?}",
+                u32::MAX
+            ))
         })?;
-        CellList { cells: self.words }.each(|cell| printer.cells(around(cell, k)))
+        printer.each(self.list.read()?, |cell| Ok(around(cell, k)))
     }
 }
 
@@ -91,70 +94,59 @@ struct Pair {
 /// The cells in polygons, boxes and circles, and those that lines and points touch
 #[derive(clap::Args)]
 struct Fill {
-    #[command(flatten)]
-    area: Area,
     /// The resolution
-    #[arg(long, value_name = "N", value_parser = CellIndex::parse_size)]
+    #[arg(long, value_name = "N", value_parser = parse_size::<CellIndex>)]
     res: Resolution,
     /// Which cells of an area belong
-    #[arg(long, value_name = "RULE", default_value = "center")]
-    containment: Which,
+    #[arg(long, value_name = "RULE", default_value = "center", value_parser = one_of(&[
+        ("center", Containment::Center, "Those whose centre is inside"),
+        ("inside", Containment::Inside, "Those that are wholly inside"),
+        ("overlap", Containment::Overlap, "Those that have any part inside"),
+    ]))]
+    containment: Containment,
     /// Give parents in place of whole families
     #[arg(long)]
     compact: bool,
-}
-
-#[derive(Clone, Copy, clap::ValueEnum)]
-enum Which {
-    /// Those whose centre is inside
-    Center,
-    /// Those that are wholly inside
-    Inside,
-    /// Those that have any part inside
-    Overlap,
+    #[command(flatten)]
+    area: Area,
 }
 
 impl H3 {
-    pub(crate) fn run(self, out: &mut Out) -> anyhow::Result<()> {
-        let (parse, format) = (CellIndex::argument, self.format);
+    pub(crate) fn run(self, out: Out<'_>) -> anyhow::Result<()> {
+        let parse = argument::<CellIndex>;
+        let format = self.format;
+        let printer = Printer { out, format };
         match self.action {
-            Action::Common(action) => print(out, format, |it| action.run(it)),
-            Action::Disk(around) => print(out, format, |it| around.print(it, Traversal::disk)),
-            Action::Ring(around) => print(out, format, |it| around.print(it, Traversal::ring)),
-            Action::Path(Pair { a, b }) => {
-                print(out, format, |it| it.cells(parse(&a)?.path(parse(&b)?)?))
-            }
-            Action::Fill(fill) => fill.area.run(&fill, out, format),
-            Action::Resolutions => sizes::print::<CellIndex>(out, format, Resolution::all()),
+            Action::Common(action) => action.run(printer),
+            Action::Disk(around) => around.print(printer, Traversal::disk),
+            Action::Ring(around) => around.print(printer, Traversal::ring),
+            Action::Path(Pair { a, b }) => printer.cells(parse(&a)?.path(parse(&b)?)?),
+            Action::Fill(fill) => fill.run(printer),
+            Action::Resolutions => sizes::print(printer, Grid::H3),
             Action::Distance(Pair { a, b }) => {
                 ensure!(
                     !matches!(format, Format::Geojson | Format::Wkt),
                     Refusal::Usage("a distance has no shape: try `path`".into())
                 );
                 let header = if format == Format::Csv { "distance\n" } else { "" };
-                Ok(writeln!(out, "{header}{}", parse(&a)?.distance(parse(&b)?)?)?)
+                Ok(writeln!(printer.out, "{header}{}", parse(&a)?.distance(parse(&b)?)?)?)
             }
             Action::Outline(cells) => {
                 ensure!(
                     format != Format::Csv,
                     Refusal::Usage("an outline is GeoJSON or WKT".into())
                 );
-                print_outline(out, format, cells.all()?)
+                print_outline(printer, cells.all()?)
             }
         }
     }
 }
 
-fn print(
-    out: &mut Out,
-    format: Format,
-    job: impl FnOnce(&mut Printer<'_>) -> anyhow::Result<()>,
-) -> anyhow::Result<()> {
-    Printer::with::<CellIndex>(out, format, job)
-}
-
 /// Cells of mixed sizes stand for their descendants of the finest.
-fn print_outline(out: &mut Out, format: Format, cells: Vec<CellIndex>) -> anyhow::Result<()> {
+fn print_outline(
+    Printer { out, format }: Printer<'_>,
+    cells: Vec<CellIndex>,
+) -> anyhow::Result<()> {
     const LIMIT: u64 = 100_000_000;
     let finest = cells.iter().map(|cell| cell.resolution()).max().unwrap_or(Resolution::MIN);
     let count = cells
@@ -164,50 +156,22 @@ fn print_outline(out: &mut Out, format: Format, cells: Vec<CellIndex>) -> anyhow
         count <= LIMIT,
         "these are {count} cells at resolution {finest}, and an outline takes up to {LIMIT}"
     );
-    let drawing = Drawing::of_outline(&outline(uncompact(cells, finest)?)?);
-    Ok(match format {
-        Format::Wkt => writeln!(out, "{}", drawing.wkt()),
-        _ => writeln!(
-            out,
-            r#"{{"type":"Feature","properties":{{}},"geometry":{}}}"#,
-            drawing.geojson()
-        ),
-    }?)
+    let polygons = outline(uncompact(cells, finest)?)?;
+    if format != Format::Wkt {
+        return Ok(Output::new(out, geocell_table::Format::GeoJsonLines).write_outline(&polygons)?);
+    }
+    let drawn =
+        polygons.iter().flat_map(|polygon| draw_rings(polygon.rings().map(|(ring, _)| ring)));
+    Ok(writeln!(out, "{}", write_text(&to_geo(drawn.collect())))?)
 }
 
-impl Rule for Fill {
-    type Cell = CellIndex;
-
-    fn cells(
-        &self,
-        shape: &Shape,
-        marks_interior: bool,
-        mut visit: impl FnMut(CellIndex, bool) -> anyhow::Result<()>,
-    ) -> anyhow::Result<()> {
-        let containment = match self.containment {
-            Which::Center => Containment::Center,
-            Which::Inside => Containment::Inside,
-            Which::Overlap => Containment::Overlap,
-        };
-        if self.compact {
-            // A parent is interior if all that it stands for is, and so is among these.
-            let inside =
-                marks_interior.then(|| cover_compact(shape, self.res, Containment::Inside));
-            let inside = HashSet::<_>::from_iter(inside.unwrap_or_default());
-            let cells = cover_compact(shape, self.res, containment);
-            cells.into_iter().try_for_each(|cell| visit(cell, inside.contains(&cell)))
-        } else if marks_interior {
-            cover_with_interior(shape, self.res, containment)
-                .try_for_each(|(cell, is_interior)| visit(cell, is_interior))
-        } else {
-            cover(shape, self.res, containment).try_for_each(|cell| visit(cell, false))
-        }
-    }
-
-    fn way_out(&self) -> &'static str {
-        match self.containment {
-            Which::Overlap => "its polygons have no area",
+impl Fill {
+    fn run(self, printer: Printer<'_>) -> anyhow::Result<()> {
+        let covering = if self.compact { Covering::H3Compact } else { Covering::H3 };
+        let way_out = match self.containment {
+            Containment::Overlap => "its polygons have no area",
             _ => "take a higher --res, or pass --containment overlap for all cells that touch it",
-        }
+        };
+        self.area.run::<CellIndex>(covering(self.res, self.containment), way_out, printer)
     }
 }

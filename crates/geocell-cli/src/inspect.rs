@@ -1,11 +1,12 @@
-use std::io::{self, Write};
+use std::io;
 
 use anyhow::bail;
-use geocell_shell::{decimal, hexadecimal_id, printable};
+use geocell_shell::printable;
+use geocell_table::{Cell, parse_cell};
 use h3_grid::{DirectedEdgeIndex, EdgeGeometry, Fields, Index, VertexGeometry, VertexIndex};
 use s2_cell::CellId;
 
-use crate::{Out, grid::Cell};
+use crate::destination::Out;
 
 /// Lay out the bits of an S2 or H3 value, with its place and size, or say why it is neither
 #[derive(clap::Args)]
@@ -19,9 +20,10 @@ pub(crate) struct Inspect {
 }
 
 impl Inspect {
-    pub(crate) fn run(self, out: &mut Out) -> anyhow::Result<()> {
+    pub(crate) fn run(self, out: Out<'_>) -> anyhow::Result<()> {
         let text = self.value.trim();
-        let (hex, number) = (text.strip_prefix("0x").unwrap_or(text), decimal(text));
+        let hex = text.strip_prefix("0x").unwrap_or(text);
+        let number = text.parse().or_else(|_| text.parse().map(i64::cast_unsigned)).ok();
         let is_hex = number.is_none() || (text.len() <= 16 && !text.starts_with(['-', '+']));
 
         let mut s2 = Vec::from_iter(number.map(|id| ("a decimal", CellId::new(id))));
@@ -29,10 +31,10 @@ impl Inspect {
         if text.contains('/') {
             s2.push(("a face and digits", CellId::from_face_digits(text)));
         } else if is_hex {
-            s2.push(
-                hexadecimal_id(text)
-                    .map_or(("a token", hex.parse()), |id| ("hexadecimal", CellId::new(id))),
-            );
+            // `0x` may come before an ID or before a token.
+            let id =
+                parse_cell(text).ok().map(|(cell, _)| cell).filter(|&cell| hex.parse() != Ok(cell));
+            s2.push(id.map_or(("a token", hex.parse()), |cell| ("hexadecimal", Ok(cell))));
             h3.push(("hexadecimal", hex.parse()));
         }
 
@@ -66,11 +68,11 @@ impl Inspect {
     }
 }
 
-fn row(out: &mut Out, label: &str, value: impl std::fmt::Display) -> io::Result<()> {
+fn row(out: Out<'_>, label: &str, value: impl std::fmt::Display) -> io::Result<()> {
     writeln!(out, "{label:<12}{value}")
 }
 
-fn describe_s2(out: &mut Out, cell: CellId) -> io::Result<()> {
+fn describe_s2(out: Out<'_>, cell: CellId) -> io::Result<()> {
     let bits = format!("{:064b}", cell.get());
     let (digits, rest) = bits[3..].split_at(2 * usize::from(cell.level().get()));
     row(out, "token", cell)?;
@@ -84,7 +86,7 @@ fn describe_s2(out: &mut Out, cell: CellId) -> io::Result<()> {
     place_and_size(out, cell)
 }
 
-fn describe_h3(out: &mut Out, index: Index) -> io::Result<()> {
+fn describe_h3(out: Out<'_>, index: Index) -> io::Result<()> {
     row(out, "index", index)?;
     row(out, "decimal", index.get())?;
     writeln!(out, "{}", Fields::new(index.get()))?;
@@ -105,7 +107,7 @@ fn describe_h3(out: &mut Out, index: Index) -> io::Result<()> {
     }
 }
 
-fn place_and_size(out: &mut Out, cell: impl Cell) -> io::Result<()> {
+fn place_and_size(out: Out<'_>, cell: impl Cell) -> io::Result<()> {
     let area = cell.area_m2();
     let (scale, unit) =
         [(1e6, "km²"), (1.0, "m²")].into_iter().find(|it| area >= it.0).unwrap_or((1e-4, "cm²"));

@@ -2,15 +2,13 @@
 
 mod area;
 mod cells;
-mod columns;
 mod destination;
-mod drawing;
-mod figures;
-mod grid;
+mod flags;
 mod h3;
 mod inspect;
 mod list;
 mod map;
+mod messages;
 mod output;
 mod polygons;
 mod progress;
@@ -26,9 +24,6 @@ use geocell_shell::exit_at_bad_usage;
 /// The system's allocator takes a page fault for each 4 KiB, which slows large figures and maps.
 #[global_allocator]
 static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
-
-/// Standard output. It is not locked, so that any thread can write to it.
-type Out = std::io::BufWriter<std::io::Stdout>;
 
 const AFTER_HELP: &str = "Examples:
   geocell s2 cell -34.6 -58.4 --level 12
@@ -55,16 +50,20 @@ enum Command {
 
 fn main() -> ExitCode {
     let command = Command::try_parse().unwrap_or_else(|error| exit_at_bad_usage(&error));
-    let run = |out: &mut Out| match command {
+    let run = |out: destination::Out<'_>| match command {
         Command::S2(command) => command.run(out),
         Command::H3(command) => command.run(out),
         Command::Inspect(command) => command.run(out),
         Command::Tag(command) => command.run(out),
         Command::Polygons(command) => command.run(out),
         Command::Map(command) => command.run(out),
-        Command::Completions(command) => command.print_to::<Command>(out),
+        Command::Completions(command) => command.print::<Command>(out),
     };
-    geocell_shell::run_on(std::io::stdout(), false, run, |error| {
-        tag::hint(error).or_else(|| map::hint(error))
-    })
+    // Standard output is not locked, so that any thread can write to it.
+    geocell_shell::run(
+        std::io::stdout(),
+        false,
+        |out| run(out).map_err(messages::classify),
+        messages::hints,
+    )
 }

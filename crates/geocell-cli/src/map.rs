@@ -3,20 +3,16 @@
 use std::{ops::ControlFlow, path::PathBuf};
 
 use anyhow::ensure;
-use geocell_map::{
-    Error, Format, MapWriter, Options, Output, OutputOptions, Overwrite, Report, Size,
-};
-use geocell_shell::{Refusal, counted};
-use geocell_table::{
-    CellColumn, CellFlags, Flags, Grid, Out, PlaceFlags, Places, Remark, Subject, Table,
-};
-use h3_grid::{CellIndex, Resolution};
+use geocell_map::{Error, Options, Output, OutputOptions, Overwrite, Remark, Size, write_table};
+use geocell_shell::{Refusal, counted, note, one_of};
+use geocell_table::{CellId, CellIndex, Grid, Level, Resolution};
 use indicatif::DecimalBytes;
-use s2_cell::{CellId, Level};
 
 use crate::{
-    columns, destination::check_apart, figures::Figures, grid::Cell, progress::Progress,
-    tag::TABLE_HELP,
+    destination::{Out, check_apart},
+    flags::{Figures, GRIDS, PlaceFlags, READING, TABLE_HELP, parse_size},
+    messages::say,
+    progress::Progress,
 };
 
 const EXAMPLES: &str = "Examples:
@@ -29,23 +25,23 @@ const EXAMPLES: &str = "Examples:
 #[command(after_help = EXAMPLES)]
 #[command(group = clap::ArgGroup::new("cells").required(true).multiple(true).args(["h3", "s2", "cell"]))]
 pub(crate) struct Map {
-    #[arg(value_name = "TABLE", help = TABLE_HELP)]
-    input: PathBuf,
+    #[arg(value_name = "TABLE", required = true, help = TABLE_HELP)]
+    inputs: Vec<PathBuf>,
     /// A file that ends in .s2tiles, .pmtiles, .s2pmtiles or .mbtiles, or a folder
     #[arg(value_name = "OUT")]
     output: PathBuf,
     /// Hexagons, of this resolution at the highest zoom
-    #[arg(long, value_name = "RES", value_parser = CellIndex::parse_size, conflicts_with = "s2")]
+    #[arg(long, value_name = "RES", value_parser = parse_size::<CellIndex>, conflicts_with = "s2")]
     h3: Option<Resolution>,
     /// S2 cells, of this level at the highest zoom
-    #[arg(long, value_name = "LEVEL", value_parser = CellId::parse_size)]
+    #[arg(long, value_name = "LEVEL", value_parser = parse_size::<CellId>)]
     s2: Option<Level>,
     /// Take the cells in this column in place of points. Each goes to the cell that holds its centre [default
     /// size: that of the largest among the first rows]
     #[arg(long, value_name = "COLUMN", conflicts_with_all = ["lat", "lon", "point", "point_order", "hemisphere"])]
     cell: Option<String>,
     /// Whose cells those are [default: as the column's name or its first cells say]
-    #[arg(long, requires = "cell", conflicts_with_all = ["h3", "s2"])]
+    #[arg(long, value_parser = one_of(GRIDS), requires = "cell", conflicts_with_all = ["h3", "s2"])]
     grid: Option<Grid>,
     #[arg(long, default_value = "mercator", help = "What the cells are drawn on")]
     projection: Projection,
@@ -57,10 +53,8 @@ pub(crate) struct Map {
     count: bool,
     #[command(flatten, next_help_heading = "Figures by cell, beside the count")]
     figures: Figures,
-    #[command(flatten, next_help_heading = "Reading the table")]
+    #[command(flatten, next_help_heading = READING)]
     places: PlaceFlags,
-    #[command(flatten)]
-    flags: Flags,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
@@ -72,60 +66,47 @@ enum Projection {
     S2,
 }
 
-pub(crate) fn hint(error: &anyhow::Error) -> Option<String> {
-    use s2tiles_store::{Error as Store, WriteError};
-    let hint = match error.downcast_ref()? {
-        Error::Output(Store::Write(cause)) if matches!(**cause, WriteError::Exists(_)) => {
-            "pass --force to replace it"
-        }
-        Error::Output(Store::Projection(Format::S2PmTiles)) => {
-            "pass --projection s2, or write .pmtiles"
-        }
-        Error::Output(Store::Projection(_)) => "tiles on S2's faces go into .s2tiles or .s2pmtiles",
-        Error::OffTheMap => "pass --projection s2, which has the poles",
-        Error::TooCoarse { .. } => "give the size of the largest cells with --h3 or --s2",
-        _ => return None,
-    };
-    Some(hint.into())
-}
-
 impl Map {
-    pub(crate) fn run(mut self, out: Out<'_>) -> anyhow::Result<()> {
+    pub(crate) fn run(self, out: Out<'_>) -> anyhow::Result<()> {
         ensure!(
             !self.output.to_string_lossy().contains("://"),
             Refusal::Usage(
                 "a map is written to disk: upload it then with `s2tiles convert`".into()
             )
         );
-        check_apart(&self.input, &self.output)?;
+        self.inputs.iter().try_for_each(|input| check_apart(input, &self.output))?;
         let overwrite = if self.force { Overwrite::Replace } else { Overwrite::Refuse };
         let output = Output::new(&self.output, &OutputOptions::new().overwrite(overwrite))
             .map_err(Error::from)?;
-        let format = output.format();
-        self.flags.numbers = self.figures.plan().columns().to_vec();
+        let mut settings = self.places.settings(&self.figures);
+        (settings.cell, settings.grid) = (self.cell, self.grid);
 
-        let (input, progress) = Progress::of(&self.input, false)?;
+        let (input, progress) = Progress::of(&self.inputs, false)?;
+        let show = progress.for_the_rest()?;
         let size = self.h3.map(Size::H3).or(self.s2.map(Size::S2));
-        let (map, remarks) = if let (None, Some(size)) = (&self.cell, size) {
-            let mut table = Table::<Places>::open(input, &self.flags, &self.places)?;
-            let map = self.start(output, size, &mut table, &progress)?;
-            let remarks = table.scan(|points, values| {
-                Ok(map.add_points(&points.lats, &points.lngs, &values)?)
-            })?;
-            (map, remarks)
-        } else {
-            let flags =
-                CellFlags { cell: self.cell.clone(), grid: size.map(columns::grid).or(self.grid) };
-            let mut table = Table::<CellColumn>::open(input, &self.flags, &flags)?;
-            let size = size.map_or_else(|| first_size(table.subject()), Ok)?;
-            let map = self.start(output, size, &mut table, &progress)?;
-            let remarks = table.scan(|cells, values| Ok(map.add_cells(&cells, &values)?))?;
-            (map, remarks)
-        };
-        progress.say(&remarks);
-        let report = map.finish()?;
+        let options = self
+            .figures
+            .all()
+            .fold(size.map_or_else(Options::for_cells, Options::new), Options::figure);
+        let options = options
+            .projection(match self.projection {
+                Projection::Mercator => geocell_map::Projection::WebMercator,
+                Projection::S2 => geocell_map::Projection::S2,
+            })
+            .on_progress(move |done, total| {
+                show(done, total);
+                ControlFlow::Continue(())
+            });
+        let report = write_table(input, &settings, output, options, |remark| {
+            progress.above(|| match &remark {
+                Remark::Table(remark) => say(remark),
+                Remark::OffTheMap(..) => {
+                    note("warning", format!("{remark}: pass --projection s2 to have the poles"))
+                }
+                _ => note("note", remark.to_string()),
+            });
+        })?;
         drop(progress);
-        self.remarks(&report, format).iter().for_each(Remark::print);
         Ok(writeln!(
             out,
             "{}: {} in {}, zoom 0 to {}, {} in {}",
@@ -137,63 +118,4 @@ impl Map {
             counted(report.summary.tiles, "tile"),
         )?)
     }
-
-    fn start(
-        &self,
-        output: Output,
-        size: Size,
-        table: &mut Table<impl Subject>,
-        progress: &Progress,
-    ) -> anyhow::Result<MapWriter> {
-        let weight = table.weigh(self.figures.weight.as_deref(), &self.flags)?;
-        progress.say(&table.remarks());
-        let show = progress.for_the_rest()?;
-        let projection = match self.projection {
-            Projection::Mercator => geocell_map::Projection::WebMercator,
-            Projection::S2 => geocell_map::Projection::S2,
-        };
-        let options = Options::new(size).projection(projection).on_progress(move |done, total| {
-            show(done, total);
-            ControlFlow::Continue(())
-        });
-        let options = weight.into_iter().fold(options, Options::weight);
-        Ok(MapWriter::new(output, self.figures.all().fold(options, Options::figure))?)
-    }
-
-    fn remarks(&self, report: &Report, format: Format) -> Vec<Remark> {
-        let Report { rows, rows_off_the_map, finer_rows, summary, .. } = *report;
-        let off_the_map = format!(
-            "{rows_off_the_map} of {rows} rows lie beyond Web Mercator's edge at 85.05°, and show only in a cell \
-             that reaches onto the map: pass --projection s2 to have the poles"
-        );
-        let finer = format!(
-            "added {} with smaller cells to the cells that hold their centres",
-            counted(finer_rows, "row")
-        );
-        let sparse = format!(
-            "directories take {}% of this file, as S2Tiles needs one for nearly each sparse tile: .{} is the compact format",
-            100 * summary.directory_bytes / summary.file_bytes.max(1),
-            if self.projection == Projection::S2 { "s2pmtiles" } else { "pmtiles" }
-        );
-        let is_sparse =
-            format == Format::S2Tiles && summary.directory_bytes > summary.file_bytes / 2;
-        let all = [
-            (rows_off_the_map > 0, true, off_the_map),
-            (finer_rows > 0, false, finer),
-            (is_sparse, false, sparse),
-        ];
-        all.into_iter()
-            .filter(|it| it.0)
-            .map(|(_, is_warning, text)| Remark { is_warning, text })
-            .collect()
-    }
-}
-
-/// That of the largest cells in the first rows.
-fn first_size(cells: &CellColumn) -> anyhow::Result<Size> {
-    let size = cells.first_size();
-    Ok(match cells.grid() {
-        Grid::H3 => Size::H3(Resolution::new(size)?),
-        Grid::S2 => Size::S2(Level::new(size)?),
-    })
 }

@@ -2,11 +2,14 @@
 
 use std::path::PathBuf;
 
-use geocell_table::{
-    CellColumn, CellFlags, Columns, Flags, Format, Out, Table, free_name, wkb_field,
-};
+use geocell_shell::one_of;
+use geocell_table::{Cells, Format, Grid, Output, Weight};
 
-use crate::{columns::polygons, destination::Destination, progress::Progress, tag::TABLE_HELP};
+use crate::{
+    destination::{Destination, Out},
+    flags::{GRIDS, READING, TABLE_HELP, TableFlags},
+    progress::Progress,
+};
 
 const EXAMPLES: &str = "Examples:
   geocell tag places.csv --h3 7 --count | geocell polygons -
@@ -16,30 +19,30 @@ const EXAMPLES: &str = "Examples:
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub(crate) struct Polygons {
-    #[arg(value_name = "TABLE", help = TABLE_HELP)]
-    input: PathBuf,
+    #[arg(value_name = "TABLE", required = true, help = TABLE_HELP)]
+    inputs: Vec<PathBuf>,
     #[command(flatten)]
     destination: Destination,
-    #[command(flatten, next_help_heading = "Reading the table")]
-    cells: CellFlags,
-    #[command(flatten)]
-    flags: Flags,
+    /// The name of the column of cells, as text or as IDs
+    #[arg(long, value_name = "COLUMN", help_heading = READING)]
+    cell: Option<String>,
+    /// Whose cells they are [default: as the column's name or its first cells say]
+    #[arg(long, value_parser = one_of(GRIDS), help_heading = READING)]
+    grid: Option<Grid>,
+    #[command(flatten, next_help_heading = READING)]
+    table: TableFlags,
 }
 
 impl Polygons {
     pub(crate) fn run(self, stdout: Out<'_>) -> anyhow::Result<()> {
         let format = self.destination.format_or(Format::GeoJson)?;
-        let (input, progress) = Progress::of(&self.input, self.destination.is_terminal())?;
-        let remarks = self.destination.write(Some(&self.input), stdout, |out| {
-            let table = Table::<CellColumn>::open(input, &self.flags, &self.cells)?;
+        let mut settings = self.table.settings();
+        (settings.cell, settings.grid, settings.weight) = (self.cell, self.grid, Weight::Rows);
+        let (input, progress) = Progress::of(&self.inputs, self.destination.is_terminal())?;
+        let remarks = self.destination.write(&self.inputs, stdout, |out| {
+            let table = Cells::open(input, &settings)?;
             progress.say(&table.remarks());
-            // GDAL takes a column of this name for the geometry of a CSV file.
-            let name = if matches!(format, Format::Csv | Format::Tsv) { "wkt" } else { "geometry" };
-            let (field, grid) =
-                (wkb_field(&free_name(name, "cell_", table.names())), table.subject().grid());
-            table.extend(out, format, &Columns::geometry(field), |cells| {
-                Ok(vec![polygons(grid, cells)?])
-            })
+            Ok(table.polygons(Output::new(out, format))?)
         })?;
         progress.say(&remarks);
         Ok(())

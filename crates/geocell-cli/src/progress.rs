@@ -1,9 +1,11 @@
 //! A bar on the terminal for the work on a table.
 
-use std::{path::Path, sync::Once, time::Duration};
+use std::{path::PathBuf, sync::Once, time::Duration};
 
 use geocell_table::{Input, Remark};
 use indicatif::{ProgressBar, ProgressStyle};
+
+use crate::messages::say;
 
 /// Short work shows nothing.
 const DELAY: Duration = Duration::from_millis(250);
@@ -13,15 +15,15 @@ pub(crate) struct Progress(ProgressBar);
 
 impl Progress {
     /// Rows that go to the terminal are their own sign of progress, so then it `is_hidden`.
-    pub(crate) fn of(path: &Path, is_hidden: bool) -> anyhow::Result<(Input, Self)> {
-        let template = if path.is_file() || path.is_dir() {
+    pub(crate) fn of(paths: &[PathBuf], is_hidden: bool) -> anyhow::Result<(Input, Self)> {
+        let template = if paths.iter().all(|path| path.is_file() || path.is_dir()) {
             "{wide_bar} {percent}%, {eta} left"
         } else {
             "{spinner} {decimal_bytes} read"
         };
         let bar = if is_hidden { ProgressBar::hidden() } else { ProgressBar::no_length() };
         let progress = Self(bar.with_style(ProgressStyle::with_template(template)?));
-        Ok((Input::new(path).with_progress(progress.shower()), progress))
+        Ok((Input::from_paths(paths).with_progress(progress.shower()), progress))
     }
 
     /// Returns what moves the bar through the work that follows the reading.
@@ -47,14 +49,21 @@ impl Progress {
     }
 
     pub(crate) fn say(&self, remarks: &[Remark]) {
-        for remark in remarks {
-            self.0.suspend(|| remark.print());
-        }
+        self.above(|| remarks.iter().for_each(say));
+    }
+
+    pub(crate) fn clear(&self) {
+        self.0.finish_and_clear();
+    }
+
+    /// Has `print` write above the bar.
+    pub(crate) fn above(&self, print: impl FnOnce()) {
+        self.0.suspend(print);
     }
 }
 
 impl Drop for Progress {
     fn drop(&mut self) {
-        self.0.finish_and_clear();
+        self.clear();
     }
 }

@@ -1,11 +1,10 @@
-use geocell_shell::Refusal;
-use s2_region::{CellId, Coverer, Level, Region, Shape};
+use geocell_table::{CellId, Coverer, Covering, Grid, Level};
 
 use crate::{
-    Out,
-    area::{Area, Rule},
+    area::Area,
     cells::Common,
-    grid::Cell,
+    destination::Out,
+    flags::parse_size,
     output::{Format, Printer},
     sizes,
 };
@@ -40,16 +39,14 @@ enum Action {
 /// The cells that cover polygons, lines, points, boxes and circles
 #[derive(clap::Args)]
 struct Cover {
-    #[command(flatten)]
-    area: Area,
     /// All cells of this one level, however many
-    #[arg(long, value_name = "N", value_parser = CellId::parse_size, conflicts_with_all = ["min_level", "max_level", "level_step", "max_cells"])]
+    #[arg(long, value_name = "N", value_parser = parse_size::<CellId>, conflicts_with_all = ["min_level", "max_level", "level_step", "max_cells"])]
     level: Option<Level>,
     /// The level of the largest cells
-    #[arg(long, value_name = "N", value_parser = CellId::parse_size, default_value = "0")]
+    #[arg(long, value_name = "N", value_parser = parse_size::<CellId>, default_value = "0")]
     min_level: Level,
     /// The level of the smallest cells
-    #[arg(long, value_name = "N", value_parser = CellId::parse_size, default_value = "30")]
+    #[arg(long, value_name = "N", value_parser = parse_size::<CellId>, default_value = "30")]
     max_level: Level,
     /// Use only every second or third level
     #[arg(long, value_name = "N", default_value = "1")]
@@ -60,50 +57,32 @@ struct Cover {
     /// Only cells that are wholly inside
     #[arg(long)]
     interior: bool,
+    #[command(flatten)]
+    area: Area,
 }
 
 impl S2 {
-    pub(crate) fn run(self, out: &mut Out) -> anyhow::Result<()> {
+    pub(crate) fn run(self, out: Out<'_>) -> anyhow::Result<()> {
+        let printer = Printer { out, format: self.format };
         match self.action {
-            Action::Common(action) => {
-                Printer::with::<CellId>(out, self.format, |it| action.run(it))
-            }
-            Action::Cover(cover) => cover.area.run(&cover, out, self.format),
-            Action::Levels => sizes::print::<CellId>(out, self.format, Level::all()),
+            Action::Common(action) => action.run(printer),
+            Action::Cover(cover) => cover.run(printer),
+            Action::Levels => sizes::print(printer, Grid::S2),
         }
     }
 }
 
-impl Rule for Cover {
-    type Cell = CellId;
-
-    fn cells(
-        &self,
-        shape: &Shape,
-        marks_interior: bool,
-        mut visit: impl FnMut(CellId, bool) -> anyhow::Result<()>,
-    ) -> anyhow::Result<()> {
-        let region = Region::shape(shape)
-            .map_err(|error| anyhow::anyhow!("{error}, or pass --edges straight"))?;
+impl Cover {
+    fn run(self, printer: Printer<'_>) -> anyhow::Result<()> {
         let coverer = Coverer::new().min_level(self.min_level).max_level(self.max_level);
         let coverer = coverer.level_step(self.level_step).max_cells(self.max_cells);
-        let usage = |error: s2_region::Error| Refusal::Usage(error.to_string());
-        let mut cells: Box<dyn Iterator<Item = CellId>> = match (self.level, self.interior) {
-            (Some(level), false) => Box::new(region.cells(level)),
-            (Some(level), true) => Box::new(region.interior_cells(level)),
-            (None, false) => Box::new(coverer.covering(&region).map_err(usage)?.into_iter()),
-            (None, true) => {
-                Box::new(coverer.interior_covering(&region).map_err(usage)?.into_iter())
-            }
+        let covering = match (self.level, self.interior) {
+            (Some(level), false) => Covering::S2Level(level),
+            (Some(level), true) => Covering::S2InteriorLevel(level),
+            (None, false) => Covering::S2Mixed(coverer),
+            (None, true) => Covering::S2InteriorMixed(coverer),
         };
-        if marks_interior && !self.interior {
-            region.with_interior(cells).try_for_each(|(cell, is_interior)| visit(cell, is_interior))
-        } else {
-            cells.try_for_each(|cell| visit(cell, self.interior))
-        }
-    }
-
-    fn way_out(&self) -> &'static str {
-        "take smaller cells, or leave out --interior for all that touch it"
+        let way_out = "take smaller cells, or leave out --interior for all that touch it";
+        self.area.run::<CellId>(covering, way_out, printer)
     }
 }

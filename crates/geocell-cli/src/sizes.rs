@@ -1,18 +1,13 @@
 //! The table of a grid's levels or resolutions.
 
-use std::io::Write;
-
 use anyhow::bail;
 use geocell_shell::Refusal;
+use geocell_table::Grid;
 
-use crate::{Out, grid::Cell, output::Format};
+use crate::output::{Format, Printer};
 
-pub(crate) fn print<C: Cell>(
-    out: &mut Out,
-    format: Format,
-    sizes: impl Iterator<Item = C::Size>,
-) -> anyhow::Result<()> {
-    let name = C::SIZE;
+pub(crate) fn print(Printer { out, format }: Printer<'_>, grid: Grid) -> anyhow::Result<()> {
+    let name = grid.size_name();
     match format {
         Format::Text => {
             writeln!(out, "{name:>10}  {:>19}  {:>15}  {:>10}", "cells", "mean area", "mean edge")?;
@@ -21,16 +16,17 @@ pub(crate) fn print<C: Cell>(
         Format::Json => write!(out, "[")?,
         Format::Geojson | Format::Wkt => bail!(Refusal::Usage(format!("a {name} has no shape"))),
     }
-    for (index, size) in sizes.enumerate() {
+    for size in grid.sizes() {
         let (cells, area_m2, edge_m) =
-            (C::count(size), C::average_area_m2(size), C::average_edge_m(size));
+            (size.cell_count(), size.average_area_m2(), size.average_edge_length_m());
+        let size = size.number();
         match format {
             Format::Csv => writeln!(out, "{size},{cells},{area_m2},{edge_m}"),
             // Each count is a small number times a power of 2, or is below 2⁵³, so JSON does not round it.
             Format::Json => write!(
                 out,
                 "{}\n{{\"{name}\":{size},\"cells\":{cells},\"area_m2\":{area_m2},\"edge_m\":{edge_m}}}",
-                if index == 0 { "" } else { "," }
+                if size == 0 { "" } else { "," }
             ),
             _ => writeln!(
                 out,
@@ -40,7 +36,7 @@ pub(crate) fn print<C: Cell>(
             ),
         }?;
     }
-    Ok(out.write_all(format.ending())?)
+    Ok(out.write_all(if format == Format::Json { b"\n]\n" } else { b"" })?)
 }
 
 fn area(m2: f64) -> String {

@@ -7,11 +7,14 @@ pub enum Error {
     /// A column has the wrong type or length, or an invalid place or cell.
     #[error(transparent)]
     Column(#[from] geocell_arrow::Error),
+    /// The table cannot be read.
+    #[error(transparent)]
+    Table(#[from] geocell_table::Error),
     /// The values do not fit the figures, for this reason.
     #[error("{0}")]
     Values(String),
     /// A cell is larger than the map's finest, so its figures have no one place.
-    #[error("the cell {cell} is larger than those of {}", finest.describe())]
+    #[error("the cell {cell} is larger than those of {finest}")]
     #[non_exhaustive]
     TooCoarse {
         /// Its string or token.

@@ -14,6 +14,7 @@
 //!
 //! # Features
 //!
+//! - `parquet`, on by default: tables in Parquet.
 //! - `sqlite`, on by default: MBTiles.
 
 mod draw;
@@ -21,15 +22,18 @@ mod error;
 mod metadata;
 mod options;
 mod size;
+mod table;
 mod tiles;
 mod writer;
 
 pub use error::Error;
 /// The version of Arrow's arrays that this crate uses.
 pub use geocell_arrow::arrow_array;
-pub use geocell_arrow::{Level, Resolution};
+pub use geocell_arrow::{Level, Resolution, grid::Size};
 pub use geocell_figures::Figure;
+/// The crate whose `Input` and `Settings` [`write_table`] takes.
+pub use geocell_table;
 pub use options::{Options, Projection};
 pub use s2tiles_store::{Format, Metadata, Output, OutputOptions, Overwrite, Summary, Zoom};
-pub use size::Size;
+pub use table::{Remark, write_table};
 pub use writer::{MapWriter, Report};

@@ -14,7 +14,7 @@ use s2tiles_io::{Center, Lat, LatLngBounds, Lng, Scheme, SortedTiles, Surface, T
 use s2tiles_store::CELL_MAP_VERSION;
 use serde_json::{Map, Value, json};
 
-use crate::{Error, Metadata, Options, Projection, Size, Zoom, draw::MAX_LATITUDE, tiles};
+use crate::{Error, Metadata, Options, Projection, Size, Zoom, draw::MAX_LATITUDE, size, tiles};
 
 /// The most classes of a legend. More colours cannot be told apart.
 const CLASSES: usize = 7;
@@ -74,7 +74,7 @@ pub(crate) fn bounds(
     let [mut lats, mut lngs, mut shifted] = [[f64::INFINITY, f64::NEG_INFINITY]; 3];
     for rows in totals.rows().chunks(BATCH_LEN) {
         let cells = UInt64Array::from_iter_values(rows.iter().map(|it| it.cell()));
-        let [more_lats, more_lngs] = size.centres(&cells)?;
+        let [more_lats, more_lngs] = size::centres(size.grid(), &cells)?;
         for (&lat, &lng) in more_lats.values().iter().zip(more_lngs.values()) {
             (lats, lngs) = (widened(lats, lat), widened(lngs, lng));
             shifted = widened(shifted, if lng < 0.0 { lng + 360.0 } else { lng });
@@ -82,7 +82,7 @@ pub(crate) fn bounds(
     }
 
     // No corner of a cell is as far from its centre as the side of a square of the average area.
-    let radius = (4.0 * std::f64::consts::PI * size.share()).sqrt();
+    let radius = (4.0 * std::f64::consts::PI * size::share(size)).sqrt();
     let highest = lats[0].abs().max(lats[1].abs()).to_radians();
     let has_pole = highest + radius >= std::f64::consts::FRAC_PI_2;
     let margin = (radius.sin() / highest.cos()).asin().to_degrees();
@@ -102,6 +102,7 @@ pub(crate) fn bounds(
 
 /// What is known of the map once its tiles are drawn.
 pub(crate) struct Facts {
+    pub(crate) finest: Size,
     /// The names of `count` and of the figures.
     pub(crate) figures: Vec<String>,
     /// An entry of `geocell.zooms` for each zoom, from 0.
@@ -111,14 +112,13 @@ pub(crate) struct Facts {
 }
 
 pub(crate) fn of_map(options: &Options, facts: Facts, tiles: &SortedTiles) -> Metadata {
-    let (Facts { figures, zooms, max_zoom, bounds }, mut metadata) =
+    let (Facts { finest, figures, zooms, max_zoom, bounds }, mut metadata) =
         (facts, options.metadata.clone());
     if metadata.name().is_none() {
-        metadata.insert("name", format!("{} cells", options.finest.names()[0].to_uppercase()));
+        metadata.insert("name", format!("{} cells", finest.grid()));
     }
     if metadata.description().is_none() {
-        metadata
-            .insert("description", format!("Figures by cell, up to {}", options.finest.describe()));
+        metadata.insert("description", format!("Figures by cell, up to {}", finest));
     }
     metadata.set_kind(TileKind::Vector);
     metadata.insert("extension", "pbf");
@@ -147,7 +147,7 @@ pub(crate) fn of_map(options: &Options, facts: Facts, tiles: &SortedTiles) -> Me
     );
     // PMTiles and MBTiles widen bounds across the antimeridian to the whole map.
     let sides = [bounds.west(), bounds.south(), bounds.west() + bounds.width(), bounds.north()];
-    let grid = options.finest.names()[0];
+    let grid = finest.grid().name();
     metadata.insert(
         "geocell",
         json!({"version": CELL_MAP_VERSION, "grid": grid, "figures": figures, "bounds": sides, "zooms": zooms}),

@@ -19,7 +19,7 @@ type OnProgress = Arc<dyn Fn(u64, u64) -> ControlFlow<()> + Send + Sync>;
 #[derive(Clone)]
 #[must_use]
 pub struct Options {
-    pub(crate) finest: Size,
+    pub(crate) finest: Option<Size>,
     pub(crate) projection: Projection,
     pub(crate) figures: Vec<Figure>,
     pub(crate) weight: Option<String>,
@@ -30,8 +30,13 @@ pub struct Options {
 impl Options {
     /// Returns a map of counts on Web Mercator, whose highest zoom has cells of this size.
     pub fn new(finest: Size) -> Self {
+        Self { finest: Some(finest), ..Self::for_cells() }
+    }
+
+    /// The same for a [table](crate::write_table) of cells, with the size of the largest in its first rows.
+    pub fn for_cells() -> Self {
         Self {
-            finest,
+            finest: None,
             projection: Projection::default(),
             figures: Vec::new(),
             weight: None,

@@ -3,13 +3,14 @@
 use std::f64::consts::{PI, TAU};
 
 use geocell_arrow::{
-    CellId, CellIndex, Column, Options,
-    arrow_array::{ArrayRef, Float64Array, UInt64Array, cast::AsArray},
-    h3, s2,
+    CellId, CellIndex,
+    arrow_array::{Float64Array, UInt64Array, cast::AsArray},
+    grid::{Grid, Size},
 };
 use h3_grid::{CellGeometry, LatLng};
+use s2tiles_store::Zoom;
 
-use crate::{Level, Projection, Resolution, Zoom};
+use crate::options::Projection;
 
 /// A zoom has the finest cells of which its largest tile holds at most so many, if they are of average
 /// area. They are then 4 to 11 pixels wide in a tile of 256.
@@ -17,106 +18,50 @@ const CELLS_IN_A_TILE: f64 = 3500.0;
 
 const VALID: &str = "only valid cells are gathered";
 
-/// A grid, and a size of its cells.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Size {
-    /// Hexagons.
-    H3(Resolution),
-    /// Squares.
-    S2(Level),
+/// The share of the globe that one cell has, on average.
+pub(crate) fn share(size: Size) -> f64 {
+    1.0 / size.cell_count() as f64
 }
 
-impl Size {
-    pub(crate) const fn number(self) -> u8 {
-        match self {
-            Self::H3(resolution) => resolution.get(),
-            Self::S2(level) => level.get(),
+/// The size of each zoom from 0 to the first that has the finest.
+pub(crate) fn by_zoom(finest: Size, projection: Projection) -> Vec<(Zoom, Size)> {
+    let mut sizes = Vec::new();
+    for zoom in Zoom::all() {
+        let fits = |&size: &Size| largest_tile(zoom, projection) <= CELLS_IN_A_TILE * share(size);
+        let mut coarser =
+            (0..=finest.number()).rev().filter_map(|number| finest.grid().size(number));
+        let size = coarser.find(fits).unwrap_or(finest);
+        sizes.push((zoom, size));
+        if size == finest {
+            break;
         }
     }
+    sizes
+}
 
-    /// The names of the grid and of its sizes.
-    pub(crate) const fn names(self) -> [&'static str; 2] {
-        match self {
-            Self::H3(_) => ["h3", "resolution"],
-            Self::S2(_) => ["s2", "level"],
-        }
+/// The latitudes and the longitudes of the centres of cells.
+pub(crate) fn centres(
+    grid: Grid,
+    cells: &UInt64Array,
+) -> Result<[Float64Array; 2], geocell_arrow::Error> {
+    let centres = grid.centers(cells)?;
+    Ok([0, 1].map(|axis| centres.as_struct().column(axis).as_primitive().clone()))
+}
+
+/// The corners of a cell, anticlockwise.
+pub(crate) fn corners(grid: Grid, id: u64, corners: &mut Vec<LatLng>) {
+    corners.clear();
+    match grid {
+        Grid::H3 => corners.extend_from_slice(&CellIndex::new(id).expect(VALID).boundary()),
+        Grid::S2 => corners.extend(CellId::new(id).expect(VALID).boundary()),
     }
+}
 
-    pub(crate) fn describe(self) -> String {
-        format!("{} {} {}", self.names()[0].to_uppercase(), self.names()[1], self.number())
-    }
-
-    fn parent(self) -> Option<Self> {
-        let number = self.number().checked_sub(1)?;
-        match self {
-            Self::H3(_) => Resolution::new(number).ok().map(Self::H3),
-            Self::S2(_) => Level::new(number).ok().map(Self::S2),
-        }
-    }
-
-    /// The share of the globe that one cell has, on average.
-    pub(crate) fn share(self) -> f64 {
-        1.0 / match self {
-            Self::H3(resolution) => resolution.cell_count(),
-            Self::S2(level) => level.cell_count(),
-        } as f64
-    }
-
-    /// The size of each zoom from 0 to the first that has this one.
-    pub(crate) fn by_zoom(self, projection: Projection) -> Vec<(Zoom, Self)> {
-        let mut sizes = Vec::new();
-        for zoom in Zoom::all() {
-            let fits =
-                |size: &Self| largest_tile(zoom, projection) <= CELLS_IN_A_TILE * size.share();
-            let size =
-                std::iter::successors(Some(self), |it| it.parent()).find(fits).unwrap_or(self);
-            sizes.push((zoom, size));
-            if size == self {
-                break;
-            }
-        }
-        sizes
-    }
-
-    pub(crate) fn of_points(
-        self,
-        lats: &Column,
-        lngs: &Column,
-    ) -> Result<ArrayRef, geocell_arrow::Error> {
-        let (lats, lngs, options) = (lats.clone(), lngs.clone(), &Options::new());
-        match self {
-            Self::H3(resolution) => h3::latlng_to_cell(lats, lngs, resolution, options),
-            Self::S2(level) => s2::latlng_to_cell(lats, lngs, level, options),
-        }
-    }
-
-    /// The latitudes and the longitudes of the centres of cells of its grid.
-    pub(crate) fn centres(
-        self,
-        cells: &UInt64Array,
-    ) -> Result<[Float64Array; 2], geocell_arrow::Error> {
-        let centres = match self {
-            Self::H3(_) => h3::cell_to_latlng(cells, &Options::new()),
-            Self::S2(_) => s2::cell_to_latlng(cells, &Options::new()),
-        }?;
-        Ok([0, 1].map(|axis| centres.as_struct().column(axis).as_primitive().clone()))
-    }
-
-    /// The corners of a cell of its grid, anticlockwise.
-    pub(crate) fn corners(self, id: u64, corners: &mut Vec<LatLng>) {
-        corners.clear();
-        match self {
-            Self::H3(_) => corners.extend_from_slice(&CellIndex::new(id).expect(VALID).boundary()),
-            Self::S2(_) => corners.extend(CellId::new(id).expect(VALID).boundary()),
-        }
-    }
-
-    /// Shows `visit` the string or the token of a cell of its grid.
-    pub(crate) fn spell(self, id: u64, visit: impl FnOnce(&str)) {
-        match self {
-            Self::H3(_) => visit(&CellIndex::new(id).expect(VALID).to_text()),
-            Self::S2(_) => visit(&CellId::new(id).expect(VALID).to_token()),
-        }
+/// Shows `visit` the string or the token of a cell.
+pub(crate) fn spell(grid: Grid, id: u64, visit: impl FnOnce(&str)) {
+    match grid {
+        Grid::H3 => visit(&CellIndex::new(id).expect(VALID).to_text()),
+        Grid::S2 => visit(&CellId::new(id).expect(VALID).to_token()),
     }
 }
 

@@ -19,6 +19,7 @@ use s2tiles_store::{Spool, TileAddress};
 use crate::{
     Error, Projection, Size, Zoom,
     draw::{self, Pen},
+    size,
 };
 
 pub(crate) const LAYER: &str = "cells";
@@ -95,7 +96,7 @@ impl Tiles<'_> {
         let mut pens =
             Vec::from_iter(self.zooms.iter().map(|&zoom| Pen::new(self.projection, zoom)));
         for (row, cell) in (start as u32..).zip(&self.totals.rows()[start..]).take(TASK_LEN) {
-            self.size.corners(cell.cell(), &mut corners);
+            size::corners(self.size.grid(), cell.cell(), &mut corners);
             for pen in &mut pens {
                 pen.draw(&corners, |tile, is_inside, geometry: &[u8]| {
                     pieces.push(Piece {
@@ -126,7 +127,7 @@ impl Tiles<'_> {
         for pieces in pieces.chunk_by(|a, b| a.tile == b.tile) {
             if pieces.iter().any(|it| it.is_inside) {
                 for (index, &Piece { start, len, .. }) in (first..).zip(pieces) {
-                    self.size.spell(rows[index].cell(), |text| {
+                    size::spell(self.size.grid(), rows[index].cell(), |text| {
                         let values = [Some(Value::Unique(text))]
                             .into_iter()
                             .chain(columns.iter().map(|it| it[index]));

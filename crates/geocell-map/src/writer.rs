@@ -3,13 +3,14 @@
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 use geocell_arrow::{
-    CellType, Column,
+    CellType,
     arrow_array::{
         Array, ArrayRef, UInt64Array,
         cast::AsArray,
         types::{Float64Type, Int32Type},
     },
-    h3, s2,
+    grid::Grid,
+    s2,
 };
 use geocell_figures::{Gatherer, Numbers, Plan};
 use s2tiles_store::{Compression, OnConflict, Spool, Surface};
@@ -19,6 +20,7 @@ use crate::{
     Error, Options, Output, Projection, Size, Summary, Zoom,
     draw::MAX_LATITUDE,
     metadata::{self, Facts},
+    size,
     tiles::Tiles,
 };
 
@@ -30,6 +32,7 @@ const BATCH_LEN: usize = 1 << 14;
 pub struct MapWriter {
     output: Output,
     options: Options,
+    finest: Size,
     plan: Plan,
     /// Each size with its zooms, the finest last.
     layers: Vec<(Size, Vec<Zoom>, Gatherer)>,
@@ -61,7 +64,7 @@ impl MapWriter {
     ///
     /// # Errors
     ///
-    /// If the output's format cannot hold the projection.
+    /// If the output's format cannot hold the projection, or the options have no size.
     pub fn new(output: Output, options: Options) -> Result<Self, Error> {
         output.check_surfaces([if options.projection == Projection::S2 {
             Surface::Face2
@@ -69,13 +72,15 @@ impl MapWriter {
             Surface::WebMercator
         }])?;
         let plan = options.weight.iter().fold(Plan::new(options.figures.clone()), Plan::weighted);
-        let sizes = options.finest.by_zoom(options.projection);
+        let finest =
+            options.finest.ok_or_else(|| Error::values("without a table, a map needs a size"))?;
+        let sizes = size::by_zoom(finest, options.projection);
         let layer = |run: &[(Zoom, Size)]| {
             (run[0].1, run.iter().map(|it| it.0).collect(), Gatherer::new(plan.clone()))
         };
         let layers = sizes.chunk_by(|a, b| a.1 == b.1).map(layer).collect();
         let [rows, rows_off_the_map, finer_rows] = <[AtomicU64; 3]>::default();
-        Ok(Self { output, options, plan, layers, rows, rows_off_the_map, finer_rows })
+        Ok(Self { output, options, finest, plan, layers, rows, rows_off_the_map, finer_rows })
     }
 
     /// Returns the columns that the figures are of, each once, in the order that their values are given in.
@@ -98,10 +103,9 @@ impl MapWriter {
         values: &[ArrayRef],
     ) -> Result<(), Error> {
         self.in_batches([lats, lngs], values, |[lats, lngs], values| {
-            let columns = [&lats, &lngs].map(Column::from);
             let mut finest = None;
             for (size, _, gatherer) in &self.layers {
-                let cells = finest.insert(size.of_points(&columns[0], &columns[1])?);
+                let cells = finest.insert(size.cells_at(&lats, &lngs, CellType::UInt64)?);
                 gatherer.add(cells.as_primitive(), values).map_err(Error::values)?;
             }
             finest.map_or(Ok(()), |cells| self.count(cells.as_primitive(), Some(&lats)))
@@ -116,42 +120,29 @@ impl MapWriter {
     ///
     /// As [`add_points`](Self::add_points), and if a cell is invalid or larger than the map's finest.
     pub fn add_cells(&self, cells: &dyn Array, values: &[ArrayRef]) -> Result<(), Error> {
-        let (finest, options) =
-            (self.options.finest, &geocell_arrow::Options::new().cell_type(CellType::UInt64));
+        let finest = self.finest;
+        let grid = finest.grid();
         self.in_batches([cells], values, |[cells], values| {
-            let (cells, sizes) = match finest {
-                Size::H3(_) => {
-                    (h3::str_to_int(&cells, options)?, h3::get_resolution(&cells, options)?)
-                }
-                Size::S2(_) => {
-                    (s2::token_to_cell(&cells, options)?, s2::get_level(&cells, options)?)
-                }
-            };
-            let (sizes, least) = (sizes.as_primitive::<Int32Type>(), i32::from(finest.number()));
-            if let Some(row) = sizes.iter().position(|it| it.is_some_and(|it| it < least)) {
-                let (cell, options) = (cells.slice(row, 1), &geocell_arrow::Options::new());
-                let text = if let Size::H3(_) = finest {
-                    h3::int_to_str(&cell, options)
-                } else {
-                    s2::cell_to_token(&cell, options)
-                }?;
+            let cells = grid.spell(&cells, CellType::UInt64)?;
+            let sizes = grid.size_numbers(&cells)?;
+            let sizes = sizes.as_primitive::<Int32Type>();
+            let least = i32::from(finest.number());
+            if let Some(row) = sizes.iter().position(|size| size.is_some_and(|size| size < least)) {
+                let text = grid.spell(&cells.slice(row, 1), CellType::Utf8)?;
                 return Err(Error::TooCoarse {
-                    cell: text.as_string::<i64>().value(0).into(),
+                    cell: text.as_string::<i32>().value(0).into(),
                     finest,
                 });
             }
             self.finer_rows
                 .fetch_add(sizes.iter().flatten().filter(|&it| it > least).count() as u64, Relaxed);
-            let centres = match finest {
-                Size::H3(_) => {
-                    Some(finest.centres(cells.as_primitive())?.map(|axis| Column::from(&axis)))
-                }
-                Size::S2(_) => None,
-            };
+            let centres = (grid == Grid::H3)
+                .then(|| size::centres(grid, cells.as_primitive()))
+                .transpose()?;
             for (size, _, gatherer) in &self.layers {
                 let holders = match &centres {
-                    Some([lats, lngs]) => size.of_points(lats, lngs),
-                    None => s2::cell_to_parent(&cells, u32::from(size.number()), options),
+                    Some([lats, lngs]) => size.cells_at(lats, lngs, CellType::UInt64),
+                    None => s2::cell_to_parent(&cells, u32::from(size.number()), &<_>::default()),
                 }?;
                 gatherer.add(holders.as_primitive(), values).map_err(Error::values)?;
             }
@@ -195,7 +186,7 @@ impl MapWriter {
         if self.options.projection == Projection::WebMercator {
             let lats = match lats.and_then(|it| it.as_primitive_opt::<Float64Type>()) {
                 Some(lats) => lats.clone(),
-                None => self.options.finest.centres(cells)?[0].clone(),
+                None => size::centres(self.finest.grid(), cells)?[0].clone(),
             };
             let is_off = |&row: &usize| lats.value(row).abs() > MAX_LATITUDE && cells.is_valid(row);
             self.rows_off_the_map
@@ -210,7 +201,7 @@ impl MapWriter {
     ///
     /// If there is nothing to draw, or the output cannot be written.
     pub fn finish(self) -> Result<Report, Error> {
-        let Self { output, options, layers, .. } = self;
+        let Self { output, options, finest, layers, .. } = self;
         let [rows, rows_off_the_map, finer_rows] =
             [self.rows, self.rows_off_the_map, self.finer_rows].map(AtomicU64::into_inner);
         if rows == 0 {
@@ -220,14 +211,15 @@ impl MapWriter {
             Ok((size, zooms, gatherer.finish().map_err(Error::values)?.by_cell()))
         };
         let layers = layers.into_iter().map(finish).collect::<Result<Vec<_>, Error>>()?;
-        let (_, zooms, finest) = layers.last().ok_or(Error::Empty)?;
+        let (_, zooms, totals) = layers.last().ok_or(Error::Empty)?;
         let mut facts = Facts {
-            figures: finest.fields().iter().map(|it| it.name().clone()).collect(),
+            finest,
+            figures: totals.fields().iter().map(|it| it.name().clone()).collect(),
             zooms: Vec::new(),
             max_zoom: zooms[0],
-            bounds: metadata::bounds(finest, options.finest, options.projection)?,
+            bounds: metadata::bounds(totals, finest, options.projection)?,
         };
-        let (cells, max_zoom) = (finest.rows().len() as u64, facts.max_zoom);
+        let (cells, max_zoom) = (totals.rows().len() as u64, facts.max_zoom);
 
         let (mut done, total) =
             (0, layers.iter().map(|(_, _, totals)| 2 * totals.rows().len()).sum::<usize>());
@@ -244,7 +236,7 @@ impl MapWriter {
         for (size, zooms, totals) in layers {
             let tiles =
                 Tiles { totals: &totals, size, zooms: &zooms, projection: options.projection };
-            if !tiles.write(&mut spool, &mut advance)? && size == options.finest {
+            if !tiles.write(&mut spool, &mut advance)? && size == finest {
                 return Err(Error::OffTheMap);
             }
             let (cells, breaks) = (totals.rows().len(), metadata::breaks(&totals));

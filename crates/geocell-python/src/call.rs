@@ -8,8 +8,8 @@ use std::{
 
 use arrow_array::ArrayRef;
 use geocell_arrow::{
-    AreaUnit, CellType, Column, Containment, Covered, Coverer, Edges, Error, Level, OnInvalid,
-    Options, Shapes, Size, WideEdges, h3,
+    AreaUnit, CellType, Column, Containment, Coverer, Edges, Error, Level, OnInvalid, Options,
+    Shapes, Size, WideEdges, h3,
     s2::{self, Cover},
 };
 use pyo3::{
@@ -35,7 +35,7 @@ pub(crate) fn call(
 
     let result = if name.ends_with("geometry_to_cells") {
         let work = settings.cover(name, &columns)?;
-        py.detach(|| work(options)).map(|covered| covered.cells)
+        py.detach(|| work(options))
     } else {
         let unit = settings.unit()?;
         let columns = Vec::from_iter(columns.iter().map(|column| column.rows.clone()));
@@ -109,7 +109,7 @@ fn run(
 /// The arguments that are not columns. One that is `None` is not set.
 struct Settings<'a, 'py>(&'a Bound<'py, PyDict>);
 
-type CoverWork = Box<dyn FnOnce(&Options) -> Result<Covered, Error> + Send>;
+type CoverWork = Box<dyn FnOnce(&Options) -> Result<ArrayRef, Error> + Send>;
 
 impl<'py> Settings<'_, 'py> {
     fn options(&self) -> PyResult<Options> {

@@ -2,21 +2,18 @@
 
 use std::{ops::ControlFlow, path::PathBuf, sync::Arc};
 
-use anyhow::bail;
-use arrow_array::{Array, ArrayRef, cast::AsArray};
+use arrow_array::{ArrayRef, cast::AsArray};
 use arrow_schema::{DataType, Schema};
 use geocell_map::{
-    Figure, Level, MapWriter, Options, Output, OutputOptions, Overwrite, Projection, Report,
-    Resolution, Size,
+    Error, Figure, Options, Output, OutputOptions, Overwrite, Projection, Remark, Report,
+    write_table,
 };
-use geocell_table::{
-    Batches, CellColumn, CellFlags, DecimalMark, Flags, Grid, Order, PlaceFlags, Places, Remark,
-    Table,
-};
+use geocell_table::{DecimalMark, ErrorKind, Grid, Hint, Input, Order, Setting, Settings, Weight};
 use pyo3::{
     exceptions::{PyFileExistsError, PyOSError, PyValueError},
     prelude::*,
 };
+use s2tiles_store::WriteError;
 
 use crate::{call::Signals, input};
 
@@ -24,7 +21,7 @@ use crate::{call::Signals, input};
 #[derive(FromPyObject)]
 #[pyo3(from_item_all)]
 #[expect(clippy::struct_excessive_bools, reason = "they are Python's keywords")]
-pub(crate) struct Settings {
+pub(crate) struct Keywords {
     path: PathBuf,
     h3: Option<u8>,
     s2: Option<u8>,
@@ -44,14 +41,14 @@ pub(crate) struct Settings {
     overwrite: bool,
 }
 
-/// The rows, the rows off the map, the cells, the highest zoom, the tiles, and the bytes of the directories and of all.
-type Summary = (u64, u64, u64, u8, u64, u64, u64);
+/// The rows, the cells, the highest zoom and the tiles.
+type Summary = (u64, u64, u8, u64);
 
 /// Takes a stream of Arrow's record batches, or a list of names and columns. Also returns the remarks.
 #[pyfunction]
 pub(crate) fn write_map(
     table: &Bound<'_, PyAny>,
-    settings: Settings,
+    keywords: Keywords,
 ) -> PyResult<(Summary, Vec<String>)> {
     let (schema, mut batches): (_, Box<dyn Iterator<Item = _> + Send>) = if table
         .hasattr("__arrow_c_stream__")?
@@ -61,7 +58,10 @@ pub(crate) fn write_map(
         let DataType::Struct(fields) = table.data_type().clone() else {
             return Err(PyValueError::new_err("pass a whole table, not a column"));
         };
-        let columns = |batch: Result<ArrayRef, _>| Ok(batch?.as_struct().columns().to_vec());
+        let columns = |batch: Result<ArrayRef, _>| match batch {
+            Ok(batch) => Ok(batch.as_struct().columns().to_vec()),
+            Err(cause) => Err(geocell_table::Error::new(ErrorKind::Format, cause)),
+        };
         (Schema::new_with_metadata(fields, table.metadata().clone()), Box::new(reader.map(columns)))
     } else {
         let named: Vec<(String, PyRef<'_, input::Column>)> = table.extract()?;
@@ -69,134 +69,136 @@ pub(crate) fn write_map(
             .iter()
             .map(|(name, column)| column.whole(name))
             .collect::<PyResult<(Vec<_>, Vec<_>)>>()?;
-        if arrays.iter().any(|it| it.len() != arrays[0].len()) {
-            return Err(PyValueError::new_err("the columns have different lengths"));
-        }
         (Schema::new(fields), Box::new(std::iter::once(Ok(arrays))))
     };
 
     let signals = Arc::new(Signals::new());
+    let mut remarks = Vec::new();
     let result = table.py().detach(|| {
         let asker = signals.clone();
-        let next = move || {
-            if asker.has_raised() {
-                Some(Err(geocell_map::Error::Stopped.into()))
-            } else {
-                batches.next()
-            }
-        };
-        settings.write(&schema, Box::new(std::iter::from_fn(next)), signals.clone())
+        let stopped = || Err(geocell_table::Error::new(ErrorKind::Stopped, "the work was stopped"));
+        let batches =
+            std::iter::from_fn(
+                move || if asker.has_raised() { Some(stopped()) } else { batches.next() },
+            );
+        keywords.write(Input::from_batches(schema, batches), signals.clone(), |remark| {
+            remarks.push(match &remark {
+                Remark::Table(own) => with_hints(own, own.hint.as_slice()),
+                Remark::OffTheMap(..) => {
+                    format!("{remark}: pass projection=\"s2\" to have the poles")
+                }
+                _ => remark.to_string(),
+            });
+        })
     });
     signals.result()?;
-    let (report, remarks) = result.map_err(|error| {
-        use s2tiles_store::{Error, WriteError};
-        let message = format!("{error:#}");
-        match error.downcast_ref() {
-            Some(geocell_map::Error::Output(Error::Write(cause)))
-                if matches!(**cause, WriteError::Exists(_)) =>
-            {
-                PyFileExistsError::new_err(format!("{message}: pass overwrite=True to replace it"))
-            }
-            Some(geocell_map::Error::Output(Error::Projection(_) | Error::UnknownFormat(_)))
-            | None => PyValueError::new_err(message),
-            Some(geocell_map::Error::Output(_)) => PyOSError::new_err(message),
-            Some(_) => PyValueError::new_err(message),
-        }
-    })?;
-    let Report { rows, rows_off_the_map, cells, max_zoom, summary, .. } = report;
-    let summary = (
-        rows,
-        rows_off_the_map,
-        cells,
-        max_zoom.get(),
-        summary.tiles,
-        summary.directory_bytes,
-        summary.file_bytes,
-    );
-    Ok((summary, remarks.into_iter().map(|it| it.text).collect()))
+    let Report { rows, cells, max_zoom, summary, .. } =
+        result.map_err(|error| exception(&error))?;
+    Ok(((rows, cells, max_zoom.get(), summary.tiles), remarks))
 }
 
-fn size(grid: Grid, number: u8) -> anyhow::Result<Size> {
-    Ok(match grid {
-        Grid::H3 => Size::H3(Resolution::new(number)?),
-        Grid::S2 => Size::S2(Level::new(number)?),
+fn exception(error: &Error) -> PyErr {
+    use s2tiles_store::Error as Store;
+    match error {
+        Error::Table(own) => PyValueError::new_err(with_hints(own, own.hints())),
+        Error::Output(Store::Write(cause)) if matches!(**cause, WriteError::Exists(_)) => {
+            PyFileExistsError::new_err(format!("{error}: pass overwrite=True to replace it"))
+        }
+        Error::Output(Store::Projection(_) | Store::UnknownFormat(_)) => {
+            PyValueError::new_err(error.to_string())
+        }
+        Error::Output(_) => PyOSError::new_err(error.to_string()),
+        _ => PyValueError::new_err(error.to_string()),
+    }
+}
+
+/// A message with those of its hints that have keywords.
+fn with_hints(message: &impl ToString, hints: &[Hint]) -> String {
+    let hints = hints
+        .iter()
+        .filter(|hint| hint.settings().iter().all(|&setting| keyword(setting).is_some()));
+    let hints = hints.map(|hint| hint.spell(|setting| keyword(setting).unwrap_or_default().into()));
+    Vec::from_iter([message.to_string()].into_iter().chain(hints)).join(": ")
+}
+
+const fn keyword(setting: Setting) -> Option<&'static str> {
+    Some(match setting {
+        Setting::DecimalMark => r#"decimal_mark="point" or "comma""#,
+        Setting::AssumeWgs84 => "assume_wgs84=True",
+        Setting::SkipInvalid => r#"errors="null""#,
+        Setting::Lat => "lat=",
+        Setting::Lon => "lon=",
+        Setting::Point => "point=",
+        Setting::LatFirst => r#"point_order="lat-lon""#,
+        Setting::LonFirst => r#"point_order="lon-lat""#,
+        Setting::Hemispheres => "hemisphere=",
+        Setting::NoHemispheres => r#"hemisphere="none""#,
+        Setting::Cell => "cell=",
+        Setting::Grid => "h3= or s2=",
+        Setting::Weight => "weight=",
+        Setting::NoWeight => r#"weight="none""#,
+        _ => return None,
     })
 }
 
-impl Settings {
+impl Keywords {
     fn write(
         self,
-        schema: &Schema,
-        batches: Batches,
+        input: Input,
         signals: Arc<Signals>,
-    ) -> anyhow::Result<(Report, Vec<Remark>)> {
-        let kinds: [fn(String) -> Figure; 4] =
-            [Figure::sum, Figure::mean, Figure::min, Figure::max];
-        let figures = Vec::from_iter(
-            kinds
-                .into_iter()
-                .zip(self.figures)
-                .flat_map(|(kind, columns)| columns.into_iter().map(kind)),
-        );
-        let flags = Flags {
-            decimal_mark: self
-                .has_decimal_comma
-                .map(|it| if it { DecimalMark::Comma } else { DecimalMark::Point }),
-            assume_wgs84: self.assume_wgs84,
-            skip_invalid: self.skip_invalid,
-            numbers: geocell_figures::Plan::new(figures.clone()).columns().to_vec(),
-            ..Flags::default()
+        tell: impl FnMut(Remark),
+    ) -> Result<Report, Error> {
+        let mut settings = Settings::default();
+        Self {
+            lat: settings.lat,
+            lon: settings.lon,
+            point: settings.point,
+            cell: settings.cell,
+            assume_wgs84: settings.assume_wgs84,
+            skip_invalid: settings.skip_invalid,
+            ..
+        } = self;
+        settings.point_order =
+            self.is_lon_first.map(|is_so| if is_so { Order::LonLat } else { Order::LatLon });
+        settings.decimal_mark = self
+            .has_decimal_comma
+            .map(|is_so| if is_so { DecimalMark::Comma } else { DecimalMark::Point });
+        settings.hemispheres = match &self.hemisphere[..] {
+            [] => None,
+            [only] if only == "none" => Some(Vec::new()),
+            names => Some(names.to_vec()),
         };
-        let start = |size, weight: Option<String>| {
-            let overwrite = if self.overwrite { Overwrite::Replace } else { Overwrite::Refuse };
-            let output = Output::new(&self.path, &OutputOptions::new().overwrite(overwrite))?;
-            let options = Options::new(size)
-                .projection(if self.is_on_faces { Projection::S2 } else { Projection::WebMercator })
-                .on_progress(move |_, _| {
-                    if signals.has_raised() {
-                        ControlFlow::Break(())
-                    } else {
-                        ControlFlow::Continue(())
-                    }
-                });
-            let options = weight.into_iter().fold(options, Options::weight);
-            MapWriter::new(output, figures.into_iter().fold(options, Options::figure))
+        settings.weight = match self.weight {
+            Some(name) if name == "none" => Weight::Rows,
+            name => name.map_or(Weight::Usual, Weight::Column),
         };
 
-        let given = self.h3.map(|it| (Grid::H3, it)).or(self.s2.map(|it| (Grid::S2, it)));
-        let (map, remarks) = match (self.cell, given) {
-            (None, None) => bail!("pass h3 or s2 with the size of the finest cells"),
-            (None, Some((grid, number))) => {
-                let point_order =
-                    self.is_lon_first.map(|it| if it { Order::LonLat } else { Order::LatLon });
-                let own = PlaceFlags {
-                    lat: self.lat,
-                    lon: self.lon,
-                    point: self.point,
-                    point_order,
-                    hemisphere: self.hemisphere,
-                };
-                let mut table = Table::<Places>::in_memory(schema, batches, &flags, &own)?;
-                let map = start(size(grid, number)?, table.weigh(self.weight.as_deref(), &flags)?)?;
-                let remarks = table.scan(|points, values| {
-                    Ok(map.add_points(&points.lats, &points.lngs, &values)?)
-                })?;
-                (map, remarks)
-            }
-            (cell, _) => {
-                let mut table = Table::<CellColumn>::in_memory(
-                    schema,
-                    batches,
-                    &flags,
-                    &CellFlags { cell, grid: given.map(|it| it.0) },
-                )?;
-                let number = given.map_or(table.subject().first_size(), |it| it.1);
-                let size = size(table.subject().grid(), number)?;
-                let map = start(size, table.weigh(self.weight.as_deref(), &flags)?)?;
-                let remarks = table.scan(|cells, values| Ok(map.add_cells(&cells, &values)?))?;
-                (map, remarks)
-            }
-        };
-        Ok((map.finish()?, remarks))
+        let size = [(Grid::H3, self.h3), (Grid::S2, self.s2)]
+            .into_iter()
+            .find_map(|(grid, number)| grid.size(number?));
+        let kinds: [fn(String) -> Figure; 4] =
+            [Figure::sum, Figure::mean, Figure::min, Figure::max];
+        let figures = kinds
+            .into_iter()
+            .zip(self.figures)
+            .flat_map(|(kind, columns)| columns.into_iter().map(kind));
+        let options = figures
+            .fold(size.map_or_else(Options::for_cells, Options::new), Options::figure)
+            .projection(if self.is_on_faces { Projection::S2 } else { Projection::WebMercator })
+            .on_progress(move |_, _| {
+                if signals.has_raised() {
+                    ControlFlow::Break(())
+                } else {
+                    ControlFlow::Continue(())
+                }
+            });
+        let overwrite = if self.overwrite { Overwrite::Replace } else { Overwrite::Refuse };
+        write_table(
+            input,
+            &settings,
+            Output::new(&self.path, &OutputOptions::new().overwrite(overwrite))?,
+            options,
+            tell,
+        )
     }
 }

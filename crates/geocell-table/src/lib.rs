@@ -1,70 +1,73 @@
 #![doc = include_str!("../README.md")]
 //!
 //! ```text
-//!  CSV ─────┐                   ┌─ scan ───── a few columns, for figures
+//!  CSV ─────┐                   ┌─ scan ───── a few columns, for figures and maps
 //!  GeoJSON ─┼─ blocks of rows ──┼─ splice ─── the same format, with new columns beside the old bytes
-//!  Parquet ─┘   on all cores    └─ convert ── all columns as Arrow arrays, to a Writer of any format
+//!  Parquet ─┘   on all cores    └─ convert ── all columns as Arrow arrays, to an Output of any format
 //! ```
 //!
-//! A [`Table`] is opened for a [`Subject`]: its [`Places`], [`CellColumn`] or [`Shapes`]. The subject finds
-//! its columns by their names and their first values, in the same way for every format.
-//!
-//! ```
-//! use geocell_table::{Flags, Input, Places, Table};
-//!
-//! let input = Input::from_reader("Ports\nname;Lat (S);Lon (W)\nCallao;12,05;77°9′\n".as_bytes());
-//! let table = Table::<Places>::open(input, &Flags::default(), &Default::default())?;
-//! let remarks = table.scan(|points, _| {
-//!     assert_eq!((points.lats.value(0), points.lngs.value(0)), (-12.05, -77.15));
-//!     Ok(())
-//! })?;
-//! assert!(remarks[0].text.contains("south"));
-//! # anyhow::Ok(())
-//! ```
+//! A table is opened for one kind of column: as [`Places`], [`Cells`] or [`Shapes`]. That column is found by its
+//! name and its first values, in the same way for every format, unless [`Settings`] name it. Each job returns
+//! [`Remark`]s on what was guessed or left out, which a program should show to its user.
 //!
 //! # Errors
 //!
-//! An error of the input names the file, and the row and column where there are some. An
-//! [`io::Error`](std::io::Error) that is not wrapped in another is the output's.
+//! Every function fails with an [`Error`], which names the file, and the row and the column where there are some.
+//! Its [`Hint`]s say which settings avoid it.
+//!
+//! # Features
+//!
+//! - `parquet`, on by default: Parquet and GeoParquet.
 
 #![expect(
     clippy::missing_errors_doc,
     reason = "all functions fail alike, as the crate's page says"
 )]
 
-mod batches;
-mod cells;
-mod csv;
-mod flags;
-mod geometry;
-mod head;
-mod input;
-mod json;
-mod log;
-mod numbers;
-mod output;
-#[cfg(feature = "parquet")]
-mod parquet;
-mod places;
-mod rows;
-mod shapes;
-mod source;
-mod subject;
-mod table;
-mod types;
+// Each of these uses only those above it.
+mod hint;
 
-pub use batches::Batches;
-pub use cells::{CellColumn, Grid};
-pub use flags::{CellFlags, DecimalMark, Flags, Order, PlaceFlags};
-pub use geometry::wkb_field;
-pub use input::Input;
-pub use json::{JsonColumns, on_one_line};
-pub use log::Remark;
-pub use output::{
-    Columns, Fields, Format, Out, Syntax, WriteRows, Writer, csv_text, formula_remark, free_name,
+mod error;
+
+mod format;
+mod log;
+mod settings;
+mod threads;
+
+mod split;
+mod values;
+
+mod input;
+mod write;
+
+mod read;
+
+mod columns;
+
+mod table;
+
+mod jobs;
+
+pub use columns::places::Points;
+pub use error::{Error, ErrorKind};
+pub use format::Format;
+pub use geocell_arrow::{
+    CellId, CellIndex, Containment, Coverer, Edges, Level, Resolution, WideEdges,
+    grid::{Cell, Covering, Grid, Size},
 };
-pub use places::{Places, Points};
-pub use rows::BadRow;
-pub use shapes::Shapes;
-pub use subject::Subject;
-pub use table::Table;
+/// The versions of Arrow's crates that this one uses.
+pub use geocell_arrow::{arrow_array, arrow_schema};
+pub use geocell_figures::Figure;
+pub use geocell_shape::Shape;
+pub use hint::{Hint, Setting};
+pub use input::Input;
+pub use jobs::{
+    cells::Cells,
+    describe::Detail,
+    places::{Places, Totals},
+    shapes::Shapes,
+};
+pub use log::{Remark, Topic};
+pub use settings::{DecimalMark, Encoding, Order, Settings, Weight};
+pub use values::cell::parse_cell;
+pub use write::output::{Ids, Output};

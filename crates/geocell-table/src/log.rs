@@ -1,7 +1,7 @@
 //! What the user hears of a table: how far the work is, and what was guessed or left out.
 
 use std::{
-    collections::BTreeMap,
+    collections::{BTreeMap, BTreeSet},
     fmt,
     sync::{
         Mutex, MutexGuard, PoisonError,
@@ -9,48 +9,121 @@ use std::{
     },
 };
 
-use geocell_shell::{counted, note};
+use crate::hint::{Hint, hint};
 
-/// Something that the user should know.
+/// Something that the user should know. It is displayed as one sentence, without its full stop.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[non_exhaustive]
 pub struct Remark {
+    /// What it is about.
+    pub topic: Topic,
     /// Whether the result may not be what was meant.
     pub is_warning: bool,
-    /// One sentence, without its full stop.
-    pub text: String,
+    text: String,
+    /// How many rows or values it concerns, if they were counted.
+    pub count: Option<u64>,
+    /// The settings that overrule it.
+    pub hint: Option<Hint>,
+}
+
+/// What a [`Remark`] is about. Remarks come in this order, whichever thread was first.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[non_exhaustive]
+pub enum Topic {
+    /// How the table was understood, where that was open.
+    Reading,
+    /// Rows without a place or a cell.
+    EmptyRows,
+    /// Features without a shape.
+    EmptyShapes,
+    /// Rows whose place, cell or shape was invalid, and was skipped.
+    InvalidRows,
+    /// Rows of totals, which are no places.
+    Totals,
+    /// Coordinates with both a minus and an S or a W.
+    DoubleSigns,
+    /// Missing values in this column of numbers.
+    MissingNumbers(String),
+    /// Invalid values in it, which were skipped.
+    InvalidNumbers(String),
+    /// Values in it such as `1,234`, whose mark was taken as one between thousands.
+    GroupedNumbers(String),
+    /// Members of features that have no column.
+    ForeignMembers,
+    /// Texts that a spreadsheet would have run, and that got an apostrophe.
+    Formulas,
+    /// Shapes that got no cell.
+    NoCells,
 }
 
 impl Remark {
     pub(crate) const fn note(text: String) -> Self {
-        Self { is_warning: false, text }
+        Self { topic: Topic::Reading, is_warning: false, text, count: None, hint: None }
     }
 
-    pub(crate) const fn warning(text: String) -> Self {
-        Self { is_warning: true, text }
+    pub(crate) fn warning(text: String) -> Self {
+        Self { is_warning: true, ..Self::note(text) }
     }
 
-    /// Prints it on standard error.
-    pub fn print(&self) {
-        note(if self.is_warning { "warning" } else { "note" }, &self.text);
+    pub(crate) fn with(self, hint: Hint) -> Self {
+        Self { hint: Some(hint), ..self }
+    }
+
+    /// `lack` ends "3 of 9 rows have empty …".
+    fn counting(topic: Topic, count: u64, rows: u64, lack: &str) -> Self {
+        let many = |noun| counted(count, noun);
+        let remark = match &topic {
+            Topic::Reading | Topic::EmptyRows => {
+                Self::warning(format!("{count} of {rows} rows have empty {lack}"))
+            }
+            Topic::EmptyShapes => {
+                Self::note(format!("left out {} without a shape", many("feature")))
+            }
+            Topic::InvalidRows => {
+                Self::warning(format!("{count} of {rows} rows have invalid {lack}"))
+            }
+            Topic::Totals => Self::warning(format!("gave no cell to {} of totals", many("row"))),
+            Topic::DoubleSigns => Self::warning(format!(
+                "took {} with both a minus and S or W as south or west",
+                many("coordinate")
+            )),
+            Topic::MissingNumbers(name) => Self::note(format!(
+                "{name:?} is missing in {}, which its figures leave out",
+                many("row")
+            )),
+            Topic::InvalidNumbers(name) => Self::warning(format!(
+                "{name:?} is invalid in {}, which its figures leave out",
+                many("row")
+            )),
+            Topic::GroupedNumbers(name) => Self::warning(format!(
+                "took the mark in {} of {name:?} as one between thousands, since other numbers have the other \
+                 before their fractions",
+                many("value")
+            ))
+            .with(hint!("say which it is with {}", DecimalMark)),
+            Topic::ForeignMembers => Self::note(format!(
+                "left out {} of features other than id, properties, geometry and bbox",
+                many("member")
+            )),
+            Topic::Formulas => Self::note(format!(
+                "put ' before {} that a spreadsheet would run: JSON has them as they are",
+                many("text")
+            )),
+            Topic::NoCells => Self::note(format!("{} got no cell", many("feature"))),
+        };
+        Self { topic, count: Some(count), ..remark }
     }
 }
 
-/// What is counted. The remarks come in this order, whichever thread was first.
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) enum Count {
-    Said(Remark),
-    Rows,
-    Empty,
-    Invalid,
-    Totals,
-    /// Coordinates with a minus and an S or a W.
-    DoubleSigns,
-    /// Each of these three is of the column with this name.
-    MissingNumbers(String),
-    InvalidNumbers(String),
-    GroupedNumbers(String),
-    LegacyTexts,
-    ForeignMembers,
+impl fmt::Display for Remark {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.text)
+    }
+}
+
+/// A number with its noun, such as `1 row` or `2 rows`.
+pub(crate) fn counted(count: u64, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }
 
 /// Takes the bytes that are done, and those of the whole work, which are 0 for a pipe.
@@ -59,10 +132,16 @@ pub(crate) type Show = Box<dyn Fn(u64, u64) + Send + Sync>;
 /// All threads of a table share one.
 #[derive(Default)]
 pub(crate) struct Log {
-    counts: Mutex<BTreeMap<Count, u64>>,
+    said: Mutex<BTreeSet<Remark>>,
+    counts: Mutex<BTreeMap<Topic, u64>>,
+    rows: AtomicU64,
     done: AtomicU64,
     total: AtomicU64,
     show: Option<Show>,
+}
+
+fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
 impl Log {
@@ -70,29 +149,31 @@ impl Log {
         Self { show, ..Self::default() }
     }
 
-    fn counts(&self) -> MutexGuard<'_, BTreeMap<Count, u64>> {
-        self.counts.lock().unwrap_or_else(PoisonError::into_inner)
+    pub(crate) fn add(&self, topic: Topic, count: u64) {
+        if count > 0 {
+            *lock(&self.counts).entry(topic).or_default() += count;
+        }
     }
 
-    pub(crate) fn add(&self, what: Count, count: u64) {
-        if count > 0 {
-            *self.counts().entry(what).or_default() += count;
-        }
+    pub(crate) fn add_rows(&self, count: usize) {
+        self.rows.fetch_add(count as u64, Relaxed);
     }
 
     pub(crate) fn say(&self, remark: Remark) {
-        self.add(Count::Said(remark), 1);
-    }
-
-    pub(crate) fn say_all(&self, remarks: Vec<Remark>) {
-        for remark in remarks {
-            self.say(remark);
-        }
+        lock(&self.said).insert(remark);
     }
 
     /// Adds to the bytes that are to be read.
     pub(crate) fn expect(&self, bytes: u64) {
         self.total.fetch_add(bytes, Relaxed);
+    }
+
+    /// Runs a job whose bytes will be read once more, and so are not all the work.
+    pub(crate) fn read_twice<T>(&self, job: impl FnOnce() -> T) -> T {
+        let before = self.done.load(Relaxed);
+        let result = job();
+        self.expect(self.done.load(Relaxed) - before);
+        result
     }
 
     pub(crate) fn advance(&self, bytes: u64) {
@@ -102,52 +183,11 @@ impl Log {
         }
     }
 
-    /// Takes all that is to be said so far. `lack` ends "3 of 9 rows have empty …".
+    /// Takes all that is to be said so far.
     pub(crate) fn take(&self, lack: &str) -> Vec<Remark> {
-        let counts = std::mem::take(&mut *self.counts());
-        let rows = counts.get(&Count::Rows).copied().unwrap_or(0);
-        let remark = |(what, count)| {
-            let [values, these_rows] = ["value", "row"].map(|noun| counted(count, noun));
-            Some(match what {
-                Count::Said(remark) => remark,
-                Count::Rows => return None,
-                Count::Empty => {
-                    Remark::warning(format!("{count} of {rows} rows have empty {lack}"))
-                }
-                Count::Invalid => {
-                    Remark::warning(format!("{count} of {rows} rows have invalid {lack}"))
-                }
-                Count::Totals => Remark::warning(format!("gave no cell to {these_rows} of totals")),
-                Count::DoubleSigns => Remark::warning(format!(
-                    "took {} with both a minus and S or W as south or west",
-                    counted(count, "coordinate")
-                )),
-                Count::MissingNumbers(name) => Remark::note(format!(
-                    "{name:?} is missing in {these_rows}, which its figures leave out"
-                )),
-                Count::InvalidNumbers(name) => Remark::warning(format!(
-                    "{name:?} is invalid in {these_rows}, which its figures leave out"
-                )),
-                Count::GroupedNumbers(name) => Remark::warning(format!(
-                    "took the mark in {values} of {name:?} as one between thousands, since other \
-                     numbers have the other before their fractions: say which it is with --decimal-mark point|comma"
-                )),
-                Count::LegacyTexts => Remark::warning(format!(
-                    "took {} as Windows-1252, for want of valid UTF-8",
-                    counted(count, "text")
-                )),
-                Count::ForeignMembers => Remark::note(format!(
-                    "left out {} of features other than id, properties, geometry and bbox",
-                    counted(count, "member")
-                )),
-            })
-        };
-        counts.into_iter().filter_map(remark).collect()
-    }
-}
-
-impl fmt::Debug for Log {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Log").field("counts", &self.counts).finish_non_exhaustive()
+        let rows = self.rows.load(Relaxed);
+        let counts = std::mem::take(&mut *lock(&self.counts)).into_iter();
+        let counts = counts.map(|(topic, count)| Remark::counting(topic, count, rows, lack));
+        std::mem::take(&mut *lock(&self.said)).into_iter().chain(counts).collect()
     }
 }

@@ -4,13 +4,13 @@ use std::{io::Write, path::PathBuf};
 
 use anyhow::ensure;
 use clap::ArgGroup;
-use geocell_shell::{Reading, Refusal, parse_bbox, parse_circle, parse_s2_cell};
+use geocell_shell::{Refusal, ShapeFlags, parse_bbox, parse_circle};
 use s2tiles_convert::{
     CellId, Circle, LatLngBounds, Options, Sampling, Selection, Shape, Zoom, convert, extract,
     merge, reproject,
 };
 
-use crate::{arguments::zoom, writing::Writing};
+use crate::{arguments::zoom, region, writing::Writing};
 
 #[derive(clap::Args)]
 struct Input {
@@ -77,13 +77,13 @@ pub(crate) struct Extract {
     /// The tiles that overlap a circle
     #[arg(long, value_name = "LAT,LON,METRES", value_parser = parse_circle, allow_hyphen_values = true)]
     circle: Vec<Circle>,
-    /// The tiles that overlap the shapes in a GeoJSON, WKT or WKB file; - is standard input
+    /// The tiles that overlap the shapes in a file of GeoJSON, WKT, WKB, Parquet or CSV; - is standard input
     #[arg(long, value_name = "FILE")]
     region: Option<PathBuf>,
     #[command(flatten)]
-    reading: Reading,
+    reading: ShapeFlags,
     /// The tiles that overlap these S2 cells, as tokens or as decimal IDs
-    #[arg(long, value_name = "CELL,…", value_parser = listed_cell, value_delimiter = ',', allow_hyphen_values = true)]
+    #[arg(long, value_name = "CELL,…", value_parser = region::cell, value_delimiter = ',', allow_hyphen_values = true)]
     cells: Vec<CellId>,
     /// Leave out the zooms below this
     #[arg(long, value_name = "Z", value_parser = zoom, default_value = "0")]
@@ -97,19 +97,14 @@ pub(crate) struct Extract {
     writing: Writing,
 }
 
-/// One cell of a list that may have been pasted with its brackets and quotes.
-fn listed_cell(text: &str) -> Result<CellId, String> {
-    let text = text.trim_matches(|it: char| it.is_whitespace() || "[]\"'".contains(it));
-    parse_s2_cell(text).map_err(|error| error.to_string())
-}
-
 impl Extract {
     pub(crate) fn run(self, out: &mut impl Write) -> anyhow::Result<()> {
         ensure!(
             self.min_zoom <= self.max_zoom,
             Refusal::Usage("--min-zoom is above --max-zoom".into())
         );
-        let region = self.region.as_deref().map(|path| self.reading.shape(path)).transpose()?;
+        let region =
+            self.region.as_deref().map(|path| region::shape(path, self.reading)).transpose()?;
         let shapes = region.into_iter().chain(self.circle.into_iter().map(Shape::from));
         let mut selection = Selection::new().min_zoom(self.min_zoom).max_zoom(self.max_zoom);
         selection = shapes.fold(selection, Selection::shape);

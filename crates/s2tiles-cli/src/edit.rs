@@ -1,12 +1,14 @@
 use std::{
     fs::File,
+    io::Read,
     path::{Path, PathBuf},
     time::Duration,
 };
 
 use anyhow::{Context, ensure};
 use clap::ArgGroup;
-use geocell_shell::{Refusal, note, read_text};
+use encoding_rs_io::DecodeReaderBytesBuilder;
+use geocell_shell::{Refusal, note};
 use indicatif::ProgressBar;
 use s2tiles_io::METADATA_LIMIT;
 use s2tiles_store::{Format, Location, Metadata, Store, edit_metadata};
@@ -103,7 +105,14 @@ fn remove(metadata: &mut Metadata, format: Format, key: &str) -> bool {
 
 fn read(path: &Path) -> anyhow::Result<Metadata> {
     // Indented JSON is larger than it will be in the archive.
-    let json = read_text(File::open(path)?, 2 * METADATA_LIMIT as u64)?;
+    const LIMIT: usize = 2 * METADATA_LIMIT;
+    let text = DecodeReaderBytesBuilder::new()
+        .utf8_passthru(true)
+        .strip_bom(true)
+        .build(File::open(path)?);
+    let mut json = Vec::new();
+    text.take(LIMIT as u64 + 1).read_to_end(&mut json)?;
+    ensure!(json.len() <= LIMIT, "larger than the limit of {LIMIT} bytes");
     ensure!(!json.is_empty(), "it is empty");
     let metadata = Metadata::from_json(&json)?;
     ensure!(

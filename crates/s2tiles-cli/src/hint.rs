@@ -10,6 +10,9 @@ pub(crate) fn hint(error: &anyhow::Error) -> Option<String> {
     if let Some(hint) = read_error(error).and_then(for_a_url).or_else(|| for_scratch_space(error)) {
         return Some(hint.into());
     }
+    if let Some(error) = error.downcast_ref::<geocell_table::Error>() {
+        return error.hints().iter().copied().find_map(crate::region::in_flags);
+    }
     match error.downcast_ref() {
         Some(s2tiles_store::Error::UnknownScheme { .. }) => return Some(SCHEME.into()),
         Some(s2tiles_store::Error::Write(cause)) if matches!(**cause, WriteError::Changed(_)) => {

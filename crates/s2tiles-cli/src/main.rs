@@ -6,6 +6,7 @@ mod converting;
 mod edit;
 mod hint;
 mod list;
+mod region;
 mod secrets;
 mod serve;
 mod show;
@@ -63,5 +64,5 @@ fn main() -> ExitCode {
         Command::Serve(command) => command.run(out),
         Command::Completions(command) => command.print::<Command>(out),
     };
-    geocell_shell::run(has_own_signals, run, hint::hint)
+    geocell_shell::run(std::io::stdout().lock(), has_own_signals, run, hint::hint)
 }

@@ -1,7 +1,7 @@
 use std::io::Write;
 
 use clap::ArgGroup;
-use geocell_shell::{Refusal, parse_s2_cell};
+use geocell_shell::Refusal;
 use s2tiles_convert::{Error, tile_as_geojson};
 use s2tiles_store::{CellId, LatLng, Store, Surface, TileAddress, Zoom};
 
@@ -49,7 +49,7 @@ pub(crate) struct Tile {
     #[arg(long, value_name = "Z", value_parser = zoom, conflicts_with_all = ["z", "cell"])]
     zoom: Option<Zoom>,
     /// The tile of this S2 cell, as a token or a decimal ID
-    #[arg(long, value_parser = parse_s2_cell)]
+    #[arg(long, value_parser = crate::region::cell)]
     cell: Option<CellId>,
     /// Write the bytes as they are stored
     #[arg(long)]

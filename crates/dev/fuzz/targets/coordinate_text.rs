@@ -3,20 +3,22 @@
 
 #![no_main]
 
-use std::io::Cursor;
+use std::{io::Cursor, sync::OnceLock};
 
-use geocell_table::{Flags, Input, PlaceFlags, Places, Table};
+use geocell_table::{Error, Input, Places, Settings};
 
 /// The place of a table's one row, if it has one.
-fn place(header: &str, fields: &[&str], flags: &PlaceFlags) -> Option<(f64, f64)> {
+fn place(header: &str, fields: &[&str], settings: &Settings) -> Option<(f64, f64)> {
     let row = Vec::from_iter(fields.iter().map(|it| format!("\"{}\"", it.replace('"', "\"\""))));
     let input = Input::from_reader(Cursor::new(format!("{header}\n{}\n", row.join(","))));
-    let (mut table, mut found) =
-        (Table::<Places>::open(input, &Flags::default(), flags).ok()?, None);
-    let visit = |points: geocell_table::Points, _| {
-        found = points.lats.iter().zip(&points.lngs).find_map(|(lat, lng)| lat.zip(lng));
-    };
-    table.next_rows(visit).ok()?;
+    let found = OnceLock::new();
+    let scanned = Places::open(input, settings).ok()?.scan(&[], |points, _| {
+        found.get_or_init(|| {
+            points.lats.iter().zip(&points.lngs).find_map(|(lat, lng)| lat.zip(lng))
+        });
+        Ok::<_, Error>(())
+    });
+    let found = scanned.ok().and(found.into_inner())?;
     found.inspect(|(lat, lng)| assert!(lat.abs() <= 90.0 && lng.abs() <= 360.0))
 }
 
@@ -30,13 +32,15 @@ const MARKS: [[&str; 3]; 5] = [
 
 libfuzzer_sys::fuzz_target!(|input: ([u8; 4], &str)| {
     let ([degrees, minutes, seconds, style], text) = input;
-    let named = PlaceFlags { lat: Some("a".into()), lon: Some("b".into()), ..<_>::default() };
+    let [mut named, mut as_point] = <[Settings; 2]>::default();
+    (named.lat, named.lon) = (Some("a".into()), Some("b".into()));
+    as_point.point = Some("a".into());
     let (first, second) = text.split_once('|').unwrap_or((text, "0"));
     let found = place("a,b", &[first, second], &named);
     if let (Some((lat, _)), Ok(plain)) = (found, first.parse::<f64>()) {
         assert!((lat - plain).abs() < 1e-9);
     }
-    place("a", &[text], &PlaceFlags { point: Some("a".into()), ..<_>::default() });
+    place("a", &[text], &as_point);
 
     let ([d, m, s], is_south) = (MARKS[usize::from(style / 2) % MARKS.len()], style % 2 == 1);
     let [degrees, minutes, seconds] = [degrees % 90, minutes % 60, seconds % 60];

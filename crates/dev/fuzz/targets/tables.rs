@@ -1,33 +1,24 @@
-//! Any bytes as a table of places. Every byte of delimited text that is taken comes out again.
+//! Any bytes as a table of places or shapes. Every byte of delimited text that is taken comes out again.
 
 #![no_main]
 
 use std::io::Cursor;
 
-use geocell_arrow::{
-    Options, Resolution,
-    arrow_schema::{DataType, Field},
-    h3,
-};
-use geocell_table::{Columns, Flags, Format, Input, PlaceFlags, Places, Points, Table};
+use geocell_table::{Error, Format, Input, Output, Places, Resolution, Settings, Shapes, Size};
+
+fn table(bytes: &[u8]) -> Input {
+    Input::from_reader(Cursor::new(bytes.to_vec()))
+}
 
 /// Returns the input's own format too.
-fn tag(input: &[u8], format: Format) -> anyhow::Result<(Format, Vec<u8>)> {
-    let (input, mut output) = (Input::from_reader(Cursor::new(input.to_vec())), Vec::new());
-    let table = Table::<Places>::open(
-        input,
-        &Flags { skip_invalid: true, ..Flags::default() },
-        &PlaceFlags::default(),
-    )?;
-    let (own, new) =
-        (table.usual_format(), Columns::new([Field::new("cell", DataType::UInt64, true)]));
-    let cells = |points: &Points| {
-        Ok(vec![
-            h3::latlng_to_cell(&points.lats, &points.lngs, Resolution::MAX, &Options::new())
-                .unwrap(),
-        ])
-    };
-    table.extend(&mut output, format, &new, cells).map(|_| (own, output))
+fn tag(input: &[u8], format: Format) -> Result<(Format, Vec<u8>), Error> {
+    let mut settings = Settings::default();
+    settings.skip_invalid = true;
+    let places = Places::open(table(input), &settings)?;
+    let own = places.format();
+    let mut output = Vec::new();
+    places.tag(&[Size::H3(Resolution::MAX)], Output::new(&mut output, format))?;
+    Ok((own, output))
 }
 
 libfuzzer_sys::fuzz_target!(|input: &[u8]| {
@@ -42,4 +33,5 @@ libfuzzer_sys::fuzz_target!(|input: &[u8]| {
         }
     }
     drop(tag(input, Format::GeoJson));
+    drop(Shapes::open(table(input), &Settings::default()).and_then(Shapes::union));
 });

@@ -4,13 +4,16 @@ use std::sync::Arc;
 
 use arrow_array::{ArrayRef, Float64Array, LargeBinaryArray, LargeStringArray};
 use arrow_buffer::Buffer;
-use geocell_shape::flat::{Point, draw_cell, is_plain, to_geo};
+use geocell_shape::{
+    flat::{draw_cell, is_plain, to_geo},
+    well_known,
+};
 use h3_grid::LatLng;
 
 use crate::{
     Column, Options,
     error::Result,
-    grid::ColumnCell,
+    grid::batch::ColumnCell,
     job::Job,
     write::{self, Part, Ragged},
 };
@@ -37,7 +40,7 @@ pub(crate) fn wkb<C: ColumnCell>(cells: &Column, options: &Options) -> Result<Ar
 
 pub(crate) fn wkt<C: ColumnCell>(cells: &Column, options: &Options) -> Result<ArrayRef> {
     let append = |corners: &[LatLng], bytes: &mut Vec<u8>| {
-        bytes.extend(geocell_shape::well_known::write_text(&to_geo(draw_cell(corners))).as_bytes());
+        bytes.extend(well_known::write_text(&to_geo(draw_cell(corners))).as_bytes());
     };
     let Ragged { items, offsets, nulls } = of_each::<C, _>(cells, options, 280, append)?;
     Ok(Arc::new(LargeStringArray::new(offsets, Buffer::from_vec(items), nulls)))
@@ -62,30 +65,10 @@ fn of_each<C: ColumnCell, T: Copy + Default + Send>(
 
 /// Nearly every cell is written straight from its corners, with no geometry built on the way.
 fn append_wkb(corners: &[LatLng], bytes: &mut Vec<u8>) {
-    const MULTI_POLYGON: u32 = 6;
     if is_plain(corners) {
-        let ring = corners.iter().chain(&corners[..1]).map(|it| [it.lng(), it.lat()]);
-        return append_polygon(corners.len() + 1, ring, bytes);
+        let ring = corners.iter().chain(&corners[..1]).map(|corner| [corner.lng(), corner.lat()]);
+        well_known::append_ring_as_polygon(corners.len() + 1, ring, bytes);
+    } else {
+        well_known::append_polygons(&draw_cell(corners), bytes);
     }
-    let polygons = draw_cell(corners);
-    if polygons.len() > 1 {
-        append_header(MULTI_POLYGON, polygons.len(), bytes);
-    }
-    // A cell has no holes.
-    for ring in polygons.into_iter().flatten() {
-        append_polygon(ring.len(), ring.into_iter(), bytes);
-    }
-}
-
-fn append_polygon(len: usize, ring: impl Iterator<Item = Point>, bytes: &mut Vec<u8>) {
-    const POLYGON: u32 = 3;
-    append_header(POLYGON, 1, bytes);
-    bytes.extend_from_slice(&(len as u32).to_le_bytes());
-    ring.for_each(|point| bytes.extend_from_slice(point.map(f64::to_le_bytes).as_flattened()));
-}
-
-fn append_header(kind: u32, parts: usize, bytes: &mut Vec<u8>) {
-    const LITTLE_ENDIAN: u8 = 1;
-    bytes.push(LITTLE_ENDIAN);
-    bytes.extend_from_slice([kind, parts as u32].map(u32::to_le_bytes).as_flattened());
 }

@@ -7,7 +7,7 @@ use crate::{
     Column, Error, Options, Size,
     block::{Block, Rows, which},
     error::Result,
-    grid::ColumnCell,
+    grid::batch::ColumnCell,
     job::Job,
     read::{cell_type, is_list},
     write::{self, Part, Ragged},
@@ -130,7 +130,7 @@ fn uncompact_all<C: ColumnCell>(
     if size.len().is_some() {
         return Err(Error::Argument(format!(
             "one set of cells takes one {}, not a column",
-            C::SIZE
+            C::GRID.size_name()
         )));
     }
     let (job, size) = (Job::new(options, [cells])?, Size::Given(size.clone()));
@@ -156,6 +156,6 @@ fn no_coarser<C: ColumnCell>(cell: C, size: C::Size) -> std::result::Result<(), 
 }
 
 fn lacks<C: ColumnCell>(cell: C, kin: &str, size: Option<C::Size>) -> String {
-    let wanted = size.map(|size| format!(" at {} {size}", C::SIZE)).unwrap_or_default();
-    format!("{cell} has {} {}, and so no {kin}{wanted}", C::SIZE, cell.size())
+    let wanted = size.map(|size| format!(" at {} {size}", C::GRID.size_name())).unwrap_or_default();
+    format!("{cell} has {} {}, and so no {kin}{wanted}", C::GRID.size_name(), cell.size())
 }

@@ -6,7 +6,7 @@ use crate::{
     CellType, Error, MAX_CELLS,
     block::Block,
     error::Result,
-    grid::ColumnCell,
+    grid::batch::ColumnCell,
     job::Job,
     write::{self, Ragged},
 };

@@ -8,4 +8,4 @@ pub(crate) mod points;
 pub(crate) mod shapes;
 
 pub use facts::AreaUnit;
-pub use shapes::{Covered, Shapes};
+pub use shapes::Shapes;

@@ -6,7 +6,8 @@ use arrow_array::{ArrayRef, Float64Array};
 use h3_grid::{Lat, LatLng, Lng};
 
 use crate::{
-    CellType, Column, Options, block::which, error::Result, grid::ColumnCell, job::Job, write,
+    CellType, Column, Options, block::which, error::Result, grid::batch::ColumnCell, job::Job,
+    write,
 };
 
 pub(crate) fn to_cell<C: ColumnCell>(

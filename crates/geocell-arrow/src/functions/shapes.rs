@@ -14,7 +14,7 @@ use crate::{
     CellType, Column, Edges, Error, MAX_CELLS, Options, WideEdges,
     block::{Block, which},
     error::Result,
-    grid::ColumnCell,
+    grid::{Covering, ShapeCells, batch::ColumnCell},
     job::Job,
     read::wrong_type,
     write::{self, Part, Ragged},
@@ -31,14 +31,6 @@ pub struct Shapes {
     stated: ColumnMetadata,
     assumes_wgs84: bool,
     marks_interior: bool,
-}
-
-/// The cells of some shapes.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct Covered {
-    /// A list of cells for each row.
-    pub cells: ArrayRef,
 }
 
 impl Shapes {
@@ -104,46 +96,27 @@ impl<T: Into<Column>> From<T> for Shapes {
     }
 }
 
-/// A grid's way from a shape to its cells.
-pub(crate) trait Rule: Sync {
-    type Cell: ColumnCell;
-    /// A shape, made ready.
-    type Region;
-
-    fn region(&self, shape: Shape) -> std::result::Result<Self::Region, String>;
-
-    /// The cells, and if `marks_interior`, whether each is wholly inside.
-    fn cells<'r>(
-        &self,
-        region: &'r Self::Region,
-        size: <Self::Cell as ColumnCell>::Size,
-        marks_interior: bool,
-    ) -> Result<Box<dyn Iterator<Item = (Self::Cell, bool)> + 'r>>;
-
-    /// A number of cells that there are at least.
-    fn at_least(&self, region: &Self::Region, size: <Self::Cell as ColumnCell>::Size) -> u64;
-}
-
 /// Guesses for `Job::weighing`: the number of cells in one shape, and the least in a whole call. They give
 /// blocks of up to 16 rows, and at least 256 blocks if there are that many rows. Shapes differ widely in
 /// cost, so small blocks share the work more evenly among threads.
 const SHAPE_WORK: u64 = 1 << 15;
 const MIN_WORK: u64 = 1 << 27;
 
-pub(crate) fn cover<R: Rule>(
+pub(crate) fn cover<C: ColumnCell>(
     shapes: &Shapes,
     sizes: &Column,
-    rule: &R,
+    covering: impl Fn(C::Size) -> Covering + Sync,
     options: &Options,
-) -> Result<Covered> {
+) -> Result<ArrayRef> {
     if !shapes.assumes_wgs84 {
         shapes.stated.check_system().map_err(|system| Error::System(system.to_string()))?;
     }
     let job = Job::new(options, [&shapes.column, sizes])?;
     let work = (SHAPE_WORK * job.len as u64).max(MIN_WORK);
-    let (job, tally) = (job.weighing(work), Tally::default());
+    let job = job.weighing(work);
+    let total = AtomicU64::new(0);
     let (blocks, nulls) = job.blocks(|block| {
-        let (array, sizes) = (block.array(&shapes.column)?, block.sizes::<R::Cell>(sizes)?);
+        let (array, sizes) = (block.array(&shapes.column)?, block.sizes::<C>(sizes)?);
         let is_binary = matches!(
             array.data_type(),
             DataType::Binary | DataType::LargeBinary | DataType::BinaryView
@@ -151,73 +124,58 @@ pub(crate) fn cover<R: Rule>(
         if !is_binary && !array.data_type().is_string() && !array.data_type().is_null() {
             return Err(wrong_type("shapes are WKB or WKT", &array));
         }
-        let regions =
-            block.each(|row| Ok((rule.region(shapes.read(&array, row)?)?, sizes.at(row))))?;
-        let mut marks = shapes.marks_interior.then(Vec::new);
-        let part = Part::of(regions, 0, |(region, size), ids| {
-            tally.append(block, rule, &region, size, ids, &mut marks)
+        let prepared = block.each(|row| {
+            covering(sizes.at(row)).of(shapes.read(&array, row)?).map_err(|error| error.to_string())
         })?;
+        let mut marks = shapes.marks_interior.then(Vec::new);
+        let part =
+            Part::of(prepared, 0, |shape, ids| append(block, &shape, &total, ids, &mut marks))?;
         Ok((part, marks))
     })?;
 
     let (parts, marks): (Vec<_>, Vec<_>) = blocks.into_iter().unzip();
-    let cells = Ragged::join(&job, (parts, nulls))?.lists(|ids| {
-        let cells = write::cells::<R::Cell>(
-            (ids, None),
-            options.cell_type.unwrap_or(CellType::UInt64),
-            options,
-        )?;
+    Ragged::join(&job, (parts, nulls))?.lists(|ids| {
+        let cells =
+            write::cells::<C>((ids, None), options.cell_type.unwrap_or(CellType::UInt64), options)?;
         if !shapes.marks_interior {
             return Ok(cells);
         }
         let marks = Vec::from_iter(marks.into_iter().flatten().flatten());
         let marks = Arc::new(BooleanArray::new(which(&marks, |&it| it), None));
         Ok(write::pairs([("cell", cells), ("interior", marks)], None))
-    })?;
-    Ok(Covered { cells })
+    })
 }
 
-/// What all threads add to.
-#[derive(Default)]
-struct Tally {
-    /// The cells that have been made, or are sure to be.
-    cells: AtomicU64,
-}
-
-impl Tally {
-    /// Appends the cells of a shape. After 16 strides, which is about a million cells, a lower bound on the
-    /// shape's total is counted against `MAX_CELLS`, so that a shape that is far too large fails early.
-    fn append<R: Rule>(
-        &self,
-        block: &Block<'_>,
-        rule: &R,
-        region: &R::Region,
-        size: <R::Cell as ColumnCell>::Size,
-        ids: &mut Vec<u64>,
-        marks: &mut Option<Vec<bool>>,
-    ) -> Result<()> {
-        let mut cells = rule.cells(region, size, marks.is_some())?;
-        let first = ids.len();
-        let mut counted = 0;
-        for stride in 1.. {
-            for (cell, is_interior) in cells.by_ref().take(STRIDE) {
-                ids.push(cell.into());
-                if let Some(marks) = marks {
-                    marks.push(is_interior);
-                }
+/// Appends the cells of a shape. `total` counts those that all threads have made, or are sure to make. After
+/// 16 strides, which is about a million cells, a lower bound for the shape is counted, so that one that is far
+/// too large fails early.
+fn append(
+    block: &Block<'_>,
+    shape: &ShapeCells,
+    total: &AtomicU64,
+    ids: &mut Vec<u64>,
+    marks: &mut Option<Vec<bool>>,
+) -> Result<()> {
+    let mut cells = shape.cells(marks.is_some())?;
+    let first = ids.len();
+    let mut counted = 0;
+    for stride in 1.. {
+        for (cell, is_interior) in cells.by_ref().take(STRIDE) {
+            ids.push(cell);
+            if let Some(marks) = marks {
+                marks.push(is_interior);
             }
-            let made = ids.len() - first;
-            let at_least =
-                if stride == 16 { rule.at_least(region, size).min(MAX_CELLS + 1) } else { 0 };
-            let more = at_least.max(made as u64).saturating_sub(counted);
-            counted += more;
-            if self.cells.fetch_add(more, Relaxed) + more > MAX_CELLS {
-                return Err(Error::TooLarge);
-            } else if made < stride * STRIDE {
-                break;
-            }
-            block.check()?;
         }
-        Ok(())
+        let made = ids.len() - first;
+        let at_least = if stride == 16 { shape.at_least().min(MAX_CELLS + 1) } else { 0 };
+        let more = at_least.max(made as u64).saturating_sub(counted);
+        counted += more;
+        if total.fetch_add(more, Relaxed) + more > MAX_CELLS {
+            return Err(Error::TooLarge);
+        } else if made < stride * STRIDE {
+            break;
+        }
+        block.check()?;
     }
+    Ok(())
 }

@@ -13,7 +13,7 @@ use crate::{
     CellType, Column, Error, Options,
     block::{Block, which},
     error::Result,
-    grid::ColumnCell,
+    grid::batch::ColumnCell,
 };
 
 const EXPECTED: &str = "cells are 64-bit integers or strings";

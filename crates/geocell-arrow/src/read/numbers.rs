@@ -17,7 +17,7 @@ use crate::{
     Column, Error,
     block::{Block, which},
     error::Result,
-    grid::ColumnCell,
+    grid::batch::ColumnCell,
 };
 
 /// The rows of a block, as runs that share a value. Most columns of sizes are one run.

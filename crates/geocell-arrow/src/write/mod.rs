@@ -13,7 +13,7 @@ use arrow_schema::Field;
 pub(crate) use ragged::{Part, Ragged};
 pub(crate) use text::texts;
 
-use crate::{CellType, Column, Options, error::Result, grid::ColumnCell, job::Results};
+use crate::{CellType, Column, Options, error::Result, grid::batch::ColumnCell, job::Results};
 
 pub(crate) fn numbers<T: ArrowPrimitiveType>(
     ([values], nulls): Results<[Vec<T::Native>; 1]>,

@@ -12,7 +12,7 @@ use crate::{
     CellType, Column, Error, Options,
     block::{Block, which},
     error::Result,
-    grid::ColumnCell,
+    grid::batch::ColumnCell,
     job::Job,
 };
 

@@ -21,7 +21,6 @@ fn each_names_its_cause() {
     ]);
     let shapes = |it: &str| {
         h3::geometry_to_cells(&texts(&[it]), resolution(15), Containment::Center, options)
-            .map(|it| it.cells)
     };
     let errors = [
         h3::latlng_to_cell(
@@ -56,14 +55,12 @@ fn each_names_its_cause() {
             &BinaryArray::from(vec![&[1_u8, 1, 0][..]]),
             &Cover::Level(Level::MIN.into()),
             options,
-        )
-        .map(|it| it.cells),
+        ),
         s2::geometry_to_cells(
             &texts(&["POINT (1 2)"]),
             &Cover::Covering(Coverer::new().level_step(4)),
             options,
-        )
-        .map(|it| it.cells),
+        ),
     ];
     insta::assert_snapshot!(errors.map(|it| it.unwrap_err().to_string()).join("\n"));
 }

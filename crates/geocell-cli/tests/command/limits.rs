@@ -14,7 +14,7 @@ fn each_limit_is_a_clear_refusal() {
     desk.write("late.csv", "title\n".repeat(101) + "lat,lon\n1,2\n");
 
     let scripts = [
-        "yes '' | geocell s2 cover -",
+        r#"(echo wkt,note; yes "POINT (0 0),$(printf %100000s)") | geocell s2 cover -"#,
         "geocell s2 cover nested.json",
         "geocell h3 fill deep.json --res 1",
         "geocell s2 cover --bbox -180,-90,180,90 --min-level 30",
@@ -58,8 +58,6 @@ fn each_limit_of_a_table_is_a_clear_refusal() {
     };
     let names = Vec::from_iter((0..20_000).map(|it| format!(r#""p{it}":1"#)));
     desk.write("wide.geojsonl", feature(&names.join(",")));
-    let long = feature(&format!(r#""a":"{}""#, "x".repeat(1 << 20)));
-    desk.write("late.geojsonl", long.repeat(70) + &feature(r#""b":1"#));
 
     let scripts = [
         "geocell tag page.parquet --h3 0 --count",
@@ -68,7 +66,6 @@ fn each_limit_of_a_table_is_a_clear_refusal() {
         "geocell tag deep --h3 0",
         "geocell tag wide.geojsonl --h3 0 -o a.parquet",
         "geocell s2 cover wide.geojsonl --each --format csv",
-        "cat late.geojsonl | geocell s2 cover - --each --format csv > a.csv",
         r#"(printf '{"lat":1,"lon":2,"a":"'; yes | tr -d '\n') | geocell tag - --h3 0"#,
         r#"(printf '{"type":"Feature","a":"'; yes | tr -d '\n') | geocell h3 fill - --res 0 --each"#,
         r"printf 'lat,lon\n1,361\n' | geocell tag - --h3 0",

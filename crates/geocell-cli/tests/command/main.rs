@@ -5,6 +5,7 @@ mod cells;
 mod destinations;
 mod figures;
 mod formats;
+mod inputs;
 #[cfg(unix)]
 mod limits;
 #[cfg(all(unix, feature = "parquet"))]

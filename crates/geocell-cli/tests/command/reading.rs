@@ -144,7 +144,8 @@ fn each_feature() {
     let transcript = desk.transcript(&[
         "h3 fill a.json --res 9 --each",
         "s2 cover a.json --level 0 --each --format json",
-        "s2 cover legacy.json --level 12 --each --format geojson",
+        "s2 cover legacy.json --level 12 --each",
+        "s2 cover legacy.json --level 12 --each --format geojson --encoding latin1",
         "h3 fill --circle 48.8566,2.3522,400 --bbox 0,0,1e-9,1e-9 --res 9 --each",
         "h3 fill --circle 48.8566,2.3522,700 --res 9 --each --compact",
         "h3 fill a.json --res 9 --each --format wkt",

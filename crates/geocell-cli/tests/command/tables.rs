@@ -48,8 +48,7 @@ fn utf_16_and_gzip_come_out_as_utf_8() {
         let wide: Vec<_> = str::from_utf8(&input).unwrap().encode_utf16().flat_map(order).collect();
         let mut gzip = flate2::write::GzEncoder::new(Vec::new(), flate2::Compression::fast());
         gzip.write_all(&wide).unwrap();
-        assert_eq!(desk.pipe(&gzip.finish().unwrap(), "tag - --s2 8 --h3 9"), expected);
-        assert_eq!(desk.pipe(&wide[2..], "tag - --s2 8 --h3 9"), expected[3..]);
+        assert_eq!(desk.pipe(&gzip.finish().unwrap(), "tag - --s2 8 --h3 9"), expected[3..]);
     }
 }
 

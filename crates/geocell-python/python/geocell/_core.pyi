@@ -61,5 +61,5 @@ def s2_latlng_to_cell(lat: Degrees, lng: Degrees, level: Whole, *, errors: Error
     """Return the cell that holds each place, in a column of the kind that went in."""
 
 def write_map(
-    table: object, settings: dict[str, Any]
-) -> tuple[tuple[int, int, int, int, int, int, int], list[str]]: ...
+    table: object, keywords: dict[str, Any]
+) -> tuple[tuple[int, int, int, int], list[str]]: ...

@@ -5,7 +5,6 @@ import dataclasses
 import decimal
 import operator
 import os
-import re
 import sys
 import warnings
 from collections.abc import Iterable, Mapping, Set
@@ -80,6 +79,8 @@ def write_map(
     """
     if h3 is not None and s2 is not None:
         raise ValueError("a map has one grid: pass h3 or s2")
+    if h3 is None and s2 is None and cell is None:
+        raise ValueError("pass h3 or s2 with the size of the finest cells")
     columns = {"lat": lat, "lon": lon, "point": point, "cell": cell, "weight": weight}
     if [cell, point, lon if lat is None else lat].count(None) < 2:
         raise ValueError("pass only one of cell, point, and lat with lon")
@@ -97,23 +98,10 @@ def write_map(
         "assume_wgs84": bool(assume_wgs84),
         "overwrite": bool(overwrite),
     }
-    try:
-        figures, remarks = _core.write_map(_readable(table), settings)
-    except ValueError as error:
-        raise ValueError(_with_keywords(str(error))) from None
-
-    rows, off_the_map, cells, max_zoom, tiles, directory_bytes, file_bytes = figures
-    if off_the_map:
-        remarks.append(
-            f"{off_the_map} of {rows} rows lie beyond Web Mercator's edge at 85.05°: "
-            'pass projection="s2" to have the poles'
-        )
-    if os.fspath(path).lower().endswith(".s2tiles") and directory_bytes > file_bytes / 2:
-        compact = ".s2pmtiles" if projection == "s2" else ".pmtiles"
-        remarks.append(f"this file is mostly directories: {compact} is the compact format")
+    figures, remarks = _core.write_map(_readable(table), settings)
     for remark in remarks:
-        warnings.warn(_with_keywords(remark), MapWarning, stacklevel=2)
-    return MapSummary(rows, cells, max_zoom, tiles)
+        warnings.warn(remark, MapWarning, stacklevel=2)
+    return MapSummary(*figures)
 
 
 def _names(names: Names) -> list[str]:
@@ -130,14 +118,6 @@ def _is_second(keyword: str, value: str | None, first: str, second: str) -> bool
     if value not in (None, first, second):
         raise ValueError(f"{keyword} is {first!r} or {second!r}, not {value!r}")
     return None if value is None else value == second
-
-
-def _with_keywords(message: str) -> str:
-    """The table's reader speaks of the command's flags."""
-    message = message.replace("--grid h3|s2", "h3= or s2=")
-    message = re.sub(r"(?<= --)[a-z0-9-]+", lambda flag: flag[0].replace("-", "_") + "=", message)
-    message = message.replace(" --", " ").replace("= none", '="none"')
-    return re.sub(r"= (?=lat-lon|lon-lat|point\|)", "=", message).replace("wgs84=", "wgs84=True")
 
 
 def _is_a(value: object, module: str, name: str) -> bool:

@@ -2,10 +2,17 @@
 
 use std::{fmt::Display, str::FromStr};
 
-use crate::{Reader, ShapeError, crs};
+use crate::{
+    Reader, ShapeError, crs,
+    flat::{Point, Ring},
+};
 
 /// How deeply collections may lie within each other.
 pub const DEPTH_LIMIT: usize = 16;
+
+/// Two codes of types in WKB.
+const POLYGON: u32 = 3;
+const MULTI_POLYGON: u32 = 6;
 
 const TYPES: [&str; 8] = [
     "POINT",
@@ -127,6 +134,37 @@ pub fn write_text(polygons: &geo_types::MultiPolygon) -> String {
     }
     .expect("flat polygons can be written");
     text
+}
+
+/// Appends polygons as WKB: a `POLYGON` if there is just one.
+pub fn append_polygons(polygons: &[Vec<Ring>], bytes: &mut Vec<u8>) {
+    if polygons.len() != 1 {
+        append_header(MULTI_POLYGON, polygons.len(), bytes);
+    }
+    for rings in polygons {
+        append_header(POLYGON, rings.len(), bytes);
+        rings.iter().for_each(|ring| append_ring(ring.len(), ring.iter().copied(), bytes));
+    }
+}
+
+/// Appends the WKB of a polygon without holes, whose ring has `len` points.
+#[inline]
+pub fn append_ring_as_polygon(len: usize, ring: impl Iterator<Item = Point>, bytes: &mut Vec<u8>) {
+    append_header(POLYGON, 1, bytes);
+    append_ring(len, ring, bytes);
+}
+
+#[inline]
+fn append_ring(len: usize, ring: impl Iterator<Item = Point>, bytes: &mut Vec<u8>) {
+    bytes.extend_from_slice(&(len as u32).to_le_bytes());
+    ring.for_each(|point| bytes.extend_from_slice(point.map(f64::to_le_bytes).as_flattened()));
+}
+
+#[inline]
+fn append_header(kind: u32, parts: usize, bytes: &mut Vec<u8>) {
+    const LITTLE_ENDIAN: u8 = 1;
+    bytes.push(LITTLE_ENDIAN);
+    bytes.extend_from_slice([kind, parts as u32].map(u32::to_le_bytes).as_flattened());
 }
 
 fn parse_binary(bytes: &[u8]) -> Result<wkb::reader::Wkb<'_>, Error> {

@@ -2,10 +2,43 @@
 
 use std::io::Write;
 
+use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use geocell_latlng::{Lat, LatLng, LatLngBounds, Lng};
-use geocell_shape::Circle;
+use geocell_shape::{Circle, Edges, WideEdges};
 
-use crate::Out;
+/// The flags that say where a file has its shapes, and how their coordinates are meant.
+#[derive(Clone, Debug, clap::Args)]
+#[group(skip)]
+pub struct ShapeFlags {
+    /// The column of shapes in a table [default: its geometry, or its one column of WKT, WKB or GeoJSON]
+    #[arg(long, value_name = "COLUMN")]
+    pub geometry: Option<String>,
+    /// What lies between two vertices [default: straight, unless the file says spherical]
+    #[arg(long, value_name = "KIND", value_parser = one_of(&[
+        ("great-circle", Edges::GreatCircle, "The shortest way on the globe"),
+        ("straight", Edges::Straight, "A straight line on the flat map, as GeoJSON means it"),
+    ]))]
+    pub edges: Option<Edges>,
+    /// Which way an edge goes that is over 180° wide. Without this, one that could go either is an error
+    #[arg(long, value_name = "WAY", value_parser = one_of(&[
+        ("short", WideEdges::Short, "Across the antimeridian"),
+        ("long", WideEdges::Long, "Across the map, as it is drawn"),
+    ]))]
+    pub wide_edges: Option<WideEdges>,
+    /// Take the coordinates as WGS 84 degrees, whichever system the file names
+    #[arg(long)]
+    pub assume_wgs84: bool,
+}
+
+/// Returns the parser of a library's enum. Each choice has its name, its value and its help.
+pub fn one_of<T: Copy + Send + Sync>(
+    choices: &'static [(&'static str, T, &'static str)],
+) -> impl TypedValueParser<Value = T> {
+    let names = choices.iter().map(|&(name, _, help)| PossibleValue::new(name).help(help));
+    PossibleValuesParser::new(names).try_map(|given: String| {
+        choices.iter().find(|(name, ..)| *name == given).map(|&(_, value, _)| value).ok_or(given)
+    })
+}
 
 /// Reads `WEST,SOUTH,EAST,NORTH`.
 ///
@@ -64,16 +97,7 @@ impl Completions {
     /// # Errors
     ///
     /// If it cannot be written.
-    pub fn print<C: clap::CommandFactory>(self, out: &mut Out) -> anyhow::Result<()> {
-        self.print_to::<C>(out)
-    }
-
-    /// As [`print`](Self::print), to any output.
-    ///
-    /// # Errors
-    ///
-    /// As that.
-    pub fn print_to<C: clap::CommandFactory>(self, out: &mut dyn Write) -> anyhow::Result<()> {
+    pub fn print<C: clap::CommandFactory>(self, out: &mut dyn Write) -> anyhow::Result<()> {
         let (mut command, mut script) = (C::command(), Vec::new());
         clap_complete::generate(self.shell, &mut command, C::command().get_name(), &mut script);
         Ok(out.write_all(&script)?)

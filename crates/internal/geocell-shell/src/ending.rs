@@ -1,14 +1,11 @@
 //! Messages and exit codes.
 
 use std::{
-    io::{self, BufWriter, StdoutLock, Write},
+    io::{self, BufWriter, Write},
     process::ExitCode,
 };
 
 use crate::secrets::hide_secrets;
-
-/// Standard output. An [`io::Error`] that is not wrapped in another is taken to come from it.
-pub type Out = BufWriter<StdoutLock<'static>>;
 
 /// The two endings that have exit codes of their own.
 #[derive(Debug, thiserror::Error)]
@@ -21,22 +18,14 @@ pub enum Refusal {
     Absent(String),
 }
 
-/// Runs a command, and reports its error with any `hint` at the way out. A closed pipe ends it
-/// quietly. A signal to end removes its unfinished outputs, unless `has_own_signals`.
-pub fn run(
-    has_own_signals: bool,
-    command: impl FnOnce(&mut Out) -> anyhow::Result<()>,
-    hint: impl FnOnce(&anyhow::Error) -> Option<String>,
-) -> ExitCode {
-    run_on(io::stdout().lock(), has_own_signals, command, hint)
-}
-
-/// As [`run`], for a command whose threads write too, and which therefore cannot have a lock on `stdout`.
-pub fn run_on<W: Write>(
+/// Runs a command, and reports its error with any `hints` at the way out. An [`io::Error`] that is not wrapped in
+/// another is taken to come from `stdout`, and a closed pipe ends the command quietly. A signal to end removes its
+/// unfinished outputs, unless `has_own_signals`.
+pub fn run<W: Write, H: IntoIterator<Item = String>>(
     stdout: W,
     has_own_signals: bool,
     command: impl FnOnce(&mut BufWriter<W>) -> anyhow::Result<()>,
-    hint: impl FnOnce(&anyhow::Error) -> Option<String>,
+    hints: impl FnOnce(&anyhow::Error) -> H,
 ) -> ExitCode {
     crate::signals::survive_the_file_size_limit();
     if !has_own_signals {
@@ -50,7 +39,7 @@ pub fn run_on<W: Write>(
         Some(error) => note("error", format!("cannot write to standard output: {error}")),
         None => note("error", format!("{error:#}")),
     }
-    if let Some(hint) = hint(&error) {
+    for hint in hints(&error) {
         note("hint", hint);
     }
     ExitCode::from(match error.downcast_ref() {
@@ -75,9 +64,4 @@ pub fn printable(text: &str) -> String {
 /// Returns a number with its noun, such as `1 edge` or `2 edges`.
 pub fn counted(count: u64, noun: &str) -> String {
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
-}
-
-/// Returns as much of a value as belongs in a message.
-pub fn excerpt(text: &str) -> &str {
-    &text[..text.floor_char_boundary(64)]
 }

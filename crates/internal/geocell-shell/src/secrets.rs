@@ -9,8 +9,6 @@ use std::{
 
 use geocell_staging::without_secrets;
 
-use crate::excerpt;
-
 /// Returns a message with each of the command's arguments in it as it may be shown.
 pub(crate) fn hide_secrets(message: &str) -> String {
     let value = |argument: &str| match argument.split_once('=') {
@@ -24,7 +22,10 @@ pub(crate) fn hide_secrets(message: &str) -> String {
     for value in values.iter().map(|value| value.trim()) {
         let shown = without_secrets(value.as_ref()).display().to_string();
         // A message may have it escaped, or only its start. A form that is the start of `shown` has no secret.
-        for form in [value, excerpt(value)].into_iter().filter(|form| !shown.starts_with(form)) {
+        for form in [value, &value[..value.floor_char_boundary(64)]]
+            .into_iter()
+            .filter(|form| !shown.starts_with(form))
+        {
             message =
                 message.replace(&format!("{form:?}"), &format!("{shown:?}")).replace(form, &shown);
         }

@@ -4,6 +4,7 @@ use std::collections::HashSet;
 
 use benchmarks::{Job, Official, Points, is_smoke_test, provided};
 use criterion::Criterion;
+use geocell_table::{Settings, Shapes, WideEdges};
 use h3_grid::{Containment, Resolution};
 use h3o::geom::{PlotterBuilder, TilerBuilder};
 use s2_cell::EARTH_RADIUS_M;
@@ -15,17 +16,19 @@ use crate::h3_cells::sum;
 /// Every part of the 1:10m countries, but for the few at the antimeridian, which the peers misread,
 /// and those with a ring that has shrunk to a point, which one of them panics at.
 fn countries() -> Vec<Polygon> {
-    let atlas = geocell_shell::Shapes::read(
-        &provided("GEOCELL_BENCH_PLACES").join("countries-10m.geojson"),
-    );
+    let mut settings = Settings::default();
+    settings.wide_edges = Some(WideEdges::Short);
+    let path = provided("GEOCELL_BENCH_PLACES").join("countries-10m.geojson");
+    let (atlas, _) = Shapes::open(path, &settings).and_then(Shapes::union).unwrap();
     let is_plain = |it: &Polygon| {
         it.rings().all(|(ring, _)| ring.array_windows().filter(|[a, b]| a != b).count() >= 3)
             && it.exterior().iter().all(|it| it.lng().abs() < 179.9)
     };
     atlas
-        .unwrap()
+        .on_the_map(f64::INFINITY)
         .polygons
         .into_iter()
+        .map(|(polygon, _)| polygon)
         .filter(is_plain)
         .step_by(if is_smoke_test() { 100 } else { 1 })
         .collect()

@@ -1,0 +1,226 @@
+//! A column of cells: which it is, of which grid, and in which spelling.
+
+use arrow_array::{
+    Array, UInt64Array,
+    cast::AsArray,
+    types::{Int64Type, UInt64Type},
+};
+use geocell_arrow::{
+    CellId,
+    grid::{Grid, Size},
+};
+
+use crate::{
+    error::{Result, ensure, error},
+    hint::hint,
+    log::{Log, Remark, Topic},
+    read::{
+        head::{Head, mostly},
+        lists::{List, is_gap},
+        rows::{Gaps, Problem, Rows},
+        subject::Subject,
+    },
+    settings::Settings,
+    values::{
+        cell::{self, decimal, size_of},
+        names::{grid_in, is_for_cells},
+    },
+};
+
+/// Where a table has its cells.
+pub(crate) struct CellColumn {
+    column: usize,
+    /// Whether its text is all decimal IDs. A short one, taken alone, would be an S2 token.
+    is_decimal: bool,
+    /// That of the largest cell in the first rows, or without any the finest.
+    pub(crate) first_size: Size,
+}
+
+fn is_h3(text: &str) -> bool {
+    cell::parse(Grid::H3, text).is_ok()
+}
+
+fn read(grid: Grid, text: &str, is_decimal: bool) -> Result<u64, String> {
+    match is_decimal.then(|| decimal(text)).flatten() {
+        Some(id) => size_of(grid, id).map(|_| id),
+        None => cell::parse(grid, text).map_err(|cause| match text.parse::<f64>() {
+            Ok(_) if text.contains('.') => "is a float, which has lost a cell's last digits".into(),
+            _ => cause,
+        }),
+    }
+}
+
+fn size_in(grid: Grid, text: &str, is_decimal: bool) -> Option<Size> {
+    size_of(grid, read(grid, text, is_decimal).ok()?).ok()
+}
+
+/// The columns that may be meant. Once the grid is known, `cell` is better than `h3_9`, and that than
+/// `pickup_h3_9`.
+fn candidates(head: &dyn Head, settings: &Settings) -> Vec<usize> {
+    let by_name =
+        Vec::from_iter(head.columns().filter(|&column| is_for_cells(&head.names()[column])));
+    if let Some(name) = &settings.cell {
+        return stand_in(head, name, &by_name)
+            .map_or_else(|| head.named(name), |column| vec![column]);
+    }
+    let Some(grid) = settings.grid else { return by_name };
+    let rank = |&column: &usize| {
+        let name = head.names()[column].to_lowercase();
+        let is_of_another = grid_in(&name).is_some_and(|(own, _)| own != grid);
+        (is_of_another, name != "cell", !name.starts_with(grid.name()))
+    };
+    let best = by_name.iter().map(rank).min();
+    by_name.into_iter().filter(|column| Some(rank(column)) == best).collect()
+}
+
+/// Figures call their column `h3_7` in some formats and `cell` in others, so either name finds the other, if
+/// the cells fit it.
+fn stand_in(head: &dyn Head, name: &str, by_name: &[usize]) -> Option<usize> {
+    let has_values = |column: &usize| !head.sample(*column).is_empty();
+    if !is_for_cells(name) || head.named(name).iter().any(has_values) {
+        return None;
+    }
+    let [column] = Vec::from_iter(by_name.iter().copied().filter(has_values))[..] else {
+        return None;
+    };
+    let Some((grid, number)) = grid_in(name) else { return Some(column) };
+    let fits = |text: &str| {
+        is_h3(text) == (grid == Grid::H3)
+            && size_in(grid, text, false)
+                .is_some_and(|size| number.is_none_or(|own| own == size.number()))
+    };
+    (head.names()[column].eq_ignore_ascii_case("cell") && mostly(&head.sample(column), fits))
+        .then_some(column)
+}
+
+impl Subject for CellColumn {
+    type Values = UInt64Array;
+
+    const LACK: &str = "cells";
+    const USUAL_WEIGHT: Option<&str> = Some("count");
+    const USUAL_NAME: Option<&str> = Some("cell");
+
+    fn list(head: &[u8], settings: &Settings, log: &Log) -> Option<List> {
+        let words = head.split(|&byte| is_gap(byte)).filter(|word| !word.is_empty());
+        let words = Vec::from_iter(words.map(String::from_utf8_lossy));
+        let may_be_cell = |word: &str| {
+            word.starts_with(|first: char| first.is_ascii_digit() || first == '-')
+                || word.parse::<CellId>().is_ok()
+        };
+        let is_table = settings.no_header
+            || settings.cell.as_ref().is_some_and(|name| !is_for_cells(name))
+            || words.first().is_some_and(|first| !may_be_cell(first))
+            || words.iter().any(|word| is_for_cells(word) || word.starts_with(':'));
+        if is_table {
+            return None;
+        }
+
+        // Counts by cell have a number after each cell, and many numbers are tokens too.
+        let line = String::from_utf8_lossy(head.split(|&byte| byte == b'\n').next()?);
+        let Some((cell, count)) = line.trim().split_once([',', '\t', ';', '|']) else {
+            return Some(List::Cells);
+        };
+        let grid = settings.grid.unwrap_or(if is_h3(cell) { Grid::H3 } else { Grid::S2 });
+        let count = count.trim();
+        let [size, rival] =
+            [cell, count].map(|text| size_in(grid, text.trim().trim_matches('"'), false));
+        if count.len() >= 15 || count.parse::<u64>().is_err() || size.is_none() || size == rival {
+            return Some(List::Cells);
+        } else if rival.is_some() {
+            log.say(Remark::note(format!("{count} is read as a count: put spaces between cells")));
+        }
+        Some(List::CountedCells)
+    }
+
+    fn named_columns(settings: &Settings) -> Vec<&String> {
+        settings.cell.iter().collect()
+    }
+
+    fn claim_by_names(head: &dyn Head, settings: &Settings) -> Option<Vec<usize>> {
+        Some(vec![*candidates(head, settings).first()?])
+    }
+
+    fn is_value(text: &str) -> bool {
+        // A name such as `a` or `cd` is a token too.
+        text.contains(|letter: char| letter.is_ascii_digit())
+            && (decimal(text).is_some() || text.parse::<CellId>().is_ok() || is_h3(text))
+    }
+
+    fn find(head: &dyn Head, settings: &Settings, log: &Log) -> Result<Self> {
+        let choose = hint!("pass {} with one of them", Cell);
+        let column = match (&settings.cell, &candidates(head, settings)[..]) {
+            (_, &[column]) => column,
+            _ if head.is_list() && !head.has_rows() => 0,
+            (Some(name), _) => head.column(name)?,
+            (None, []) => {
+                let all = head.list(head.columns());
+                return Err(
+                    error!(Columns, "no column is named for cells, only {all}").with(choose)
+                );
+            }
+            (None, several) => return Err(head.doubt(several.to_vec()).with(choose)),
+        };
+        let name = &head.names()[column];
+        let sample = head.sample(column);
+        // Few S2 cells are also valid in H3, while half of H3's are valid in S2.
+        let are_h3 = sample.is_empty() || mostly(&sample, is_h3);
+        let named_grid = grid_in(name).map(|(grid, _)| grid);
+        let grid = settings.grid.or(named_grid).unwrap_or_else(|| {
+            if !are_h3 {
+                let hint = hint!("say whose they are with {}", Grid);
+                log.say(Remark::note(format!("took {name:?} for S2 cells")).with(hint));
+            }
+            if are_h3 { Grid::H3 } else { Grid::S2 }
+        });
+        let is_mistaken = grid == Grid::S2 && are_h3 && named_grid == Some(Grid::H3);
+        ensure!(!is_mistaken, Columns, "{name:?} has H3 cells, not those of S2");
+        if let Some(doubt) = sample.iter().find_map(|text| cell::doubt(grid, text)) {
+            log.say(doubt);
+        }
+
+        let is_token = |text: &String| decimal(text).is_none() && text.parse::<CellId>().is_ok();
+        let is_decimal = !head.is_list()
+            && !sample.iter().any(is_token)
+            && sample.iter().any(|text| text.len() > 16 && decimal(text).is_some());
+        let sizes = sample.iter().filter_map(|text| size_in(grid, text, is_decimal));
+        let first_size =
+            sizes.fold(grid.finest(), |a, b| std::cmp::min_by_key(a, b, |size| size.number()));
+        Ok(Self { column, is_decimal, first_size })
+    }
+
+    fn columns(&self) -> Vec<usize> {
+        vec![self.column]
+    }
+
+    fn read(&self, rows: &Rows<'_>) -> Result<UInt64Array> {
+        let grid = self.first_size.grid();
+        let values = &rows.columns[0];
+        let ids = values.as_array().and_then(|array| {
+            let signed = || Some(array.as_primitive_opt::<Int64Type>()?.unary(i64::cast_unsigned));
+            array.as_primitive_opt::<UInt64Type>().cloned().or_else(signed)
+        });
+        let is_decimal = self.is_decimal
+            || values.as_array().is_some_and(|array| array.data_type().is_numeric());
+        let plain = |row| match &ids {
+            Some(ids) => {
+                Some(ids.value(row)).filter(|&id| ids.is_valid(row) && size_of(grid, id).is_ok())
+            }
+            None => read(grid, str::from_utf8(&values.content(row)).ok()?, is_decimal).ok(),
+        };
+        let any = |row| {
+            // Both official libraries write 0 for "no cell", and S2 also the token `X`.
+            let text = values.text(row).filter(|text| !["0", "X"].contains(&text.as_str()));
+            let cell = |text: String| {
+                read(grid, &text, is_decimal).map_err(|cause| Problem::of(0, &text, cause))
+            };
+            text.map(cell).transpose()
+        };
+        let mut gaps = Gaps::default();
+        let cell = |row| {
+            plain(row).map_or_else(|| rows.settle(row, any(row), &mut gaps), |id| Ok(Some(id)))
+        };
+        let cells = (0..rows.len).map(cell).collect();
+        gaps.report(Topic::EmptyRows, &rows.request.log);
+        cells
+    }
+}

@@ -1,0 +1,85 @@
+//! The formats that a table is written in, and its columns.
+
+use std::path::Path;
+
+use crate::error::{Error, ensure, error};
+
+pub(crate) const NO_PARQUET: &str = "Parquet needs a build with the feature `parquet`";
+
+/// What the name of an output asks for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Format {
+    /// Commas, unless the input is text with another delimiter.
+    Csv,
+    /// Tabs, with the same exception.
+    Tsv,
+    /// An array of objects. A table that is extended is GeoJSON, unless it was JSON already.
+    Json,
+    /// The same, one object a line.
+    JsonLines,
+    /// A collection of features.
+    GeoJson,
+    /// One feature a line.
+    GeoJsonLines,
+    /// Parquet, which is GeoParquet if the table has a geometry.
+    Parquet,
+    /// The same, and a table without a geometry gets its places as one.
+    GeoParquet,
+}
+
+impl Format {
+    /// Returns the format that a name ends in, before any `.gz`. One that cannot be written is an error.
+    ///
+    /// ```
+    /// # use geocell_table::Format;
+    /// assert_eq!(Format::of_path("a.b.GeoJSON.gz".as_ref())?, Some(Format::GeoJson));
+    /// assert_eq!(Format::of_path("tagged.out".as_ref())?, None);
+    /// assert!(Format::of_path("tagged.shp".as_ref()).is_err());
+    /// # Ok::<(), geocell_table::Error>(())
+    /// ```
+    pub fn of_path(path: &Path) -> Result<Option<Self>, Error> {
+        let name = path.file_name().unwrap_or_default().to_string_lossy().to_lowercase();
+        let plain = name.strip_suffix(".gz").unwrap_or(&name);
+        let usage = |cause: &str| error!(Settings, "cannot write {}: {cause}", path.display());
+        let format = match plain.rsplit_once('.').map_or("", |it| it.1) {
+            "csv" => Self::Csv,
+            "tsv" | "tab" => Self::Tsv,
+            "json" => Self::Json,
+            "jsonl" | "ndjson" => Self::JsonLines,
+            "geojson" => Self::GeoJson,
+            "geojsonl" | "geojsons" | "geojsonseq" | "ndgeojson" => Self::GeoJsonLines,
+            "parquet" | "parq" | "pq" => Self::Parquet,
+            "geoparquet" | "gpq" => Self::GeoParquet,
+            "arrow" | "avro" | "feather" | "fgb" | "gpkg" | "kml" | "orc" | "shp" | "xlsx"
+            | "zip" | "zst" => {
+                return Err(usage("the formats are .csv, .tsv, .geojson, .geojsonl and .parquet"));
+            }
+            _ => return Ok(None),
+        };
+        ensure!(
+            !format.is_parquet() || plain == name,
+            usage("Parquet is compressed within, so leave out .gz")
+        );
+        ensure!(!format.is_parquet() || cfg!(feature = "parquet"), usage(NO_PARQUET));
+        Ok(Some(format))
+    }
+
+    /// Returns whether it is Parquet or GeoParquet.
+    pub const fn is_parquet(self) -> bool {
+        matches!(self, Self::Parquet | Self::GeoParquet)
+    }
+
+    pub(crate) const fn is_delimited(self) -> bool {
+        matches!(self, Self::Csv | Self::Tsv)
+    }
+
+    pub(crate) const fn is_json(self) -> bool {
+        matches!(self, Self::Json | Self::JsonLines | Self::GeoJson | Self::GeoJsonLines)
+    }
+
+    /// Whether each row must have a geometry.
+    pub(crate) const fn needs_geometry(self) -> bool {
+        matches!(self, Self::GeoJson | Self::GeoJsonLines | Self::GeoParquet)
+    }
+}

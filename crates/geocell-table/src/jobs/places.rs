@@ -1,0 +1,114 @@
+use arrow_array::{Array, ArrayRef, cast::AsArray};
+use geocell_arrow::{CellType, grid::Size};
+use geocell_figures::{Figure, Gatherer, Numbers, Plan};
+
+use super::describe::{CellRows, Detail};
+use crate::{
+    columns::places::{PlaceColumns, Points},
+    error::{Error, Result, ensure, error},
+    format::Format,
+    input::Input,
+    log::{Log, Remark},
+    settings::Settings,
+    table::Table,
+    values::columns::Columns,
+    write::{output::Output, write_table},
+};
+
+/// A table whose rows are places.
+#[derive(Debug)]
+pub struct Places(Table<PlaceColumns>);
+
+/// Figures by cell, the fullest cell first.
+#[derive(Debug)]
+pub struct Totals {
+    size: Size,
+    totals: geocell_figures::Totals,
+    /// What was guessed or left out on the way.
+    pub remarks: Vec<Remark>,
+}
+
+impl Places {
+    /// Reads the start of a table, and finds the columns of its places.
+    pub fn open(input: impl Into<Input>, settings: &Settings) -> Result<Self, Error> {
+        Table::open(input.into(), settings)?.weighed().map(Self)
+    }
+
+    /// Takes what there is to say so far. Each job returns the rest.
+    pub fn remarks(&self) -> Vec<Remark> {
+        self.0.remarks()
+    }
+
+    /// Returns the format that is most like its own.
+    pub fn format(&self) -> Format {
+        self.0.format()
+    }
+
+    /// Returns the column that says how many points a row stands for.
+    pub fn weight(&self) -> Option<&str> {
+        self.0.weight.as_deref()
+    }
+
+    /// Writes the table with a column of cells for each size, such as `h3_9`.
+    pub fn tag(self, sizes: &[Size], output: Output<'_>) -> Result<Vec<Remark>, Error> {
+        let sizes = Vec::from_iter(
+            (0..sizes.len()).filter(|&at| !sizes[..at].contains(&sizes[at])).map(|at| sizes[at]),
+        );
+        ensure!(!sizes.is_empty(), Settings, "tags need a resolution or a level");
+        let ids = output.ids;
+        let new = Columns::new(sizes.iter().map(|&size| ids.field(&output.name_of(size))));
+        self.0.extend(output, |_| new, &|Points { lats, lngs }| {
+            sizes.iter().map(|size| Ok(size.cells_at(lats, lngs, ids.cell_type())?)).collect()
+        })
+    }
+
+    /// Counts the rows in each cell, and makes any more figures of them. Only the needed columns are read.
+    pub fn aggregate(self, size: Size, figures: &[Figure]) -> Result<Totals, Error> {
+        let invalid = |cause| error!(Value, "{cause}");
+        let plan = Plan::new(figures.iter().cloned());
+        let gatherer = Gatherer::new(self.weight().into_iter().fold(plan.clone(), Plan::weighted));
+        let remarks = self.scan(plan.columns(), |Points { lats, lngs }, values| {
+            let cells = size.cells_at(&lats, &lngs, CellType::UInt64)?;
+            let numbers: Result<Vec<_>, _> =
+                values.iter().map(|array| Numbers::new(array)).collect();
+            numbers
+                .and_then(|numbers| gatherer.add(cells.as_primitive(), &numbers))
+                .map_err(invalid)
+        })?;
+        Ok(Totals { size, totals: gatherer.finish().map_err(invalid)?.fullest_first(), remarks })
+    }
+
+    /// Shows `visit` the places of all rows, on all cores and in any order. It also gets an array of numbers for
+    /// each of `columns`, and then one for any [weights](Self::weight).
+    pub fn scan<E: From<Error> + Send>(
+        self,
+        columns: &[String],
+        visit: impl Fn(Points, Vec<ArrayRef>) -> Result<(), E> + Sync,
+    ) -> Result<Vec<Remark>, E> {
+        self.0.scan(columns, |points, row| points.lats.is_valid(row), visit)
+    }
+}
+
+impl Totals {
+    /// Writes a row for each cell: the cell, its `count`, and each figure under its name. Without any detail,
+    /// the column of cells has a name such as `h3_9`.
+    pub fn write(&self, detail: Detail, output: Output<'_>) -> Result<Vec<Remark>, Error> {
+        let name = output.name_of(self.size);
+        let rows = CellRows::new(self.size.grid(), detail, &output, output.format.needs_geometry());
+        let log = Log::default();
+        let tasks = self.totals.rows().chunks(1 << 17).map(Ok);
+        write_table(
+            output,
+            rows.columns(&name, self.totals.fields()),
+            &log,
+            tasks,
+            |task, write| {
+                task.chunks(CellRows::BATCH_LEN).try_for_each(|totals| {
+                    let cells = Vec::from_iter(totals.iter().map(|row| row.cell()));
+                    write(rows.arrays(cells, self.totals.columns(totals))?.into())
+                })
+            },
+        )?;
+        Ok(log.take(""))
+    }
+}

@@ -1,0 +1,284 @@
+//! GeoJSON as a table: a row for each feature, with its properties and its geometry as columns.
+//!
+//! The features may be in a collection, in an array, or one after the other. Plain objects are rows too.
+
+pub(crate) mod block;
+mod record;
+mod survey;
+
+use std::io::{self, BufReader, Read, Seek, Write};
+
+use tempfile::SpooledTempFile;
+
+use self::{block::JsonBlock, survey::Survey};
+use super::{
+    head::{Head, SAMPLE_ROWS},
+    request::{Key, WholeColumn},
+    source::{Block, Outline, Purpose, Source},
+    subject::Subject,
+};
+use crate::{
+    error::Result,
+    input::Text,
+    settings::Settings,
+    split::{
+        json::{JsonItem, JsonItems, mended},
+        scanner::Scanner,
+    },
+    threads::{in_order, until_none},
+    values::{
+        geometry::{Geometry, geojson::check_object, wkb_field},
+        members::Members,
+        names::is_missing,
+        print::members_field,
+        types::Types,
+    },
+};
+
+const BLOCK_LEN: usize = 1 << 18;
+
+/// How the objects are arranged in the text.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Form {
+    Collection,
+    Array,
+    Lines,
+}
+
+/// What a text's objects are read with.
+#[derive(Clone, Copy)]
+struct Manner {
+    limit: usize,
+    are_plain: bool,
+    assumes_wgs84: bool,
+}
+
+/// Takes a text apart into its objects.
+struct Objects<R> {
+    input: Scanner<BufReader<R>>,
+    items: JsonItems,
+    manner: Manner,
+    count: u64,
+    /// The members of the first collection: those before its features, and those after.
+    members: Vec<Vec<u8>>,
+}
+
+impl<R: Read> Objects<R> {
+    fn new(input: R, manner: Manner) -> Self {
+        let input = Scanner::new(BufReader::with_capacity(1 << 16, input), manner.limit);
+        Self { input, items: JsonItems::default(), manner, count: 0, members: Vec::new() }
+    }
+
+    fn next(&mut self) -> Result<Option<JsonBlock>> {
+        let Manner { are_plain, assumes_wgs84, .. } = self.manner;
+        let (mut objects, mut len) = (Vec::new(), 0);
+        while len < BLOCK_LEN
+            && objects.len() < SAMPLE_ROWS
+            && let Some(item) = self.items.next(&mut self.input)?
+        {
+            if item == JsonItem::Value {
+                len += self.input.text.len();
+                objects.push(self.input.text.clone());
+                continue;
+            }
+            let object = mended(&self.input.text);
+            check_object(&Members::parse(&String::from_utf8_lossy(&object))?, assumes_wgs84)?;
+            self.members
+                .extend((self.members.len() < 2).then(|| object[1..object.len() - 1].to_vec()));
+        }
+        let first = self.count;
+        self.count += objects.len() as u64;
+        Ok((len > 0).then_some(JsonBlock { objects, first, are_plain, assumes_wgs84 }))
+    }
+}
+
+/// A reader that keeps what it gives: in memory, or once that is much, on disk.
+struct Recording<'a>(&'a mut dyn Read, &'a mut SpooledTempFile);
+
+impl Read for Recording<'_> {
+    fn read(&mut self, bytes: &mut [u8]) -> io::Result<usize> {
+        let len = self.0.read(bytes)?;
+        self.1.write_all(&bytes[..len]).map(|()| len)
+    }
+}
+
+pub(crate) struct Json {
+    text: Text,
+    manner: Manner,
+    /// The reader of objects, which takes over from `text` when the first block is read.
+    objects: Option<Objects<Box<dyn Read>>>,
+    pub(crate) form: Form,
+    /// The members of a collection that come before its features.
+    pub(crate) leading: Vec<u8>,
+    /// The columns of the first block.
+    names: Vec<String>,
+    keys: Vec<Key>,
+    samples: Vec<Vec<String>>,
+    geometry: Geometry,
+    /// How many blocks there are, up to 2.
+    blocks: u8,
+}
+
+impl Json {
+    pub(crate) fn open<S: Subject>(
+        mut text: Text,
+        head: &[u8],
+        settings: &Settings,
+    ) -> Result<Self> {
+        let mut manner = Manner {
+            limit: S::ROW_LIMITS[1],
+            are_plain: false,
+            assumes_wgs84: settings.assume_wgs84,
+        };
+        let mut seen = SpooledTempFile::new(32 << 20);
+        let mut objects = Objects::new(Recording(&mut text.reader, &mut seen), manner);
+        let first = objects.next()?;
+        let leading = objects.members.first().cloned();
+        let blocks = u8::from(first.is_some()) + u8::from(objects.next()?.is_some());
+        let form = match head.iter().find(|byte| b"[{".contains(byte)) {
+            Some(b'[') => Form::Array,
+            _ if leading.is_some() => Form::Collection,
+            _ => Form::Lines,
+        };
+        drop(objects);
+        seen.rewind()?;
+        text.unread(seen);
+
+        let mut json = first.unwrap_or_default().with_records(false, |records| {
+            let survey = Survey::of(records);
+            let mut names = Vec::from_iter(survey.properties.iter().map(|(name, _)| name.clone()));
+            let mut keys = Vec::from_iter(names.iter().cloned().map(Key::Property));
+            manner.are_plain = records.first().is_some_and(record::Record::is_plain);
+            if !manner.are_plain {
+                names.push(survey.own_name("geometry"));
+                keys.push(Key::Geometry);
+            }
+            let sample = |key| {
+                let texts = records.iter().filter_map(|record| record.value(key));
+                texts.filter(|text| !is_missing(text.as_bytes())).map(String::from).collect()
+            };
+            let samples = keys.iter().map(sample).collect();
+            let (leading, geometry) = (leading.unwrap_or_default(), Geometry::of_geojson());
+            Ok(Self {
+                text,
+                manner,
+                objects: None,
+                form,
+                leading,
+                names,
+                keys,
+                samples,
+                geometry,
+                blocks,
+            })
+        })?;
+        S::USUAL_NAME.filter(|_| blocks == 0).inspect(|name| json.admit(name));
+        Ok(json)
+    }
+
+    pub(crate) fn next(&mut self) -> Result<Option<JsonBlock>> {
+        self.objects.get_or_insert_with(|| Objects::new(self.text.take(), self.manner)).next()
+    }
+
+    /// The members of a collection that come after its features, once those are read.
+    pub(crate) fn trailing(&self) -> Vec<u8> {
+        self.objects
+            .as_ref()
+            .and_then(|objects| objects.members.get(1).cloned())
+            .unwrap_or_default()
+    }
+
+    /// Reads all objects, on all cores.
+    fn read_through(&mut self, merges_ids: bool) -> Result<Survey> {
+        let mut objects = Objects::new(self.text.duplicate()?, self.manner);
+        let mut all = Survey::default();
+        let survey = |block: &JsonBlock| {
+            block.with_records(merges_ids, |records| {
+                block.check_utf8(records).map(|()| Survey::of(records))
+            })
+        };
+        in_order(
+            1,
+            until_none(|| objects.next()),
+            |block, pass| pass(survey(&block)?),
+            |more| all.join(more),
+        )?;
+        Ok(all)
+    }
+}
+
+impl Head for Json {
+    fn names(&self) -> &[String] {
+        &self.names
+    }
+
+    fn sample(&self, column: usize) -> Vec<String> {
+        self.samples[column].clone()
+    }
+
+    fn geometry(&self, column: usize) -> Option<&Geometry> {
+        (self.keys[column] == Key::Geometry).then_some(&self.geometry)
+    }
+
+    fn has_rows(&self) -> bool {
+        self.blocks > 0
+    }
+}
+
+impl Source for Json {
+    fn outline(&self) -> Outline {
+        Outline::Json { has_features: !self.manner.are_plain }
+    }
+
+    fn key(&self, column: usize) -> (Key, String) {
+        let label = match &self.keys[column] {
+            Key::Property(name) => format!("property {name}"),
+            _ => "geometry".into(),
+        };
+        (self.keys[column].clone(), label)
+    }
+
+    fn admit(&mut self, name: &str) {
+        if self.blocks != 1 && !self.names.iter().any(|own| own.eq_ignore_ascii_case(name)) {
+            self.names.push(name.into());
+            self.keys.push(Key::Property(name.into()));
+            self.samples.push(Vec::new());
+        }
+    }
+
+    fn survey(&mut self, purpose: Purpose) -> Result<Vec<WholeColumn>> {
+        let stays_json = purpose.is_all_json && purpose.format.is_json();
+        let column = |key, name: &str, types| {
+            let written = if stays_json { Types::JSON } else { types };
+            WholeColumn::of_text(
+                key,
+                name,
+                if purpose.format.is_delimited() { Types::TEXT } else { written },
+            )
+        };
+        let (mut columns, mut survey) = (Vec::new(), Survey::default());
+        if stays_json && purpose.is_for_features {
+            // Each feature keeps its own properties, so there is no need to know them all.
+            columns.push(column(Key::Id, "id", Types::JSON));
+            columns.push(WholeColumn::of_arrow(Key::Members, members_field(), false));
+        } else {
+            survey = self.read_through(purpose.is_for_features)?;
+            columns.extend(survey.id.map(|types| column(Key::Id, &survey.own_name("id"), types)));
+            let property =
+                |(name, types): &(String, _)| column(Key::Property(name.clone()), name, *types);
+            columns.extend(survey.properties.iter().map(property));
+        }
+        if !self.manner.are_plain {
+            columns.push(WholeColumn::of_arrow(
+                Key::Geometry,
+                wkb_field(&survey.own_name("geometry")),
+                true,
+            ));
+        }
+        Ok(columns)
+    }
+
+    fn next_block(&mut self, _: bool) -> Result<Option<Box<dyn Block>>> {
+        Ok(self.next()?.map(|block| Box::new(block) as _))
+    }
+}

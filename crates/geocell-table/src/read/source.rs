@@ -1,0 +1,78 @@
+//! What a format provides.
+
+use arrow_array::ArrayRef;
+
+use super::{
+    head::Head,
+    request::{Key, Request, WholeColumn},
+    rows::Rows,
+};
+use crate::{error::Result, format::Format};
+
+/// All that decides whether a file's bytes can be copied into an output, also beside another file's.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) enum Outline {
+    Csv {
+        delimiter: u8,
+    },
+    Json {
+        has_features: bool,
+    },
+    /// With its schema and what its geometries mean, spelled out.
+    #[cfg_attr(not(feature = "parquet"), expect(dead_code, reason = "it is only refused"))]
+    Parquet(String),
+    List,
+    Arrays,
+}
+
+/// What all columns are read for.
+#[derive(Clone, Copy)]
+pub(crate) struct Purpose {
+    /// Text that stays text keeps its values as they are written, and needs no types.
+    pub(crate) format: Format,
+    /// Whether each row is to be repeated for each of its cells.
+    pub(crate) is_for_features: bool,
+    pub(crate) is_all_json: bool,
+}
+
+/// An open file.
+pub(crate) trait Source: Head {
+    fn outline(&self) -> Outline;
+
+    /// Where a column comes from, and what to call it in a message about a row.
+    fn key(&self, column: usize) -> (Key, String) {
+        (Key::Index(column), format!("column {}", self.names()[column]))
+    }
+
+    /// Makes a column of a name that the user has given, if later rows may have it though the first do not.
+    fn admit(&mut self, _name: &str) {}
+
+    /// Returns all columns. Text is read once through for their types.
+    fn survey(&mut self, purpose: Purpose) -> Result<Vec<WholeColumn>>;
+
+    /// `is_whole` says that all columns will be read.
+    fn next_block(&mut self, is_whole: bool) -> Result<Option<Box<dyn Block>>>;
+}
+
+/// Takes some rows, and the arrays of [`Request::whole`].
+pub(crate) type Visit<'v> = &'v mut dyn FnMut(&Rows<'_>, Vec<ArrayRef>) -> Result<()>;
+
+/// Rows that one thread reads.
+pub(crate) trait Block: Send {
+    /// About the bytes of its values.
+    fn size(&self) -> usize;
+
+    fn read(&self, request: &Request, visit: Visit<'_>) -> Result<()>;
+}
+
+/// The columns of a format that has Arrow's types.
+pub(crate) fn typed_columns(head: &dyn Head, fields: &[arrow_schema::Field]) -> Vec<WholeColumn> {
+    let column = |index| {
+        WholeColumn::of_arrow(
+            Key::Index(index),
+            fields[index].clone(),
+            head.wgs84_geometry() == Some(index),
+        )
+    };
+    head.columns().map(column).collect()
+}

@@ -1,0 +1,100 @@
+//! Cutting the text into blocks of whole records.
+
+use std::io::Read;
+
+use super::record::{self, Records};
+use crate::error::{Error, Result, ensure};
+
+/// How much is searched for the header.
+pub(crate) const HEAD_LEN: usize = 1 << 19;
+/// A block, its index and its output stay in a core's cache.
+const BLOCK_LEN: usize = 1 << 18;
+
+/// Whole records.
+pub(crate) struct Text {
+    pub(crate) bytes: Vec<u8>,
+    /// The line that the first starts on.
+    pub(crate) line: u64,
+    pub(crate) is_first: bool,
+    pub(crate) is_last: bool,
+}
+
+/// Returns the start of a text, and whether that is all of it.
+pub(crate) fn read_head(input: &mut dyn Read) -> Result<(Vec<u8>, bool)> {
+    let mut head = Vec::new();
+    read(input, HEAD_LEN, &mut head).map(|is_all| (head, is_all))
+}
+
+/// Returns whether the input has ended.
+fn read(input: &mut dyn Read, len: usize, bytes: &mut Vec<u8>) -> Result<bool> {
+    bytes.reserve_exact(len);
+    let read = input.take(len as u64).read_to_end(bytes);
+    Ok(read.map_err(|cause| Error::from(cause).at("cannot read it"))? < len)
+}
+
+#[derive(Clone)]
+pub(crate) struct Cutter {
+    delimiter: u8,
+    /// The bytes before the first record, until they are read.
+    header_len: Option<usize>,
+    /// What was read and is not in a block yet.
+    rest: Vec<u8>,
+    line: u64,
+    is_at_end: bool,
+    /// The most bytes of a record.
+    limit: usize,
+}
+
+impl Cutter {
+    pub(crate) const fn new(delimiter: u8, header_len: usize, line: u64, limit: usize) -> Self {
+        Self {
+            delimiter,
+            header_len: Some(header_len),
+            rest: Vec::new(),
+            line,
+            is_at_end: false,
+            limit,
+        }
+    }
+
+    pub(crate) fn next(&mut self, input: &mut dyn Read) -> Result<Option<Text>> {
+        let is_first = self.header_len.is_some();
+        if let Some(len) = self.header_len.take() {
+            (self.rest, self.is_at_end) = read_head(input)?;
+            self.rest.drain(..len.min(self.rest.len()));
+        }
+        loop {
+            if !self.is_at_end {
+                // A long record is searched anew after each read, so the reads grow with it.
+                let len = (self.rest.len() / 2).max(BLOCK_LEN);
+                self.is_at_end = read(input, len, &mut self.rest)?;
+            }
+            // One byte is held back until the input ends, so that there is always a block to mark as
+            // the last.
+            let bytes = &self.rest[..self.rest.len() - usize::from(!self.is_at_end)];
+            let (line, near_end) = (self.line, bytes.len().saturating_sub(4096));
+            let (skipped, lines) =
+                record::skip_to(bytes, self.delimiter, near_end).unwrap_or_default();
+            self.line += lines;
+            let mut records = Records::new(&bytes[skipped..], self.delimiter, self.is_at_end);
+            while let Some(record) = records.read(|_| {}) {
+                self.line += record.lines;
+            }
+            let len = skipped + records.position();
+            if len > 0 {
+                let rest = self.rest.split_off(len);
+                let bytes = std::mem::replace(&mut self.rest, rest);
+                return Ok(Some(Text { bytes, line, is_first, is_last: self.is_at_end }));
+            } else if self.is_at_end {
+                ensure!(self.rest.is_empty(), Format, "line {line}: a quote is never closed");
+                return Ok(None);
+            }
+            ensure!(
+                self.rest.len() < self.limit,
+                Limit,
+                "line {line}: the row is longer than {} bytes, or a quote is never closed",
+                self.limit
+            );
+        }
+    }
+}

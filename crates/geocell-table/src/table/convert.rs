@@ -1,0 +1,249 @@
+//! All columns of all files as Arrow arrays, matched by name.
+
+use std::collections::HashMap;
+
+use arrow_array::ArrayRef;
+use arrow_schema::{DataType, Field};
+
+use super::{Table, Task, changed, part::Part};
+use crate::{
+    error::{Result, error},
+    format::Format,
+    hint::hint,
+    read::{
+        request::{Key, Request, WholeColumn},
+        source::{Outline, Purpose},
+        subject::Subject,
+    },
+    settings::DecimalMark,
+    threads::until_none,
+    values::{
+        columns::Columns,
+        geometry::{Geometry, wkb_field},
+        names::{free_name, property_name},
+        types::Types,
+    },
+    write::{output::Output, write_table},
+};
+
+/// Makes the new columns of some rows.
+pub(super) type Make<'a, S> = &'a (dyn Fn(&<S as Subject>::Values) -> Result<Vec<ArrayRef>> + Sync);
+
+/// Gives each name of a file its place among the names of all files. Case does not count, as in SQL, and the
+/// second of two with one name is matched with another file's second.
+#[derive(Default)]
+pub(super) struct NameMatcher(HashMap<(Vec<u8>, usize), usize>);
+
+impl NameMatcher {
+    pub(super) fn places<'a>(&mut self, names: impl Iterator<Item = &'a [u8]>) -> Vec<usize> {
+        let mut repeats = HashMap::new();
+        let place = |name: &[u8]| {
+            let name = name.to_ascii_lowercase();
+            let repeat = *repeats.entry(name.clone()).and_modify(|count| *count += 1).or_insert(0);
+            let len = self.0.len();
+            *self.0.entry((name, repeat)).or_insert(len)
+        };
+        names.map(place).collect()
+    }
+}
+
+/// The columns of a whole table.
+pub(crate) struct Schema {
+    /// As a file has them that lacks them all.
+    columns: Vec<WholeColumn>,
+    /// The place of each column of each file, and how it is read.
+    parts: Vec<Vec<(usize, Key, DecimalMark)>>,
+    merges_ids: bool,
+}
+
+impl Schema {
+    pub(crate) fn columns(&self) -> Columns {
+        let fields = self.columns.iter().map(|column| column.field.clone()).collect();
+        Columns { fields, geometry: self.columns.iter().position(|column| column.is_geometry) }
+    }
+}
+
+fn as_wkb(field: &Field) -> Field {
+    let geometry =
+        Geometry { encoding: "wkb".into(), ..Geometry::of_field(field).unwrap_or_default() };
+    geometry.mark(wkb_field(field.name()))
+}
+
+/// Widens a column to hold another file's values too.
+fn join(column: &mut WholeColumn, other: WholeColumn, is_all_json: bool) -> Result<()> {
+    let name = column.field.name().clone();
+    let geometries = Geometry::of_field(&column.field).zip(Geometry::of_field(&other.field));
+    let types =
+        [column.types, other.types].map(|types| if is_all_json { types } else { types.or_text() });
+    let is_alike = column.field.data_type() == other.field.data_type()
+        && column.field.extension_type_name() == other.field.extension_type_name();
+    column.types = types[0];
+    column.types &= types[1];
+    column.is_geometry &= other.is_geometry;
+    column.field = match geometries {
+        Some((own, theirs)) if own.meaning() != theirs.meaning() => {
+            return Err(error!(
+                Columns,
+                "{name:?} differs from an earlier file's in its coordinate system, edges or orientation"
+            ));
+        }
+        _ if is_alike || other.field.data_type().is_null() => column.field.clone(),
+        _ if column.field.data_type().is_null() => other.field.with_name(name),
+        Some(_) => as_wkb(&column.field),
+        None => column.types.field(&name),
+    };
+    Ok(())
+}
+
+/// Leaves out the shape, and keeps the names of properties apart from those of a feature's own columns.
+fn as_properties(columns: &mut Vec<WholeColumn>, shape: &Key) {
+    columns.retain(|column| column.key != *shape);
+    for column in columns {
+        let name = match column.key {
+            Key::Id => "id".into(),
+            Key::Index(_) if column.field.name() == "id" => continue,
+            _ => property_name(column.field.name()),
+        };
+        column.field = column.field.clone().with_name(name);
+    }
+}
+
+impl<S: Subject> Table<S> {
+    /// Finds the columns of all files. For features, they are the ID and the properties.
+    pub(crate) fn survey(&mut self, format: Format, is_for_features: bool) -> Result<Schema> {
+        let are_json =
+            self.visit(|part, _| Ok(matches!(part.source().outline(), Outline::Json { .. })))?;
+        let is_all_json = !are_json.contains(&false);
+        let has_gaps = is_for_features || are_json.len() > 1;
+        let mut matcher = NameMatcher::default();
+        let mut columns = Vec::new();
+        if is_for_features {
+            matcher.places([&b"id"[..]].into_iter());
+            let field = Field::new("id", DataType::Null, true);
+            columns.push(WholeColumn::of_arrow(Key::Constant(None), field, false));
+        }
+
+        let parts = self.visit(|part, subject| {
+            let mut own =
+                part.source_mut().survey(Purpose { format, is_for_features, is_all_json })?;
+            own.extend(part.partition_columns());
+            if is_for_features {
+                as_properties(&mut own, &part.key(subject.columns()[0]).0);
+            }
+            let places = matcher.places(own.iter().map(|column| column.field.name().as_bytes()));
+            let add = |(place, mut column): (usize, WholeColumn)| {
+                let reading =
+                    (place, std::mem::replace(&mut column.key, Key::Constant(None)), column.mark);
+                match columns.get_mut(place) {
+                    Some(known) => join(known, column, is_all_json)?,
+                    None => columns.push(column),
+                }
+                Ok(reading)
+            };
+            places.into_iter().zip(own).map(add).collect()
+        })?;
+        for column in columns.iter_mut().filter(|_| has_gaps) {
+            // An ID that no feature has is text.
+            let is_unknown = column.field.data_type().is_null() && column.field.name() == "id";
+            column.field = if is_unknown {
+                Types::TEXT.field("id")
+            } else {
+                column.field.clone().with_nullable(true)
+            };
+        }
+        // A file that lacks the geometry gives its places, which are WKB.
+        let geometry = columns.iter().position(|column| column.is_geometry);
+        let is_lacking = |place| {
+            parts.iter().any(|own: &Vec<(usize, _, _)>| own.iter().all(|column| column.0 != place))
+        };
+        if let Some(field) =
+            geometry.filter(|&place| is_lacking(place)).map(|place| &mut columns[place].field)
+        {
+            *field = as_wkb(field);
+        }
+        Ok(Schema { columns, parts, merges_ids: is_for_features })
+    }
+
+    /// All blocks, with all the columns of a schema.
+    pub(crate) fn whole_rows(self, schema: Schema) -> impl Iterator<Item = Result<Task<S>>> {
+        let prepare = move |index: usize, _: &mut Part, request: &mut Request| {
+            request.merges_ids = schema.merges_ids;
+            request.whole.clone_from(&schema.columns);
+            for (place, key, mark) in schema.parts.get(index).ok_or_else(changed)?.iter().cloned() {
+                (request.whole[place].key, request.whole[place].mark) = (key, mark);
+            }
+            Ok(())
+        };
+        self.tasks(prepare, |part| part.source_mut().next_block(true))
+    }
+
+    /// Writes the table in another format, with new columns.
+    pub(super) fn convert(
+        mut self,
+        mut output: Output<'_>,
+        new: &Columns,
+        make: Make<'_, S>,
+    ) -> Result<()> {
+        output.format = match output.format {
+            Format::Json => Format::GeoJson,
+            Format::JsonLines => Format::GeoJsonLines,
+            other => other,
+        };
+        let schema = self.survey(output.format, false)?;
+        let mut columns = schema.columns();
+        check_free(new, &columns.names()).map_err(|error| error.at(self.name()))?;
+        columns.append(new);
+        // Places become the geometry, where the output needs one and a file has none.
+        let own_geometry = columns.geometry.filter(|_| new.geometry.is_none());
+        let adds_geometry = columns.geometry.is_none() && output.format.needs_geometry();
+        if adds_geometry {
+            columns.append(&Columns::geometry(wkb_field(&free_name(
+                "geometry",
+                "point_",
+                &columns.names(),
+            ))));
+        }
+
+        // A task becomes a row group, which should not be small.
+        let least = if output.format.is_parquet() { 8 << 20 } else { 1 };
+        let log = self.opener.log.clone();
+        let mut blocks = self.whole_rows(schema);
+        let tasks = until_none(|| {
+            let (mut task, mut size) = (Vec::new(), 0);
+            while size < least
+                && let Some(next) = blocks.next().transpose()?
+            {
+                size += next.block.size().max(1);
+                task.push(next);
+            }
+            Ok(Some(task).filter(|_| size > 0))
+        });
+        write_table(output, columns, &log, tasks, |task: Vec<Task<S>>, write| {
+            task.iter().try_for_each(|block| {
+                let lacks =
+                    |&place: &usize| block.plan.request.whole[place].key == Key::Constant(None);
+                block.read(|values, mut arrays| {
+                    if let Some(place) = own_geometry.filter(lacks)
+                        && let Some(points) = S::to_wkb(&values)
+                    {
+                        arrays[place] = points;
+                    }
+                    arrays.extend(make(&values)?);
+                    arrays.extend(adds_geometry.then(|| S::to_wkb(&values)).flatten());
+                    write(arrays.into())
+                })
+            })
+        })
+    }
+}
+
+/// Checks that no new column has one of some names.
+pub(super) fn check_free<'a>(
+    new: &Columns,
+    names: impl IntoIterator<Item = &'a String>,
+) -> Result<()> {
+    let taken = names.into_iter().find(|&name| new.fields.iter().any(|field| field.name() == name));
+    let Some(name) = taken else { return Ok(()) };
+    let error = error!(Columns, "it has a column {name} already");
+    Err(error.with(hint!("pass {} to name the new one otherwise", Prefix)))
+}

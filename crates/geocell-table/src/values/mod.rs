@@ -1,0 +1,12 @@
+//! Single values, in the ways that files spell them.
+
+pub(crate) mod cell;
+pub(crate) mod columns;
+#[cfg(feature = "parquet")]
+pub(crate) mod footer;
+pub(crate) mod geometry;
+pub(crate) mod members;
+pub(crate) mod names;
+pub(crate) mod number;
+pub(crate) mod print;
+pub(crate) mod types;

@@ -1,0 +1,100 @@
+//! The words that tables use: in the names of columns, for missing values, and for totals.
+
+use geocell_arrow::grid::Grid;
+
+/// The words and numbers of a name, in lower case: `GPSLatitude_2` has `gps`, `latitude` and `2`.
+pub(crate) fn words(name: &str) -> Vec<String> {
+    let letters = Vec::from_iter(name.chars().take(200));
+    let mut words = vec![String::new()];
+    for (at, &letter) in letters.iter().enumerate() {
+        let (before, after) = (letters[at.saturating_sub(1)], letters.get(at + 1));
+        let is_capital = letter.is_uppercase()
+            && (before.is_lowercase() || after.is_some_and(|it| it.is_lowercase()));
+        // Spanish keyboards have º where others have °, and it is a letter.
+        let is_part = letter.is_alphanumeric() && letter != 'º';
+        if !is_part || is_capital || letter.is_numeric() != before.is_numeric() {
+            words.push(String::new());
+        }
+        if let Some(word) = words.last_mut().filter(|_| is_part) {
+            word.extend(letter.to_lowercase());
+        }
+    }
+    words.retain(|word| !word.is_empty());
+    words
+}
+
+/// The grid in a name such as `pickup_h3_9`, and any number after it.
+pub(crate) fn grid_in(name: &str) -> Option<(Grid, Option<u8>)> {
+    let words = words(name);
+    (0..words.len()).find_map(|at| {
+        let grid = match [&*words[at], words.get(at + 1)?] {
+            ["h", "3"] => Grid::H3,
+            ["s", "2"] => Grid::S2,
+            _ => return None,
+        };
+        Some((grid, words.get(at + 2).and_then(|size| size.parse().ok())))
+    })
+}
+
+/// Whether a name is one that a column of cells has.
+pub(crate) fn is_for_cells(name: &str) -> bool {
+    name.eq_ignore_ascii_case("cell") || grid_in(name).is_some()
+}
+
+/// Returns a name that none of `names` has in any case, with `prefix` before it as often as that takes.
+pub(crate) fn free_name(name: &str, prefix: &str, names: &[String]) -> String {
+    let mut name = name.to_owned();
+    while names.iter().any(|it| it.eq_ignore_ascii_case(&name)) {
+        name.insert_str(0, prefix);
+    }
+    name
+}
+
+/// The columns that each row of a feature and a cell starts with.
+pub(crate) const FEATURE_COLUMNS: [&str; 4] = ["cell", "interior", "feature", "id"];
+
+/// The name of a property's column beside those. SQL does not tell `ID` from `id`.
+pub(crate) fn property_name(name: &str) -> String {
+    const PREFIX: &str = "property_";
+    let is_taken = FEATURE_COLUMNS.contains(&name.to_ascii_lowercase().trim_start_matches(PREFIX));
+    [if is_taken { PREFIX } else { "" }, name].concat()
+}
+
+/// How R, pandas, spreadsheets, databases and people say that there is no value.
+const MISSING: [&str; 15] = [
+    "", "na", "n/a", "n.a.", "#n/a", "<na>", "nan", "-nan", "null", "(null)", "none", "nil", "\\n",
+    "-", ".",
+];
+
+pub(crate) fn is_missing(text: &[u8]) -> bool {
+    let text = text.trim_ascii();
+    MISSING.iter().any(|it| text.eq_ignore_ascii_case(it.as_bytes()))
+}
+
+const LABELS: [&str; 17] = [
+    "total",
+    "totals",
+    "subtotal",
+    "sum",
+    "average",
+    "avg",
+    "mean",
+    "summe",
+    "gesamt",
+    "gesamtergebnis",
+    "totale",
+    "totaal",
+    "somme",
+    "suma",
+    "Итого",
+    "合計",
+    "合计",
+];
+
+/// Whether a short text starts or ends with a word for totals.
+pub(crate) fn is_label(text: &[u8]) -> bool {
+    let mut words =
+        text.split(|it| it.is_ascii() && !it.is_ascii_alphanumeric()).filter(|it| !it.is_empty());
+    let is_one = |word: &[u8]| LABELS.iter().any(|it| word.eq_ignore_ascii_case(it.as_bytes()));
+    text.len() <= 40 && (words.next().is_some_and(is_one) || words.next_back().is_some_and(is_one))
+}

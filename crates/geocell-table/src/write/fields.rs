@@ -1,0 +1,148 @@
+//! A row's values as fields of CSV, or as members of JSON.
+
+use std::{cell::Cell, ops::Range};
+
+use arrow_array::{Array, ArrayRef, StringArray, cast::AsArray};
+use arrow_schema::Field;
+
+use crate::{
+    error::Result,
+    values::print::{Kind, MEMBERS, Printer, key},
+};
+
+/// How values are written.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Syntax {
+    /// With this delimiter.
+    Csv(u8),
+    /// With their names.
+    Json,
+}
+
+/// Some columns, to be written row by row.
+pub(crate) struct Fields {
+    columns: Vec<Column>,
+    formulas: Cell<u64>,
+}
+
+enum Column {
+    /// Letters and digits, such as cells, after a delimiter. They need no look one by one.
+    Plain(u8, StringArray),
+    Csv(u8, Printer),
+    /// The bytes before each value are a comma and the name of its member.
+    Json(Vec<u8>, Printer),
+    Members(Printer),
+}
+
+impl Fields {
+    /// Takes an array for each field.
+    pub(crate) fn new(fields: &[Field], arrays: &[ArrayRef], syntax: Syntax) -> Result<Self> {
+        let column = |(field, array): (&Field, &ArrayRef)| {
+            let is_plain = |texts: &&StringArray| {
+                let lens = texts.offsets().lengths();
+                texts.values()[texts.offsets()[0] as usize..texts.offsets()[texts.len()] as usize]
+                    .iter()
+                    .fold(true, |all, byte| all & byte.is_ascii_alphanumeric())
+                    && lens.filter(|&len| len == 0).count() == texts.null_count()
+            };
+            Ok(match (syntax, array.as_string_opt().filter(is_plain)) {
+                (Syntax::Csv(delimiter), Some(texts)) => Column::Plain(delimiter, texts.clone()),
+                (Syntax::Csv(delimiter), None) => {
+                    Column::Csv(delimiter, Printer::new(field, array)?)
+                }
+                (Syntax::Json, _) if field.extension_type_name() == Some(MEMBERS) => {
+                    Column::Members(Printer::new(field, array)?)
+                }
+                (Syntax::Json, _) => Column::Json(key(field.name()), Printer::new(field, array)?),
+            })
+        };
+        let columns = fields.iter().zip(arrays).map(column).collect::<Result<_>>()?;
+        Ok(Self { columns, formulas: Cell::new(0) })
+    }
+
+    /// Appends names as fields of CSV, each after a delimiter. Returns how many were like formulas.
+    pub(crate) fn header(fields: &[Field], delimiter: u8, out: &mut Vec<u8>) -> u64 {
+        let append = |field: &Field| {
+            out.push(delimiter);
+            let start = out.len();
+            out.extend(field.name().bytes());
+            u64::from(escape(start, delimiter, out))
+        };
+        fields.iter().map(append).sum()
+    }
+
+    /// Appends a row's values, each after a delimiter or a comma.
+    #[inline(always)]
+    pub(crate) fn write(&self, row: usize, out: &mut Vec<u8>) {
+        for column in &self.columns {
+            match *column {
+                Column::Plain(delimiter, ref texts) => {
+                    out.push(delimiter);
+                    if texts.is_valid(row) {
+                        let offsets = &texts.value_offsets()[row..];
+                        append::<16>(texts.values(), offsets[0] as usize..offsets[1] as usize, out);
+                    }
+                }
+                Column::Csv(delimiter, ref printer) => {
+                    out.push(delimiter);
+                    let start = out.len();
+                    printer.plain(row, out);
+                    if printer.kind != Kind::Bare && !printer.is_null(row) {
+                        self.formulas.update(|it| it + u64::from(escape(start, delimiter, out)));
+                    }
+                }
+                Column::Json(ref key, ref printer) => {
+                    out.extend_from_slice(key);
+                    printer.json(row, out);
+                }
+                Column::Members(ref printer) => printer.plain(row, out),
+            }
+        }
+    }
+
+    /// Returns how many texts have got an apostrophe.
+    pub(crate) fn formulas(&self) -> u64 {
+        self.formulas.get()
+    }
+}
+
+/// Appends a part of some bytes. For a short part it copies a fixed `N` bytes and truncates, which is
+/// faster than a copy of variable length.
+#[inline(always)]
+pub(crate) fn append<const N: usize>(bytes: &[u8], part: Range<usize>, out: &mut Vec<u8>) {
+    let len = out.len() + part.len();
+    match bytes[part.start..].first_chunk::<N>() {
+        Some(chunk) if part.len() <= N => out.extend_from_slice(chunk),
+        _ => out.extend_from_slice(&bytes[part]),
+    }
+    out.truncate(len);
+}
+
+/// Makes a field of the text from `start` on, and returns whether a spreadsheet would have run it as a formula.
+/// Such a text gets an apostrophe first.
+fn escape(start: usize, delimiter: u8, out: &mut Vec<u8>) -> bool {
+    let text = String::from_utf8_lossy(&out[start..]);
+    let is_number = |it: &str| it.parse::<f64>().is_ok_and(f64::is_finite);
+    let is_harmless = || {
+        text == "-"
+            || (text.starts_with('-')
+                && text.split([',', ';', ' ']).all(|part| part.is_empty() || is_number(part)))
+    };
+    let is_formula = text.starts_with(['\t', '\r'])
+        || (text.trim_start().starts_with(['=', '+', '-', '@', '＝', '＋', '－', '＠'])
+            && !is_harmless());
+    // Some spreadsheets also split at semicolons and tabs, which would start a new formula.
+    let is_special = |byte: &u8| b",;\"\t\r\n".contains(byte) || *byte == delimiter;
+    // An empty text is told from a null by its quotes.
+    let needs_quotes = text.is_empty() || out[start..].iter().any(is_special);
+    if is_formula {
+        out.insert(start, b'\'');
+    }
+    if needs_quotes {
+        let text = out.split_off(start);
+        for part in text.split(|&it| it == b'"') {
+            out.extend([&b"\""[..], part, b"\""].into_iter().flatten());
+        }
+    }
+    is_formula
+}

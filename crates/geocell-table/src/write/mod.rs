@@ -1,0 +1,46 @@
+//! Writing rows of Arrow arrays in any format. All cores encode them, and one thread writes.
+
+pub(crate) mod batch;
+pub(crate) mod fields;
+pub(crate) mod output;
+#[cfg(feature = "parquet")]
+pub(crate) mod parquet;
+pub(crate) mod text;
+
+use self::{
+    batch::Batch,
+    output::Output,
+    text::{TextEncoder, TextSink},
+};
+use crate::{
+    error::{Error, Result, ensure},
+    format::NO_PARQUET,
+    log::Log,
+    threads::{Pass, in_order},
+    values::columns::Columns,
+};
+
+/// How many batches of text of one task may wait for the output. That lets the other threads go on while the
+/// sink is busy with one large task.
+const BACKLOG: usize = 32;
+
+/// Writes a whole table. `step` makes rows of each task, on all cores, and they come in the order of the tasks.
+pub(crate) fn write_table<T: Send, E: From<Error> + Send>(
+    output: Output<'_>,
+    columns: Columns,
+    log: &Log,
+    tasks: impl Iterator<Item = Result<T, E>>,
+    step: impl Fn(T, Pass<'_, Batch>) -> Result<(), E> + Sync,
+) -> Result<(), E> {
+    #[cfg(feature = "parquet")]
+    if output.format.is_parquet() {
+        return parquet::write_table(output.out, &columns, tasks, step);
+    }
+    ensure!(!output.format.is_parquet(), Settings, "{NO_PARQUET}");
+    let encoder = TextEncoder::new(output.format, columns, log);
+    let mut sink =
+        TextSink::new(output.out, &encoder.start(output.has_header), encoder.frame.is_some())?;
+    let encode = |task, pass: Pass<'_, _>| step(task, &mut |batch| pass(encoder.encode(batch)?));
+    in_order(BACKLOG, tasks, encode, |text: Vec<u8>| sink.write(&text))?;
+    Ok(sink.finish(encoder.frame.unwrap_or_default()[1])?)
+}

@@ -1,0 +1,137 @@
+//! Rows as CSV, JSON or GeoJSON.
+
+use std::io::Write;
+
+use arrow_array::Array;
+use arrow_schema::Field;
+
+use super::{
+    batch::Batch,
+    fields::{Fields, Syntax},
+};
+use crate::{
+    error::{Error, Result},
+    format::Format,
+    log::{Log, Topic},
+    values::{columns::Columns, geometry, print::as_object},
+};
+
+/// What comes before and after the features of a collection, and the items of an array.
+pub(crate) const COLLECTION: [&[u8]; 2] =
+    [br#"{"type":"FeatureCollection","features":["#, b"\n]}\n"];
+pub(crate) const ARRAY: [&[u8]; 2] = [b"[", b"\n]\n"];
+
+/// Where encoded rows go, in their order.
+pub(crate) struct TextSink<'a> {
+    out: &'a mut (dyn Write + Send),
+    /// Whether the next byte is the comma before the first item of an array, which is left out.
+    skips_comma: bool,
+}
+
+impl<'a> TextSink<'a> {
+    /// `is_array` says that each row starts with a comma.
+    pub(crate) fn new(
+        out: &'a mut (dyn Write + Send),
+        start: &[u8],
+        is_array: bool,
+    ) -> Result<Self> {
+        out.write_all(start).map_err(Error::of_output)?;
+        Ok(Self { out, skips_comma: is_array })
+    }
+
+    pub(crate) fn write(&mut self, text: &[u8]) -> Result<()> {
+        let skip = !text.is_empty() && std::mem::take(&mut self.skips_comma);
+        self.out.write_all(&text[skip.into()..]).map_err(Error::of_output)
+    }
+
+    pub(crate) fn finish(self, end: &[u8]) -> Result<()> {
+        self.out.write_all(end).map_err(Error::of_output)
+    }
+}
+
+pub(super) struct TextEncoder<'a> {
+    syntax: Syntax,
+    /// What comes before and after the rows, if they are in an array.
+    pub(super) frame: Option<[&'static [u8]; 2]>,
+    /// The table's fields, without the one that becomes each feature's geometry.
+    fields: Vec<Field>,
+    /// The geometry's index among the table's fields, and its field.
+    geometry: Option<(usize, Field)>,
+    log: &'a Log,
+}
+
+impl<'a> TextEncoder<'a> {
+    pub(super) fn new(format: Format, columns: Columns, log: &'a Log) -> Self {
+        let Columns { mut fields, geometry } = columns;
+        let geometry =
+            geometry.filter(|_| format.needs_geometry()).map(|at| (at, fields.remove(at)));
+        let (syntax, frame) = match format {
+            Format::Csv => (Syntax::Csv(b','), None),
+            Format::Tsv => (Syntax::Csv(b'\t'), None),
+            Format::Json => (Syntax::Json, Some(ARRAY)),
+            Format::GeoJson => (Syntax::Json, Some(COLLECTION)),
+            _ => (Syntax::Json, None),
+        };
+        Self { syntax, frame, fields, geometry, log }
+    }
+
+    /// What comes before the rows.
+    pub(super) fn start(&self, has_header: bool) -> Vec<u8> {
+        let mut header = Vec::new();
+        match self.syntax {
+            Syntax::Csv(delimiter) if has_header => {
+                self.log.add(Topic::Formulas, Fields::header(&self.fields, delimiter, &mut header));
+                [&header[1..], b"\n"].concat()
+            }
+            _ => self.frame.unwrap_or_default()[0].to_vec(),
+        }
+    }
+
+    pub(super) fn encode(&self, Batch { mut arrays, shared }: Batch) -> Result<Vec<u8>> {
+        let len = arrays[0].len();
+        let geometries =
+            self.geometry.as_ref().map(|(at, field)| geometry::to_wkb(field, &arrays.remove(*at)));
+        let geometries = geometries.transpose()?;
+        let first_shared = shared.as_ref().map_or(arrays.len(), |(columns, _)| columns.start);
+        let own = Fields::new(&self.fields[..first_shared], &arrays, self.syntax)?;
+        let of_features =
+            Fields::new(&self.fields[first_shared..], &arrays[first_shared..], self.syntax)?;
+        let (mut spelled_feature, mut spelled) = (None, Vec::new());
+        let mut values = |row: usize, out: &mut Vec<u8>| {
+            own.write(row, out);
+            let Some((_, features)) = &shared else { return };
+            if spelled_feature.replace(features.value(row)) != spelled_feature {
+                spelled.clear();
+                of_features.write(features.value(row) as usize, &mut spelled);
+            }
+            out.extend_from_slice(&spelled);
+        };
+
+        let mut out = Vec::new();
+        for row in 0..len {
+            out.extend_from_slice(if self.frame.is_some() { b",\n" } else { b"" });
+            match (&geometries, self.syntax) {
+                (Some(geometries), _) => {
+                    out.extend_from_slice(br#"{"type":"Feature","properties":"#);
+                    as_object(&mut out, |out| values(row, out));
+                    out.extend_from_slice(br#","geometry":"#);
+                    if geometries.is_valid(row) {
+                        geometry::write::write_geojson(geometries.value(row), &mut out)?;
+                    } else {
+                        out.extend_from_slice(b"null");
+                    }
+                    out.push(b'}');
+                }
+                (None, Syntax::Json) => as_object(&mut out, |out| values(row, out)),
+                (None, Syntax::Csv(_)) => {
+                    let start = out.len();
+                    values(row, &mut out);
+                    out.remove(start);
+                }
+            }
+            out.extend_from_slice(if self.frame.is_some() { b"" } else { b"\n" });
+        }
+        self.log.add(Topic::Formulas, own.formulas() + of_features.formulas());
+        Ok(out)
+    }
+}
