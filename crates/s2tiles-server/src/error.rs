@@ -1,6 +1,6 @@
 use std::io;
 
-use s2tiles_store::{AmbiguousHeader, Location, ReadError};
+use s2tiles_store::{Location, ReadError};
 
 /// Why a server was not set up.
 #[derive(Debug, thiserror::Error)]
@@ -9,9 +9,6 @@ pub enum Error {
     /// A tileset or a folder cannot be read.
     #[error("{0}: {1}")]
     Open(Location, Box<ReadError>),
-    /// This folder has no tileset yet. That is only a [warning](crate::Server::on_warning).
-    #[error("{0}: there is no tileset in it yet")]
-    EmptyFolder(Location),
     /// Two tilesets have this name, and neither has the better claim to it.
     #[error("two archives are named {0:?}")]
     SameName(String),
@@ -19,8 +16,9 @@ pub enum Error {
     #[error("{0:?} is not a URL such as https://example.org")]
     Url(String),
     /// A header does not say which of the tilesets' servers it is for.
+    #[cfg(feature = "remote")]
     #[error(transparent)]
-    AmbiguousHeader(#[from] AmbiguousHeader),
+    AmbiguousHeader(#[from] s2tiles_store::AmbiguousHeader),
 }
 
 /// Why a tileset did not open, without its location.

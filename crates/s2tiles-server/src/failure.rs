@@ -1,6 +1,6 @@
 use std::io;
 
-use s2tiles_store::{CodecError, ReadError, RemoteError};
+use s2tiles_store::{CodecError, ReadError};
 
 use crate::error::Unopened;
 
@@ -27,10 +27,9 @@ impl Failure {
 pub(crate) fn may_pass(error: &ReadError) -> bool {
     match error {
         ReadError::Io(cause) => is_of_the_system(cause),
-        ReadError::Remote(cause) => {
-            matches!(cause, RemoteError::Request(_) | RemoteError::Replaced)
-        }
-        _ => false,
+        #[cfg(feature = "remote")]
+        ReadError::Remote(s2tiles_store::RemoteError::Request(_)) => true,
+        _ => error.is_replaced(),
     }
 }
 

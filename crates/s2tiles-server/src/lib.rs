@@ -14,7 +14,8 @@
 //!
 //! # Features
 //!
-//! `sqlite` serves MBTiles.
+//! - `remote`, on by default: tilesets at `http(s)://`, `s3://`, `gs://` and `az://`.
+//! - `sqlite`: MBTiles.
 
 mod blocking;
 mod body;
@@ -44,5 +45,7 @@ mod viewer;
 pub use error::Error;
 pub use listen::serve;
 pub use s2tiles_io::{Location, ReadError};
-pub use s2tiles_store::{AmbiguousHeader, FolderScheme, OpenOptions, RemoteOptions};
+#[cfg(feature = "remote")]
+pub use s2tiles_store::{AmbiguousHeader, RemoteOptions};
+pub use s2tiles_store::{FolderScheme, OpenOptions};
 pub use server::Server;

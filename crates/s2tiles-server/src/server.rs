@@ -84,12 +84,13 @@ impl Server {
     pub async fn archive(mut self, location: impl Into<Location>) -> Result<Self, Error> {
         let location = location.into();
         self.opened.push(location.clone());
+        #[cfg(feature = "remote")]
         self.options.remote_options().check_headers(self.opened.iter().cloned())?;
         if let Some(path) = location.as_path().filter(|path| path.is_dir()) {
             path.read_dir().map_err(|error| Unopened::from(error).at(path))?;
             let mut folder = ServedFolder::new(path, self.is_recursive, self.options.clone());
             if folder.list().candidates.is_empty() {
-                self.warnings.push(Error::EmptyFolder(location.clone()).to_string());
+                self.warnings.push(format!("{location}: there is no tileset in it yet"));
             }
             self.scanner.folders.push(folder);
         } else {

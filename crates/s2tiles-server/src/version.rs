@@ -52,10 +52,12 @@ impl Version {
     ) -> Result<Self, Error> {
         let store = Store::open_with(location.clone(), options)?;
         store.check_grid()?;
+        #[cfg(feature = "remote")]
+        let stamp = store.fingerprint().unwrap_or(stamp);
         Ok(Self {
             surfaces: store.surfaces().collect(),
             zooms: store.zooms(),
-            number: store.fingerprint().unwrap_or(stamp),
+            number: stamp,
             completed: OnceCell::new(),
             popular: Cache::with(1024, POPULAR_BYTES, ByMemory, RandomState::new(), <_>::default()),
             turns: Semaphore::new(THREADS_PER_TILESET),
