@@ -9,7 +9,7 @@ use std::{
 use geocell_shell::{Refusal, note};
 use indicatif::{HumanCount, ProgressBar, ProgressStyle};
 use s2tiles_convert::{Compression, Error, OnConflict, Options, Overwrite, Progress, Report};
-use s2tiles_store::{Format, Location};
+use s2tiles_store::{Error as StoreError, Format, Location};
 
 use crate::{
     access::{Access, ambiguous_header},
@@ -87,9 +87,8 @@ impl Writing {
         drop(farewell);
         bar.finish_and_clear();
         let report = report.map_err(|error| match error {
-            Error::OutputKind(_) | Error::OutputName { .. } | Error::SameFile(_) => {
-                Refusal::Usage(error.to_string()).into()
-            }
+            Error::Store(StoreError::UnknownFormat(_) | StoreError::Unwritable { .. })
+            | Error::SameFile(_) => Refusal::Usage(error.to_string()).into(),
             Error::AmbiguousHeader(error) => ambiguous_header(&error).into(),
             other => anyhow::Error::from(other),
         })?;

@@ -12,7 +12,7 @@ use s2tiles_io::{
 };
 use s2tiles_store::Store;
 
-use crate::{Error, error::shown, memo::Memo, pipeline::Job};
+use crate::{Error, memo::Memo, pipeline::Job};
 
 type Feed<'a> = &'a mut dyn FnMut(TileAddress, &[u8]) -> ControlFlow<()>;
 
@@ -145,5 +145,5 @@ fn damaged(inputs: &[Store], address: TileAddress, cause: geocell_mvt::Error) ->
     let is_at_fault =
         |input: &&Store| matches!(input.tile(address), Ok(Some(plain)) if !is_sound(&plain));
     let input = inputs.iter().find(is_at_fault).unwrap_or(&inputs[0]);
-    Error::InvalidTile { path: shown(input.location()), address, reason: cause.to_string() }
+    Error::tile(input.location(), address, cause)
 }

@@ -5,7 +5,7 @@ use s2tiles_io::{LatLng, Surface, TileAddress};
 use s2tiles_store::Store;
 use serde_json::{Value, json};
 
-use crate::{Error, error::shown, layers::check_vector, position::direction};
+use crate::{Error, layers::check_vector, position::direction};
 
 /// Returns the features of a vector tile as a GeoJSON `FeatureCollection`, or `None` if it is absent.
 ///
@@ -28,11 +28,7 @@ use crate::{Error, error::shown, layers::check_vector, position::direction};
 pub fn tile_as_geojson(store: &Store, address: TileAddress) -> Result<Option<Value>, Error> {
     store.check_grid()?;
     check_vector(std::slice::from_ref(store))?;
-    let invalid = |cause: geocell_mvt::Error| Error::InvalidTile {
-        path: shown(store.location()),
-        address,
-        reason: cause.to_string(),
-    };
+    let invalid = |cause: geocell_mvt::Error| Error::tile(store.location(), address, cause);
     let Some(mut plain) = store.tile(address)? else { return Ok(None) };
     if let Some(name) = store.mirrored_layer().filter(|_| address.surface() != Surface::WebMercator)
     {

@@ -34,14 +34,14 @@ pub use copy::{convert, extract, merge};
 pub use error::Error;
 pub use geocell_shape::{Circle, Edges, Interior, Polygon, Shape, ShapeError, WideEdges};
 pub use geojson::tile_as_geojson;
-pub use options::{Options, Progress, Rows};
+pub use options::{Options, Progress};
 pub use pipeline::Report;
 pub use reproject::{Sampling, reproject};
 pub use s2tiles_io::{
-    CellId, Compression, Lat, LatLng, LatLngBounds, LatLngError, Lng, OnConflict, Overwrite,
-    ReadError, Summary, TileAddress, WriteError, Zoom,
+    CellId, Compression, Lat, LatLng, LatLngBounds, LatLngError, Lng, Location, OnConflict,
+    Overwrite, ReadError, Summary, TileAddress, WriteError, Zoom,
 };
 #[cfg(feature = "remote")]
 pub use s2tiles_store::{AmbiguousHeader, RemoteOptions};
-pub use s2tiles_store::{FolderScheme, Store};
+pub use s2tiles_store::{Error as StoreError, FolderScheme, Store};
 pub use selection::Selection;

@@ -20,15 +20,6 @@ pub struct Options {
     pub(crate) observer: Option<Observer>,
 }
 
-/// Where the rows of a folder of Web Mercator tiles count from.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Rows {
-    /// The north, which is the scheme `xyz`.
-    FromNorth,
-    /// The south, which is the scheme `tms`.
-    FromSouth,
-}
-
 /// How far a conversion has come.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -111,14 +102,6 @@ impl Options {
     pub fn drop_layer(mut self, name: impl Into<String>) -> Self {
         self.layers.dropped.insert(name.into());
         self
-    }
-
-    /// Says how an input folder counts its rows, whatever its own metadata says.
-    pub fn folder_rows(self, rows: Rows) -> Self {
-        self.folder_scheme(match rows {
-            Rows::FromNorth => FolderScheme::Xyz,
-            Rows::FromSouth => FolderScheme::Tms,
-        })
     }
 
     /// Says how an input folder's paths are laid out, whatever its own metadata says.

@@ -17,7 +17,6 @@ use s2tiles_store::{Format, Item, Output, Store, TileFilter};
 
 use crate::{
     Error, Options, Progress, Selection,
-    error::shown,
     overlap::overlap,
     packing,
     recode::{Findings, Recipe, Recoder},
@@ -78,7 +77,7 @@ pub(crate) fn run(
     let attempt = || {
         let stores = inputs.iter().map(open).collect::<Result<Vec<_>, _>>()?;
         if inputs.iter().any(|input| overlap(input, output)) {
-            return Err(Error::SameFile(shown(&output.into())));
+            return Err(Error::SameFile(output.into()));
         }
         let output = Output::new(output, &options.output)?;
         let scratch = Scratch::new(output.scratch_folder()).with_memory(options.memory);
@@ -110,7 +109,7 @@ pub(crate) fn run(
         )
     };
     retry_if_replaced(attempt, |error| match error {
-        Error::Read { cause, .. } => Some(cause),
+        Error::Store(cause) => cause.as_read_error(),
         _ => None,
     })
 }
@@ -157,8 +156,8 @@ impl Job<'_> {
         filter: Option<Filter>,
         (spool, compression): (&mut Spool, Compression),
     ) -> Result<(), Error> {
-        let (name, skip_invalid, invalid) =
-            (&shown(input.location()), self.options.skip_invalid, AtomicU64::new(0));
+        let skip_invalid = self.options.skip_invalid;
+        let invalid = AtomicU64::new(0);
         let recipe = Recipe {
             encoding: input.encoding(),
             target: compression,
@@ -177,7 +176,7 @@ impl Job<'_> {
             move |address, blob: &[u8], out: &mut Vec<u8>| match recoder.recode(address, blob, out)
             {
                 Ok(()) => Ok(true),
-                Err(reason) => skip(Error::InvalidTile { path: name.clone(), address, reason }),
+                Err(reason) => skip(Error::tile(input.location(), address, reason)),
             }
         };
         let (mut empty, mut strays) = (0, 0);
@@ -270,12 +269,11 @@ impl From<s2tiles_store::Error> for Halt {
 
 /// Adds the way out to an error about the size of the metadata.
 fn explain(error: s2tiles_store::Error, metadata: &Metadata) -> Error {
-    let mut error = Error::from(error);
-    if let Error::MetadataTooLarge { largest_key, .. } = &mut error
-        && let Some((key, _)) =
-            metadata.as_map().iter().max_by_key(|(_, value)| value.to_string().len())
-    {
-        largest_key.clone_from(key);
+    let largest = metadata.as_map().iter().max_by_key(|(_, value)| value.to_string().len());
+    match (error, largest) {
+        (s2tiles_store::Error::MetadataTooLarge(cause), Some((key, _))) => {
+            Error::MetadataTooLarge { largest_key: key.clone(), cause: *cause }
+        }
+        (other, _) => other.into(),
     }
-    error
 }

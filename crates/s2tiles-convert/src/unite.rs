@@ -4,7 +4,7 @@ use s2tiles_io::{Metadata, TileKind};
 use s2tiles_store::{Store, attribution, stated_extension};
 use serde_json::{Map, Value};
 
-use crate::{Error, Options, bounds, error::shown, packing::is_image, terrain};
+use crate::{Error, Options, bounds, packing::is_image, terrain};
 
 /// How many sample values Tippecanoe lists for an attribute.
 const SAMPLE_VALUES: usize = 100;
@@ -67,7 +67,7 @@ fn check_terrain(first: &Store, other: &Store) -> Result<(), Error> {
         "its terrain encoding is {theirs}, and that of {} is {ours}: a map would read false heights from one of them",
         first.location()
     );
-    Err(Error::MixedTerrain { path: shown(other.location()), reason })
+    Err(Error::MixedTerrain { location: other.location().clone(), reason })
 }
 
 /// What will make the tiles of `other` look wrong beside those of `first`, or theirs beside these.

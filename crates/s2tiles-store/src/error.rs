@@ -70,7 +70,10 @@ pub enum Error {
     },
     /// This format cannot hold the tiles: they are on S2 faces and it is for Web Mercator, or the
     /// other way round.
-    #[error("{0} cannot hold tiles in this projection")]
+    #[error("{0} holds only {tiles}", tiles = match .0 {
+        Format::S2PmTiles => "tiles on S2 faces, and these are on Web Mercator",
+        _ => "Web Mercator tiles, and these are on S2 faces",
+    })]
     Projection(Format),
     /// The output's format has no room for the metadata.
     #[error(transparent)]

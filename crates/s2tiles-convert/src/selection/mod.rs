@@ -42,11 +42,6 @@ impl Selection {
         self.shape(bounds.into())
     }
 
-    /// Adds a polygon whose edges are straight in latitude and longitude, as in GeoJSON.
-    pub fn polygon(self, polygon: Polygon) -> Self {
-        self.shape(polygon.into())
-    }
-
     /// Adds any shape. Its edges are straight, unless it says otherwise. Lines, points and circles
     /// take every tile that they touch.
     pub fn shape(mut self, shape: Shape) -> Self {
