@@ -2,7 +2,7 @@
 
 use geocell_shell::printable;
 use s2tiles_convert::Error;
-use s2tiles_store::{Error as StoreError, Format, ReadError, WriteError};
+use s2tiles_store::{Error as StoreError, Format, ReadError, RemoteError, WriteError};
 
 pub(crate) fn hint(error: &anyhow::Error) -> Option<String> {
     if let Some(error) = error.downcast_ref::<geocell_table::Error>() {
@@ -41,7 +41,7 @@ pub(crate) fn read_error(error: &anyhow::Error) -> Option<&ReadError> {
 fn for_a_url(error: &ReadError) -> Option<&'static str> {
     match error {
         _ if error.is_replaced() => Some("if the file has not changed, pass --ignore-etags"),
-        ReadError::Remote(cause) if cause.is_missing_credentials() => {
+        ReadError::Remote(RemoteError::NoCredentials(_)) => {
             Some("for a public bucket, pass --no-sign-request")
         }
         _ => None,

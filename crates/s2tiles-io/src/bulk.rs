@@ -2,13 +2,10 @@
 
 use std::{collections::HashMap, ops::Range};
 
+use geocell_bytes::{Fetching, read_each};
 use s2tiles_format::{FormatError, Layout, ScanStep};
 
-use crate::{
-    Extent, ReadError, Reader, Storage, TileAddress, TileEntry, Zoom,
-    joining::{Fetching, read_each},
-    storage::entry_in,
-};
+use crate::{Extent, ReadError, Reader, Storage, TileAddress, TileEntry, Zoom};
 
 /// The directories that are fetched at once.
 const DIRECTORIES: usize = 1024;
@@ -40,7 +37,8 @@ pub(crate) fn walk_fetched<'a>(
 ) -> Result<Option<TileEntry>, Stop> {
     let read = |directory: Extent, position: u64| {
         let bytes = fetched(directory).ok_or(Stop::Needs(directory))?;
-        Ok::<_, Stop>(entry_in(bytes, directory, position))
+        let entry = bytes.get((position - directory.offset()) as usize..);
+        Ok::<_, Stop>(entry.and_then(<[u8]>::first_chunk).and_then(Extent::from_entry))
     };
     Ok(layout.walk(address, read)?.map(|extent| TileEntry { address, extent }))
 }
@@ -72,7 +70,7 @@ impl<S: Storage> Reader<S> {
     ///
     /// If the way to one of the tiles is damaged.
     pub fn entries_of(&self, tiles: &[TileAddress]) -> Result<Vec<TileEntry>, ReadError> {
-        if self.storage.gap() == 0 {
+        if !self.storage.is_remote() {
             return tiles.iter().filter_map(|&address| self.entry(address).transpose()).collect();
         }
         let (mut found, mut directories) = (Vec::new(), HashMap::<Extent, Vec<u8>>::new());
@@ -98,22 +96,6 @@ impl<S: Storage> Reader<S> {
             }
         }
         Ok(found)
-    }
-
-    /// Shows `visit` the stored bytes of tiles that this reader found, in the order of the file.
-    /// Tiles that lie near each other are read together, and from a server side by side.
-    ///
-    /// # Errors
-    ///
-    /// If the file cannot be read, a tile is above the limit, or `visit` fails.
-    pub fn read_stored_each<E: From<ReadError>>(
-        &self,
-        entries: &[TileEntry],
-        visit: impl FnMut(TileEntry, &[u8]) -> Result<(), E>,
-    ) -> Result<(), E> {
-        entries.iter().try_for_each(|entry| entry.check_limit(self.tile_limit))?;
-        let fetching = Fetching { keep: false, is_sparing: false };
-        read_each(&self.storage, entries.to_vec(), |entry| range(entry.extent), fetching, visit)
     }
 
     fn fetch_directories(
@@ -151,7 +133,7 @@ impl<S: Storage> Reader<S> {
             ScanStep::Read(directory) => directory,
         };
         let (extent, is_root) = (directory.extent(), directory.first_tile().zoom() == Zoom::MIN);
-        if self.storage.gap() > 0 && !fetched.contains_key(&extent) {
+        if self.storage.is_remote() && !fetched.contains_key(&extent) {
             self.fetch_directories(
                 directory.upcoming().take(DIRECTORIES - 1).chain([extent]).collect(),
                 fetched,
@@ -159,14 +141,12 @@ impl<S: Storage> Reader<S> {
         }
         match fetched.remove(&extent) {
             Some(bytes) => directory.enter(&bytes),
-            None => {
-                directory.enter(&self.storage.bytes(extent.offset(), extent.length() as usize)?)
-            }
+            None => directory.enter(&self.storage.range(range(extent))?),
         }?;
         Ok(if is_root { Part::Root } else { Part::Leaf(extent) })
     }
 }
 
-const fn range(extent: Extent) -> Range<u64> {
+pub(crate) const fn range(extent: Extent) -> Range<u64> {
     extent.offset()..extent.end()
 }

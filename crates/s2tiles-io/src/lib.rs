@@ -6,22 +6,18 @@
 //!
 //! - `gzip`, `brotli` and `zstd`: one codec each. An archive opens only with its codec.
 //! - `mmap`: `Reader::map`.
-//! - `remote`: archives at `http(s)://`, `s3://`, `gs://` and `az://`, by the async `RemoteReader` or
-//!   by [`Reader::open_location`].
+//! - `remote`: archives at `http(s)://`, `s3://`, `gs://` and `az://`, by the async `RemoteReader`.
 //! - `s2-cell`: tiles on S2 faces by `CellId` and by coordinates.
 //! - `serde`: addresses, zooms and metadata.
 
 mod bulk;
 mod codec;
 mod error;
-mod file_or_url;
-mod joining;
 mod location;
 mod reader;
 #[cfg(feature = "remote")]
 mod remote;
 mod scratch;
-mod storage;
 mod verify;
 mod writer;
 
@@ -29,16 +25,16 @@ mod writer;
 pub use codec::is_one_stream;
 pub use codec::{compress, decompress};
 pub use error::{CodecError, ReadError, WriteError};
-pub use file_or_url::FileOrUrl;
-pub use geocell_staging::Overwrite;
-#[doc(hidden)]
-pub use joining::Fetching;
-pub use location::{Location, retry_if_replaced};
-pub use reader::{Reader, TileEntry};
+#[cfg(feature = "mmap")]
+pub use geocell_bytes::MappedFile;
+pub use geocell_bytes::{InMemory, OpenFile};
 #[cfg(feature = "remote")]
-pub use remote::{
-    AmbiguousHeader, RemoteError, RemoteOptions, RemoteReader, RemoteTile, RemoteVersion,
-};
+pub use geocell_remote::{AmbiguousHeader, Error as RemoteError, Refusal, RemoteOptions};
+pub use geocell_staging::Overwrite;
+pub use location::{Location, retry_if_replaced};
+pub use reader::{Reader, Storage, TileEntry};
+#[cfg(feature = "remote")]
+pub use remote::RemoteReader;
 #[cfg(feature = "s2-cell")]
 pub use s2tiles_format::CellId;
 pub use s2tiles_format::{
@@ -49,11 +45,6 @@ pub use s2tiles_format::{
 pub use scratch::Scratch;
 #[doc(hidden)]
 pub use scratch::{List, PackedAddress, Record, Sorted, Sorter};
-#[cfg(feature = "mmap")]
-pub use storage::MappedFile;
-#[doc(hidden)]
-pub use storage::check_range;
-pub use storage::{InMemory, OpenFile, Storage};
 pub use verify::Summary;
 pub use writer::{
     ContentId, OnConflict, SortedTiles, Spool, Writer, check_metadata, edit_metadata,

@@ -82,9 +82,9 @@ impl fmt::Debug for Location {
 /// With the job's last error.
 ///
 /// ```
-/// # use s2tiles_io::{Location, Reader, retry_if_replaced};
+/// # use s2tiles_io::{Reader, retry_if_replaced};
 /// # let name = concat!(env!("CARGO_MANIFEST_DIR"), "/../../fixtures/archives/mixed.s2tiles");
-/// let job = || Reader::open_location(&Location::from(name))?.verify();
+/// let job = || Reader::open(name)?.verify();
 /// assert_eq!(retry_if_replaced(job, |error| Some(error))?.tiles, 39);
 /// # Ok::<(), s2tiles_io::ReadError>(())
 /// ```

@@ -1,13 +1,19 @@
 use std::{borrow::Cow, path::Path};
 
+use geocell_bytes::Fetch;
 use s2tiles_format::Layout;
 
 #[cfg(feature = "mmap")]
 use crate::MappedFile;
 use crate::{
     CodecError, Compression, DEFAULT_TILE_LIMIT, Extent, Header, InMemory, LatLng, METADATA_LIMIT,
-    Metadata, OpenFile, ReadError, Storage, Surface, TileAddress, Zoom, decompress, storage::Fetch,
+    Metadata, OpenFile, ReadError, Surface, TileAddress, Zoom, bulk::range, decompress,
 };
+
+/// Where a [`Reader`] gets its bytes: a file, a memory map or memory.
+pub trait Storage: Fetch + Sync {}
+
+impl<T: Fetch + Sync> Storage for T {}
 
 /// An open archive. Threads share it by reference, and never wait for each other.
 ///
@@ -71,8 +77,10 @@ impl<B: AsRef<[u8]> + Sync> Reader<InMemory<B>> {
     }
 }
 
+/// For `s2tiles-store`, which chooses the storage at run time. Not part of the API.
+#[doc(hidden)]
 impl<S: Storage> Reader<S> {
-    pub(crate) fn new(storage: S) -> Result<Self, ReadError> {
+    pub fn new(storage: S) -> Result<Self, ReadError> {
         let start = 0..storage.size().min(Layout::PREFIX_LEN as u64);
         let prefix = storage.many(&[start], true)?.pop().unwrap_or_default();
         let metadata = read_metadata(&prefix)?;
@@ -80,6 +88,24 @@ impl<S: Storage> Reader<S> {
         Ok(Self { storage, layout, metadata, tile_limit: DEFAULT_TILE_LIMIT })
     }
 
+    pub const fn storage(&self) -> &S {
+        &self.storage
+    }
+
+    /// As `stored_tile`, from the same bytes under a type that the compiler can see through.
+    #[inline(always)]
+    pub fn stored_tile_in<'a>(
+        &self,
+        storage: &'a impl Fetch,
+        address: TileAddress,
+    ) -> Result<Option<Cow<'a, [u8]>>, ReadError> {
+        self.entry_in(storage, address)?
+            .map(|entry| self.read_stored_in(storage, entry))
+            .transpose()
+    }
+}
+
+impl<S: Storage> Reader<S> {
     /// Sets the most bytes that a tile may have, stored or decompressed, in place of
     /// [`DEFAULT_TILE_LIMIT`].
     pub fn with_tile_limit(self, bytes: usize) -> Self {
@@ -128,17 +154,6 @@ impl<S: Storage> Reader<S> {
         self.stored_tile_in(&self.storage, tile.into())
     }
 
-    #[inline(always)]
-    pub(crate) fn stored_tile_in<'a>(
-        &self,
-        storage: &'a impl Fetch,
-        address: TileAddress,
-    ) -> Result<Option<Cow<'a, [u8]>>, ReadError> {
-        self.entry_in(storage, address)?
-            .map(|entry| self.read_stored_in(storage, entry))
-            .transpose()
-    }
-
     /// Returns the tile of `zoom` that holds `point`, decompressed. See [`entry_at`](Self::entry_at).
     ///
     /// # Errors
@@ -173,7 +188,9 @@ impl<S: Storage> Reader<S> {
         storage: &impl Fetch,
         address: TileAddress,
     ) -> Result<Option<TileEntry>, ReadError> {
-        let read = |directory, position| Ok(storage.entry(directory, position)?);
+        let read = |directory, position| {
+            Ok(storage.field(range(directory), position, Extent::from_entry)?)
+        };
         let found = self.layout.walk::<ReadError>(address, read)?;
         Ok(found.map(|extent| TileEntry { address, extent }))
     }

@@ -1,10 +1,11 @@
 //! Checking a whole archive.
 
+use geocell_bytes::{Fetching, read_each};
 use geocell_stream::Emit;
 
 use crate::{
     Extent, ReadError, Reader, Scratch, Storage, TileAddress, TileEntry, WriteError,
-    bulk::Part,
+    bulk::{Part, range},
     decompress,
     scratch::{PackedAddress, Sorted, Sorter},
 };
@@ -97,7 +98,11 @@ impl<S: Storage> Reader<S> {
                 return Ok(());
             }
         };
-        let step = |run: Vec<_>, _: Emit<'_, ()>| self.read_stored_each(&run, check);
+        let step = |run: Vec<TileEntry>, _: Emit<'_, ()>| {
+            run.iter().try_for_each(|entry| entry.check_limit(self.tile_limit))?;
+            let fetching = Fetching { keep: false, is_sparing: false };
+            read_each(&self.storage, run, |entry| range(entry.extent), fetching, check)
+        };
         geocell_stream::map(1, read, || step, Ok)
     }
 }

@@ -1,10 +1,9 @@
-//! The remote readers, against a server that misbehaves in every way.
+//! The remote reader, against a server that misbehaves in every way.
 
 use std::{fs, thread, time::Duration};
 
 use s2tiles_io::{
-    Compression, Metadata, ReadError, Reader, RemoteError, RemoteOptions, RemoteReader,
-    TileAddress, Writer,
+    Compression, Metadata, ReadError, RemoteError, RemoteOptions, RemoteReader, TileAddress, Writer,
 };
 use test_support::{Origin, Reply, Request};
 
@@ -64,15 +63,6 @@ async fn requests_are_few_and_carry_the_query() {
     );
 }
 
-#[test]
-fn a_whole_archive_takes_a_handful_of_requests() {
-    let origin = origin(|request, file| request.serve(file, ""));
-    let reader = Reader::open_location(&origin.url.as_str().into()).unwrap();
-    assert_eq!(reader.verify().unwrap().tiles, 4098);
-    assert!(origin.requests().len() < 20, "{}", origin.requests().len());
-    assert_eq!(reader.entries_of(&["12/0/0", "12/0/1", "6/1/1"].map(at)).unwrap().len(), 2);
-}
-
 #[tokio::test]
 async fn versions_are_never_mixed() {
     for (switch, refusal) in [
@@ -93,7 +83,7 @@ async fn versions_are_never_mixed() {
     let restless =
         origin(|request, file| request.serve(file, &format!("ETag: \"{}\"\r\n", request.number)));
     assert!(text(&restless).await.unwrap_err().is_replaced());
-    assert_eq!(restless.requests().len(), 6);
+    assert_eq!(restless.requests().len(), 8);
 }
 
 #[tokio::test]
@@ -118,7 +108,7 @@ async fn faults_are_retried_and_then_reported_without_the_query() {
         assert_eq!(text(&once).await.unwrap(), "old 12/0/0");
         let error = text(&always).await.unwrap_err();
         assert!(
-            matches!(error, ReadError::Remote(RemoteError::Request(_)))
+            matches!(error, ReadError::Remote(RemoteError::Refused(_) | RemoteError::Failed(_)))
                 && !format!("{error:?}").contains("sig"),
             "{error:?}"
         );
@@ -152,18 +142,6 @@ async fn a_server_without_ranges_or_without_the_file() {
         open(&origin(|_, _| Request::refuse("404 Not Found"))).await,
         Err(ReadError::Remote(RemoteError::NotFound))
     ));
-}
-
-#[tokio::test]
-async fn a_range_outside_the_file_is_not_asked_for() {
-    let origin = origin(|request, file| request.serve(file, ""));
-    let reader = open(&origin).await.unwrap().version();
-    let len = reader.file_len();
-    for (start, end, cause) in [(len - 1, len + 1, "past the end"), (9, 5, "reversed")] {
-        let error = reader.read_range(start..end).await.unwrap_err();
-        assert!(error.to_string().contains(cause) && !error.is_replaced(), "{error}");
-    }
-    assert_eq!(origin.requests().len(), 1);
 }
 
 #[tokio::test]

@@ -1,5 +1,7 @@
 use std::io;
 
+#[cfg(feature = "remote")]
+use s2tiles_store::RemoteError;
 use s2tiles_store::{CodecError, ReadError};
 
 use crate::error::Unopened;
@@ -28,7 +30,7 @@ pub(crate) fn may_pass(error: &ReadError) -> bool {
     match error {
         ReadError::Io(cause) => is_of_the_system(cause),
         #[cfg(feature = "remote")]
-        ReadError::Remote(s2tiles_store::RemoteError::Request(_)) => true,
+        ReadError::Remote(RemoteError::Refused(_) | RemoteError::Failed(_)) => true,
         _ => error.is_replaced(),
     }
 }

@@ -31,8 +31,8 @@ pub struct Server {
     /// They wait for the router, since the log may be set last.
     warnings: Vec<String>,
     options: OpenOptions,
-    /// What was added with those options.
-    opened: Vec<Location>,
+    /// The URLs that were added with those options.
+    opened: Vec<String>,
     is_recursive: bool,
     public_url: Option<String>,
     cache_control: HeaderValue,
@@ -83,9 +83,9 @@ impl Server {
     /// origins share a header of the [options](Self::open_options).
     pub async fn archive(mut self, location: impl Into<Location>) -> Result<Self, Error> {
         let location = location.into();
-        self.opened.push(location.clone());
+        self.opened.extend(location.as_url().map(String::from));
         #[cfg(feature = "remote")]
-        self.options.remote_options().check_headers(self.opened.iter().cloned())?;
+        self.options.remote_options().check_headers(&self.opened)?;
         if let Some(path) = location.as_path().filter(|path| path.is_dir()) {
             path.read_dir().map_err(|error| Unopened::from(error).at(path))?;
             let mut folder = ServedFolder::new(path, self.is_recursive, self.options.clone());

@@ -2,7 +2,8 @@
 
 use std::{borrow::Cow, ops::RangeInclusive};
 
-use s2tiles_io::{DEFAULT_TILE_LIMIT, Extent, FileOrUrl, PackedAddress, Reader, TileEntry};
+use geocell_bytes::{Fetch, FileOrUrl};
+use s2tiles_io::{DEFAULT_TILE_LIMIT, Extent, PackedAddress, Reader, TileEntry};
 
 use crate::{
     Encoding, Error, Item, Location, ReadError, Scratch, Summary, Surface, TileAddress, Zoom,
@@ -19,8 +20,7 @@ pub(crate) struct Archive {
 
 impl Archive {
     pub(crate) fn open(location: &Location, file: FileOrUrl) -> Result<(Self, Description), Error> {
-        let reader =
-            Reader::from_file(file).map_err(|cause| Error::read(location.clone(), cause))?;
+        let reader = Reader::new(file).map_err(|cause| Error::read(location.clone(), cause))?;
         let description = Description {
             metadata: reader.metadata().clone(),
             encoding: Encoding::exactly(reader.header().compression()),
@@ -38,7 +38,14 @@ impl Archive {
     #[inline(always)]
     #[expect(clippy::option_option, reason = "the inner one says whether there is a tile")]
     pub(crate) fn lend(&self, address: TileAddress) -> Option<Option<&[u8]>> {
-        self.reader.lend(address)
+        let FileOrUrl::Mapped(map) = self.reader.storage() else { return None };
+        match self.reader.stored_tile_in(map, address) {
+            Ok(Some(Cow::Borrowed(stored))) => Some(Some(stored)),
+            other => {
+                std::hint::cold_path();
+                other.ok().map(|_| None)
+            }
+        }
     }
 
     #[cold]
@@ -58,7 +65,7 @@ impl Source for Archive {
     }
 
     fn file(&self) -> Option<&FileOrUrl> {
-        Some(self.reader.file())
+        Some(self.reader.storage())
     }
 
     fn stored_tile(&self, address: TileAddress) -> Result<Option<Cow<'_, [u8]>>, Error> {
@@ -71,7 +78,7 @@ impl Source for Archive {
         scratch: &Scratch,
         visit: VisitBytes<'_>,
     ) -> Result<(), Stop> {
-        let (reader, file) = (&self.reader, self.reader.file());
+        let (reader, file) = (&self.reader, self.reader.storage());
         let range = |(extent, _): (Extent, PackedAddress)| extent.offset()..extent.end();
         let mut batch = Batch::new(file, scratch, false, range, |(_, address), stored| {
             visit(Item::Tile(address.into(), stored))

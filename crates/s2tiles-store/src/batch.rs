@@ -2,7 +2,8 @@
 
 use std::ops::Range;
 
-use s2tiles_io::{Fetching, FileOrUrl, Record, Sorter};
+use geocell_bytes::{Fetch, Fetching, FileOrUrl, read_each};
+use s2tiles_io::{Record, Sorter};
 
 use crate::{Scratch, WriteError, source::Stop};
 
@@ -63,7 +64,7 @@ where
         // From a server, a second early batch would fetch some bytes twice.
         self.early_len = if fetching.keep && !self.file.is_remote() { CHUNK } else { 0 };
         self.fetching.keep = false;
-        self.file.read_each(items, &self.range, fetching, &mut self.visit)
+        read_each(self.file, items, &self.range, fetching, &mut self.visit)
     }
 }
 
@@ -80,6 +81,6 @@ pub(crate) fn read_in_order<T: Copy>(
         if chunk.is_empty() {
             return Ok(());
         }
-        file.read_each(chunk, &range, fetching, &mut visit)?;
+        read_each(file, chunk, &range, fetching, &mut visit)?;
     }
 }

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use s2tiles_io::FileOrUrl;
+use geocell_bytes::{Fetch, FileOrUrl, InMemory, MappedFile, OpenFile};
 
 use crate::{
     Error, Format, Location, OpenOptions,
@@ -50,18 +50,19 @@ impl Opened {
 }
 
 pub(crate) fn open(location: &Location, options: &OpenOptions) -> Result<Opened, Error> {
+    let unread = |cause| Error::read(location.clone(), cause);
     let file = match location.as_path() {
         Some(path) if path.is_dir() => {
             return Ok(Opened::other(Format::Folder, None, Folder::open(path, options)?));
         }
         Some(path) if options.is_mapped => {
-            FileOrUrl::map(path).map_err(|cause| Error::read(path, cause))?
+            FileOrUrl::Mapped(InMemory(MappedFile::open(path).map_err(unread)?))
         }
-        Some(path) => FileOrUrl::open(path).map_err(|cause| Error::read(path, cause))?,
+        Some(path) => FileOrUrl::File(OpenFile::open(path).map_err(unread)?),
         None => request(location, options)?,
     };
-    let len = file.file_len();
-    let start = file.read(0..len.min(16)).map_err(|cause| Error::read(location.clone(), cause))?;
+    let len = file.size();
+    let start = file.range(0..len.min(16)).map_err(unread)?;
     let format =
         Format::from_start(&start).map_err(|reason| Error::invalid(location.clone(), reason))?;
     match (format, location.as_path()) {
@@ -104,21 +105,22 @@ fn open_database(path: &Path, _: u64, _: &OpenOptions) -> Result<Opened, Error> 
 /// The name only says how much to ask for at first. If it lies, opening takes one more request.
 #[cfg(feature = "remote")]
 fn request(location: &Location, options: &OpenOptions) -> Result<FileOrUrl, Error> {
-    use crate::{ReadError, RemoteError, pmtiles};
+    use crate::{RemoteError, pmtiles};
 
     let named = Format::from_name(location.clone());
     let first_read = match named {
         Some(Format::PmTiles | Format::MbTiles) => pmtiles::ROOTS_END,
         Some(Format::S2PmTiles) => pmtiles::S2_FIRST_READ,
-        _ => FileOrUrl::ARCHIVE_START,
+        _ => s2tiles_format::Layout::PREFIX_LEN as u64,
     };
     let url = location.as_url().unwrap_or_default();
-    FileOrUrl::request(url, &options.remote, first_read).map_err(|cause| match cause {
-        ReadError::Remote(RemoteError::NoRanges) if named == Some(Format::MbTiles) => {
-            remote_database(location)
+    match geocell_remote::RemoteFile::open(url, &options.remote, first_read) {
+        Ok(file) => Ok(FileOrUrl::Url(file.into())),
+        Err(RemoteError::NoRanges) if named == Some(Format::MbTiles) => {
+            Err(remote_database(location))
         }
-        other => Error::read(location.clone(), other),
-    })
+        Err(cause) => Err(Error::read(location.clone(), cause)),
+    }
 }
 
 #[cfg(not(feature = "remote"))]

@@ -261,8 +261,7 @@ fn linked_stranger(path: &Path) -> Option<PathBuf> {
 fn cloud(location: &Location, options: &OutputOptions) -> Result<Place, Error> {
     let (url, may_replace) =
         (location.as_url().unwrap_or_default(), options.overwrite == Overwrite::Replace);
-    let destination =
-        geocell_remote::Destination::open(url, options.remote.as_inner(), may_replace);
+    let destination = geocell_remote::Destination::open(url, &options.remote, may_replace);
     destination.map(Place::Cloud).map_err(|error| upload_error(location, error))
 }
 
@@ -272,12 +271,10 @@ fn cloud(location: &Location, _: &OutputOptions) -> Result<Place, Error> {
 }
 
 #[cfg(feature = "remote")]
-fn upload_error(location: &Location, error: geocell_remote::Error) -> Error {
+fn upload_error(location: &Location, error: crate::RemoteError) -> Error {
     match error {
-        geocell_remote::Error::Exists => {
-            crate::WriteError::Exists(location.to_string().into()).into()
-        }
-        other => Error::cannot("upload", location, io::Error::other(other.to_string())),
+        crate::RemoteError::Exists => crate::WriteError::Exists(location.to_string().into()).into(),
+        other => Error::cannot("upload", location, io::Error::other(other)),
     }
 }
 

@@ -1,8 +1,8 @@
 //! What each format has to offer.
 
-use std::{borrow::Cow, ops::RangeInclusive};
+use std::{borrow::Cow, io, ops::RangeInclusive};
 
-use s2tiles_io::FileOrUrl;
+use geocell_bytes::FileOrUrl;
 
 use crate::{
     Encoding, Error, Metadata, ReadError, Scratch, Summary, Surface, TileAddress, WriteError, Zoom,
@@ -64,6 +64,12 @@ impl From<Error> for Stop {
 impl From<WriteError> for Stop {
     fn from(error: WriteError) -> Self {
         Self::Failed(error.into())
+    }
+}
+
+impl From<io::Error> for Stop {
+    fn from(error: io::Error) -> Self {
+        ReadError::from(error).into()
     }
 }
 

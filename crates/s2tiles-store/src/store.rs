@@ -1,8 +1,10 @@
 use std::{
     borrow::Cow,
-    fmt,
+    fmt, io,
     ops::{Range, RangeInclusive},
 };
+
+use geocell_bytes::Fetch;
 
 use crate::{
     CellId, Compression, Encoding, Error, Format, Item, LatLng, Location, Metadata, OpenOptions,
@@ -348,21 +350,28 @@ impl Store {
         let Some(file) = self.source.get().file() else {
             return Err(Error::invalid(self.location.clone(), "its format is not read by ranges"));
         };
-        let read = || {
-            s2tiles_io::check_range(&range, file.file_len())?;
-            #[cfg(feature = "remote")]
-            if let Some(remote) = file.as_remote() {
-                return Ok(remote.fetch(range).map_err(crate::RemoteError::new)?.into());
-            }
-            file.read(range).map(Vec::from)
+        let Range { start, end } = range;
+        let len = file.size();
+        let refusal = |fault: &str| {
+            io::Error::new(io::ErrorKind::InvalidInput, format!("the range {start}..{end} {fault}"))
         };
-        read().map_err(|cause| Error::read(self.location.clone(), cause))
+        let bytes = match file {
+            _ if start > end => Err(refusal("is reversed")),
+            _ if end > len => Err(refusal(&format!("reaches past the end, at byte {len}"))),
+            #[cfg(feature = "remote")]
+            geocell_bytes::FileOrUrl::Url(url) => {
+                url.fetch(start..end).map(Vec::from).map_err(io::Error::other)
+            }
+            _ => file.range(start..end).map(Vec::from),
+        };
+        bytes.map_err(|cause| Error::read(self.location.clone(), cause))
     }
 
     /// Returns a number that differs between the versions of a URL's file, or `None` for a path.
     #[cfg(feature = "remote")]
     pub fn fingerprint(&self) -> Option<u64> {
-        Some(self.source.get().file()?.as_remote()?.version().fingerprint())
+        let geocell_bytes::FileOrUrl::Url(url) = self.source.get().file()? else { return None };
+        Some(url.version().fingerprint())
     }
 }
 

@@ -1,5 +1,6 @@
 //! The keys that a map needs, and that only the tiles can tell.
 
+use geocell_bytes::Fetch;
 use geocell_mvt::{Inventory, Tile};
 
 use crate::{
@@ -28,7 +29,7 @@ pub(crate) fn survey(source: &dyn Source, description: &Description) -> Result<M
     }
 
     // A remote file is surveyed by its first batch alone, since reading on would fetch every directory.
-    let is_remote = source.file().is_some_and(s2tiles_io::FileOrUrl::is_remote);
+    let is_remote = source.file().is_some_and(Fetch::is_remote);
     let mut tiles_left = if wants_layers && !is_remote { MAX_TILES } else { FIRST_BATCH };
     let (mut inventory, mut bytes) = (Inventory::default(), 0);
     first_tiles(source, Wanted(None), |address, stored| {

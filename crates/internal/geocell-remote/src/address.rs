@@ -30,7 +30,7 @@ pub(crate) enum Provider {
 }
 
 /// Returns whom a URL's requests go to: the scheme, host and port of a web URL, or a bucket.
-pub fn origin(url: &str) -> Option<String> {
+pub(crate) fn origin(url: &str) -> Option<String> {
     let url = Url::parse(url).ok()?;
     match url.scheme() {
         "http" | "https" => Some(url.origin().ascii_serialization()),

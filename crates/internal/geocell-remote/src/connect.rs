@@ -12,11 +12,11 @@ use object_store::{
 };
 
 use crate::{
-    Error, Header, Options,
+    Error, RemoteOptions,
     address::{Address, Provider, origin},
-    error::{NO_CREDENTIALS, innermost},
-    options::is_true,
-    settings::{Environment, Settings},
+    error::innermost,
+    options::Header,
+    settings::{Environment, Settings, is_true},
     transport::{Condition, Connector},
 };
 
@@ -30,7 +30,7 @@ pub(crate) enum Purpose {
 
 pub(crate) async fn connect(
     address: &Address,
-    options: &Options,
+    options: &RemoteOptions,
     purpose: Purpose,
 ) -> Result<Box<dyn ObjectStore>, Error> {
     let with_headers = |login| {
@@ -133,7 +133,7 @@ fn retries(max_retries: usize) -> RetryConfig {
     RetryConfig { max_retries, retry_timeout: Duration::from_secs(10), ..RetryConfig::default() }
 }
 
-fn needs_keys(options: &Options) -> bool {
+fn needs_keys(options: &RemoteOptions) -> bool {
     let settles = |(key, value): &(String, String)| {
         key.ends_with("access_key_id") || (key.ends_with("skip_signature") && is_true(value))
     };
@@ -141,7 +141,7 @@ fn needs_keys(options: &Options) -> bool {
 }
 
 /// Our defaults, then what the environment has that the store knows, then the caller's settings.
-fn typed<K>(options: &Options, inherited: &Settings) -> Result<Vec<(K, String)>, Error>
+fn typed<K>(options: &RemoteOptions, inherited: &Settings) -> Result<Vec<(K, String)>, Error>
 where
     K: FromStr<Err = object_store::Error> + AsRef<str>,
 {
@@ -190,7 +190,11 @@ fn check_value(key: &str, value: &str) -> Result<(), Error> {
     Err(Error::Settings(format!("the setting {} {fault}", key.to_ascii_uppercase())))
 }
 
-fn headers(address: &Address, options: &Options, login: Option<&str>) -> Result<HeaderMap, Error> {
+fn headers(
+    address: &Address,
+    options: &RemoteOptions,
+    login: Option<&str>,
+) -> Result<HeaderMap, Error> {
     let refuse = |reason: &str| Error::Settings(reason.into());
     let mut headers = HeaderMap::new();
     let mut given = Vec::new();
@@ -227,5 +231,5 @@ fn invalid(error: &object_store::Error) -> Error {
 }
 
 fn no_credentials(error: &object_store::Error) -> Error {
-    Error::Settings(format!("{NO_CREDENTIALS}: asking for a token failed: {}", innermost(error)))
+    Error::NoCredentials(format!("asking for a token failed: {}", innermost(error)))
 }

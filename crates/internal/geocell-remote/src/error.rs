@@ -2,20 +2,28 @@ use std::{error::Error as StdError, fmt};
 
 use http::StatusCode;
 
-/// How the message starts when a store needs credentials and there are none.
-pub const NO_CREDENTIALS: &str = "no credentials were found";
-
-/// Why a file was not read or written. No message holds a secret.
+/// Why a remote file was not read or written. No message holds a URL's query, a password or a key.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
 pub enum Error {
     /// The URL or the settings make no sense, for this reason.
     #[error("{0}")]
     Settings(String),
+    /// A cloud store was to be asked with credentials, and for this reason there are none. A public
+    /// bucket takes [unsigned](crate::RemoteOptions::unsigned) requests.
+    #[error("no credentials were found: {0}")]
+    NoCredentials(String),
+    /// There is no such file.
+    #[error("the server has no such file")]
+    NotFound,
     /// The server answers a request for a range with the whole file.
-    #[error("the server does not serve ranges")]
+    #[error("the server does not serve ranges, so a tile cannot be read without the whole file")]
     NoRanges,
-    /// The server has another version than the one that was opened.
-    #[error("the file was replaced")]
+    /// The server has another file than the one that was opened, or its replicas give one file
+    /// different ETags. For those there is [`RemoteOptions::ignore_etags`](crate::RemoteOptions::ignore_etags).
+    #[error(
+        "the archive was replaced while it was being read, or the server's replicas give it different ETags"
+    )]
     Replaced,
     /// An upload would replace a file, and was not to.
     #[error("the file already exists")]
@@ -26,6 +34,16 @@ pub enum Error {
     /// There was no usable answer, for this reason, also after any retries.
     #[error("{0}")]
     Failed(String),
+}
+
+/// A header may be a secret, and would go to more than one origin.
+/// [`RemoteOptions::header_for`](crate::RemoteOptions::header_for) says which it is for.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("a header may be a secret, and would go to both {} and {}", origins[0], origins[1])]
+#[non_exhaustive]
+pub struct AmbiguousHeader {
+    /// The first two of the origins.
+    pub origins: [String; 2],
 }
 
 /// What a server said in place of doing as it was asked.
@@ -40,15 +58,6 @@ pub struct Refusal {
     pub(crate) remark: Option<String>,
 }
 
-impl Refusal {
-    /// Returns whether the file is not there, as opposed to its bucket.
-    pub fn is_absent(&self) -> bool {
-        let is_about_the_file =
-            matches!(self.code.as_deref(), None | Some("NoSuchKey" | "BlobNotFound"));
-        self.status == StatusCode::NOT_FOUND && is_about_the_file
-    }
-}
-
 impl fmt::Display for Refusal {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "the server answered {}", self.status)?;
@@ -58,13 +67,6 @@ impl fmt::Display for Refusal {
 }
 
 impl Error {
-    pub(crate) fn status(&self) -> Option<StatusCode> {
-        match self {
-            Self::Refused(refusal) => Some(refusal.status),
-            _ => None,
-        }
-    }
-
     /// Whether a store says that it lacks a feature. Some that speak S3's protocol take no conditions.
     pub(crate) fn is_not_implemented(&self) -> bool {
         matches!(self, Self::Refused(Refusal { status, code, .. })

@@ -13,7 +13,7 @@ use bytes::Bytes;
 use futures_util::{StreamExt, TryStreamExt, stream};
 
 use crate::{
-    Error, Options, Version,
+    Error, RemoteOptions, Version,
     kept::{Kept, relative},
     runtime::wait,
 };
@@ -30,7 +30,7 @@ pub struct RemoteFile {
 #[expect(clippy::missing_errors_doc, reason = "each fails as its like in `Version` does")]
 impl RemoteFile {
     /// As [`Version::open`].
-    pub fn open(url: &str, options: &Options, first_read: u64) -> Result<Self, Error> {
+    pub fn open(url: &str, options: &RemoteOptions, first_read: u64) -> Result<Self, Error> {
         let (url, options) = (url.to_owned(), options.clone());
         let version = wait(async move { Version::open(&url, &options, first_read).await })?;
         let mut kept = Kept::new();

@@ -23,9 +23,8 @@ mod transport;
 mod upload;
 mod version;
 
-pub use address::origin;
-pub use error::{Error, NO_CREDENTIALS, Refusal};
+pub use error::{AmbiguousHeader, Error, Refusal};
 pub use file::RemoteFile;
-pub use options::{Header, Options};
+pub use options::RemoteOptions;
 pub use upload::Destination;
 pub use version::Version;

@@ -7,7 +7,7 @@ use http::StatusCode;
 use object_store::{GetOptions, ObjectStore, path::Path};
 
 use crate::{
-    Error, Options, Refusal,
+    Error, Refusal, RemoteOptions,
     address::{Address, Provider},
     connect::{Purpose, connect},
 };
@@ -34,7 +34,7 @@ impl Object {
     /// another region, it connects again to that one.
     pub(crate) async fn open(
         address: &Address,
-        options: &Options,
+        options: &RemoteOptions,
         purpose: Purpose,
         len: u64,
     ) -> Result<(Self, Fetched), Error> {
@@ -78,9 +78,12 @@ impl Object {
             Ok((response.bytes().await?, stamp))
         };
         fetch.await.map_err(|error| match Error::unwrapped(&error) {
-            error if matches!(error.status().map(|it| it.as_u16()), Some(412 | 416)) => {
-                Error::Replaced
-            }
+            Error::Refused(refusal) => match (refusal.status.as_u16(), refusal.code.as_deref()) {
+                (412 | 416, _) => Error::Replaced,
+                // Another code says that the bucket is missing.
+                (404, None | Some("NoSuchKey" | "BlobNotFound")) => Error::NotFound,
+                _ => Error::Refused(refusal),
+            },
             other => other,
         })
     }

@@ -14,7 +14,10 @@ use object_store::{
 };
 use tokio::sync::Mutex;
 
-use crate::{Error, Options, address::Address, connect::Purpose, object::Object, runtime::wait};
+use crate::{
+    Error, Refusal, RemoteOptions, address::Address, connect::Purpose, object::Object,
+    runtime::wait,
+};
 
 /// S3 and Google's store take up to 10,000 parts, each but the last of at least 5 MiB.
 const PART_LEN: u64 = 8 << 20;
@@ -40,7 +43,7 @@ impl Destination {
     /// # Errors
     ///
     /// If the store refuses the settings, or has a file there and `may_replace` is false.
-    pub fn open(url: &str, options: &Options, may_replace: bool) -> Result<Self, Error> {
+    pub fn open(url: &str, options: &RemoteOptions, may_replace: bool) -> Result<Self, Error> {
         let (address, mut options) = (Address::parse(url)?, options.clone());
         if matches!(address, Address::Web { .. }) {
             return Err(Error::Settings("only s3://, gs:// and az:// take uploads".into()));
@@ -138,10 +141,11 @@ impl Destination {
 
     /// Recognises the answer to a condition that no file is there.
     fn explain(&self, error: Error) -> Error {
-        match error.status() {
-            Some(StatusCode::PRECONDITION_FAILED | StatusCode::CONFLICT) if !self.may_replace => {
-                Error::Exists
-            }
+        match error {
+            Error::Refused(Refusal {
+                status: StatusCode::PRECONDITION_FAILED | StatusCode::CONFLICT,
+                ..
+            }) if !self.may_replace => Error::Exists,
             _ => error,
         }
     }
@@ -165,7 +169,7 @@ fn check_place(read: Result<(), Error>, may_replace: bool) -> Result<(), Error> 
     match read {
         Ok(()) | Err(Error::NoRanges) if may_replace => Ok(()),
         Ok(()) | Err(Error::NoRanges) => Err(Error::Exists),
-        Err(Error::Refused(refusal)) if refusal.is_absent() => Ok(()),
+        Err(Error::NotFound) => Ok(()),
         Err(Error::Refused(mut refusal))
             if refusal.status == StatusCode::FORBIDDEN
                 && is_only_denied(refusal.code.as_deref()) =>

@@ -11,7 +11,7 @@ use bytes::Bytes;
 use moka::{future::Cache, policy::EvictionPolicy};
 
 use crate::{
-    Error, Options,
+    Error, RemoteOptions,
     address::Address,
     connect::Purpose,
     object::{Object, Stamp},
@@ -36,7 +36,7 @@ impl Version {
     /// # Errors
     ///
     /// If the URL or the settings make no sense, or the server does not give the range.
-    pub async fn open(url: &str, options: &Options, first_read: u64) -> Result<Self, Error> {
+    pub async fn open(url: &str, options: &RemoteOptions, first_read: u64) -> Result<Self, Error> {
         let (object, start) =
             Object::open(&Address::parse(url)?, options, Purpose::ReadOrReplace, first_read)
                 .await?;

@@ -4,7 +4,8 @@ use std::{
 };
 
 use super::Scratch;
-use crate::{WriteError, storage::read_exact_at};
+use crate::WriteError;
+use geocell_bytes::read_exact_at;
 
 /// A nameless file that is created when it is first written. Its errors name the scratch folder.
 #[derive(Debug)]

@@ -3,11 +3,12 @@ use std::{
     path::Path,
 };
 
+use geocell_bytes::Fetch;
 use geocell_staging::Target;
 use s2tiles_format::Layout;
 
 use super::header;
-use crate::{Header, Metadata, OpenFile, ReadError, Reader, WriteError, storage::Fetch};
+use crate::{Header, Metadata, OpenFile, ReadError, Reader, WriteError};
 
 /// Gives an archive other metadata. It is copied beside itself and renamed, so an interruption
 /// leaves the old archive or the new one.
@@ -42,10 +43,8 @@ fn copy_with(
     target: &Target,
 ) -> Result<(), WriteError> {
     let header = header::encode(old.header().max_zoom(), old.header().compression(), metadata)?;
-    let prefix = old
-        .storage
-        .bytes(0, old.file_len().min(Layout::PREFIX_LEN as u64) as usize)
-        .map_err(ReadError::from)?;
+    let prefix = old.storage.range(0..old.file_len().min(Layout::PREFIX_LEN as u64));
+    let prefix = prefix.map_err(ReadError::from)?;
     if !Layout::new(&prefix, old.file_len(), metadata)
         .map_err(ReadError::from)?
         .surfaces()
@@ -56,7 +55,7 @@ fn copy_with(
 
     let staged = target.stage_file()?;
     let (mut from, mut to, roots) =
-        (&old.storage.file, staged.file(), SeekFrom::Start(Header::LEN as u64));
+        (old.storage.as_file(), staged.file(), SeekFrom::Start(Header::LEN as u64));
     from.seek(roots)
         .and(to.seek(roots))
         .and_then(|_| io::copy(&mut from, &mut to))

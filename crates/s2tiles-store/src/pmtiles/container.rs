@@ -1,22 +1,20 @@
 //! An open file's header and roots, and the checked way to all else in it.
 
-use std::{fmt::Display, ops::Range};
+use std::{fmt::Display, io, ops::Range};
 
-use s2tiles_io::{Fetching, FileOrUrl, METADATA_LIMIT, decompress};
+use geocell_bytes::{Fetch, FileOrUrl};
+use s2tiles_io::{METADATA_LIMIT, decompress};
 
 use super::{
     directory::{self, Directory, Entry},
     header::{Header, Section},
     roots,
 };
-use crate::{Compression, Error, Format, Location, ReadError, Surface};
+use crate::{Compression, Error, Format, Location, Surface};
 
 /// The most bytes of one directory, and the most leaves on the way to a tile.
 const DIRECTORY_LIMIT: usize = 16 << 20;
 pub(super) const MAX_DEPTH: u8 = 4;
-
-/// How directories are fetched: they are kept for the whole job, and few bytes between them are read.
-pub(super) const KEEPING: Fetching = Fetching { keep: true, is_sparing: true };
 
 pub(super) struct Container {
     pub(super) location: Location,
@@ -53,12 +51,12 @@ impl Container {
     }
 
     fn read_header(&self) -> Result<Vec<u8>, Error> {
-        let (blank, file_len) = (&self.header, self.file.file_len());
+        let (blank, file_len) = (&self.header, self.file.size());
         if file_len < blank.bytes.len() as u64 {
             return Err(self.invalid("cut short within its header"));
         }
         let bytes =
-            self.file.read(0..blank.bytes.len() as u64).map_err(|cause| self.unread(cause))?;
+            self.file.range(0..blank.bytes.len() as u64).map_err(|cause| self.unread(cause))?;
         let header = Header { bytes: bytes.into(), ..*blank };
         if header.bytes[..8] != blank.bytes[..8] {
             let version = header.bytes[7];
@@ -94,19 +92,14 @@ impl Container {
     }
 
     fn section(&self, section: Section, limit: usize) -> Result<Vec<u8>, Error> {
-        let (Range { start, end }, mut stored) = (self.header.section(section), Vec::new());
-        if start < end {
-            let range =
-                self.locate(section, Entry { length: end - start, ..Entry::default() }, limit)?;
-            let copy = |(), bytes: &[u8]| {
-                stored = bytes.to_vec();
-                Ok(())
-            };
-            self.file
-                .read_each(vec![()], |()| range.clone(), KEEPING, copy)
-                .map_err(|cause| self.unread(cause))?;
+        let Range { start, end } = self.header.section(section);
+        if start == end {
+            return Ok(Vec::new());
         }
-        Ok(stored)
+        let range =
+            self.locate(section, Entry { length: end - start, ..Entry::default() }, limit)?;
+        let kept = self.file.many(&[range], true).map_err(|cause| self.unread(cause))?;
+        Ok(kept.concat())
     }
 
     /// Returns where an entry's bytes lie in the file.
@@ -175,7 +168,7 @@ impl Container {
     }
 
     #[cold]
-    pub(super) fn unread(&self, cause: ReadError) -> Error {
+    pub(super) fn unread(&self, cause: io::Error) -> Error {
         Error::read(self.location.clone(), cause)
     }
 }

@@ -8,8 +8,8 @@ use std::{
     path::Path,
 };
 
+use geocell_bytes::{FileOrUrl, OpenFile};
 use geocell_staging::Target;
-use s2tiles_io::FileOrUrl;
 
 use super::{
     container::Container,
@@ -26,8 +26,8 @@ pub(crate) fn edit(
     new: &Metadata,
 ) -> Result<(), Error> {
     let unread = |cause| Error::read(path, cause);
-    let (source, file) =
-        (File::open(path).map_err(unread)?, FileOrUrl::open(path).map_err(unread)?);
+    let source = File::open(path).map_err(unread)?;
+    let file = FileOrUrl::File(OpenFile::open(path).map_err(unread)?);
     let container = Container::open(&path.into(), file, format)?;
     let mut header = container.header.clone();
 

@@ -12,6 +12,7 @@ use std::{
     },
 };
 
+use geocell_bytes::Fetch;
 use quick_cache::{OptionsBuilder, Weighter, sync::Cache};
 
 use super::{
@@ -99,7 +100,7 @@ impl Leaves {
             cached
         } else {
             let stored =
-                container.file.read_cached(range.clone()).map_err(|it| container.unread(it))?;
+                container.file.cached(range.clone()).map_err(|cause| container.unread(cause))?;
             let leaf = Arc::new(Directory::new(container.parse(&stored)?));
             let take = |room: u64| room.checked_sub(leaf.weight());
             if self.room.fetch_update(Ordering::Relaxed, Ordering::Relaxed, take).is_err() {

@@ -1,6 +1,7 @@
 use std::{borrow::Cow, ops::RangeInclusive};
 
-use s2tiles_io::{DEFAULT_TILE_LIMIT, FileOrUrl};
+use geocell_bytes::{Fetch, FileOrUrl};
+use s2tiles_io::DEFAULT_TILE_LIMIT;
 
 use super::{
     container::Container,
@@ -85,7 +86,7 @@ impl Source for PmTiles {
         let found = self.leaves.find(&self.container, address.surface(), curve::id_of(address))?;
         let Some(run) = found.filter(|run| run.length > 0) else { return Ok(None) };
         let range = self.container.locate(Section::Tiles, run, DEFAULT_TILE_LIMIT)?;
-        self.container.file.read(range).map(Some).map_err(|cause| self.container.unread(cause))
+        self.container.file.range(range).map(Some).map_err(|cause| self.container.unread(cause))
     }
 
     fn read(

@@ -3,7 +3,8 @@
 //! The S2-PMTiles library breaks several rules of its own specification, and its files are read all
 //! the same. For that format, those rules give warnings.
 
-use s2tiles_io::{Fetching, Sorted, Sorter};
+use geocell_bytes::{Fetch, Fetching};
+use s2tiles_io::{Sorted, Sorter};
 use serde_json::Value;
 
 use super::{
@@ -56,7 +57,7 @@ pub(super) fn verify(
     let mut summary = Summary::default();
     (summary.tiles, summary.distinct_tiles) = (tally.tiles, tally.contents);
     summary.tile_bytes = tally.content_bytes;
-    (summary.directory_bytes, summary.file_bytes) = (tally.leaf_bytes, container.file.file_len());
+    (summary.directory_bytes, summary.file_bytes) = (tally.leaf_bytes, container.file.size());
     audit.tiles(&runs, metadata).map(|()| summary)
 }
 

@@ -2,16 +2,19 @@
 
 use std::{collections::HashMap, ops::Range};
 
+use geocell_bytes::{Fetch, Fetching, read_each};
 use s2tiles_io::{DEFAULT_TILE_LIMIT, TILE_COUNT_LIMIT, record_as};
 
 use super::{
-    container::{Container, KEEPING, MAX_DEPTH},
+    container::{Container, MAX_DEPTH},
     curve,
     directory::Entry,
     header::Section,
 };
 use crate::{Surface, filter::Wanted, source::Stop};
 
+/// Leaves are kept for the whole job, and few bytes between them are read.
+const KEEPING: Fetching = Fetching { keep: true, is_sparing: true };
 /// The most leaves that are fetched from a server together.
 const LEAVES_AT_ONCE: usize = 64;
 
@@ -145,7 +148,8 @@ impl Walk<'_, '_> {
         let leaves =
             upcoming.iter().take(self.leaves_at_once).map(locate).collect::<Result<_, _>>()?;
         let (file, mut fetched) = (&self.container.file, HashMap::new());
-        file.read_each(
+        read_each(
+            file,
             leaves,
             |(_, start, end)| start..end,
             KEEPING,

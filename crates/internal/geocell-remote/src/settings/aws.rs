@@ -3,8 +3,7 @@
 
 use std::{collections::BTreeMap, fs, io, path::PathBuf};
 
-use super::{Environment, Settings, ini};
-use crate::{error::NO_CREDENTIALS, options::is_true};
+use super::{Environment, Settings, ini, is_true};
 
 const KEYS: [&str; 3] = ["aws_access_key_id", "aws_secret_access_key", "aws_session_token"];
 /// The ways to credentials that a profile can name and that are not followed here.
@@ -67,7 +66,7 @@ fn keys(
         .any(|end| environment.get(&format!("AWS_CONTAINER_CREDENTIALS_{end}")).is_some());
     let is_service_off = environment.get("AWS_EC2_METADATA_DISABLED").is_some_and(is_true);
     if keys.is_empty() && !is_in_container && is_service_off {
-        return Err(format!("{NO_CREDENTIALS}: the metadata service is disabled"));
+        return Err("no credentials were found: the metadata service is disabled".into());
     }
     Ok(keys)
 }

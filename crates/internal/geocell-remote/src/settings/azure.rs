@@ -35,7 +35,7 @@ fn connection(text: &str) -> Result<Settings, String> {
             text.trim_matches(['"', '\'']).split(';').filter_map(|it| it.split_once('='));
         fields.find(|(key, _)| key.trim().eq_ignore_ascii_case(name)).map(|(_, value)| value.trim())
     };
-    if field("UseDevelopmentStorage").is_some_and(crate::options::is_true) {
+    if field("UseDevelopmentStorage").is_some_and(super::is_true) {
         return Ok(vec![("azure_storage_use_emulator".into(), "true".into())]);
     }
     let stated = field("BlobEndpoint");

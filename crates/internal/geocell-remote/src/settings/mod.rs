@@ -11,6 +11,11 @@ use crate::{Error, address::Provider};
 /// Keys and values, of which a later one goes before an earlier one.
 pub(crate) type Settings = Vec<(String, String)>;
 
+/// Reads a switch in a setting, as `object_store` does.
+pub(crate) fn is_true(value: &str) -> bool {
+    ["1", "true", "on", "yes", "y"].iter().any(|word| word.eq_ignore_ascii_case(value))
+}
+
 /// The environment's variables. One that is empty counts as not set.
 pub(crate) struct Environment(BTreeMap<String, String>);
 

@@ -11,7 +11,7 @@ use object_store::{
 };
 use reqwest::{Certificate, ClientBuilder, NoProxy, Proxy, redirect::Policy};
 
-use crate::{Error, error::innermost, options::is_true};
+use crate::{Error, error::innermost, settings::is_true};
 
 pub(super) struct Client {
     options: ClientOptions,

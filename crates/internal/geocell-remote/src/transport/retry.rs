@@ -123,7 +123,7 @@ mod tests {
     fn pauses(asked: u64) -> Vec<Duration> {
         let failure = || Failure::passing(Error::Replaced, Duration::from_secs(asked));
         let mut pauses = Pauses::default();
-        std::iter::from_fn(|| pauses.after(failure(), crate::Options::DEFAULT.retries).ok())
+        std::iter::from_fn(|| pauses.after(failure(), crate::RemoteOptions::new().retries).ok())
             .collect()
     }
 

@@ -5,9 +5,9 @@
 //! read     ████████          ████     the small gaps are read too, and the large one is not
 //! ```
 
-use std::ops::Range;
+use std::{io, ops::Range};
 
-use crate::{ReadError, storage::Fetch};
+use crate::Fetch;
 
 /// The bytes that are fetched at once, and that one read may span.
 const BATCH_LEN: u64 = 16 << 20;
@@ -15,8 +15,7 @@ const SPAN_LEN: u64 = 2 << 20;
 /// A sparing read spends one byte on gaps for so many wanted ones.
 const WANTED_PER_GAP_BYTE: u64 = 10;
 
-/// How to fetch from a server. For `s2tiles-store`, and not part of the API.
-#[doc(hidden)]
+/// How to fetch from a server.
 #[derive(Clone, Copy, Debug)]
 pub struct Fetching {
     /// Whether to keep the bytes, because a later read may overlap them.
@@ -26,7 +25,11 @@ pub struct Fetching {
 }
 
 /// Shows `visit` the bytes of each item, in the order of the file.
-pub(crate) fn read_each<T: Copy, E: From<ReadError>>(
+///
+/// # Errors
+///
+/// If a read or `visit` fails.
+pub fn read_each<T: Copy, E: From<io::Error>>(
     storage: &impl Fetch,
     mut items: Vec<T>,
     range: impl Fn(T) -> Range<u64>,
@@ -42,7 +45,7 @@ pub(crate) fn read_each<T: Copy, E: From<ReadError>>(
     let mut rest = &items[..];
     while !rest.is_empty() {
         let (reads, counts) = next_batch(rest.iter().map(|&item| range(item)), gap);
-        let fetched = storage.many(&reads, keep).map_err(ReadError::from)?;
+        let fetched = storage.many(&reads, keep)?;
         for ((read, bytes), count) in reads.iter().zip(fetched).zip(counts) {
             for &item in rest.split_off(..count).unwrap_or_default() {
                 let Range { start, end } = range(item);
