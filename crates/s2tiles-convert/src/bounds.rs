@@ -3,15 +3,13 @@
 use std::collections::BTreeSet;
 
 use hashbrown::HashSet;
-use s2tiles_io::{
-    Lat, LatLngBounds, Level, Lng, SortedTiles, Surface, TileAddress, WriteError, Zoom,
-};
+use s2tiles_io::{Lat, LatLngBounds, Lng, SortedTiles, Surface, TileAddress, WriteError, Zoom};
 
 /// The bounds of the tiles of one zoom.
 pub(crate) fn of_zoom(tiles: &SortedTiles, zoom: Zoom) -> Result<Option<LatLngBounds>, WriteError> {
     let mut outline = Outline::default();
-    for level in tiles.levels().iter().filter(|level| level.zoom == zoom) {
-        tiles.of_level(level).try_for_each(|tile| tile.map(|(address, _)| outline.add(address)))?;
+    for tile in tiles.surfaces().flat_map(|surface| tiles.iter_at(surface, zoom)) {
+        outline.add(tile?.0);
     }
     Ok(outline.bounds())
 }
@@ -20,27 +18,25 @@ pub(crate) fn of_zoom(tiles: &SortedTiles, zoom: Zoom) -> Result<Option<LatLngBo
 /// they must hold an overview of the world as well as the one region that has more zooms.
 pub(crate) fn of_deepest(tiles: &SortedTiles) -> Result<Option<LatLngBounds>, WriteError> {
     let mut all = Vec::new();
-    for (index, level) in tiles.levels().iter().enumerate() {
-        let deeper = tiles.levels().get(index + 1).filter(|next| next.surface == level.surface);
-        all.extend(childless(tiles, level, deeper)?.bounds());
+    for surface in tiles.surfaces() {
+        for zoom in Zoom::all().filter(|&zoom| tiles.len_at(surface, zoom) > 0) {
+            all.extend(childless(tiles, surface, zoom)?.bounds());
+        }
     }
     Ok(union(all))
 }
 
 /// Both levels are sorted by column, so the parents of one column at a time are enough.
-fn childless(
-    tiles: &SortedTiles,
-    level: &Level,
-    deeper: Option<&Level>,
-) -> Result<Outline, WriteError> {
+fn childless(tiles: &SortedTiles, surface: Surface, zoom: Zoom) -> Result<Outline, WriteError> {
     let ancestor = |(tile, _): (TileAddress, _)| {
-        [tile.x(), tile.y()].map(|it| it >> (tile.zoom().get() - level.zoom.get()))
+        [tile.x(), tile.y()].map(|index| index >> (tile.zoom().get() - zoom.get()))
     };
-    let mut parents =
-        deeper.into_iter().flat_map(|it| tiles.of_level(it)).map(|it| it.map(ancestor));
+    let deeper = Zoom::all().find(|&next| next > zoom && tiles.len_at(surface, next) > 0);
+    let children = deeper.into_iter().flat_map(|next| tiles.iter_at(surface, next));
+    let mut parents = children.map(|child| child.map(ancestor));
     let mut next = parents.next().transpose()?;
     let (mut outline, mut column, mut rows) = (Outline::default(), None, HashSet::new());
-    for tile in tiles.of_level(level) {
+    for tile in tiles.iter_at(surface, zoom) {
         let (tile, _) = tile?;
         if column.replace(tile.x()) != Some(tile.x()) {
             rows.clear();

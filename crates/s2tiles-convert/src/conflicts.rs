@@ -58,7 +58,7 @@ fn plain_members(compression: Compression, group: &[u8]) -> Result<Vec<Vec<u8>>,
 
 /// Counts the rivals that do not decompress as the tile that was kept does.
 pub(crate) fn count_lost(tiles: &SortedTiles) -> Result<u64, Error> {
-    if !tiles.has_rivals() {
+    if tiles.rivals().next().is_none() {
         return Ok(0);
     }
     let lost = AtomicU64::new(0);

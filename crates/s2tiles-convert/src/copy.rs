@@ -139,7 +139,7 @@ fn copy(
 
 /// Joins the tiles that share an address, or else counts those that lost.
 fn settled(job: &mut Job<'_>, tiles: SortedTiles, inputs: &[Store]) -> Result<SortedTiles, Error> {
-    if job.options.joins && tiles.has_rivals() {
+    if job.options.joins && tiles.rivals().next().is_some() {
         return conflicts::join(job, &tiles, inputs);
     }
     job.report.lost_tiles = conflicts::count_lost(&tiles)?;

@@ -4,7 +4,7 @@ use std::{collections::BTreeSet, ops::ControlFlow, sync::Mutex};
 
 use geocell_mvt::{Inventory, Tile};
 use s2tiles_io::{
-    DEFAULT_TILE_LIMIT, Metadata, Placements, SortedTiles, TileAddress, VectorLayer, WriteError,
+    DEFAULT_TILE_LIMIT, Metadata, Packer, SortedTiles, TileAddress, VectorLayer, WriteError,
     decompress,
 };
 use s2tiles_store::{Store, stated_extension};
@@ -87,19 +87,14 @@ pub(crate) fn list(metadata: &mut Metadata, found: &Inventory) {
 pub(crate) fn names_in(tiles: &SortedTiles) -> Result<Option<BTreeSet<String>>, WriteError> {
     let names = Mutex::new(BTreeSet::new());
     let read = |send: &mut dyn FnMut(TileAddress, &[u8]) -> ControlFlow<()>| {
-        let (mut seen, mut stored) = (Placements::new(tiles.scratch()), Vec::new());
+        let mut packer = Packer::new(tiles);
         for tile in tiles.iter() {
             let (address, content) = tile?;
-            if seen.place(content, 0)?.is_none() {
-                tiles.read(content, &mut stored)?;
-                if send(address, &stored).is_break() {
-                    break;
-                }
-            }
+            packer.place(content, |stored| send(address, stored).continue_value().ok_or(None))?;
         }
         Ok(())
     };
-    // The error is `None` at a tile that is no vector tile.
+    // The error is `None` at a tile that is no vector tile, which also ends the reading.
     let step = |_, stored: &[u8], _: &mut Vec<u8>| {
         let plain = decompress(tiles.compression(), stored, DEFAULT_TILE_LIMIT).or(Err(None))?;
         let tile = Tile::parse(&plain).or(Err(None))?;

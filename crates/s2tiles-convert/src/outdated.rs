@@ -1,6 +1,6 @@
 //! Keys that describe the input's tiles, and would be false of the output's.
 
-use s2tiles_io::{Compression, Metadata, SortedTiles, Surface};
+use s2tiles_io::{Compression, Metadata, SortedTiles, Surface, Zoom};
 use s2tiles_store::CELL_MAP_VERSION;
 use serde_json::{Map, Value};
 
@@ -55,12 +55,9 @@ pub(crate) fn renew(metadata: &mut Metadata, tiles: &SortedTiles, change: Change
 
 /// The `tilestats` of S2-TileJSON: the number of tiles on each face, and in all.
 fn counts(tiles: &SortedTiles) -> Map<String, Value> {
-    let mut on_faces = [0_u64; 6];
-    for level in tiles.levels() {
-        if let Some(face) = level.surface.face_number() {
-            on_faces[usize::from(face)] += level.numbers.end - level.numbers.start;
-        }
-    }
-    let faces = (0..).zip(on_faces).map(|(face, count): (u8, _)| (face.to_string(), count.into()));
+    let faces = Surface::all().filter_map(|surface| {
+        let count: u64 = Zoom::all().map(|zoom| tiles.len_at(surface, zoom)).sum();
+        Some((surface.face_number()?.to_string(), count.into()))
+    });
     faces.chain([("total".into(), tiles.len().into())]).collect()
 }

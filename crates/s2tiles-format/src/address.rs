@@ -72,6 +72,27 @@ impl TileAddress {
     pub const fn flipped(self) -> Self {
         Self { y: self.zoom.width() - 1 - self.y, ..self }
     }
+
+    /// Returns a number that sorts as the address does, for use as a key.
+    ///
+    /// ```text
+    /// │ surface: 3 bits │ zeros │ 1 │ x: zoom bits │ y: zoom bits │
+    /// ```
+    #[inline]
+    pub const fn to_bits(self) -> u64 {
+        let Self { surface, zoom: Zoom(zoom), x, y } = self;
+        ((surface as u64) << 61) | (((1 << zoom) | x as u64) << zoom) | y as u64
+    }
+
+    /// Returns the address that [`to_bits`](Self::to_bits) gives this number for, if there is one.
+    #[inline]
+    pub fn from_bits(bits: u64) -> Option<Self> {
+        let surface = *Surface::ALL.get((bits >> 61) as usize)?;
+        let marker = (bits % (1 << 61)).checked_ilog2().filter(|marker| marker % 2 == 0)?;
+        let zoom = Zoom((marker / 2) as u8);
+        let [x, y] = [bits >> zoom.0, bits].map(|index| index as u32 % zoom.width());
+        Some(Self { surface, zoom, x, y })
+    }
 }
 
 impl fmt::Display for TileAddress {

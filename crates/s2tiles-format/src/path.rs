@@ -85,14 +85,12 @@ fn descend(TileAddress { surface, zoom, x, y }: TileAddress, level: u8, index: u
 pub struct TilePath(u64);
 
 impl TilePath {
-    /// For the scratch files of `s2tiles-io`, and not part of the API.
-    #[doc(hidden)]
+    /// Returns a number that sorts as the path does, for sorting more paths than memory holds.
     pub const fn to_bits(self) -> u64 {
         self.0
     }
 
-    /// The way back from [`to_bits`](Self::to_bits).
-    #[doc(hidden)]
+    /// Returns the path that [`to_bits`](Self::to_bits) gives this number for, if there is one.
     pub const fn from_bits(bits: u64) -> Option<Self> {
         let (surface, zeros) = ((bits >> 61) as usize, bits.trailing_zeros());
         if surface < Surface::ALL.len() && zeros <= 60 && zeros % 2 == 0 {

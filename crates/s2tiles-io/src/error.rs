@@ -148,3 +148,15 @@ impl From<geocell_staging::Error> for WriteError {
         }
     }
 }
+
+impl From<geocell_sort::Error> for WriteError {
+    #[cold]
+    fn from(error: geocell_sort::Error) -> Self {
+        match error {
+            geocell_sort::Error::Io { action, folder: path, cause } => {
+                Self::Io { action, path, cause }
+            }
+            geocell_sort::Error::OutOfMemory(count) => Self::OutOfMemory(count),
+        }
+    }
+}

@@ -15,9 +15,9 @@ mod codec;
 mod error;
 mod location;
 mod reader;
+mod records;
 #[cfg(feature = "remote")]
 mod remote;
-mod scratch;
 mod verify;
 mod writer;
 
@@ -30,6 +30,7 @@ pub use geocell_bytes::MappedFile;
 pub use geocell_bytes::{InMemory, OpenFile};
 #[cfg(feature = "remote")]
 pub use geocell_remote::{AmbiguousHeader, Error as RemoteError, Refusal, RemoteOptions};
+pub use geocell_sort::Scratch;
 pub use geocell_staging::Overwrite;
 pub use location::{Location, retry_if_replaced};
 pub use reader::{Reader, Storage, TileEntry};
@@ -42,16 +43,11 @@ pub use s2tiles_format::{
     LatLng, LatLngBounds, LatLngError, Lng, Metadata, Scheme, Surface, TileAddress, TileKind,
     VectorLayer, Zoom,
 };
-pub use scratch::Scratch;
-#[doc(hidden)]
-pub use scratch::{List, PackedAddress, Record, Sorted, Sorter};
 pub use verify::Summary;
 pub use writer::{
-    ContentId, OnConflict, SortedTiles, Spool, Writer, check_metadata, edit_metadata,
+    ContentId, OnConflict, Packer, SortedTiles, Spool, Writer, check_metadata, edit_metadata,
     replace_metadata,
 };
-#[doc(hidden)]
-pub use writer::{Level, Placements};
 
 /// The most bytes that a reader accepts for one tile, stored or decompressed, unless
 /// [`Reader::with_tile_limit`] says otherwise: 256 MiB.

@@ -1,13 +1,14 @@
 //! Checking a whole archive.
 
 use geocell_bytes::{Fetching, read_each};
+use geocell_sort::{Sorted, Sorter};
 use geocell_stream::Emit;
 
 use crate::{
-    Extent, ReadError, Reader, Scratch, Storage, TileAddress, TileEntry, WriteError,
+    Extent, ReadError, Reader, Scratch, Storage, TileAddress, TileEntry,
     bulk::{Part, range},
     decompress,
-    scratch::{PackedAddress, Sorted, Sorter},
+    records::{PackedAddress, PackedExtent},
 };
 
 /// What a tileset holds. The bytes that these leave out are its header, metadata and roots.
@@ -60,8 +61,8 @@ impl<S: Storage> Reader<S> {
         let (mut tiles, mut leaves) = (Sorter::new(scratch), Sorter::new(scratch));
         for part in self.parts() {
             match part? {
-                Part::Tile(entry) => tiles.push((entry.extent, entry.address.into())),
-                Part::Leaf(leaf) => leaves.push(leaf),
+                Part::Tile(entry) => tiles.push((PackedExtent(entry.extent), entry.address.into())),
+                Part::Leaf(leaf) => leaves.push(PackedExtent(leaf)),
                 Part::Root => Ok(()),
             }
             .map_err(scratch_error)?;
@@ -107,26 +108,28 @@ impl<S: Storage> Reader<S> {
     }
 }
 
-fn scratch_error(error: WriteError) -> ReadError {
-    ReadError::Scratch(error.into())
+fn scratch_error(error: geocell_sort::Error) -> ReadError {
+    ReadError::Scratch(Box::new(error.into()))
 }
 
 /// The first tile at each extent.
 fn distinct(
-    tiles: &Sorted<(Extent, PackedAddress)>,
+    tiles: &Sorted<(PackedExtent, PackedAddress)>,
 ) -> impl Iterator<Item = Result<TileEntry, ReadError>> {
-    let entry =
-        |(extent, address): (_, PackedAddress)| TileEntry { address: address.into(), extent };
+    let entry = |(PackedExtent(extent), address): (_, PackedAddress)| TileEntry {
+        address: address.into(),
+        extent,
+    };
     tiles
         .first_of_each(|&(extent, _)| extent)
         .map(move |tile| tile.map(entry).map_err(scratch_error))
 }
 
 /// Checks that no leaf is reached twice, and returns the bytes that they take.
-fn check_leaves(leaves: &Sorted<Extent>) -> Result<u64, ReadError> {
+fn check_leaves(leaves: &Sorted<PackedExtent>) -> Result<u64, ReadError> {
     let (mut covered, mut last) = (Covered::default(), None::<Extent>);
     for leaf in leaves.iter() {
-        let leaf = leaf.map_err(scratch_error)?;
+        let PackedExtent(leaf) = leaf.map_err(scratch_error)?;
         if let Some(twin) = last.replace(leaf).filter(|it| it.offset() == leaf.offset()) {
             return Err(ReadError::SharedDirectory(twin));
         }
@@ -138,9 +141,9 @@ fn check_leaves(leaves: &Sorted<Extent>) -> Result<u64, ReadError> {
 /// Checks that no leaf is read as a tile. Returns the number of the sorted `tiles`, and their bytes.
 fn check_apart(
     tiles: impl Iterator<Item = Result<TileEntry, ReadError>>,
-    leaves: &Sorted<Extent>,
+    leaves: &Sorted<PackedExtent>,
 ) -> Result<(u64, u64), ReadError> {
-    let mut leaves = leaves.iter();
+    let mut leaves = leaves.iter().map(|leaf| leaf.map(|PackedExtent(leaf)| leaf));
     let mut next_leaf = || leaves.next().transpose().map_err(scratch_error);
     let (mut leaf, mut count, mut covered) = (next_leaf()?, 0, Covered::default());
     for tile in tiles {

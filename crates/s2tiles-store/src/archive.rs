@@ -3,7 +3,7 @@
 use std::{borrow::Cow, ops::RangeInclusive};
 
 use geocell_bytes::{Fetch, FileOrUrl};
-use s2tiles_io::{DEFAULT_TILE_LIMIT, Extent, PackedAddress, Reader, TileEntry};
+use s2tiles_io::{DEFAULT_TILE_LIMIT, Reader, TileEntry};
 
 use crate::{
     Encoding, Error, Item, Location, ReadError, Scratch, Summary, Surface, TileAddress, Zoom,
@@ -79,9 +79,9 @@ impl Source for Archive {
         visit: VisitBytes<'_>,
     ) -> Result<(), Stop> {
         let (reader, file) = (&self.reader, self.reader.storage());
-        let range = |(extent, _): (Extent, PackedAddress)| extent.offset()..extent.end();
-        let mut batch = Batch::new(file, scratch, false, range, |(_, address), stored| {
-            visit(Item::Tile(address.into(), stored))
+        let range = |(offset, length, _): (u64, u32, u64)| offset..offset + u64::from(length);
+        let mut batch = Batch::new(file, scratch, false, range, |(.., bits), stored| {
+            visit(Item::Tile(TileAddress::from_bits(bits).expect("the bits of an address"), stored))
         });
         let mut give = |entry: TileEntry| {
             if entry.extent.length() as usize > DEFAULT_TILE_LIMIT {
@@ -89,7 +89,7 @@ impl Source for Archive {
                 // it.
                 reader.read_stored(entry)?;
             }
-            batch.push((entry.extent, entry.address.into()))
+            batch.push((entry.extent.offset(), entry.extent.length(), entry.address.to_bits()))
         };
 
         // Up to `budget` tiles are looked up one by one, and more are found by a scan. A remote file

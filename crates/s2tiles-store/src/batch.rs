@@ -3,9 +3,9 @@
 use std::ops::Range;
 
 use geocell_bytes::{Fetch, Fetching, FileOrUrl, read_each};
-use s2tiles_io::{Record, Sorter};
+use geocell_sort::{Record, Sorter};
 
-use crate::{Scratch, WriteError, source::Stop};
+use crate::{Scratch, source::Stop};
 
 /// A sample looks at no more tiles than this, so the first batch is all that it fetches.
 pub(crate) const FIRST_BATCH: usize = 32;
@@ -71,7 +71,7 @@ where
 /// Shows `visit` the bytes of any number of items that are in the order of the file.
 pub(crate) fn read_in_order<T: Copy>(
     file: &FileOrUrl,
-    mut items: impl Iterator<Item = Result<T, WriteError>>,
+    mut items: impl Iterator<Item = Result<T, geocell_sort::Error>>,
     range: impl Fn(T) -> Range<u64>,
     fetching: Fetching,
     mut visit: impl FnMut(T, &[u8]) -> Result<(), Stop>,

@@ -138,3 +138,10 @@ impl From<geocell_staging::Error> for Error {
         WriteError::from(error).into()
     }
 }
+
+#[doc(hidden)]
+impl From<geocell_sort::Error> for Error {
+    fn from(error: geocell_sort::Error) -> Self {
+        WriteError::from(error).into()
+    }
+}

@@ -5,7 +5,7 @@ use std::{borrow::Cow, io, ops::RangeInclusive};
 use geocell_bytes::FileOrUrl;
 
 use crate::{
-    Encoding, Error, Metadata, ReadError, Scratch, Summary, Surface, TileAddress, WriteError, Zoom,
+    Encoding, Error, Metadata, ReadError, Scratch, Summary, Surface, TileAddress, Zoom,
     filter::Wanted,
 };
 
@@ -61,8 +61,8 @@ impl From<Error> for Stop {
     }
 }
 
-impl From<WriteError> for Stop {
-    fn from(error: WriteError) -> Self {
+impl From<geocell_sort::Error> for Stop {
+    fn from(error: geocell_sort::Error) -> Self {
         Self::Failed(error.into())
     }
 }

@@ -5,7 +5,7 @@ use std::{
     sync::atomic::{AtomicU64, Ordering},
 };
 
-use s2tiles_io::{PackedAddress, Sorter};
+use geocell_sort::Sorter;
 
 use crate::{
     Compression, Encoding, Error, Item, Location, Metadata, Scratch, Summary, TileAddress, Zoom,
@@ -67,13 +67,13 @@ pub(crate) fn separate_tiles(
     scratch: &Scratch,
     warnings: &mut Vec<String>,
 ) -> Result<Summary, Error> {
-    let (mut addresses, mut bytes) = (Sorter::<PackedAddress>::new(scratch), 0);
+    let (mut addresses, mut bytes) = (Sorter::new(scratch), 0);
     let [mut empty, mut strays, mut unexpected] = [0_u64; 3];
     decompress_all(location, (encoding, metadata), warnings, |check| {
         source.read(Wanted(None), scratch, &mut |item| {
             match item {
                 Item::Tile(address, stored) => {
-                    addresses.push(address.into())?;
+                    addresses.push(address.to_bits())?;
                     bytes += stored.len() as u64;
                     unexpected += u64::from(
                         expected.is_some() && encoding.compression_of(stored) != expected,
@@ -88,9 +88,11 @@ pub(crate) fn separate_tiles(
         })
     })?;
     let (addresses, mut last) = (addresses.finish()?, None);
-    for address in addresses.iter() {
-        let address = TileAddress::from(address?);
-        if last.replace(address) == Some(address) {
+    for bits in addresses.iter() {
+        let bits = bits?;
+        if last.replace(bits) == Some(bits)
+            && let Some(address) = TileAddress::from_bits(bits)
+        {
             return Err(Error::invalid(
                 location.clone(),
                 format!("tile {address} is there more than once"),

@@ -21,7 +21,14 @@ proptest! {
     fn an_address_comes_back_from_each_of_its_forms(address in addresses()) {
         prop_assert_eq!(address.to_string().parse(), Ok(address));
         prop_assert_eq!(TilePath::from(address).address(), address);
+        prop_assert_eq!(TileAddress::from_bits(address.to_bits()), Some(address));
         prop_assert_eq!(address.flipped().y() + address.y() + 1, address.zoom().width());
+    }
+
+    #[test]
+    fn bits_keep_the_order_and_name_one_address(a in addresses(), b in addresses(), bits: u64) {
+        prop_assert_eq!(a.to_bits().cmp(&b.to_bits()), a.cmp(&b));
+        prop_assert!(TileAddress::from_bits(bits).is_none_or(|address| address.to_bits() == bits));
     }
 
     #[test]

@@ -5,13 +5,13 @@
 
 use std::io::{BufWriter, Seek, SeekFrom, Write};
 
+use geocell_sort::{Sorted, Sorter};
 use geocell_staging::Target;
-use s2tiles_format::{DirectoryBuilder, TilePath};
+use s2tiles_format::DirectoryBuilder;
 
-use super::{Level, Placements, SortedTiles};
 use crate::{
-    Extent, Header, Summary, Surface, WriteError,
-    scratch::{Sorted, Sorter},
+    Extent, Header, Packer, SortedTiles, Summary, Surface, WriteError, Zoom,
+    records::{PackedExtent, PackedPath},
 };
 
 const DATA_START: u64 = DirectoryBuilder::DATA_START;
@@ -33,7 +33,7 @@ pub(super) fn write_body(
 
     let (mut builder, mut leaves) = (DirectoryBuilder::new(max_zoom, tiles_end)?, Vec::new());
     for entry in entries.iter() {
-        let (path, extent) = entry?;
+        let (PackedPath(path), PackedExtent(extent)) = entry?;
         builder.push(path, extent, &mut leaves)?;
         body.write(&leaves, "write the directories of")?;
         leaves.clear();
@@ -57,13 +57,15 @@ pub(super) fn write_body(
 
 /// Whether the two roots would be equal, which readers take to mean that face 0 has no tiles.
 fn face_0_mirrors_web_mercator(tiles: &SortedTiles) -> Result<bool, WriteError> {
-    let levels = |surface| tiles.levels().iter().filter(move |level| level.surface == surface);
-    let shape = |level: &Level| (level.zoom, level.numbers.end - level.numbers.start);
-    let [face, map] = [Surface::Face0, Surface::WebMercator].map(levels);
-    if face.clone().next().is_none() || !face.clone().map(shape).eq(map.clone().map(shape)) {
+    let (face, map) = (Surface::Face0, Surface::WebMercator);
+    if !tiles.surfaces().any(|surface| surface == face)
+        || Zoom::all().any(|zoom| tiles.len_at(face, zoom) != tiles.len_at(map, zoom))
+    {
         return Ok(false);
     }
-    for (a, b) in face.zip(map).flat_map(|(a, b)| tiles.of_level(a).zip(tiles.of_level(b))) {
+    for (a, b) in
+        Zoom::all().flat_map(|zoom| tiles.iter_at(face, zoom).zip(tiles.iter_at(map, zoom)))
+    {
         let [a, b] = [a?, b?].map(|(address, content)| (address.x(), address.y(), content));
         if a != b {
             return Ok(false);
@@ -84,28 +86,20 @@ impl<W: Write + Seek> Body<'_, W> {
     fn write_tiles(
         &mut self,
         tiles: &SortedTiles,
-    ) -> Result<(Sorted<(TilePath, Extent)>, u64), WriteError> {
-        let (mut entries, mut placements) =
-            (Sorter::new(tiles.scratch()), Placements::new(tiles.scratch()));
-        let (mut stored, mut count) = (Vec::new(), 0);
+    ) -> Result<(Sorted<(PackedPath, PackedExtent)>, u64), WriteError> {
+        let mut entries = Sorter::new(tiles.scratch());
+        let mut packer = Packer::new(tiles);
         // A copy of its own for the first tile makes the roots differ.
         let mut needs_a_copy = face_0_mirrors_web_mercator(tiles)?;
         for tile in tiles.iter() {
-            let ((address, content), next) = (tile?, self.position);
+            let (address, content) = tile?;
             let content =
                 if std::mem::take(&mut needs_a_copy) { content.single() } else { content };
-            let earlier = placements.place(content, next)?;
-            if earlier.is_none() {
-                tiles.read(content, &mut stored)?;
-                self.write(&stored, "write the tiles of")?;
-                count += 1;
-            }
-            entries.push((
-                address.into(),
-                Extent::new(earlier.unwrap_or(next), content.byte_len())?,
-            ))?;
+            let place = packer.place(content, |stored| self.write(stored, "write the tiles of"))?;
+            let extent = Extent::new(DATA_START + place.start, place.end - place.start)?;
+            entries.push((PackedPath(address.into()), PackedExtent(extent)))?;
         }
-        Ok((entries.finish()?, count))
+        Ok((entries.finish()?, packer.count()))
     }
 
     fn write(&mut self, bytes: &[u8], action: &'static str) -> Result<(), WriteError> {

@@ -5,13 +5,11 @@
 //! such tiles are sorted by digest at the end, which brings the equal ones together. A content is either
 //! always in the table or never, so the two methods cannot disagree.
 
+use geocell_sort::{Error, Scratch, Sorted, Sorter};
 use hashbrown::HashTable;
 
 use super::content::{ContentId, ContentWriter, Contents};
-use crate::{
-    Scratch, WriteError,
-    scratch::{PackedAddress, Sorted, Sorter},
-};
+use crate::records::PackedAddress;
 
 /// 128 bits of a content's BLAKE3 hash. Contents with the same digest are taken to be equal.
 type Digest = u128;
@@ -46,7 +44,7 @@ enum Found {
 }
 
 impl Distinct {
-    pub(super) fn new(scratch: &Scratch) -> Result<Self, WriteError> {
+    pub(super) fn new(scratch: &Scratch) -> Result<Self, Error> {
         Ok(Self {
             contents: ContentWriter::new(scratch)?,
             table: Vec::new(),
@@ -66,7 +64,7 @@ impl Distinct {
     }
 
     /// Takes up to 2³² tiles.
-    pub(super) fn add(&mut self, address: PackedAddress, content: &[u8]) -> Result<(), WriteError> {
+    pub(super) fn add(&mut self, address: PackedAddress, content: &[u8]) -> Result<(), Error> {
         let found = match self.latest.1.filter(|_| self.latest.0 == content) {
             Some(found) => found,
             None => self.find_or_write(content)?,
@@ -81,7 +79,7 @@ impl Distinct {
         Ok(())
     }
 
-    fn find_or_write(&mut self, content: &[u8]) -> Result<Found, WriteError> {
+    fn find_or_write(&mut self, content: &[u8]) -> Result<Found, Error> {
         let digest = Digest::from_le_bytes(blake3::hash(content).as_bytes().as_chunks().0[0]);
         let found = match self
             .by_digest
@@ -98,21 +96,20 @@ impl Distinct {
         Ok(found)
     }
 
-    fn enter(&mut self, digest: Digest, content: &[u8]) -> Result<ContentId, WriteError> {
+    fn enter(&mut self, digest: Digest, content: &[u8]) -> Result<ContentId, Error> {
         let Self { table, by_digest, .. } = self;
         if table.try_reserve(1).is_err()
             || by_digest.try_reserve(1, |&it| table[it as usize].0 as u64).is_err()
         {
-            return Err(WriteError::OutOfMemory(self.count));
+            return Err(Error::OutOfMemory(self.count));
         }
         let id = self.contents.add(content)?;
         table.push((digest, id));
-        by_digest
-            .insert_unique(digest as u64, id.index() as u32, |&it| table[it as usize].0 as u64);
+        by_digest.insert_unique(digest as u64, id.index, |&it| table[it as usize].0 as u64);
         Ok(id)
     }
 
-    fn recent_or_write(&mut self, digest: Digest, content: &[u8]) -> Result<ContentId, WriteError> {
+    fn recent_or_write(&mut self, digest: Digest, content: &[u8]) -> Result<ContentId, Error> {
         const SLOTS: usize = 1 << 12;
         self.recent.resize(SLOTS, None);
         let slot = &mut self.recent[digest as usize % SLOTS];
@@ -123,7 +120,7 @@ impl Distinct {
     }
 
     /// Returns the tiles by address and then by arrival. Equal contents have equal IDs.
-    pub(super) fn finish(self) -> Result<(Sorted<Arrival>, Contents), WriteError> {
+    pub(super) fn finish(self) -> Result<(Sorted<Arrival>, Contents), Error> {
         let Self { contents, table, by_digest, mut settled, put_off, .. } = self;
         drop((table, by_digest));
         let (contents, put_off) = (contents.finish()?, put_off.finish()?);

@@ -5,16 +5,18 @@ mod content;
 mod distinct;
 mod edit;
 mod header;
+mod packer;
 mod sorted;
 mod spool;
 
 use std::path::Path;
 
-pub use content::{ContentId, Placements};
+pub use content::ContentId;
 pub use edit::{edit_metadata, replace_metadata};
 use geocell_staging::Target;
 pub use header::check_metadata;
-pub use sorted::{Level, SortedTiles};
+pub use packer::Packer;
+pub use sorted::SortedTiles;
 pub use spool::{OnConflict, Spool};
 
 use crate::{Compression, Metadata, Overwrite, Summary, TileAddress, WriteError, compress};

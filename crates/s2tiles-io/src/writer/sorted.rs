@@ -3,9 +3,10 @@
 use std::{
     ops::{Range, RangeInclusive},
     path::Path,
-    sync::{Mutex, MutexGuard, OnceLock, PoisonError},
+    sync::{Mutex, PoisonError},
 };
 
+use geocell_sort::{List, Sorted};
 use geocell_staging::Target;
 
 use super::{
@@ -16,8 +17,7 @@ use super::{
 };
 use crate::{
     Compression, DEFAULT_TILE_LIMIT, Metadata, OnConflict, Overwrite, Scheme, Scratch, Summary,
-    Surface, TileAddress, WriteError, Zoom, decompress,
-    scratch::{List, PackedAddress, Sorted},
+    Surface, TileAddress, WriteError, Zoom, decompress, records::PackedAddress,
 };
 
 type Tile = (TileAddress, ContentId);
@@ -31,17 +31,15 @@ pub struct SortedTiles {
     tiles: List<(PackedAddress, ContentId)>,
     rivals: List<(PackedAddress, ContentId)>,
     levels: Vec<Level>,
-    loaded: OnceLock<Vec<Tile>>,
 }
 
-/// The tiles of one zoom of one surface. For Geocell's own crates, and not part of the API.
-#[doc(hidden)]
-#[derive(Clone, Debug)]
-pub struct Level {
-    pub surface: Surface,
-    pub zoom: Zoom,
+/// The tiles of one zoom of one surface.
+#[derive(Debug)]
+struct Level {
+    surface: Surface,
+    zoom: Zoom,
     /// Where they are among all tiles.
-    pub numbers: Range<u64>,
+    numbers: Range<u64>,
 }
 
 impl SortedTiles {
@@ -57,7 +55,6 @@ impl SortedTiles {
             tiles: List::new(&scratch),
             rivals: List::new(&scratch),
             levels: Vec::new(),
-            loaded: OnceLock::new(),
             scratch,
         };
         let mut arrivals = arrivals.iter().peekable();
@@ -86,7 +83,7 @@ impl SortedTiles {
             Some(last) if (last.surface, last.zoom) == (surface, zoom) => last.numbers.end += 1,
             _ => self.levels.push(Level { surface, zoom, numbers: number..number + 1 }),
         }
-        self.tiles.push((packed, content))
+        Ok(self.tiles.push((packed, content))?)
     }
 
     /// Returns the number of tiles.
@@ -105,58 +102,43 @@ impl SortedTiles {
         self.tiles.iter().map(unpack)
     }
 
-    /// Returns each tile with its content, all in memory: 32 bytes for each, beyond the budget. Prefer
-    /// [`iter`](Self::iter) where there may be many.
-    ///
-    /// # Panics
-    ///
-    /// If the tiles are on disk, and the system fails to read them back.
-    pub fn tiles(&self) -> &[(TileAddress, ContentId)] {
-        let load =
-            || self.iter().collect::<Result<_, _>>().unwrap_or_else(|error| panic!("{error}"));
-        self.loaded.get_or_init(load)
+    /// Returns the number of tiles at one zoom of one surface.
+    pub fn len_at(&self, surface: Surface, zoom: Zoom) -> u64 {
+        let Range { start, end } = self.numbers(surface, zoom);
+        end - start
     }
 
-    /// Returns the tiles that gave way to other bytes at their address, in order. This and the other
-    /// hidden methods are for Geocell's own crates, and not part of the API.
-    #[doc(hidden)]
+    /// Returns those tiles, as [`iter`](Self::iter) does.
+    pub fn iter_at(
+        &self,
+        surface: Surface,
+        zoom: Zoom,
+    ) -> impl Iterator<Item = Result<Tile, WriteError>> {
+        self.tiles.range(self.numbers(surface, zoom)).map(unpack)
+    }
+
+    fn numbers(&self, surface: Surface, zoom: Zoom) -> Range<u64> {
+        let level = self.levels.iter().find(|level| (level.surface, level.zoom) == (surface, zoom));
+        level.map_or(0..0, |level| level.numbers.clone())
+    }
+
+    /// Returns the tiles that [gave way](OnConflict) to other bytes at their address, in order.
     pub fn rivals(&self) -> impl Iterator<Item = Result<Tile, WriteError>> {
         self.rivals.iter().map(unpack)
     }
 
-    #[doc(hidden)]
-    pub const fn has_rivals(&self) -> bool {
-        !self.rivals.is_empty()
-    }
-
-    /// Returns the levels that have tiles, in order.
-    #[doc(hidden)]
-    pub fn levels(&self) -> &[Level] {
-        &self.levels
-    }
-
-    #[doc(hidden)]
-    pub fn of_level(
-        &self,
-        level: &Level,
-    ) -> impl Iterator<Item = Result<Tile, WriteError>> + use<'_> {
-        self.tiles.range(level.numbers.clone()).map(unpack)
-    }
-
     /// Returns the surfaces that have tiles, in order.
-    #[doc(hidden)]
     pub fn surfaces(&self) -> impl Iterator<Item = Surface> {
         self.levels.chunk_by(|a, b| a.surface == b.surface).map(|levels| levels[0].surface)
     }
 
     /// Returns the first and the last zoom that have tiles, or else zoom 0.
-    #[doc(hidden)]
     pub fn zooms(&self) -> RangeInclusive<Zoom> {
         let zooms = || self.levels.iter().map(|level| level.zoom);
         zooms().min().unwrap_or(Zoom::MIN)..=zooms().max().unwrap_or(Zoom::MIN)
     }
 
-    #[doc(hidden)]
+    /// Returns the scratch space of the spool.
     pub const fn scratch(&self) -> &Scratch {
         &self.scratch
     }
@@ -166,18 +148,13 @@ impl SortedTiles {
         self.compression
     }
 
-    /// Returns a number above that of every content.
-    pub fn content_count(&self) -> usize {
-        self.contents().count as usize
-    }
-
     /// Replaces what `stored` holds with a content.
     ///
     /// # Errors
     ///
     /// If the scratch file cannot be read, or the content is another spool's and lies beyond this one's.
     pub fn read(&self, content: ContentId, stored: &mut Vec<u8>) -> Result<(), WriteError> {
-        self.contents().read(content, stored)
+        Ok(self.contents.lock().unwrap_or_else(PoisonError::into_inner).read(content, stored)?)
     }
 
     /// Writes the tiles as an archive, as [`Writer::finish`](crate::Writer::finish) does.
@@ -233,13 +210,11 @@ impl SortedTiles {
         };
         Ok(plain(a)?.zip(plain(b)?).is_some_and(|(a, b)| a == b))
     }
-
-    fn contents(&self) -> MutexGuard<'_, Contents> {
-        self.contents.lock().unwrap_or_else(PoisonError::into_inner)
-    }
 }
 
 #[inline]
-fn unpack(tile: Result<(PackedAddress, ContentId), WriteError>) -> Result<Tile, WriteError> {
-    tile.map(|(address, content)| (address.into(), content))
+fn unpack(
+    tile: Result<(PackedAddress, ContentId), geocell_sort::Error>,
+) -> Result<Tile, WriteError> {
+    Ok(tile.map(|(address, content)| (address.into(), content))?)
 }

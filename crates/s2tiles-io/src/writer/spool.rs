@@ -21,6 +21,16 @@ pub enum OnConflict {
 ///
 /// A [`Writer`](crate::Writer) is a spool with a target. Use one directly to settle conflicts, to
 /// choose the scratch space, to learn an archive's size, or to write another format.
+///
+/// ```
+/// use s2tiles_io::{Compression, OnConflict, Scratch, Spool, TileAddress};
+///
+/// let scratch = Scratch::new(std::env::temp_dir()).with_memory(16 << 20);
+/// let mut spool = Spool::with_scratch(scratch, Compression::None)?;
+/// spool.add_stored("3/4/2".parse::<TileAddress>()?, b"Paris")?;
+/// assert_eq!(spool.sort(OnConflict::Refuse)?.len(), 1);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Debug)]
 pub struct Spool {
     pub(super) compression: Compression,
@@ -69,7 +79,7 @@ impl Spool {
             return Err(WriteError::TooManyTiles);
         }
         self.check()?;
-        let added = self.tiles.add(address.into(), stored);
+        let added = self.tiles.add(address.into(), stored).map_err(WriteError::from);
         added.inspect_err(|error| self.is_broken = matches!(error, WriteError::Io { .. }))
     }
 
@@ -86,7 +96,8 @@ impl Spool {
     fn check(&self) -> Result<(), WriteError> {
         if self.is_broken {
             let cause = io::Error::other("an earlier write failed");
-            return Err(self.scratch.error("write the scratch file in")(cause));
+            let path = self.scratch.folder().into();
+            return Err(WriteError::Io { action: "write the scratch file in", path, cause });
         }
         Ok(())
     }

@@ -77,13 +77,13 @@ proptest! {
             }
         }
         let sorted = spool.sort(if keeps_last { OnConflict::KeepLast } else { OnConflict::KeepFirst })?;
-        prop_assert_eq!(sorted.tiles().len(), expected.len());
+        let tiles = sorted.iter().collect::<Result<Vec<_>, _>>()?;
+        prop_assert_eq!(tiles.len(), expected.len());
         let mut stored = Vec::new();
-        for (&(address, content), (&expected_address, tile)) in sorted.tiles().iter().zip(&expected) {
+        for (&(address, content), (&expected_address, tile)) in tiles.iter().zip(&expected) {
             sorted.read(content, &mut stored)?;
             prop_assert_eq!((address, &stored), (expected_address, tile));
-            prop_assert!(content.index() < sorted.content_count());
-            let twins = sorted.tiles().iter().filter(|other| other.1 == content).count();
+            let twins = tiles.iter().filter(|other| other.1 == content).count();
             prop_assert_eq!(twins, expected.values().filter(|&other| other == tile).count());
         }
         let path = folder.path().join("a.s2tiles");

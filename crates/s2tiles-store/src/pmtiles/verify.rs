@@ -4,7 +4,7 @@
 //! the same. For that format, those rules give warnings.
 
 use geocell_bytes::{Fetch, Fetching};
-use s2tiles_io::{Sorted, Sorter};
+use geocell_sort::{Sorted, Sorter};
 use serde_json::Value;
 
 use super::{

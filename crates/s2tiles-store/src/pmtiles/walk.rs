@@ -3,7 +3,8 @@
 use std::{collections::HashMap, ops::Range};
 
 use geocell_bytes::{Fetch, Fetching, read_each};
-use s2tiles_io::{DEFAULT_TILE_LIMIT, TILE_COUNT_LIMIT, record_as};
+use geocell_sort::record_as;
+use s2tiles_io::{DEFAULT_TILE_LIMIT, TILE_COUNT_LIMIT};
 
 use super::{
     container::{Container, MAX_DEPTH},
@@ -29,9 +30,11 @@ pub(super) struct Run {
 }
 
 record_as!(
-    Run => ((u64, u32), Surface, u64, u64),
-    |it| ((it.offset, it.length), it.surface, it.first_id, it.count),
-    |((offset, length), surface, first_id, count)| Some(Self { offset, length, surface, first_id, count })
+    Run => ((u64, u32), u8, u64, u64),
+    |run| ((run.offset, run.length), run.surface as u8, run.first_id, run.count),
+    |((offset, length), surface, first_id, count)| {
+        Some(Self { offset, length, surface: Surface::all().nth(surface.into())?, first_id, count })
+    }
 );
 
 impl Run {

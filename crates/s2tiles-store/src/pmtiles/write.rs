@@ -10,7 +10,8 @@
 
 use std::io::{self, BufWriter, Seek, SeekFrom, Write};
 
-use s2tiles_io::{Center, LatLngBounds, List, Placements, Sorter, compress};
+use geocell_sort::{List, Sorter};
+use s2tiles_io::{Center, LatLngBounds, Packer, compress};
 
 use super::{
     curve::id_of,
@@ -119,9 +120,9 @@ fn write_tiles(tiles: &SortedTiles, append: Append<'_>) -> Result<(List<Run>, Su
     }
     let order = order.finish()?;
 
-    let (mut runs, mut placements) = (List::new(tiles.scratch()), Placements::new(tiles.scratch()));
-    let (mut rest, mut stored, mut summary) =
-        (order.iter().peekable(), Vec::new(), Summary::default());
+    let mut runs = List::new(tiles.scratch());
+    let mut packer = Packer::new(tiles);
+    let mut rest = order.iter().peekable();
     while let Some((key, content)) = rest.next().transpose()? {
         let mut count = 1;
         while rest
@@ -133,17 +134,14 @@ fn write_tiles(tiles: &SortedTiles, append: Append<'_>) -> Result<(List<Run>, Su
         let surface =
             Surface::all().nth((key >> ID_BITS) as usize).expect("a key starts with a surface");
         let first_id = key % (1 << ID_BITS);
-        let earlier = placements.place(content, summary.tile_bytes)?;
-        let (offset, length) = (earlier.unwrap_or(summary.tile_bytes), content.byte_len() as u32);
-        runs.push(Run { offset, length, surface, first_id, count })?;
-        summary.tiles += count;
-        if earlier.is_none() {
-            tiles.read(content, &mut stored)?;
-            append(&stored)?;
-            summary.distinct_tiles += 1;
-            summary.tile_bytes += content.byte_len();
-        }
+        let place = packer.place(content, &mut *append)?;
+        let length = (place.end - place.start) as u32;
+        runs.push(Run { offset: place.start, length, surface, first_id, count })?;
     }
+    let mut summary = Summary::default();
+    summary.tiles = tiles.len();
+    summary.distinct_tiles = packer.count();
+    summary.tile_bytes = packer.byte_len();
     Ok((runs.finish()?, summary))
 }
 

@@ -1,18 +1,17 @@
 use std::{io, ops::Range};
 
-use super::{Record, Scratch, ScratchFile};
-use crate::WriteError;
+use crate::{Error, Record, Scratch, ScratchFile};
 
 /// The most bytes that are read or written at once.
-pub(super) const BLOCK: usize = 1 << 18;
+pub(crate) const BLOCK: usize = 1 << 18;
 
 /// Records in the order in which they came. The latest are in memory, and the others in a file.
 #[derive(Debug)]
 pub struct List<T> {
     file: ScratchFile,
-    pub(super) latest: Vec<T>,
+    pub(crate) latest: Vec<T>,
     /// The most records to keep in memory.
-    pub(super) room: usize,
+    pub(crate) room: usize,
 }
 
 impl<T: Record> List<T> {
@@ -32,22 +31,21 @@ impl<T: Record> List<T> {
         self.len() == 0
     }
 
-    pub(super) const fn scratch(&self) -> &Scratch {
+    pub(crate) const fn scratch(&self) -> &Scratch {
         self.file.scratch()
     }
 
     const fn spilled(&self) -> u64 {
-        self.file.len() / T::LEN as u64
+        self.file.size() / T::LEN as u64
     }
 
     /// Adds a record.
     ///
     /// # Errors
     ///
-    /// If the system has less memory than the budget, or the file cannot be written. The list is of no
-    /// use after that.
+    /// If the system has less memory than the budget, or the file cannot be written.
     #[inline]
-    pub fn push(&mut self, record: T) -> Result<(), WriteError> {
+    pub fn push(&mut self, record: T) -> Result<(), Error> {
         if self.latest.len() == self.latest.capacity().min(self.room) {
             self.make_room()?;
         }
@@ -56,16 +54,16 @@ impl<T: Record> List<T> {
     }
 
     #[cold]
-    fn make_room(&mut self) -> Result<(), WriteError> {
+    fn make_room(&mut self) -> Result<(), Error> {
         let len = self.latest.len();
         if len == self.room {
             return self.spill();
         }
         let more = len.max(64).min(self.room - len);
-        self.latest.try_reserve_exact(more).map_err(|_| WriteError::OutOfMemory(self.len()))
+        self.latest.try_reserve_exact(more).map_err(|_| Error::OutOfMemory(self.len()))
     }
 
-    fn spill(&mut self) -> Result<(), WriteError> {
+    fn spill(&mut self) -> Result<(), Error> {
         let mut bytes = Vec::new();
         for records in self.latest.chunks(BLOCK / T::LEN) {
             bytes.clear();
@@ -83,7 +81,7 @@ impl<T: Record> List<T> {
     /// # Errors
     ///
     /// If the file cannot be written.
-    pub fn finish(mut self) -> Result<Self, WriteError> {
+    pub fn finish(mut self) -> Result<Self, Error> {
         if self.spilled() > 0 {
             self.spill()?;
         }
@@ -92,22 +90,22 @@ impl<T: Record> List<T> {
     }
 
     /// Returns all records. An error is the last item.
-    pub fn iter(&self) -> impl Iterator<Item = Result<T, WriteError>> {
+    pub fn iter(&self) -> impl Iterator<Item = Result<T, Error>> {
         self.range(0..self.len())
     }
 
     /// Returns the records with some of the numbers below [`len`](Self::len).
-    pub fn range(&self, numbers: Range<u64>) -> impl Iterator<Item = Result<T, WriteError>> {
+    pub fn range(&self, numbers: Range<u64>) -> impl Iterator<Item = Result<T, Error>> {
         self.cursor(numbers, BLOCK)
     }
 
     /// The same, reading about `block` bytes at a time.
-    pub(super) fn cursor(&self, left: Range<u64>, block: usize) -> Cursor<'_, T> {
+    pub(crate) fn cursor(&self, left: Range<u64>, block: usize) -> Cursor<'_, T> {
         Cursor { list: self, left, bytes: Vec::new(), used: 0, per_read: block.div_ceil(T::LEN) }
     }
 }
 
-pub(super) struct Cursor<'a, T> {
+pub(crate) struct Cursor<'a, T> {
     list: &'a List<T>,
     left: Range<u64>,
     bytes: Vec<u8>,
@@ -116,7 +114,7 @@ pub(super) struct Cursor<'a, T> {
 }
 
 impl<T: Record> Cursor<'_, T> {
-    fn read(&mut self, number: u64) -> Result<T, WriteError> {
+    fn read(&mut self, number: u64) -> Result<T, Error> {
         let (list, spilled) = (self.list, self.list.spilled());
         if self.used == self.bytes.len() {
             let count = (self.left.end.min(spilled) - number).min(self.per_read as u64);
@@ -131,7 +129,7 @@ impl<T: Record> Cursor<'_, T> {
 }
 
 impl<T: Record> Iterator for Cursor<'_, T> {
-    type Item = Result<T, WriteError>;
+    type Item = Result<T, Error>;
 
     #[inline(always)]
     fn next(&mut self) -> Option<Self::Item> {

@@ -18,11 +18,10 @@ use std::{
     ops::Range,
 };
 
-use super::{
-    List, Record, Scratch,
+use crate::{
+    Error, List, Record, Scratch,
     list::{BLOCK, Cursor},
 };
-use crate::WriteError;
 
 /// The fewest bytes to read from a run at once, whatever the budget.
 const LEAST_BLOCK: usize = 1 << 12;
@@ -45,7 +44,7 @@ impl<T: Record + Ord> Sorter<T> {
     ///
     /// As [`List::push`].
     #[inline]
-    pub fn push(&mut self, record: T) -> Result<(), WriteError> {
+    pub fn push(&mut self, record: T) -> Result<(), Error> {
         if self.0.latest.len() == self.0.room {
             self.sort_run();
         }
@@ -57,7 +56,7 @@ impl<T: Record + Ord> Sorter<T> {
     /// # Errors
     ///
     /// If the file cannot be written.
-    pub fn finish(mut self) -> Result<Sorted<T>, WriteError> {
+    pub fn finish(mut self) -> Result<Sorted<T>, Error> {
         self.sort_run();
         let mut sorted = Sorted { run_len: self.0.room as u64, runs: self.0.finish()? };
         let at_once = (sorted.runs.scratch().share() / LEAST_BLOCK).max(LEAST_RUNS) as u64;
@@ -99,7 +98,7 @@ impl<T: Record + Ord> Sorted<T> {
     }
 
     /// Returns the records in order. An error is the last item.
-    pub fn iter(&self) -> impl Iterator<Item = Result<T, WriteError>> {
+    pub fn iter(&self) -> impl Iterator<Item = Result<T, Error>> {
         self.merge(0..self.len())
     }
 
@@ -107,7 +106,7 @@ impl<T: Record + Ord> Sorted<T> {
     pub fn first_of_each<K: PartialEq>(
         &self,
         key: impl Fn(&T) -> K,
-    ) -> impl Iterator<Item = Result<T, WriteError>> {
+    ) -> impl Iterator<Item = Result<T, Error>> {
         let mut last = None;
         self.iter().filter(move |record| {
             !matches!(record, Ok(it) if last.replace(key(it)).is_some_and(|last| last == key(it)))
@@ -115,7 +114,7 @@ impl<T: Record + Ord> Sorted<T> {
     }
 
     /// Merges the runs that make up some of the records.
-    fn merge(&self, records: Range<u64>) -> impl Iterator<Item = Result<T, WriteError>> {
+    fn merge(&self, records: Range<u64>) -> impl Iterator<Item = Result<T, Error>> {
         let count = (records.end - records.start).div_ceil(self.run_len).max(1);
         let block = (self.runs.scratch().share() / count as usize).clamp(LEAST_BLOCK, BLOCK);
         let runs = pieces(records, self.run_len).map(|run| self.runs.cursor(run, block)).collect();
@@ -138,7 +137,7 @@ struct Merge<'a, T> {
 }
 
 impl<T: Record + Ord> Iterator for Merge<'_, T> {
-    type Item = Result<T, WriteError>;
+    type Item = Result<T, Error>;
 
     #[inline(always)]
     fn next(&mut self) -> Option<Self::Item> {
@@ -150,7 +149,7 @@ impl<T: Record + Ord> Iterator for Merge<'_, T> {
 }
 
 impl<T: Record + Ord> Merge<'_, T> {
-    fn least(&mut self) -> Result<Option<T>, WriteError> {
+    fn least(&mut self) -> Result<Option<T>, Error> {
         for index in std::mem::replace(&mut self.started, self.runs.len())..self.runs.len() {
             self.heads.extend(self.runs[index].next().transpose()?.map(|it| Reverse((it, index))));
         }
