@@ -2,7 +2,7 @@ use std::io::{self, Write};
 
 use indicatif::DecimalBytes;
 use s2tiles_io::VectorLayer;
-use s2tiles_store::{Format, Store, Surface, attribution};
+use s2tiles_store::{Format, Store, Surface};
 use serde_json::json;
 
 use crate::{
@@ -68,7 +68,7 @@ fn table(out: &mut impl Write, store: &Store) -> io::Result<()> {
     let rows = [
         ("name", metadata.name().map(String::from)),
         ("description", metadata.description().map(String::from)),
-        ("attribution", attribution(metadata)),
+        ("attribution", metadata.attribution_html()),
         (
             "tiles on",
             list(store.surfaces().map(|it| it.to_string()).collect()).or(Some("nothing".into())),

@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use s2tiles_io::{Metadata, SortedTiles};
-use s2tiles_store::{Format, Store, stated_extension};
+use s2tiles_store::{Format, Store, TileFormat};
 
 use crate::{
     Error, Options, Report, Selection, conflicts,
@@ -151,7 +151,7 @@ fn unlist_absent_layers(
     tiles: &SortedTiles,
     warnings: &mut Vec<String>,
 ) -> Result<(), Error> {
-    if stated_extension(metadata) == Some("pbf")
+    if TileFormat::stated(metadata) == Some(TileFormat::Mvt)
         && let Some(names) = layers::names_in(tiles)?
     {
         let gone = metadata.vector_layers().filter(|layer| !names.contains(layer.id()));
@@ -173,7 +173,7 @@ fn warn_of_findings(job: &mut Job<'_>, metadata: &Metadata) {
     // A folder gives each image its own extension.
     if findings.images.len() > 1 && output.format() != Format::Folder {
         let all = Vec::from_iter(findings.images.iter().copied()).join(" and ");
-        let stated = stated_extension(metadata).unwrap_or("neither");
+        let stated = TileFormat::stated(metadata).map_or("neither", TileFormat::extension);
         report.warnings.push(format!(
             "the tiles are {all}, and the metadata can name only one format: {stated}"
         ));

@@ -7,7 +7,7 @@ use s2tiles_io::{
     DEFAULT_TILE_LIMIT, Metadata, Packer, SortedTiles, TileAddress, VectorLayer, WriteError,
     decompress,
 };
-use s2tiles_store::{Store, stated_extension};
+use s2tiles_store::{Store, TileFormat};
 use serde_json::Value;
 
 use crate::{Error, unite::with_layer};
@@ -51,7 +51,7 @@ impl LayerFilter {
         let listed = metadata.get("vector_layers").and_then(Value::as_array);
         if listed.is_none_or(|all| all.is_empty() || all.iter().any(|it| !it["fields"].is_object()))
         {
-            self.is_active() || stated_extension(metadata) == Some("pbf")
+            self.is_active() || TileFormat::stated(metadata) == Some(TileFormat::Mvt)
         } else {
             is_quick && self.check(metadata).is_err()
         }
@@ -60,8 +60,8 @@ impl LayerFilter {
 
 /// Fails unless the tiles of all inputs can be Mapbox Vector Tiles.
 pub(crate) fn check_vector(inputs: &[Store]) -> Result<(), Error> {
-    inputs.iter().try_for_each(|input| match stated_extension(input.metadata()) {
-        None | Some("pbf") => Ok(()),
+    inputs.iter().try_for_each(|input| match TileFormat::stated(input.metadata()) {
+        None | Some(TileFormat::Mvt) => Ok(()),
         Some(other) => {
             let reason = format!(
                 "its tiles are {other}, and only the layers of Mapbox Vector Tiles can be read"

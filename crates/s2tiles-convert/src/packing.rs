@@ -1,7 +1,7 @@
 //! Which compression an output gets, going by what its readers can open.
 
 use s2tiles_io::Compression;
-use s2tiles_store::{Format, Store, stated_extension};
+use s2tiles_store::{Format, Store, TileFormat, TileKind};
 
 /// Returns the `chosen` compression or else the default, and a warning if common readers fail at it.
 pub(crate) fn choose(
@@ -9,9 +9,9 @@ pub(crate) fn choose(
     inputs: &[Store],
     format: Format,
 ) -> (Compression, Option<String>) {
-    let extension = inputs.iter().find_map(|input| stated_extension(input.metadata()));
-    let is_vector = matches!(extension, Some("pbf" | "mlt"));
-    let is_image = extension.is_some_and(is_image);
+    let stated = inputs.iter().find_map(|input| TileFormat::stated(input.metadata()));
+    let is_vector = stated.map(TileFormat::kind) == Some(TileKind::Vector);
+    let is_image = stated.is_some_and(TileFormat::is_image);
     let place = match format {
         Format::PmTiles | Format::MbTiles => Some(format.name()),
         Format::Folder => Some("a folder"),
@@ -37,9 +37,4 @@ pub(crate) fn choose(
             "common readers cannot open {what} with {compression} in {place}: choose the compression {remedy}"
         )),
     )
-}
-
-/// Whether an extension is that of images.
-pub(crate) fn is_image(extension: &str) -> bool {
-    matches!(extension, "png" | "jpg" | "webp" | "avif")
 }

@@ -9,7 +9,7 @@ use std::{
 
 use geocell_mvt::{Inventory, Tile, mirror};
 use s2tiles_io::{Compression, Surface, TileAddress, compress};
-use s2tiles_store::{Encoding, image_extension};
+use s2tiles_store::{Encoding, TileFormat};
 
 use crate::{layers::LayerFilter, memo::Memo};
 
@@ -116,7 +116,7 @@ impl Recipe<'_> {
 
 impl Findings {
     fn note(&mut self, address: TileAddress, plain: &[u8], takes_inventory: bool) {
-        self.images.extend(image_extension(plain));
+        self.images.extend(TileFormat::of_image(plain).map(TileFormat::extension));
         if takes_inventory
             && let Err(error) =
                 Tile::parse(plain).and_then(|tile| self.inventory.add(address.zoom().get(), &tile))

@@ -1,10 +1,10 @@
 //! The metadata of several tilesets as one.
 
 use s2tiles_io::{Metadata, TileKind};
-use s2tiles_store::{Store, attribution, stated_extension};
+use s2tiles_store::{Store, TileFormat};
 use serde_json::{Map, Value};
 
-use crate::{Error, Options, bounds, packing::is_image, terrain};
+use crate::{Error, Options, bounds, terrain};
 
 /// How many sample values Tippecanoe lists for an attribute.
 const SAMPLE_VALUES: usize = 100;
@@ -49,8 +49,8 @@ fn check_kind(all: &Metadata, next: &Store) -> Result<(), Error> {
 
 /// A map tells one kind of image from another by its bytes, but takes other tiles at the metadata's word.
 fn check_format(all: &Metadata, next: &Store) -> Result<(), Error> {
-    match (stated_extension(all), stated_extension(next.metadata())) {
-        (Some(ours), Some(theirs)) if ours != theirs && !(is_image(ours) && is_image(theirs)) => {
+    match (TileFormat::stated(all), TileFormat::stated(next.metadata())) {
+        (Some(ours), Some(theirs)) if ours != theirs && !(ours.is_image() && theirs.is_image()) => {
             let reason = format!("its {theirs} tiles do not go with the {ours} tiles before it");
             Err(Error::input(next.location(), reason))
         }
@@ -73,7 +73,11 @@ fn check_terrain(first: &Store, other: &Store) -> Result<(), Error> {
 /// What will make the tiles of `other` look wrong beside those of `first`, or theirs beside these.
 fn differences<'a>(first: &'a Store, other: &'a Store) -> impl Iterator<Item = String> {
     let pair = [first, other];
-    let extension = |it: &'a Store| stated_extension(it.metadata()).or(it.metadata().extension());
+    let extension = |input: &'a Store| {
+        TileFormat::stated(input.metadata())
+            .map(TileFormat::extension)
+            .or(input.metadata().extension())
+    };
     let format = match pair.map(extension) {
         [Some(ours), Some(theirs)] if ours != theirs => {
             Some(format!("its tiles are {theirs}, and the output says {ours}"))
@@ -120,7 +124,8 @@ fn value(key: &str, ours: Value, theirs: &Value) -> Value {
         }
         ("attribution", ours, _) if ours.is_object() || theirs.is_object() => {
             let html = |credit| {
-                attribution(&Map::from_iter([(key.into(), credit)]).into())
+                Metadata::from(Map::from_iter([(key.into(), credit)]))
+                    .attribution_html()
                     .unwrap_or_default()
                     .into()
             };

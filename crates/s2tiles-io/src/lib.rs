@@ -21,8 +21,6 @@ mod remote;
 mod verify;
 mod writer;
 
-#[doc(hidden)]
-pub use codec::is_one_stream;
 pub use codec::{compress, decompress};
 pub use error::{CodecError, ReadError, WriteError};
 #[cfg(feature = "mmap")]

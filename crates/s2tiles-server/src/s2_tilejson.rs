@@ -2,7 +2,7 @@
 //! refuse a document without one of them.
 
 use s2tiles_io::VectorLayer;
-use s2tiles_store::{Metadata, TileKind, Zoom, stated_extension};
+use s2tiles_store::{Metadata, TileFormat, Zoom};
 use serde_json::{Map, Value, json};
 
 use crate::media::extension;
@@ -15,13 +15,8 @@ pub(crate) fn complete(json: &mut Metadata) {
     json.insert("s2tilejson", "1.0.0");
     json.insert("extension", extension(json).to_owned());
     if json.kind().is_none() {
-        let kind = match stated_extension(json) {
-            Some("pbf" | "mlt") => TileKind::Vector.to_string(),
-            Some("json") => TileKind::Json.to_string(),
-            Some(_) => TileKind::Raster.to_string(),
-            None => "unknown".into(),
-        };
-        json.insert("type", kind);
+        let kind = TileFormat::stated(json).map(|format| format.kind().to_string());
+        json.insert("type", kind.unwrap_or("unknown".into()));
     }
     if !json.get("vector_layers").is_some_and(Value::is_array) {
         json.insert("vector_layers", json!([]));

@@ -2,7 +2,7 @@ use axum::{
     http::{StatusCode, header, request::Parts},
     response::{IntoResponse, Response},
 };
-use s2tiles_store::{TileAddress, TileKind, image_extension};
+use s2tiles_store::{TileAddress, TileFormat, TileKind};
 
 use crate::{
     body::{Stored, hash},
@@ -31,7 +31,7 @@ pub(crate) async fn answer(
     let may_be_an_image = of_all.is_some_and(|it| it.starts_with("image/"));
     let plain =
         tile.as_ref().filter(|_| may_be_an_image).and_then(|it| encoding.decompress(it).ok());
-    let own = plain.and_then(|plain| media_type(image_extension(&plain)?));
+    let own = plain.and_then(|plain| media_type(TileFormat::of_image(&plain)?.extension()));
     if !asked.is_empty() && ![of_all, own.or(of_all)].contains(&media_type(asked)) {
         return Err(Failure::BadRequest(format!("the tiles of this archive end in .{stated}")));
     }

@@ -5,7 +5,7 @@ use axum::{
 };
 use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, percent_decode_str, utf8_percent_encode};
 use s2tiles_io::Scheme;
-use s2tiles_store::{Compression, Surface, portable, stated_extension};
+use s2tiles_store::{Compression, Surface, TileFormat, portable};
 
 use crate::{
     body::Stored, failure::Failure, media::extension, s2_tilejson, site::Site, tileset::Tileset,
@@ -40,7 +40,7 @@ pub(crate) async fn answer(
     } else {
         json.insert("tilejson", "3.0.0");
     }
-    if stated_extension(stated) == Some("mlt") {
+    if TileFormat::stated(stated) == Some(TileFormat::Mlt) {
         json.insert("encoding", "mlt");
     }
     // Maps trip over bounds and centres that make no sense.

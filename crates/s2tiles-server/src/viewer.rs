@@ -5,7 +5,7 @@ use axum::{
     response::{IntoResponse, Response},
 };
 use bytes::Bytes;
-use s2tiles_store::{Compression, Surface, attribution};
+use s2tiles_store::{Compression, Surface};
 use serde_json::{Value, json};
 
 use crate::{body::Stored, failure::Failure, media::extension, site::Site, version::Version};
@@ -57,7 +57,7 @@ pub(crate) async fn archives(site: &Site) -> Response {
                 "name": name,
                 "title": metadata.name(),
                 "description": metadata.description(),
-                "attribution": attribution(metadata),
+                "attribution": metadata.attribution_html(),
                 "extension": extension(metadata),
                 "query": current.version().query(),
                 "faces": faces,

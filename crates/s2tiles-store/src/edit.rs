@@ -1,8 +1,8 @@
 use geocell_staging::Target;
 
 use crate::{
-    Error, Format, Location, Metadata, Store, WriteError, cell_map::mirrored_layer,
-    content::Content, pmtiles,
+    Error, Format, Location, Metadata, Store, TileFormat, WriteError, cell_map::mirrored_layer,
+    pmtiles,
 };
 
 /// Gives a tileset in a local file other metadata, in the form that [`Store::metadata`] has.
@@ -110,7 +110,7 @@ fn completed(old: &Metadata, new: &Metadata) -> Result<Metadata, Error> {
         (None, Some(extension)) if old.get("format").is_some() => {
             all.insert("format", extension.clone());
         }
-        (None, None) if Content::declared(new).is_none() => {
+        (None, None) if TileFormat::declared(new).is_none() => {
             for key in ["format", "extension"] {
                 old.get(key).inspect(|&value| drop(all.insert(key, value.clone())));
             }

@@ -2,12 +2,11 @@
 
 use std::{borrow::Cow, io::Read};
 
-use s2tiles_io::{DEFAULT_TILE_LIMIT, decompress, is_one_stream};
+use flate2::bufread::{GzDecoder, ZlibDecoder};
+use s2tiles_io::{DEFAULT_TILE_LIMIT, decompress};
+use zstd::zstd_safe::find_frame_compressed_size;
 
-use crate::{
-    CodecError, Compression,
-    content::{Content, FIRST_OF_A_LAYER},
-};
+use crate::{CodecError, Compression, TileFormat, tile_format::FIRST_OF_A_LAYER};
 
 /// What a store knows about the compression of its tiles.
 ///
@@ -60,7 +59,7 @@ impl Encoding {
             [0x28, 0xb5, 0x2f, 0xfd, ..] => unless_brotli(Compression::Zstd),
             // This is a plain vector tile or JSON: no Brotli encoder starts with either byte.
             [FIRST_OF_A_LAYER | b'{', ..] => Some(Compression::None),
-            _ if Content::of_image(stored).is_some() => Some(Compression::None),
+            _ if TileFormat::of_image(stored).is_some() => Some(Compression::None),
             _ if is_declared || (self.suspects_brotli && holds_a_tile(stored)) => {
                 Some(Compression::Brotli)
             }
@@ -81,7 +80,11 @@ impl Encoding {
     /// As [`compression_of`](Self::compression_of), and `None` too where a browser would fail: at bytes
     /// after the end of the stream, or at a second one.
     pub fn portable_compression_of(self, stored: &[u8]) -> Option<Compression> {
-        self.compression_of(stored).filter(|&compression| is_one_stream(compression, stored))
+        self.compression_of(stored).filter(|compression| match compression {
+            Compression::Gzip => is_one_member(stored),
+            Compression::Zstd => find_frame_compressed_size(stored) == Ok(stored.len()),
+            _ => true,
+        })
     }
 
     /// Decompresses a tile's stored bytes.
@@ -97,16 +100,34 @@ impl Encoding {
     }
 }
 
+/// A gzip member ends in the length of what it holds. If that is plausible and no other member starts,
+/// the stream is not inflated. Random bytes after its end pass once in some hundreds of times.
+fn is_one_member(mut stored: &[u8]) -> bool {
+    const MAGIC: &[u8] = b"\x1f\x8b\x08";
+    const MOST_PER_BYTE: usize = 1032;
+    let len = stored.len();
+    let stated = stored.last_chunk().map_or(0, |&end| u32::from_le_bytes(end) as usize);
+    let is_plausible = (1..1 << 24).contains(&stated)
+        && stated / MOST_PER_BYTE <= len
+        && len <= stated + len / 64 + 32;
+    let mut starts = memchr::memchr_iter(MAGIC[0], stored).skip(1);
+    if is_plausible && !starts.any(|start| stored[start..].starts_with(MAGIC)) {
+        return true;
+    }
+    let mut member = GzDecoder::new(&mut stored).take(DEFAULT_TILE_LIMIT as u64);
+    std::io::copy(&mut member, &mut std::io::sink()).is_err() || stored.is_empty()
+}
+
 /// Whether the bytes are a Brotli stream of some known kind of tile.
 fn holds_a_tile(stored: &[u8]) -> bool {
     decompress(Compression::Brotli, stored, DEFAULT_TILE_LIMIT).is_ok_and(|plain| {
-        Content::find(&plain, None).is_some_and(|content| content.may_be(&plain))
+        TileFormat::find(&plain, None).is_some_and(|format| format.may_be(&plain))
     })
 }
 
 fn inflate_zlib(stored: &[u8]) -> Result<Vec<u8>, CodecError> {
     let mut plain = Vec::new();
-    let decoder = flate2::bufread::ZlibDecoder::new(stored);
+    let decoder = ZlibDecoder::new(stored);
     match decoder.take(DEFAULT_TILE_LIMIT as u64 + 1).read_to_end(&mut plain) {
         Ok(..=DEFAULT_TILE_LIMIT) => Ok(plain),
         Ok(_) => Err(CodecError::TooLarge(DEFAULT_TILE_LIMIT)),

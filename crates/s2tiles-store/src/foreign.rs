@@ -3,7 +3,7 @@
 use s2tiles_io::{Compression, Metadata};
 use serde_json::{Map, Value};
 
-use crate::{Encoding, content::Content, portable, source::Description};
+use crate::{Encoding, TileFormat, portable, source::Description};
 
 /// The `format` of MBTiles, which must have one, for tiles of no known kind.
 pub(crate) const UNKNOWN_FORMAT: &str = "application/octet-stream";
@@ -33,11 +33,11 @@ pub(crate) fn export(metadata: &Metadata) -> Map<String, Value> {
     keys.remove("scheme");
     keys.remove("centerpoint");
     keys.retain(|name, value| codec(name, value).is_none());
-    if let Some(format) = Content::stated(metadata) {
+    if let Some(format) = TileFormat::stated(metadata) {
         keys.remove("extension");
         // GDAL knows a format by its usual extension only.
-        keys.insert("format".into(), format.extension.into());
-        if metadata.kind() == Some(format.kind) {
+        keys.insert("format".into(), format.extension().into());
+        if metadata.kind() == Some(format.kind()) {
             keys.remove("type");
         }
     }

@@ -13,7 +13,6 @@
 mod archive;
 mod batch;
 mod cell_map;
-mod content;
 mod edit;
 mod encoding;
 mod error;
@@ -34,6 +33,7 @@ mod sample;
 mod source;
 mod store;
 mod survey;
+mod tile_format;
 mod verify;
 
 pub use cell_map::CELL_MAP_VERSION;
@@ -45,7 +45,7 @@ pub use format::Format;
 pub use options::{FolderScheme, OpenOptions, OutputOptions};
 pub use output::Output;
 #[doc(hidden)]
-pub use portable::{attribution, image_extension, portable, stated_extension};
+pub use portable::portable;
 #[cfg(feature = "remote")]
 pub use s2tiles_io::{AmbiguousHeader, RemoteError, RemoteOptions};
 pub use s2tiles_io::{
@@ -54,4 +54,5 @@ pub use s2tiles_io::{
 };
 pub use source::Item;
 pub use store::Store;
+pub use tile_format::TileFormat;
 pub use verify::Verified;

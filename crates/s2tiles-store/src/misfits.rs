@@ -4,11 +4,11 @@ use std::sync::{Mutex, PoisonError};
 
 use geocell_mvt::Tile;
 
-use crate::{Metadata, TileAddress, TileKind, content::Content};
+use crate::{Metadata, TileAddress, TileFormat, TileKind};
 
 /// Counts them, from any thread.
 pub(crate) struct Misfits {
-    stated: Option<Content>,
+    stated: Option<TileFormat>,
     found: Mutex<Option<Found>>,
 }
 
@@ -23,14 +23,14 @@ impl Misfits {
     pub(crate) fn new(metadata: &Metadata) -> Self {
         // Vector tiles of no stated format are Mapbox's.
         let is_vector =
-            Content::declared(metadata).is_none() && metadata.kind() == Some(TileKind::Vector);
-        let stated = if is_vector { Content::named("pbf") } else { Content::stated(metadata) };
+            TileFormat::declared(metadata).is_none() && metadata.kind() == Some(TileKind::Vector);
+        let stated = if is_vector { Some(TileFormat::Mvt) } else { TileFormat::stated(metadata) };
         Self { stated, found: Mutex::new(None) }
     }
 
     pub(crate) fn inspect(&self, address: TileAddress, plain: &[u8]) {
         let fault = match self.stated {
-            Some(stated) if stated.extension == "pbf" => {
+            Some(TileFormat::Mvt) => {
                 let Err(fault) = Tile::parse(plain).and_then(|tile| geocell_mvt::check(&tile))
                 else {
                     return;
@@ -49,10 +49,10 @@ impl Misfits {
     }
 
     pub(crate) fn warning(self) -> Option<String> {
-        let extension = self.stated?.extension;
+        let stated = self.stated?;
         let Found { count, example, fault } =
             self.found.into_inner().unwrap_or_else(PoisonError::into_inner)?;
-        let tiles = format!("tiles that are not {extension}, which is the stated format: {count}");
+        let tiles = format!("tiles that are not {stated}, which is the stated format: {count}");
         Some(match fault {
             Some(fault) => format!("{tiles}; tile {example} is {fault}"),
             None => format!("{tiles}; tile {example} is one"),

@@ -1,11 +1,9 @@
 //! Metadata as web maps and GDAL need it. For Geocell's own crates, and not part of the API.
 
-use std::fmt::Write;
-
 use s2tiles_io::LatLngBounds;
 use serde_json::Value;
 
-use crate::{Metadata, content::Content, foreign};
+use crate::{Metadata, foreign};
 
 /// Bounds are widened by this many degrees on each side if they have no width or no height. PMTiles
 /// keeps seven decimals.
@@ -23,7 +21,7 @@ pub fn portable(metadata: &Metadata) -> Metadata {
         }
         _ => {}
     }
-    if let Some(credit) = attribution(metadata)
+    if let Some(credit) = metadata.attribution_html()
         && let Some(links @ Value::Object(_)) = result.insert("attribution", credit)
         && metadata.get("attributions").is_none()
     {
@@ -54,41 +52,4 @@ pub(crate) fn flat_bounds(bounds: LatLngBounds) -> [f64; 4] {
     let ([west, east], [south, north]) =
         (apart(west, east, 180.0), apart(bounds.south(), bounds.north(), 90.0));
     [west, south, east, north]
-}
-
-/// All credits as TileJSON's HTML. S2-TileJSON has them as an object of names and links, under
-/// `attributions`, or in its drafts under `attribution`.
-pub fn attribution(metadata: &Metadata) -> Option<String> {
-    let mut html = metadata.attribution().unwrap_or_default().to_owned();
-    let objects = ["attribution", "attributions"]
-        .into_iter()
-        .filter_map(|key| metadata.get(key)?.as_object());
-    for (name, link) in objects.flatten() {
-        let text = escaped(name);
-        if !html.contains(&text) && !html.contains(name) {
-            html += if html.is_empty() { "" } else { "; " };
-            let is_web = |link: &&str| {
-                ["http://", "https://"].iter().any(|it| link.to_lowercase().starts_with(it))
-            };
-            match link.as_str().filter(is_web) {
-                Some(link) => drop(write!(html, "<a href=\"{}\">{text}</a>", escaped(link))),
-                None => html += &text,
-            }
-        }
-    }
-    (!html.is_empty()).then_some(html)
-}
-
-fn escaped(text: &str) -> String {
-    text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace('"', "&quot;")
-}
-
-/// The usual extension of the format that the metadata gives the tiles.
-pub fn stated_extension(metadata: &Metadata) -> Option<&'static str> {
-    Content::stated(metadata).map(|content| content.extension)
-}
-
-/// The extension of an image, by its signature.
-pub fn image_extension(plain: &[u8]) -> Option<&'static str> {
-    Content::of_image(plain).map(|content| content.extension)
 }

@@ -1,9 +1,8 @@
 //! What a store's first tiles say about all of them.
 
 use crate::{
-    Compression, Encoding, Item, Metadata, Scratch, TileAddress,
+    Compression, Encoding, Item, Metadata, Scratch, TileAddress, TileFormat,
     batch::FIRST_BATCH,
-    content::Content,
     filter::Wanted,
     source::{Description, Source, Stop},
 };
@@ -23,34 +22,33 @@ pub(crate) fn sample(
         *encoding = Encoding::declared(None);
     }
 
-    let declared = Content::declared(metadata);
+    let declared = TileFormat::declared(metadata);
     let (mut compression, mut content, mut left) = (Compression::None, None, FIRST_BATCH);
     encoding.suspects_brotli = true;
     first_tiles(source, wanted, |_, stored| {
         if let Ok(plain) = encoding.decompress(stored) {
             compression = encoding.compression_of(stored).unwrap_or(Compression::Gzip);
-            content = content.or_else(|| Content::find(&plain, declared));
+            content = content.or_else(|| TileFormat::find(&plain, declared));
         }
         left -= 1;
         if left == 0 || compression != Compression::None { Err(Stop::Visitor) } else { Ok(()) }
     })?;
 
-    encoding.suspects_brotli = content.is_some_and(|it| it.extension != "mlt");
+    encoding.suspects_brotli = content.is_some_and(|format| format != TileFormat::Mlt);
     if compression == Compression::Brotli && encoding.stated() != compression {
         warnings.push("its tiles are compressed with Brotli, which it does not declare".into());
         *encoding = Encoding::declared(Some(compression));
     }
     if let Some(found) = content {
         let stated = metadata.get("format").and_then(|it| it.as_str());
-        if let Some(wrong) = stated.filter(|it| Content::named(it) != content) {
-            warnings.push(format!(
-                "the format is {wrong:?} in the metadata but {} in the tiles",
-                found.extension
-            ));
-            if Content::named(wrong).is_some_and(|it| Some(it.kind) == metadata.kind()) {
+        if let Some(wrong) = stated.filter(|it| TileFormat::named(it) != content) {
+            warnings
+                .push(format!("the format is {wrong:?} in the metadata but {found} in the tiles"));
+            if TileFormat::named(wrong).is_some_and(|format| Some(format.kind()) == metadata.kind())
+            {
                 metadata.remove("type");
             }
-            metadata.insert("format", found.extension);
+            metadata.insert("format", found.extension());
         }
         label(metadata, found);
     }
@@ -73,9 +71,9 @@ pub(crate) fn first_tiles(
 }
 
 /// Sets the keys by which S2-TileJSON says what the tiles are.
-pub(crate) fn label(metadata: &mut Metadata, content: Content) {
-    metadata.insert("extension", content.extension);
+pub(crate) fn label(metadata: &mut Metadata, format: TileFormat) {
+    metadata.insert("extension", format.extension());
     if metadata.get("type").is_none() {
-        metadata.set_kind(content.kind);
+        metadata.set_kind(format.kind());
     }
 }

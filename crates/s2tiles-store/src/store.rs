@@ -8,9 +8,8 @@ use geocell_bytes::Fetch;
 
 use crate::{
     CellId, Compression, Encoding, Error, Format, Item, LatLng, Location, Metadata, OpenOptions,
-    Scratch, Surface, TileAddress, TileFilter, Verified, Zoom,
+    Scratch, Surface, TileAddress, TileFilter, TileFormat, Verified, Zoom,
     cell_map::mirrored_layer,
-    content::Content,
     filter::Wanted,
     grid::other_grid,
     open::{AnySource, Opened, open},
@@ -73,7 +72,7 @@ impl Store {
             (Format::S2Tiles, _) => {}
             (_, Some(_)) => store.sample(None)?,
             (_, None) => {
-                let declared = Content::declared(metadata).and_then(Content::named);
+                let declared = TileFormat::declared(metadata).and_then(TileFormat::named);
                 declared.inspect(|&content| sample::label(metadata, content));
                 store.description.encoding.suspects_brotli = declared.is_some();
             }
@@ -152,9 +151,11 @@ impl Store {
         self.source.get().grid_count()
     }
 
-    /// Fails if the metadata puts the tiles on another grid than Web Mercator, as GDAL's `crs` can.
-    /// For Geocell's own crates, and not part of the API.
-    #[doc(hidden)]
+    /// Checks that the tiles are where their addresses say, before they are placed on the globe.
+    ///
+    /// # Errors
+    ///
+    /// If the metadata puts them on another grid than Web Mercator, as GDAL's `crs` can.
     pub fn check_grid(&self) -> Result<(), Error> {
         other_grid(self.metadata())
             .map_or(Ok(()), |it| Err(Error::invalid(self.location.clone(), it)))

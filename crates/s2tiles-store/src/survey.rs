@@ -4,9 +4,8 @@ use geocell_bytes::Fetch;
 use geocell_mvt::{Inventory, Tile};
 
 use crate::{
-    Metadata, TileKind,
+    Metadata, TileFormat,
     batch::FIRST_BATCH,
-    content::Content,
     filter::Wanted,
     sample::first_tiles,
     source::{Description, Source, Stop},
@@ -19,10 +18,10 @@ const MAX_BYTES: usize = 256 << 20;
 /// Returns the metadata with a `tileSize` for images, or `vector_layers` for vector tiles.
 pub(crate) fn survey(source: &dyn Source, description: &Description) -> Result<Metadata, Stop> {
     let Description { metadata, encoding, .. } = description;
-    let (mut metadata, content) = (metadata.clone(), Content::stated(metadata));
-    let wants_layers = content.is_some_and(|it| it.extension == "pbf")
-        && metadata.vector_layers().next().is_none();
-    let wants_size = content.is_none_or(|it| it.kind == TileKind::Raster)
+    let format = TileFormat::stated(metadata);
+    let mut metadata = metadata.clone();
+    let wants_layers = format == Some(TileFormat::Mvt) && metadata.vector_layers().next().is_none();
+    let wants_size = format.is_none_or(TileFormat::is_image)
         && !metadata.get("tileSize").is_some_and(serde_json::Value::is_u64);
     if !wants_layers && !wants_size {
         return Ok(metadata);

@@ -1,5 +1,6 @@
 //! The JSON object that describes an archive.
 
+mod credits;
 mod values;
 
 use alloc::{

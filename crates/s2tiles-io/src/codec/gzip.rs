@@ -44,23 +44,6 @@ pub(super) fn compress(plain: &[u8]) -> Result<Vec<u8>> {
     Ok(stored)
 }
 
-/// A member ends in the length of what it holds. If that is plausible and no other member starts,
-/// the stream is not inflated. Random bytes after its end pass once in some hundreds of times.
-pub(super) fn is_one_member(mut stored: &[u8]) -> bool {
-    const MOST_PER_BYTE: usize = 1032;
-    let (len, stated) =
-        (stored.len(), stored.last_chunk().map_or(0, |&it| u32::from_le_bytes(it) as usize));
-    let is_plausible = (1..1 << 24).contains(&stated)
-        && stated / MOST_PER_BYTE <= len
-        && len <= stated + len / 64 + 32;
-    let mut starts = memchr::memchr_iter(MAGIC[0], stored).skip(1);
-    if is_plausible && !starts.any(|start| stored[start..].starts_with(MAGIC)) {
-        return true;
-    }
-    let mut member = GzDecoder::new(&mut stored).take(crate::DEFAULT_TILE_LIMIT as u64);
-    std::io::copy(&mut member, &mut std::io::sink()).is_err() || stored.is_empty()
-}
-
 pub(super) fn read(stored: &mut &[u8], room: u64, plain: &mut Vec<u8>) -> Result<usize> {
     // To outlive the tile, the decoder gets a copy.
     thread_local!(static REUSED: RefCell<GzDecoder<Cursor<Vec<u8>>>> = GzDecoder::new(Cursor::default()).into());

@@ -66,21 +66,6 @@ pub fn decompress(
     }
 }
 
-/// Whether stored bytes are one stream and no more, as browsers need. For Geocell's own crates, and
-/// not part of the API.
-#[doc(hidden)]
-pub fn is_one_stream(compression: Compression, stored: &[u8]) -> bool {
-    match (compression, stored) {
-        #[cfg(feature = "gzip")]
-        (Compression::Gzip, _) => gzip::is_one_member(stored),
-        #[cfg(feature = "zstd")]
-        (Compression::Zstd, _) => {
-            ::zstd::zstd_safe::find_frame_compressed_size(stored) == Ok(stored.len())
-        }
-        _ => true,
-    }
-}
-
 /// Reads up to one byte more than `limit`. `read` takes one member off the front of a stream, and
 /// appends no more of it than there is room for. Where `magic` follows, that is the next member.
 #[cfg(any(feature = "gzip", feature = "brotli", feature = "zstd"))]

@@ -1,6 +1,6 @@
 //! The name of a tile's file: a number, perhaps a label, and an extension.
 
-use crate::content::Content;
+use crate::TileFormat;
 
 /// `4.png`, `4@2x.png` and `4.vector.pbf.gz` all have the number 4.
 pub(super) struct TileName {
@@ -25,7 +25,7 @@ impl TileName {
             }
             parts => parts.unwrap_or((ending, "")),
         };
-        let is_known = Content::named(extension).is_some()
+        let is_known = TileFormat::named(extension).is_some()
             || matches!(extension, "" | "bin" | "terrain")
             || declared == Some(extension);
         let number = number.parse().ok().filter(|_| is_known)?;

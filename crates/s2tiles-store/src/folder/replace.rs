@@ -13,7 +13,7 @@ use std::{
 use s2tiles_io::METADATA_LIMIT;
 
 use super::{METADATA, name::TileName};
-use crate::{Metadata, Surface, TileKind, content::Content, foreign, source::checked_address};
+use crate::{Metadata, Surface, TileFormat, TileKind, foreign, source::checked_address};
 
 /// What file managers leave in any folder.
 const LITTER: [&str; 2] = [".DS_Store", "Thumbs.db"];
@@ -57,22 +57,22 @@ fn vouched(folder: &Path, metadata: Option<&Metadata>) -> Vec<String> {
     let metadata = metadata.filter(|it| TILESET_KEYS.iter().any(|key| it.get(key).is_some()));
     // We write `.bin` where the metadata has no usable extension.
     let stated =
-        metadata.into_iter().flat_map(|it| [it.extension(), Content::declared(it), Some("bin")]);
+        metadata.into_iter().flat_map(|it| [it.extension(), TileFormat::declared(it), Some("bin")]);
     let top = fs::read_dir(folder.join("0/0")).into_iter().flatten().flatten();
     let top = top.filter_map(|entry| TileName::parse(entry.file_name().to_str()?, None));
-    let top = top.filter(|tile| tile.number == 0 && Content::named(&tile.extension).is_some());
+    let top = top.filter(|tile| tile.number == 0 && TileFormat::named(&tile.extension).is_some());
     stated.flatten().map(canonical).chain(top.map(|tile| canonical(&tile.extension))).collect()
 }
 
 fn canonical(extension: &str) -> String {
-    Content::named(extension).map_or(extension, |it| it.extension).to_lowercase()
+    TileFormat::named(extension).map_or(extension, |format| format.extension()).to_lowercase()
 }
 
 /// Whether a file is a tile whatever lies around it: a vector tile, or a square image of a tile's size.
 fn speaks_for_itself(path: &Path, extension: &str) -> bool {
     let is_tile_sized =
         |it: imagesize::ImageSize| it.width == it.height && TILE_SIDES.contains(&it.width);
-    match Content::named(extension).map(|it| it.kind) {
+    match TileFormat::named(extension).map(TileFormat::kind) {
         Some(TileKind::Vector) => true,
         Some(TileKind::Raster) => imagesize::size(path).is_ok_and(is_tile_sized),
         _ => false,

@@ -4,8 +4,7 @@ use s2tiles_io::{DEFAULT_TILE_LIMIT, decompress};
 
 use super::METADATA;
 use crate::{
-    Compression, Error, Metadata, SortedTiles, Summary, TileKind, content::Content, portable,
-    source::summary_of,
+    Compression, Error, Metadata, SortedTiles, Summary, TileFormat, portable, source::summary_of,
 };
 
 /// Gives `save` the path within the folder and the bytes of each file.
@@ -19,8 +18,8 @@ pub(crate) fn write(
     let extension = metadata.extension().filter(|it| {
         (1..=16).contains(&it.len()) && it.bytes().all(|byte| byte.is_ascii_alphanumeric())
     });
-    let (stated, mut stored) = (Content::stated(metadata), Vec::new());
-    let has_images = stated.is_some_and(|it| it.kind == TileKind::Raster);
+    let (stated, mut stored) = (TileFormat::stated(metadata), Vec::new());
+    let has_images = stated.is_some_and(TileFormat::is_image);
     for tile in tiles.iter() {
         let (address, content) = tile?;
         tiles.read(content, &mut stored)?;
@@ -29,9 +28,9 @@ pub(crate) fn write(
             has_images.then(|| decompress(tiles.compression(), &stored, DEFAULT_TILE_LIMIT).ok());
         let own = plain
             .flatten()
-            .and_then(|plain| Content::of_image(&plain))
+            .and_then(|plain| TileFormat::of_image(&plain))
             .filter(|&it| Some(it) != stated);
-        let extension = own.map(|it| it.extension).or(extension).unwrap_or("bin");
+        let extension = own.map(TileFormat::extension).or(extension).unwrap_or("bin");
         save(&format!("{address}.{extension}"), &stored)?;
         summary.tile_bytes += stored.len() as u64;
     }

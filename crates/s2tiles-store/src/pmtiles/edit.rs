@@ -16,7 +16,7 @@ use super::{
     header::{Header, S2_FIRST_READ, Section},
     metadata, roots,
 };
-use crate::{Error, Format, Metadata, content::Content, foreign};
+use crate::{Error, Format, Metadata, TileFormat, foreign};
 
 pub(crate) fn edit(
     path: &Path,
@@ -43,8 +43,9 @@ pub(crate) fn edit(
 
     new.bounds().filter(|&it| Some(it) != old.bounds()).inspect(|&it| header.set_bounds(it));
     new.center().filter(|&it| Some(it) != old.center()).inspect(|&it| header.set_center(it));
-    let content =
-        |metadata| Content::declared(metadata).and_then(Content::named).map(|it| it.extension);
+    let content = |metadata| {
+        TileFormat::declared(metadata).and_then(TileFormat::named).map(TileFormat::extension)
+    };
     if content(new) != content(old) {
         header.set_tile_type(content(new));
     }

@@ -11,7 +11,7 @@ use serde_json::{Map, Value, json};
 
 use super::header::{Header, ROOTS_END, S2_FIRST_READ};
 use crate::{
-    Encoding, Error, Location, Metadata, WriteError, foreign, source::Description, stated_extension,
+    Encoding, Error, Location, Metadata, TileFormat, WriteError, foreign, source::Description,
 };
 
 const ASIDE: &str = "tilejson_";
@@ -71,7 +71,7 @@ fn take_places(header: &Header, Description { metadata, warnings, .. }: &mut Des
 }
 
 fn take_tile_type(header: &Header, Description { metadata, warnings, .. }: &mut Description) {
-    let types = header.tile_type().zip(stated_extension(metadata));
+    let types = header.tile_type().zip(TileFormat::stated(metadata).map(TileFormat::extension));
     if let Some((ours, other)) = types.filter(|(ours, other)| ours != other) {
         warnings.push(format!("the JSON's format {other} gives way to the header's {ours}"));
         metadata.remove("extension");

@@ -21,8 +21,8 @@ use super::{
     walk::Run,
 };
 use crate::{
-    Compression, Error, Format, Location, Metadata, SortedTiles, Summary, Surface, WriteError,
-    stated_extension,
+    Compression, Error, Format, Location, Metadata, SortedTiles, Summary, Surface, TileFormat,
+    WriteError,
 };
 
 /// The fewest entries of a leaf.
@@ -101,7 +101,7 @@ fn described(format: Format, tiles: &SortedTiles, metadata: &Metadata) -> Header
     let bounds = metadata.bounds().unwrap_or(LatLngBounds::WORLD);
     header.set_clustered();
     header.set_compressions([internal, tiles.compression()]);
-    header.set_tile_type(stated_extension(metadata));
+    header.set_tile_type(TileFormat::stated(metadata).map(TileFormat::extension));
     header.set_zooms([first.get(), last.get()]);
     header.set_bounds(bounds);
     header.set_center(metadata.center().unwrap_or(Center { point: bounds.center(), zoom: first }));
