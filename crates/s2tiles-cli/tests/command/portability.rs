@@ -382,7 +382,10 @@ fn tiles_on_another_grid_are_refused() {
     ] {
         desk.write(
             "tiles/tilemapresource.xml",
-            format!("<TileMap><SRS>{system}</SRS><TileSets profile='{profile}'/></TileMap>"),
+            format!(
+                "<TileMap><Title>Roads & rails</Title><!-- <SRS>EPSG:1</SRS> -->
+                <SRS>{system}</SRS><TileSets profile = '{profile}'/></TileMap>"
+            ),
         );
         let transcript = desk.transcript(&["list tiles"]);
         assert!(transcript.contains(expected), "{transcript}");

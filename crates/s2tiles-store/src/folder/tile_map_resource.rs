@@ -2,6 +2,8 @@
 
 use std::{fs::File, io::Read, path::Path};
 
+use quick_xml::{Reader, events::Event};
+
 use crate::{Error, foreign, grid};
 
 /// Returns whether the folder has one, or an error if that puts the tiles on another grid.
@@ -13,17 +15,30 @@ pub(super) fn check(folder: &Path) -> Result<bool, Error> {
     let read = File::open(&path).and_then(|file| file.take(1 << 20).read_to_end(&mut bytes));
     read.map_err(|cause| Error::read(&path, cause))?;
     let xml = foreign::text(&bytes, "", &mut Vec::new());
-    let lower = xml.to_ascii_lowercase();
-    let after = |start: &str, ends: &[char]| {
-        xml[lower.find(start)? + start.len()..].trim_start_matches(['"', '\'']).split(ends).next()
-    };
-    grid::other(after("<srs>", &['<']), after("profile=", &['"', '\''])).map_or(
-        Ok(true),
-        |reason| {
-            Err(Error::invalid(
-                path,
-                format!("{reason}: tile the source again with `gdal2tiles --profile mercator`"),
-            ))
-        },
-    )
+    let Some(reason) = other_grid(&xml) else { return Ok(true) };
+    let remedy = "tile the source again with `gdal2tiles --profile mercator`";
+    Err(Error::invalid(path, format!("{reason}: {remedy}")))
+}
+
+/// A title may have a bare `&`, and what stands before any worse damage still counts.
+fn other_grid(xml: &str) -> Option<String> {
+    let mut reader = Reader::from_str(xml);
+    reader.config_mut().allow_dangling_amp = true;
+    reader.config_mut().check_end_names = false;
+    let mut system = None;
+    let mut profile = None;
+    loop {
+        match reader.read_event() {
+            Ok(Event::Start(tag)) if tag.name().as_ref().eq_ignore_ascii_case(b"SRS") => {
+                system = reader.read_text(tag.name()).ok().and_then(|text| text.decode().ok());
+            }
+            Ok(Event::Start(tag) | Event::Empty(tag)) => {
+                if let Ok(Some(attribute)) = tag.try_get_attribute("profile") {
+                    profile = Some(String::from_utf8_lossy(&attribute.value).into_owned());
+                }
+            }
+            Ok(Event::Eof) | Err(_) => return grid::other(system.as_deref(), profile.as_deref()),
+            Ok(_) => {}
+        }
+    }
 }

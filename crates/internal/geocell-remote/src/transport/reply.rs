@@ -8,6 +8,7 @@ use std::time::{Duration, SystemTime};
 use futures_util::TryStreamExt;
 use http::{HeaderMap, HeaderValue, StatusCode, header};
 use object_store::client::{HttpRequest, HttpResponse, HttpResponseBody};
+use quick_xml::{Reader, events::Event};
 
 use super::retry::Failure;
 use crate::{Error, Refusal};
@@ -33,22 +34,15 @@ pub(super) async fn read(
     }
     if !head.status.is_success() {
         let body = read_up_to(body, NOTE_LIMIT).await.unwrap_or_default();
-        return Err(refusal(
-            head.status,
-            &head.headers,
-            &String::from_utf8_lossy(&body),
-            is_elsewhere,
-        ));
+        return Err(refusal(head.status, &head.headers, &body, is_elsewhere));
     }
     let Some((first, last)) =
         text(request.headers(), "range").and_then(|it| span(it.strip_prefix("bytes=")?))
     else {
         let note = read_up_to(body, NOTE_LIMIT).await?;
         // S3 answers at once when an upload is completed, and tells of a failure in the body.
-        if let Ok(text) = str::from_utf8(&note)
-            && text.contains("<Error>")
-        {
-            return Err(refusal(head.status, &head.headers, text, is_elsewhere));
+        if element(&note, "Error").is_some() {
+            return Err(refusal(head.status, &head.headers, &note, is_elsewhere));
         }
         // `object_store` insists on an ETag, which emulators leave out and nothing here reads.
         head.headers.entry(header::ETAG).or_insert(HeaderValue::from_static("\"\""));
@@ -118,15 +112,14 @@ fn version(headers: &HeaderMap) -> String {
     bytes.strip_prefix(b"W/").unwrap_or(bytes).escape_ascii().to_string()
 }
 
-fn refusal(status: StatusCode, headers: &HeaderMap, body: &str, is_elsewhere: bool) -> Failure {
+fn refusal(status: StatusCode, headers: &HeaderMap, body: &[u8], is_elsewhere: bool) -> Failure {
     // The rest of the body is left out, since S3 repeats tokens and signatures there.
-    let element = |name: &str| body.split_once(&format!("<{name}>"))?.1.split('<').next();
     let is_word = |text: &&str| {
         (1..=64).contains(&text.len())
             && text.bytes().all(|it| it.is_ascii_alphanumeric() || b"-._".contains(&it))
     };
-    let code = text(headers, "x-ms-error-code").or_else(|| element("Code")).filter(is_word);
-    let region = text(headers, REGION).or_else(|| element("Region")).filter(is_word);
+    let code = text(headers, "x-ms-error-code").or_else(|| element(body, "Code")).filter(is_word);
+    let region = text(headers, REGION).or_else(|| element(body, "Region")).filter(is_word);
     let is_denied = matches!(status, StatusCode::UNAUTHORIZED | StatusCode::FORBIDDEN);
     let remark = (is_elsewhere && is_denied)
         .then(|| "a redirect led to another server, which gets no passwords or headers".into());
@@ -136,6 +129,21 @@ fn refusal(status: StatusCode, headers: &HeaderMap, body: &str, is_elsewhere: bo
     let (code, region) = (code.map(String::from), region.map(String::from));
     let error = Error::Refused(Refusal { status, code, region, remark });
     if may_pass { Failure::passing(error, retry_after(headers)) } else { Failure::lasting(error) }
+}
+
+/// The text of the first element with this name. It is empty if the document breaks off within it.
+fn element<'a>(xml: &'a [u8], name: &str) -> Option<&'a str> {
+    let mut reader = Reader::from_reader(xml);
+    loop {
+        match reader.read_event().ok()? {
+            Event::Start(tag) if tag.local_name().as_ref() == name.as_bytes() => {
+                let span = reader.read_to_end(tag.name()).unwrap_or_default();
+                return str::from_utf8(xml.get(span.start as usize..span.end as usize)?).ok();
+            }
+            Event::Eof => return None,
+            _ => {}
+        }
+    }
 }
 
 /// `Retry-After` is a number of seconds, or a date on the server's clock.
