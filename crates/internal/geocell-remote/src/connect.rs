@@ -14,9 +14,10 @@ use object_store::{
 use crate::{
     Error, RemoteOptions,
     address::{Address, Provider, origin},
+    amazon::{self, Aws, Credentials},
     error::innermost,
     options::Header,
-    settings::{Environment, Settings, is_true},
+    settings::{Environment, Settings, is_true, of_azure, of_google},
     transport::{Condition, Connector},
 };
 
@@ -33,111 +34,119 @@ pub(crate) async fn connect(
     options: &RemoteOptions,
     purpose: Purpose,
 ) -> Result<Box<dyn ObjectStore>, Error> {
-    let with_headers = |login| {
-        Ok::<_, Error>(ClientOptions::new().with_default_headers(headers(address, options, login)?))
-    };
-    let connector = |condition: Option<Condition>| Connector::Store {
-        retries: options.retries,
-        condition: condition.filter(|_| purpose == Purpose::Create),
-    };
-    // The transport repeats requests, so `object_store` must not.
-    let once = retries(0);
+    let login = if let Address::Web { login, .. } = address { login.as_deref() } else { None };
+    let client = ClientOptions::new().with_default_headers(headers(address, options, login)?);
+    let environment = Environment::of_process();
 
     macro_rules! configured {
-        ($builder:expr, $inherited:expr) => {
-            typed(options, $inherited)?
-                .into_iter()
-                .fold($builder, |builder, (key, value)| builder.with_config(key, value))
+        ($builder:expr, $settings:expr) => {
+            $settings
+                .iter()
+                .fold($builder, |builder, (key, value)| builder.with_config(*key, value))
         };
     }
-    // A store is built twice. The first finds the credentials, with a client that does not have
+    // The transport repeats requests, so `object_store` must not.
+    macro_rules! built {
+        ($builder:expr, $condition:expr) => {{
+            let condition = $condition.filter(|_| purpose == Purpose::Create);
+            let connector = Connector::Store { retries: options.retries, condition };
+            let store = $builder.with_http_connector(connector).with_retry(retries(0));
+            Box::new(store.build().map_err(|error| invalid(&error))?)
+        }};
+    }
+    // Such a store is built twice. The first finds the credentials, with a client that does not have
     // the user's headers, for those are not meant for a token service.
-    macro_rules! cloud {
-        ($builder:ty, $skip_signature:expr, $nobody:expr, $condition:expr, $bucket:expr, $inherited:expr) => {{
-            let start = <$builder>::new().with_url($bucket);
-            let finder = configured!(start.clone(), $inherited);
-            let is_unsigned = options.is_unsigned
-                || finder.get_config_value(&$skip_signature).is_some_and(|it| is_true(&it));
+    macro_rules! with_credentials {
+        ($builder:expr, $settings:expr, $skip_signature:expr, $nobody:expr) => {{
+            let finder = configured!($builder, $settings);
+            let is_unsigned = is_unsigned(options, finder.get_config_value(&$skip_signature));
             // An upload to Google's store asks for credentials even when it is not to be signed.
             let mut credentials: Arc<dyn CredentialProvider<Credential = _>> =
                 Arc::new(StaticCredentialProvider::new($nobody));
             if !is_unsigned {
-                let finder = finder.with_http_connector(Connector::Credentials);
-                let finder = finder.with_retry(retries(2)).build().map_err(|it| invalid(&it))?;
-                credentials = finder.credentials().clone();
+                let finder =
+                    finder.with_http_connector(Connector::Credentials).with_retry(retries(2));
+                credentials =
+                    finder.build().map_err(|error| invalid(&error))?.credentials().clone();
                 credentials.get_credential().await.map_err(|error| no_credentials(&error))?;
             }
-            let store = configured!(start.with_client_options(with_headers(None)?), $inherited)
-                .with_http_connector(connector($condition(&credentials)))
-                .with_credentials(credentials)
-                .with_skip_signature(is_unsigned)
-                .with_retry(once);
-            Box::new(store.build().map_err(|error| invalid(&error))?)
+            let store = configured!($builder.with_client_options(client), $settings);
+            (
+                store.with_credentials(credentials.clone()).with_skip_signature(is_unsigned),
+                credentials,
+            )
         }};
     }
 
     Ok(match address {
         // The whole URL is the store, so that its path and query go out as they are.
-        Address::Web { url, login } => {
-            let start = HttpBuilder::new().with_client_options(with_headers(login.as_deref())?);
-            let store = configured!(start.with_url(url.as_str()), &Settings::new());
-            let store = store.with_http_connector(connector(None)).with_retry(once);
-            Box::new(store.build().map_err(|error| invalid(&error))?)
+        Address::Web { url, .. } => {
+            let store = HttpBuilder::new().with_url(url.as_str()).with_client_options(client);
+            built!(configured!(store, typed(options, &Settings::new())?), None)
         }
-        Address::Cloud { provider, bucket, .. } => {
-            let inherited = &Environment::of_process().settings(*provider, needs_keys(options))?;
-            match provider {
-                Provider::Amazon => {
-                    let nobody = AwsCredential {
-                        key_id: String::new(),
-                        secret_key: String::new(),
-                        token: None,
-                    };
-                    cloud!(
-                        AmazonS3Builder,
-                        AmazonS3ConfigKey::SkipSignature,
-                        nobody,
-                        |_| Some(Condition::Amazon),
-                        bucket,
-                        inherited
-                    )
-                }
-                Provider::Google => {
-                    let nobody = GcpCredential { bearer: String::new() };
-                    cloud!(
-                        GoogleCloudStorageBuilder,
-                        GoogleConfigKey::SkipSignature,
-                        nobody,
-                        |_| None,
-                        bucket,
-                        inherited
-                    )
-                }
-                Provider::Azure => {
-                    let nobody = AzureCredential::SASToken(Vec::new());
-                    cloud!(
-                        MicrosoftAzureBuilder,
-                        AzureConfigKey::SkipSignature,
-                        nobody,
-                        |credentials| Some(Condition::Azure(Arc::clone(credentials))),
-                        bucket,
-                        inherited
-                    )
-                }
-            }
+        Address::Cloud { provider: Provider::Amazon, bucket, .. } => {
+            let aws = Aws::load(environment).await?;
+            let settings = typed(options, &aws.settings()?)?;
+            let store = AmazonS3Builder::new().with_url(bucket).with_client_options(client);
+            let store = amazon::with_domain(configured!(store, settings), bucket);
+            built!(signed_for_s3(store, &aws, &settings, options).await?, Some(Condition::Amazon))
+        }
+        Address::Cloud { provider: Provider::Google, bucket, .. } => {
+            let settings = typed(options, &of_google(&environment))?;
+            let (store, _) = with_credentials!(
+                GoogleCloudStorageBuilder::new().with_url(bucket),
+                settings,
+                GoogleConfigKey::SkipSignature,
+                GcpCredential { bearer: String::new() }
+            );
+            built!(store, None)
+        }
+        Address::Cloud { provider: Provider::Azure, bucket, .. } => {
+            let settings = typed(options, &of_azure(&environment).map_err(Error::Settings)?)?;
+            let (store, credentials) = with_credentials!(
+                MicrosoftAzureBuilder::new().with_url(bucket),
+                settings,
+                AzureConfigKey::SkipSignature,
+                AzureCredential::SASToken(Vec::new())
+            );
+            built!(store, Some(Condition::Azure(credentials)))
         }
     })
 }
 
-fn retries(max_retries: usize) -> RetryConfig {
-    RetryConfig { max_retries, retry_timeout: Duration::from_secs(10), ..RetryConfig::default() }
+/// Keys among the settings go before all that AWS's SDK can find.
+async fn signed_for_s3(
+    store: AmazonS3Builder,
+    aws: &Aws,
+    settings: &[(AmazonS3ConfigKey, String)],
+    options: &RemoteOptions,
+) -> Result<AmazonS3Builder, Error> {
+    let get = |key| store.get_config_value(&key);
+    if is_unsigned(options, get(AmazonS3ConfigKey::SkipSignature)) {
+        let nobody =
+            AwsCredential { key_id: String::new(), secret_key: String::new(), token: None };
+        let nobody = Arc::new(StaticCredentialProvider::new(nobody));
+        return Ok(store.with_credentials(nobody).with_skip_signature(true));
+    }
+    if get(AmazonS3ConfigKey::AccessKeyId).or(get(AmazonS3ConfigKey::SecretAccessKey)).is_some() {
+        return Ok(store);
+    }
+    // The user's headers are not meant for a token service.
+    let client = settings.iter().fold(ClientOptions::new(), |client, (key, value)| match key {
+        AmazonS3ConfigKey::Client(key) => client.with_config(*key, value),
+        _ => client,
+    });
+    let credentials = Credentials::new(aws, &store, client)?;
+    credentials.current().await?;
+    Ok(store.with_credentials(Arc::new(credentials)))
 }
 
-fn needs_keys(options: &RemoteOptions) -> bool {
-    let settles = |(key, value): &(String, String)| {
-        key.ends_with("access_key_id") || (key.ends_with("skip_signature") && is_true(value))
-    };
-    !options.is_unsigned && !options.settings.iter().any(settles)
+fn is_unsigned(options: &RemoteOptions, skip_signature: Option<String>) -> bool {
+    options.is_unsigned || skip_signature.is_some_and(|switch| is_true(&switch))
+}
+
+fn retries(max_retries: usize) -> RetryConfig {
+    RetryConfig { max_retries, retry_timeout: Duration::from_secs(10), ..RetryConfig::default() }
 }
 
 /// Our defaults, then what the environment has that the store knows, then the caller's settings.

@@ -11,6 +11,7 @@
 //! ```
 
 mod address;
+mod amazon;
 mod connect;
 mod error;
 mod file;

@@ -1,6 +1,8 @@
 //! The `s2tiles` command, run as a user runs it. The tests that need a shell or signals run only on Unix.
 
 #[cfg(unix)]
+mod aws;
+#[cfg(unix)]
 mod cloud;
 mod converting;
 #[cfg(unix)]

@@ -7,7 +7,7 @@ const KEY: &str = "azure_storage_account_key";
 const TOKEN: &str = "azure_storage_sas_token";
 const ENDPOINT: &str = "azure_storage_endpoint";
 
-pub(super) fn settings(environment: &Environment) -> Result<Settings, String> {
+pub(crate) fn settings(environment: &Environment) -> Result<Settings, String> {
     let mut known = environment.renamed(&[("IDENTITY_ENDPOINT", "azure_msi_endpoint")]);
     known.extend(environment.starting_with("AZURE_"));
 
@@ -62,8 +62,9 @@ fn connection(text: &str) -> Result<Settings, String> {
 
 #[cfg(test)]
 mod tests {
+    use std::collections::BTreeMap;
+
     use super::*;
-    use crate::address::Provider;
 
     #[test]
     fn each_way_to_name_an_account() {
@@ -87,7 +88,10 @@ mod tests {
             ),
             (&["AZURE_STORAGE_ACCOUNT_NAME=d", &with_key], ["d", "", "", ""]),
         ] {
-            let settings = Environment::resolve(Provider::Azure, variables).unwrap();
+            let pairs = variables.iter().filter_map(|variable| variable.split_once('='));
+            let environment =
+                Environment::new(pairs.map(|(name, value)| (name.into(), value.into())));
+            let settings = BTreeMap::from_iter(settings(&environment).unwrap());
             let found =
                 [ACCOUNT, KEY, TOKEN, ENDPOINT].map(|key| settings.get(key).map_or("", |it| it));
             assert_eq!(found, expected, "{variables:?}");

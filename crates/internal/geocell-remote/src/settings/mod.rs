@@ -1,12 +1,10 @@
 //! From what each store's own tools read, to settings by their names in `object_store`.
 
-mod aws;
 mod azure;
-mod ini;
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashMap};
 
-use crate::{Error, address::Provider};
+pub(crate) use self::azure::settings as of_azure;
 
 /// Keys and values, of which a later one goes before an earlier one.
 pub(crate) type Settings = Vec<(String, String)>;
@@ -33,12 +31,16 @@ impl Environment {
         Self(trimmed.filter(|(_, value)| !value.is_empty()).collect())
     }
 
-    fn get(&self, name: &str) -> Option<&str> {
+    pub(crate) fn to_map(&self) -> HashMap<String, String> {
+        self.0.clone().into_iter().collect()
+    }
+
+    pub(crate) fn get(&self, name: &str) -> Option<&str> {
         self.0.get(name).map(String::as_str)
     }
 
     /// The variables that `object_store` knows by their names in lower case, among others.
-    fn starting_with(&self, prefix: &str) -> Settings {
+    pub(crate) fn starting_with(&self, prefix: &str) -> Settings {
         let chosen = self.0.iter().filter(|(name, _)| name.starts_with(prefix));
         chosen.map(|(name, value)| (name.to_ascii_lowercase(), value.clone())).collect()
     }
@@ -48,40 +50,16 @@ impl Environment {
         let found = pairs.iter().filter_map(|&(name, key)| Some((key, self.get(name)?)));
         found.map(|(key, value)| (key.into(), value.into())).collect()
     }
-
-    /// Returns the settings for a store. `needs_keys` is false if the caller has brought its own,
-    /// or will not sign.
-    pub(crate) fn settings(&self, provider: Provider, needs_keys: bool) -> Result<Settings, Error> {
-        match provider {
-            Provider::Amazon => aws::settings(self, needs_keys),
-            Provider::Azure => azure::settings(self),
-            Provider::Google => Ok([
-                self.renamed(&[("SERVICE_ACCOUNT", "google_service_account")]),
-                self.emulator_of_google(),
-                self.starting_with("GOOGLE_"),
-            ]
-            .concat()),
-        }
-        .map_err(Error::Settings)
-    }
-
-    /// Google's libraries send no credentials to an emulator.
-    fn emulator_of_google(&self) -> Settings {
-        let Some(host) = self.get("STORAGE_EMULATOR_HOST") else { return Vec::new() };
-        let scheme = if host.contains("://") { "" } else { "http://" };
-        vec![
-            ("google_base_url".into(), format!("{scheme}{}", host.trim_end_matches('/'))),
-            ("google_skip_signature".into(), "true".into()),
-        ]
-    }
 }
 
-#[cfg(test)]
-impl Environment {
-    /// The settings that count, for variables given as `NAME=VALUE`.
-    fn resolve(provider: Provider, variables: &[&str]) -> Result<BTreeMap<String, String>, Error> {
-        let pairs = variables.iter().filter_map(|it| it.split_once('='));
-        let environment = Self::new(pairs.map(|(name, value)| (name.into(), value.into())));
-        Ok(environment.settings(provider, true)?.into_iter().collect())
+pub(crate) fn of_google(environment: &Environment) -> Settings {
+    let mut settings = environment.renamed(&[("SERVICE_ACCOUNT", "google_service_account")]);
+    // Google's libraries send no credentials to an emulator.
+    if let Some(host) = environment.get("STORAGE_EMULATOR_HOST") {
+        let scheme = if host.contains("://") { "" } else { "http://" };
+        settings
+            .push(("google_base_url".into(), format!("{scheme}{}", host.trim_end_matches('/'))));
+        settings.push(("google_skip_signature".into(), "true".into()));
     }
+    [settings, environment.starting_with("GOOGLE_")].concat()
 }

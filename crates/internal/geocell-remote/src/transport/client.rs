@@ -13,7 +13,7 @@ use reqwest::{Certificate, ClientBuilder, NoProxy, Proxy, redirect::Policy};
 
 use crate::{Error, error::innermost, settings::is_true};
 
-pub(super) struct Client {
+pub(crate) struct Client {
     options: ClientOptions,
     /// It is built for the first request, since loading the certificates takes a while.
     built: OnceLock<Result<Built, Error>>,
@@ -26,7 +26,7 @@ struct Built {
 }
 
 impl Client {
-    pub(super) const fn new(options: ClientOptions) -> Self {
+    pub(crate) const fn new(options: ClientOptions) -> Self {
         Self { options, built: OnceLock::new() }
     }
 
@@ -104,8 +104,9 @@ impl Client {
             builder = builder.proxy(Proxy::all(url)?.no_proxy(excluded));
         }
         let extra = get(Key::ProxyCaCertificate)
-            .map(|pem| Certificate::from_pem(pem.as_bytes()))
-            .transpose()?;
+            .map(|pem| Certificate::from_pem_bundle(pem.as_bytes()))
+            .transpose()?
+            .unwrap_or_default();
         Ok(if self.is_on(Key::NoSystemCertificates) {
             builder.tls_certs_only(extra)
         } else {

@@ -19,9 +19,8 @@ use object_store::{
     },
 };
 
-pub(crate) use self::condition::Condition;
+pub(crate) use self::{client::Client, condition::Condition};
 use self::{
-    client::Client,
     condition::signing_account,
     retry::{Failure, Pauses},
 };
