@@ -11,6 +11,7 @@ use crate::{
     filter::Wanted,
     misfits::Misfits,
     source::{Description, Source, Stop, VisitBytes, VisitSizes},
+    verify::Audit,
 };
 
 pub(crate) struct Archive {
@@ -120,17 +121,11 @@ impl Source for Archive {
         })
     }
 
-    fn verify(
-        &self,
-        description: &Description,
-        scratch: &Scratch,
-        warnings: &mut Vec<String>,
-    ) -> Result<Summary, Error> {
-        let misfits = Misfits::new(&description.metadata);
-        let summary = self
-            .reader
-            .verify_and_inspect(scratch, &|address, plain| misfits.inspect(address, plain));
-        warnings.extend(misfits.warning());
+    fn verify(&self, audit: &mut Audit<'_>) -> Result<Summary, Error> {
+        let misfits = Misfits::new(&audit.description.metadata);
+        let inspect = |address, plain: &[u8]| misfits.inspect(address, plain);
+        let summary = self.reader.verify_and_inspect(audit.scratch, &inspect);
+        audit.warnings.extend(misfits.warning());
         summary.map_err(|cause| self.error(cause))
     }
 }

@@ -1,7 +1,5 @@
 //! From a path or a URL to a source of whatever format its content says.
 
-use std::path::Path;
-
 use geocell_bytes::{Fetch, FileOrUrl, InMemory, MappedFile, OpenFile};
 
 use crate::{
@@ -39,67 +37,52 @@ pub(crate) struct Opened {
     pub(crate) file_len: Option<u64>,
 }
 
-impl Opened {
-    fn other(
-        format: Format,
-        file_len: Option<u64>,
-        (source, description): (impl Source + 'static, Description),
-    ) -> Self {
-        Self { format, source: AnySource::Other(Box::new(source)), description, file_len }
-    }
-}
-
 pub(crate) fn open(location: &Location, options: &OpenOptions) -> Result<Opened, Error> {
     let unread = |cause| Error::read(location.clone(), cause);
     let file = match location.as_path() {
         Some(path) if path.is_dir() => {
-            return Ok(Opened::other(Format::Folder, None, Folder::open(path, options)?));
+            let (source, description) = boxed(Folder::open(path, options)?);
+            return Ok(Opened { format: Format::Folder, source, description, file_len: None });
         }
         Some(path) if options.is_mapped => {
             FileOrUrl::Mapped(InMemory(MappedFile::open(path).map_err(unread)?))
         }
         Some(path) => FileOrUrl::File(OpenFile::open(path).map_err(unread)?),
+        #[cfg(feature = "remote")]
         None => request(location, options)?,
+        #[cfg(not(feature = "remote"))]
+        None => return Err(Error::needs_remote(location)),
     };
     let len = file.size();
     let start = file.range(0..len.min(16)).map_err(unread)?;
     let format =
         Format::from_start(&start).map_err(|reason| Error::invalid(location.clone(), reason))?;
-    match (format, location.as_path()) {
+    let (source, description) = match (format, location.as_path()) {
         (Format::S2Tiles, _) => {
             let (archive, description) = Archive::open(location, file)?;
-            Ok(Opened {
-                format,
-                source: AnySource::Archive(archive),
-                description,
-                file_len: Some(len),
-            })
+            (AnySource::Archive(archive), description)
         }
+        (Format::MbTiles, None) => return Err(remote_database(location)),
+        #[cfg(feature = "sqlite")]
         (Format::MbTiles, Some(path)) => {
             // Closing a file drops all of this process's locks on it, SQLite's too. So it goes first.
             drop(file);
-            open_database(path, len, options)
+            boxed(crate::mbtiles::MbTiles::open(path, options)?)
         }
-        (Format::MbTiles, None) => Err(remote_database(location)),
-        _ => Ok(Opened::other(format, Some(len), PmTiles::open(location, file, format)?)),
-    }
+        #[cfg(not(feature = "sqlite"))]
+        (Format::MbTiles, Some(_)) => return Err(Error::needs_sqlite(location)),
+        _ => boxed(PmTiles::open(location, file, format)?),
+    };
+    Ok(Opened { format, source, description, file_len: Some(len) })
+}
+
+fn boxed((source, description): (impl Source + 'static, Description)) -> (AnySource, Description) {
+    (AnySource::Other(Box::new(source)), description)
 }
 
 fn remote_database(location: &Location) -> Error {
-    Error::invalid(
-        location.clone(),
-        "MBTiles is a database, which cannot be read from a URL: download it first",
-    )
-}
-
-#[cfg(feature = "sqlite")]
-fn open_database(path: &Path, len: u64, options: &OpenOptions) -> Result<Opened, Error> {
-    Ok(Opened::other(Format::MbTiles, Some(len), crate::mbtiles::MbTiles::open(path, options)?))
-}
-
-#[cfg(not(feature = "sqlite"))]
-fn open_database(path: &Path, _: u64, _: &OpenOptions) -> Result<Opened, Error> {
-    Err(Error::needs_sqlite(&path.into()))
+    let reason = "MBTiles is a database, which cannot be read from a URL: download it first";
+    Error::invalid(location.clone(), reason)
 }
 
 /// The name only says how much to ask for at first. If it lies, opening takes one more request.
@@ -121,9 +104,4 @@ fn request(location: &Location, options: &OpenOptions) -> Result<FileOrUrl, Erro
         }
         Err(cause) => Err(Error::read(location.clone(), cause)),
     }
-}
-
-#[cfg(not(feature = "remote"))]
-fn request(location: &Location, _: &OpenOptions) -> Result<FileOrUrl, Error> {
-    Err(Error::needs_remote(location))
 }

@@ -69,7 +69,15 @@ impl Output {
                 let beside = target(format, path, options.overwrite)?.folder().to_owned();
                 (Place::Disk(path.to_owned(), options.overwrite), Some(beside))
             }
-            None => (cloud(&location, options)?, None),
+            #[cfg(feature = "remote")]
+            None => {
+                let url = location.as_url().unwrap_or_default();
+                let may_replace = options.overwrite == Overwrite::Replace;
+                let opened = geocell_remote::Destination::open(url, &options.remote, may_replace);
+                (Place::Cloud(opened.map_err(|error| upload_error(&location, error))?), None)
+            }
+            #[cfg(not(feature = "remote"))]
+            None => return Err(Error::needs_remote(&location)),
         };
         let scratch = options.temp_dir.clone().or(beside).unwrap_or_else(std::env::temp_dir);
         Ok(Self { location, format, place, scratch })
@@ -255,19 +263,6 @@ fn linked_stranger(path: &Path) -> Option<PathBuf> {
     let (real, mut start) = (path.canonicalize().ok().filter(|_| path.is_symlink())?, Vec::new());
     File::open(&real).ok()?.take(16).read_to_end(&mut start).ok()?;
     (Format::from_name(&real).is_none() && Format::from_start(&start).is_err()).then_some(real)
-}
-
-#[cfg(feature = "remote")]
-fn cloud(location: &Location, options: &OutputOptions) -> Result<Place, Error> {
-    let (url, may_replace) =
-        (location.as_url().unwrap_or_default(), options.overwrite == Overwrite::Replace);
-    let destination = geocell_remote::Destination::open(url, &options.remote, may_replace);
-    destination.map(Place::Cloud).map_err(|error| upload_error(location, error))
-}
-
-#[cfg(not(feature = "remote"))]
-fn cloud(location: &Location, _: &OutputOptions) -> Result<Place, Error> {
-    Err(Error::needs_remote(location))
 }
 
 #[cfg(feature = "remote")]

@@ -6,7 +6,7 @@ use geocell_bytes::FileOrUrl;
 
 use crate::{
     Encoding, Error, Metadata, ReadError, Scratch, Summary, Surface, TileAddress, Zoom,
-    filter::Wanted,
+    filter::Wanted, verify::Audit,
 };
 
 /// What a visit to a store's tiles comes across. `T` is a tile's stored bytes, or their number.
@@ -126,12 +126,7 @@ pub(crate) trait Source: Send + Sync {
     fn list(&self, visit: VisitSizes<'_>) -> Result<(), Stop>;
 
     /// Holds the store to its format's rules. A breach that leaves every tile readable is a warning.
-    fn verify(
-        &self,
-        description: &Description,
-        scratch: &Scratch,
-        warnings: &mut Vec<String>,
-    ) -> Result<Summary, Error>;
+    fn verify(&self, audit: &mut Audit<'_>) -> Result<Summary, Error>;
 }
 
 /// The address of a zoom, a column and a row, or what is wrong with them.

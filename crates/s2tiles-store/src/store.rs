@@ -14,8 +14,9 @@ use crate::{
     grid::other_grid,
     open::{AnySource, Opened, open},
     sample,
-    source::{Description, Stop},
+    source::{Description, Source, Stop},
     survey::survey,
+    verify::Audit,
 };
 
 /// An open tileset of any [`Format`]. Threads share it by reference.
@@ -97,11 +98,8 @@ impl Store {
     /// If the tiles cannot be read.
     pub fn sample(&mut self, filter: Option<&mut dyn TileFilter>) -> Result<(), Error> {
         if self.sampled.is_none() {
-            match sample::sample(
-                self.source.get(),
-                Wanted(filter.map(|it| it as _)),
-                &mut self.description,
-            ) {
+            let wanted = Wanted(filter.map(|filter| filter as _));
+            match sample::sample(self.source.get(), wanted, &mut self.description) {
                 Ok(compression) => self.sampled = Some(compression),
                 Err(stop) => stop.into_result(&self.location)?,
             }
@@ -171,7 +169,7 @@ impl Store {
         self.sampled.unwrap_or(self.encoding().stated())
     }
 
-    /// Returns the way from each tile's stored bytes to its plain ones.
+    /// Returns the decompressor for this tileset's tiles.
     pub const fn encoding(&self) -> Encoding {
         self.description.encoding
     }
@@ -302,9 +300,7 @@ impl Store {
         &self,
         mut visit: impl FnMut(Item<u64>) -> Result<(), E>,
     ) -> Result<(), E> {
-        let mut refusal = None;
-        let ending = self.source.get().list(&mut |item| visit(item).map_err(stop(&mut refusal)));
-        self.outcome(ending, refusal)
+        self.visit(|source, stop| source.list(&mut |item| visit(item).map_err(&mut *stop)))
     }
 
     fn read<E: From<Error>>(
@@ -312,19 +308,21 @@ impl Store {
         wanted: Wanted<'_>,
         mut visit: impl FnMut(Item<&[u8]>) -> Result<(), E>,
     ) -> Result<(), E> {
-        let mut refusal = None;
-        let ending = self
-            .source
-            .get()
-            .read(wanted, &self.scratch, &mut |item| visit(item).map_err(stop(&mut refusal)));
-        self.outcome(ending, refusal)
+        self.visit(|source, stop| {
+            source.read(wanted, &self.scratch, &mut |item| visit(item).map_err(&mut *stop))
+        })
     }
 
-    fn outcome<E: From<Error>>(
+    /// `walk` gets a way to put a visitor's error aside, for it is of a type that the sources do not know.
+    fn visit<E: From<Error>>(
         &self,
-        ending: Result<(), Stop>,
-        refusal: Option<E>,
+        walk: impl FnOnce(&dyn Source, &mut dyn FnMut(E) -> Stop) -> Result<(), Stop>,
     ) -> Result<(), E> {
+        let mut refusal = None;
+        let ending = walk(self.source.get(), &mut |error| {
+            refusal = Some(error);
+            Stop::Visitor
+        });
         ending.or_else(|stop| stop.into_result(&self.location))?;
         refusal.map_or(Ok(()), Err)
     }
@@ -336,9 +334,9 @@ impl Store {
     /// At the first fault that could make a reader miss a tile or get wrong bytes. Others are warnings.
     /// Also if the [scratch space](Self::with_scratch) fails.
     pub fn verify(&self) -> Result<Verified, Error> {
-        let mut warnings = self.warnings().to_vec();
-        let summary = self.source.get().verify(&self.description, &self.scratch, &mut warnings)?;
-        Ok(Verified { summary, warnings })
+        let Self { location, description, scratch, .. } = self;
+        let mut audit = Audit { location, description, scratch, warnings: self.warnings().into() };
+        Ok(Verified { summary: self.source.get().verify(&mut audit)?, warnings: audit.warnings })
     }
 
     /// Returns any bytes of an S2Tiles, PMTiles or S2-PMTiles file. From a URL it always asks the
@@ -373,14 +371,6 @@ impl Store {
     pub fn fingerprint(&self) -> Option<u64> {
         let geocell_bytes::FileOrUrl::Url(url) = self.source.get().file()? else { return None };
         Some(url.version().fingerprint())
-    }
-}
-
-/// Puts a visitor's error aside, for it is of a type that the sources do not know.
-fn stop<E>(refusal: &mut Option<E>) -> impl FnOnce(E) -> Stop {
-    |error| {
-        *refusal = Some(error);
-        Stop::Visitor
     }
 }
 

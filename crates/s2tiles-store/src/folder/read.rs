@@ -24,7 +24,7 @@ use crate::{
     filter::Wanted,
     foreign,
     source::{Description, Source, Stop, VisitBytes, VisitSizes, checked_address},
-    verify::separate_tiles,
+    verify::Audit,
 };
 
 pub(crate) struct Folder {
@@ -225,26 +225,14 @@ impl Source for Folder {
         })
     }
 
-    fn verify(
-        &self,
-        description: &Description,
-        scratch: &Scratch,
-        warnings: &mut Vec<String>,
-    ) -> Result<Summary, Error> {
-        let root = &self.tree.root;
+    fn verify(&self, audit: &mut Audit<'_>) -> Result<Summary, Error> {
+        let metadata = &audit.description.metadata;
         // A folder may mix PNG and JPEG, so images are not checked against the stated extension.
-        let has_images = description.metadata.kind() == Some(TileKind::Raster);
-        let stated = if has_images { &Metadata::new() } else { &description.metadata };
-        let mut summary = separate_tiles(
-            self,
-            &root.into(),
-            (description.encoding, stated),
-            None,
-            scratch,
-            warnings,
-        )?;
-        summary.file_bytes =
-            summary.tile_bytes + root.join(METADATA).metadata().map_or(0, |it| it.len());
+        let has_images = metadata.kind() == Some(TileKind::Raster);
+        let stated = if has_images { &Metadata::new() } else { metadata };
+        let mut summary = audit.separate_tiles(self, stated, false)?;
+        let json_len = self.tree.root.join(METADATA).metadata().map_or(0, |json| json.len());
+        summary.file_bytes = summary.tile_bytes + json_len;
         Ok(summary)
     }
 }

@@ -7,6 +7,7 @@ use crate::{
     Error, Item, OpenOptions, Scratch, Summary, Surface, TileAddress, Zoom,
     filter::Wanted,
     source::{Description, Source, Stop, VisitBytes, VisitSizes, checked_address},
+    verify::Audit,
 };
 
 const TILES: &str = "SELECT zoom_level, tile_column, tile_row, tile_data FROM tiles";
@@ -173,13 +174,8 @@ impl Source for MbTiles {
         self.database.for_each_row(SIZES, [], |row| visit(self.item(row, sized)))
     }
 
-    fn verify(
-        &self,
-        description: &Description,
-        scratch: &Scratch,
-        warnings: &mut Vec<String>,
-    ) -> Result<Summary, Error> {
-        verify::verify(self, &self.database, description, scratch, warnings)
+    fn verify(&self, audit: &mut Audit<'_>) -> Result<Summary, Error> {
+        verify::verify(self, &self.database, audit)
     }
 }
 

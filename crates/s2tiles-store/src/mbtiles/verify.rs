@@ -1,11 +1,7 @@
 //! Holding a database to the specification of MBTiles 1.3.
 
 use super::database::Database;
-use crate::{
-    Compression, Error, Scratch, Summary,
-    source::{Description, Source},
-    verify::{check_layers, check_zooms, separate_tiles},
-};
+use crate::{Error, Summary, source::Source, verify::Audit};
 
 const NOT_INTEGERS: &str = "SELECT count(*) FROM tiles
     WHERE (typeof(zoom_level), typeof(tile_column), typeof(tile_row)) != ('integer', 'integer', 'integer')";
@@ -13,16 +9,12 @@ const NOT_INTEGERS: &str = "SELECT count(*) FROM tiles
 pub(super) fn verify(
     source: &dyn Source,
     database: &Database,
-    Description { metadata, encoding, .. }: &Description,
-    scratch: &Scratch,
-    warnings: &mut Vec<String>,
+    audit: &mut Audit<'_>,
 ) -> Result<Summary, Error> {
     let integrity = database.column::<String>("PRAGMA integrity_check(1)", [], 0)?.concat();
     if integrity != "ok" {
-        return Err(database.invalid(format!(
-            "the database is damaged: {}",
-            integrity.lines().last().unwrap_or_default()
-        )));
+        let fault = integrity.lines().last().unwrap_or_default();
+        return Err(database.invalid(format!("the database is damaged: {fault}")));
     }
     if database.kind_of("metadata")?.is_none() {
         return Err(database.invalid("it has no \"metadata\" table, which MBTiles requires"));
@@ -34,22 +26,14 @@ pub(super) fn verify(
                 .invalid(format!("its metadata has no row {name:?}, which MBTiles requires")));
         }
     }
-    check_layers(metadata, warnings);
+    audit.check_layers();
 
-    let expected = (metadata.extension() == Some("pbf")).then_some(Compression::Gzip);
-    let mut summary = separate_tiles(
-        source,
-        &(&database.path).into(),
-        (*encoding, metadata),
-        expected,
-        scratch,
-        warnings,
-    )?;
-    if let [count @ (1..)] = database.column::<i64>(NOT_INTEGERS, [], 0)?[..] {
-        warnings
-            .push(format!("tiles whose zoom, column or row is not stored as an integer: {count}"));
-    }
-    check_zooms(metadata, source.zooms(), warnings);
+    let metadata = &audit.description.metadata;
+    let mut summary =
+        audit.separate_tiles(source, metadata, metadata.extension() == Some("pbf"))?;
+    let count = database.column::<i64>(NOT_INTEGERS, [], 0)?.pop().map_or(0, i64::unsigned_abs);
+    audit.warn_of("tiles whose zoom, column or row is not stored as an integer", count);
+    audit.check_zooms(source.zooms());
     summary.file_bytes = database.len();
     Ok(summary)
 }

@@ -16,6 +16,7 @@ use crate::{
     batch::Batch,
     filter::Wanted,
     source::{Description, Source, Stop, VisitBytes, VisitSizes},
+    verify::Audit,
 };
 
 pub(crate) struct PmTiles {
@@ -114,12 +115,7 @@ impl Source for PmTiles {
         })
     }
 
-    fn verify(
-        &self,
-        description: &Description,
-        scratch: &Scratch,
-        warnings: &mut Vec<String>,
-    ) -> Result<Summary, Error> {
-        verify::verify(&self.container, &description.metadata, scratch, warnings)
+    fn verify(&self, audit: &mut Audit<'_>) -> Result<Summary, Error> {
+        verify::verify(&self.container, audit)
     }
 }

@@ -3,6 +3,8 @@
 //! The S2-PMTiles library breaks several rules of its own specification, and its files are read all
 //! the same. For that format, those rules give warnings.
 
+use std::fmt::Display;
+
 use geocell_bytes::{Fetch, Fetching};
 use geocell_sort::{Sorted, Sorter};
 use serde_json::Value;
@@ -14,27 +16,21 @@ use super::{
     walk::{Run, Step, walk},
 };
 use crate::{
-    Compression, Encoding, Error, Location, Metadata, Scratch, Summary, Zoom,
-    batch::read_in_order,
-    filter::Wanted,
-    source::Stop,
-    verify::{check_layers, check_zooms, decompress_all},
+    Compression, Encoding, Error, Location, Metadata, Summary, Zoom, batch::read_in_order,
+    filter::Wanted, verify::Audit,
 };
 
-pub(super) fn verify(
-    container: &Container,
-    metadata: &Metadata,
-    scratch: &Scratch,
-    warnings: &mut Vec<String>,
-) -> Result<Summary, Error> {
-    let mut audit = Audit { container, header: &container.header, warnings };
-    audit.sections()?;
-    audit.header_fields(metadata)?;
+pub(super) fn verify(container: &Container, audit: &mut Audit<'_>) -> Result<Summary, Error> {
+    let mut rules = Rules { container, header: &container.header, audit };
+    rules.sections()?;
+    rules.header_fields()?;
     Metadata::from_json(&container.metadata()?).map_err(|error| container.invalid(error))?;
-    check_layers(metadata, audit.warnings);
+    rules.audit.check_layers();
 
-    let mut tally = Tally::new(container.header.section(Section::Tiles).start);
-    let (mut runs, mut repeated) = (Sorter::new(scratch), 0..0);
+    let end = container.header.section(Section::Tiles).start;
+    let mut tally = Tally { end, ..Tally::default() };
+    let mut runs = Sorter::new(rules.audit.scratch);
+    let mut repeated = 0..0;
     let note = |step| {
         let end = tally.end;
         tally.add(container, step)?;
@@ -51,14 +47,14 @@ pub(super) fn verify(
         tally.content_bytes += u64::from(run?.length);
         tally.contents += 1;
     }
-    audit.claims(&tally)?;
-    tally.zooms.inspect(|&[first, last]| check_zooms(metadata, first..=last, audit.warnings));
+    rules.claims(&tally)?;
+    tally.zooms.inspect(|&[first, last]| rules.audit.check_zooms(first..=last));
 
     let mut summary = Summary::default();
     (summary.tiles, summary.distinct_tiles) = (tally.tiles, tally.contents);
     summary.tile_bytes = tally.content_bytes;
     (summary.directory_bytes, summary.file_bytes) = (tally.leaf_bytes, container.file.size());
-    audit.tiles(&runs, metadata).map(|()| summary)
+    rules.tiles(&runs).map(|()| summary)
 }
 
 pub(super) fn beyond_zoom_30(location: &Location, id: u64) -> Error {
@@ -69,6 +65,7 @@ pub(super) fn beyond_zoom_30(location: &Location, id: u64) -> Error {
 }
 
 /// What the directories hold.
+#[derive(Default)]
 struct Tally {
     tiles: u64,
     runs: u64,
@@ -78,23 +75,10 @@ struct Tally {
     content_bytes: u64,
     /// Where the next new content would lie in a clustered file.
     end: u64,
-    is_clustered: bool,
+    is_out_of_order: bool,
 }
 
 impl Tally {
-    const fn new(tiles_start: u64) -> Self {
-        Self {
-            tiles: 0,
-            runs: 0,
-            leaf_bytes: 0,
-            zooms: None,
-            contents: 0,
-            content_bytes: 0,
-            end: tiles_start,
-            is_clustered: true,
-        }
-    }
-
     fn add(&mut self, container: &Container, step: Step) -> Result<(), Error> {
         let run = match step {
             Step::Leaf { entries: 0, .. } => {
@@ -116,25 +100,34 @@ impl Tally {
         self.zooms =
             Some(self.zooms.map_or([first, last], |[low, high]| [low.min(first), high.max(last)]));
         (self.tiles, self.runs) = (self.tiles + run.count, self.runs + 1);
-        self.is_clustered &= run.offset <= self.end;
+        self.is_out_of_order |= run.offset > self.end;
         self.end = self.end.max(run.bytes().end);
         Ok(())
     }
 }
 
-struct Audit<'a> {
+/// The specification's rules, each of which is held against one file.
+struct Rules<'a, 'b> {
     container: &'a Container,
     header: &'a Header,
-    warnings: &'a mut Vec<String>,
+    audit: &'a mut Audit<'b>,
 }
 
-impl Audit<'_> {
+impl Rules<'_, '_> {
+    fn warn(&mut self, what: impl Into<String>) {
+        self.audit.warnings.push(what.into());
+    }
+
+    fn fail(&self, what: impl Display) -> Result<(), Error> {
+        Err(self.container.invalid(what))
+    }
+
     /// Reports a breach that is common in S2-PMTiles.
     fn breach(&mut self, what: String) -> Result<(), Error> {
         if !self.header.is_s2() {
-            return Err(self.container.invalid(what));
+            return self.fail(what);
         }
-        self.warnings.push(what);
+        self.warn(what);
         Ok(())
     }
 
@@ -146,10 +139,10 @@ impl Audit<'_> {
             self.breach(format!("a root directory ends at byte {roots_end}, and must lie within the first {ROOTS_END}"))?;
         }
         if header.is_s2() && roots_end.max(header.section(Section::Metadata).end) > S2_FIRST_READ {
-            self.warnings.push(format!("other readers look for roots and metadata within the first {S2_FIRST_READ} bytes only"));
+            self.warn(format!("other readers look for roots and metadata within the first {S2_FIRST_READ} bytes only"));
         }
         if header.surfaces().all(|surface| self.container.root(surface).entries().is_empty()) {
-            return Err(self.container.invalid("the root directory has no entries"));
+            return self.fail("the root directory has no entries");
         }
 
         let sections = header.sections().map(|section| header.section(section));
@@ -169,20 +162,17 @@ impl Audit<'_> {
         }
     }
 
-    fn header_fields(&mut self, metadata: &Metadata) -> Result<(), Error> {
+    fn header_fields(&mut self) -> Result<(), Error> {
         let header = self.header;
         if let Some((field, code)) = header.unknown_code() {
-            return Err(self
-                .container
-                .invalid(format!("the header has the unknown code {code} for the {field}")));
+            return self.fail(format!("the header has the unknown code {code} for the {field}"));
         }
         if header.is_s2() && header.compressions()[0] != Compression::None {
-            self.warnings.push("its directories are compressed, which S2-PMTiles forbids".into());
+            self.warn("its directories are compressed, which S2-PMTiles forbids");
         }
-        let types = header.tile_type().zip(metadata.extension());
+        let types = header.tile_type().zip(self.audit.description.metadata.extension());
         if let Some((stated, found)) = types.filter(|(stated, found)| stated != found) {
-            self.warnings
-                .push(format!("the header's tile type is {stated}, and the tiles are {found}"));
+            self.warn(format!("the header's tile type is {stated}, and the tiles are {found}"));
         }
         let places = Metadata::from(serde_json::Map::from_iter(
             header.places().into_iter().map(|(key, value)| (key.into(), value)),
@@ -192,16 +182,10 @@ impl Audit<'_> {
         let is_in_range = degrees.filter_map(Value::as_f64).all(|it| it.abs() <= 180.0);
         match (places.bounds().filter(|_| is_in_range), places.center()) {
             _ if header.is_s2() => {}
-            (None, _) => {
-                return Err(self
-                    .container
-                    .invalid("the header's bounds are no place on the globe"));
-            }
-            (_, None) => {
-                return Err(self.container.invalid("the header's centre is no place and zoom"));
-            }
+            (None, _) => self.fail("the header's bounds are no place on the globe")?,
+            (_, None) => self.fail("the header's centre is no place and zoom")?,
             (Some(bounds), _) if bounds.crosses_antimeridian() => {
-                self.warnings.push("the header's least longitude is above its greatest".into());
+                self.warn("the header's least longitude is above its greatest");
             }
             _ => {}
         }
@@ -216,14 +200,10 @@ impl Audit<'_> {
             if stated != 0 && stated != found {
                 let what =
                     format!("the header counts {stated} {name}, and the directories have {found}");
-                if name == names[0] {
-                    Err(self.container.invalid(what))
-                } else {
-                    self.breach(what)
-                }?;
+                if name == names[0] { self.fail(what) } else { self.breach(what) }?;
             }
         }
-        if self.header.is_clustered() && !tally.is_clustered {
+        if self.header.is_clustered() && tally.is_out_of_order {
             self.breach(
                 "the header says that it is clustered, and its tiles are out of order".into(),
             )?;
@@ -235,41 +215,34 @@ impl Audit<'_> {
             // Readers do not even look for a tile outside the header's zooms.
             self.breach(what)?;
         } else if [low, high] != [first, last] {
-            self.warnings.push(what);
+            self.warn(what);
         }
         Ok(())
     }
 
     /// Decompresses each content as the header says, as other readers do.
-    fn tiles(&mut self, runs: &Sorted<Run>, metadata: &Metadata) -> Result<(), Error> {
-        let (Container { location, file, .. }, stated) =
-            (self.container, self.header.compressions()[1]);
+    fn tiles(&mut self, runs: &Sorted<Run>) -> Result<(), Error> {
+        let stated = self.header.compressions()[1];
         let by_bytes = Encoding::declared(None);
         let encoding =
             if stated == Compression::Unknown { by_bytes } else { Encoding::exactly(stated) };
         let mut wrapped = 0_u64;
-        decompress_all(location, (encoding, metadata), self.warnings, |check| {
-            read_in_order(
-                file,
-                runs.first_of_each(|run| run.bytes()),
-                Run::bytes,
-                Fetching { keep: false, is_sparing: false },
-                |run, stored| {
-                    wrapped += u64::from(
-                        stated == Compression::None
-                            && by_bytes.compression_of(stored) != Some(stated),
-                    );
-                    curve::address_of(run.surface, run.first_id)
-                        .map_or(Ok::<_, Stop>(()), |address| check(address, stored))
-                },
-            )
+        self.audit.decompress_all(encoding, &self.audit.description.metadata, |check| {
+            let contents = runs.first_of_each(|run| run.bytes());
+            let fetching = Fetching { keep: false, is_sparing: false };
+            read_in_order(&self.container.file, contents, Run::bytes, fetching, |run, stored| {
+                let is_wrapped = || by_bytes.compression_of(stored) != Some(Compression::None);
+                wrapped += u64::from(stated == Compression::None && is_wrapped());
+                let address = curve::address_of(run.surface, run.first_id);
+                address.map_or(Ok(()), |address| check(address, stored))
+            })
         })?;
         let what =
             format!("tiles that are compressed, though the header says that none is: {wrapped}");
         match (wrapped, self.header.tile_type()) {
             (0, _) => {}
             // Tiles of no known type may be archives of their own.
-            (_, None) => self.warnings.push(what),
+            (_, None) => self.warn(what),
             (_, Some(_)) => self.breach(what)?,
         }
         Ok(())
