@@ -8,6 +8,7 @@ use axum::{
     response::Response,
 };
 use bytes::Bytes;
+use s2tiles_io::decompress;
 use s2tiles_store::{CodecError, Compression};
 
 use crate::{
@@ -27,16 +28,6 @@ pub(crate) struct Stored {
 }
 
 impl Stored {
-    /// A document whose version is the hash of its bytes, and which a client must revalidate on each use.
-    pub(crate) fn document(
-        bytes: Bytes,
-        compression: Compression,
-        content_type: &'static str,
-    ) -> Self {
-        let (version, cache_control) = (hash(&bytes), HeaderValue::from_static("no-cache"));
-        Self { bytes, compression: Some(compression), content_type, version, cache_control }
-    }
-
     /// `decompress` is called for a client that does not take the compression.
     pub(crate) async fn answer(
         self,
@@ -76,15 +67,21 @@ impl Stored {
         headers.insert(header::VARY, HeaderValue::from_static("accept-encoding"));
         Ok(response)
     }
+}
 
-    /// Answers with a [document](Self::document).
-    pub(crate) async fn answer_document(self, request: &HeaderMap) -> Result<Response, Failure> {
-        let compression = self.compression.unwrap_or(Compression::None);
-        let decompress = move |bytes: &[u8]| {
-            s2tiles_io::decompress(compression, bytes, usize::MAX).map(Vec::from)
-        };
-        self.answer(request, decompress).await
-    }
+/// Answers with a document, plain or in gzip, which a client must revalidate on each use.
+pub(crate) async fn document(
+    bytes: Bytes,
+    content_type: &'static str,
+    request: &HeaderMap,
+) -> Result<Response, Failure> {
+    let compression =
+        if bytes.starts_with(b"\x1f\x8b") { Compression::Gzip } else { Compression::None };
+    let cache_control = HeaderValue::from_static("no-cache");
+    let version = hash(&bytes);
+    Stored { bytes, compression: Some(compression), content_type, version, cache_control }
+        .answer(request, move |stored| decompress(compression, stored, usize::MAX).map(Vec::from))
+        .await
 }
 
 pub(crate) fn hash(value: &impl Hash) -> u64 {

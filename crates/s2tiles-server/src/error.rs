@@ -22,34 +22,12 @@ pub enum Error {
 }
 
 /// Why a tileset did not open, without its location.
-#[derive(Debug, thiserror::Error)]
-#[error(transparent)]
-pub(crate) struct Unopened(Box<ReadError>);
-
-impl Unopened {
-    pub(crate) fn cause(&self) -> &ReadError {
-        &self.0
-    }
-
-    pub(crate) fn at(self, location: impl Into<Location>) -> Error {
-        Error::Open(location.into(), self.0)
-    }
-}
-
-impl From<io::Error> for Unopened {
-    fn from(error: io::Error) -> Self {
-        Self(Box::new(error.into()))
-    }
-}
-
-impl From<s2tiles_store::Error> for Unopened {
-    fn from(error: s2tiles_store::Error) -> Self {
-        let reason = match error {
-            s2tiles_store::Error::Read { cause, .. } => return Self(cause),
-            s2tiles_store::Error::Invalid { reason, .. }
-            | s2tiles_store::Error::UnknownScheme { reason, .. } => reason,
-            other => other.to_string(),
-        };
-        io::Error::new(io::ErrorKind::InvalidData, reason).into()
-    }
+pub(crate) fn cause_of(error: s2tiles_store::Error) -> ReadError {
+    let reason = match error {
+        s2tiles_store::Error::Read { cause, .. } => return *cause,
+        s2tiles_store::Error::Invalid { reason, .. }
+        | s2tiles_store::Error::UnknownScheme { reason, .. } => reason,
+        other => other.to_string(),
+    };
+    io::Error::new(io::ErrorKind::InvalidData, reason).into()
 }

@@ -4,8 +4,6 @@ use std::io;
 use s2tiles_store::RemoteError;
 use s2tiles_store::{CodecError, ReadError};
 
-use crate::error::Unopened;
-
 /// Why a request gets an error. A cause is for the log.
 pub(crate) enum Failure {
     NotFound,
@@ -43,21 +41,15 @@ pub(crate) fn is_of_the_system(error: &io::Error) -> bool {
     }
 }
 
-impl From<io::Error> for Failure {
-    fn from(error: io::Error) -> Self {
-        Self::new(is_of_the_system(&error), &error)
-    }
-}
-
 impl From<s2tiles_store::Error> for Failure {
     fn from(error: s2tiles_store::Error) -> Self {
         Self::new(error.as_read_error().is_some_and(may_pass), &error)
     }
 }
 
-impl From<Unopened> for Failure {
-    fn from(error: Unopened) -> Self {
-        Self::new(may_pass(error.cause()), &error)
+impl From<ReadError> for Failure {
+    fn from(error: ReadError) -> Self {
+        Self::new(may_pass(&error), &error)
     }
 }
 

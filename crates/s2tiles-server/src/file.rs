@@ -26,13 +26,9 @@ pub(crate) async fn answer(
     format: Format,
     request: &Parts,
 ) -> Result<Response, Failure> {
-    let current = tileset.current().await?;
-    let (store, fingerprint) = (&current.version().store, current.version().fingerprint());
-    let (len, fingerprint) = store
-        .file_len()
-        .zip(fingerprint)
-        .filter(|_| store.format() == format)
-        .ok_or(Failure::NotFound)?;
+    let version = tileset.current().await?;
+    let len = version.store.file_len().filter(|_| version.store.format() == format);
+    let (len, fingerprint) = len.zip(version.fingerprint()).ok_or(Failure::NotFound)?;
     let (tag, mut headers) = (etag(fingerprint, ""), HeaderMap::new());
     headers.insert(header::ETAG, tag.clone());
     headers.typed_insert(AcceptRanges::bytes());
@@ -63,10 +59,8 @@ pub(crate) async fn answer(
 
     // An error breaks the answer off, which is all that can be done once it has begun.
     let end = if request.method == Method::HEAD { range.start } else { range.end };
-    let chunks = stream::iter((range.start..end).step_by(CHUNK as usize)).then(move |start| {
-        let current = current.clone();
-        async move { current.read_range(start..end.min(start + CHUNK)).await }
-    });
+    let read = move |start| version.clone().read_range(start..end.min(start + CHUNK));
+    let chunks = stream::iter((range.start..end).step_by(CHUNK as usize)).then(read);
     Ok((status, headers, Body::from_stream(chunks)).into_response())
 }
 

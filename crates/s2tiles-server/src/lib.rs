@@ -35,7 +35,6 @@ mod s2_tilejson;
 mod scan;
 mod server;
 mod site;
-mod stamp;
 mod tile;
 mod tilejson;
 mod tileset;

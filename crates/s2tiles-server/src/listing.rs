@@ -101,13 +101,8 @@ impl ServedFolder {
             if !is_folder {
                 let stem = path.file_stem().unwrap_or_default().to_string_lossy();
                 let name = format!("{prefix}{stem}");
-                listing.candidates.extend(
-                    Format::from_name(&entry.file_name()).map(|format| Candidate {
-                        name,
-                        path,
-                        format,
-                    }),
-                );
+                let format = Format::from_name(&entry.file_name());
+                listing.candidates.extend(format.map(|format| Candidate { name, path, format }));
                 continue;
             }
             let name = format!("{prefix}{name}");
@@ -116,11 +111,9 @@ impl ServedFolder {
             if self.is_recursive && entry.file_type().is_ok_and(|kind| kind.is_dir()) {
                 self.list_under(&path, &format!("{name}/"), has_tiles, listing);
             }
-            listing.candidates.extend(has_tiles.then_some(Candidate {
-                name,
-                path,
-                format: Format::Folder,
-            }));
+            if has_tiles {
+                listing.candidates.push(Candidate { name, path, format: Format::Folder });
+            }
         }
     }
 }

@@ -6,24 +6,17 @@
 
 use std::{
     fs::File,
-    io::{self, Read, Seek, SeekFrom},
-    ops::Range,
+    io,
     path::{Path, PathBuf},
-    sync::{Arc, Mutex, PoisonError, RwLock},
+    sync::{Arc, PoisonError, RwLock},
     time::Duration,
 };
 
 use bytes::Bytes;
-use s2tiles_store::{Format, OpenOptions, TileAddress};
+use geocell_staging::Stamp;
+use s2tiles_store::{Format, OpenOptions, ReadError, TileAddress};
 
-use crate::{
-    blocking::unblock,
-    body::hash,
-    error::Unopened,
-    failure::Failure,
-    stamp::{Stamp, companion},
-    version::Version,
-};
+use crate::{blocking::unblock, body::hash, error::cause_of, failure::Failure, version::Version};
 
 /// A file that was written in place has to be still for this long, or it may be half written.
 const QUIET: Duration = Duration::from_millis(250);
@@ -31,7 +24,7 @@ const ATTEMPTS: usize = 8;
 
 pub(crate) struct Local {
     place: Arc<Place>,
-    latest: RwLock<Arc<Opened>>,
+    latest: RwLock<Opened>,
     /// The stamp that the file was last seen to keep. Whoever reopens it holds the lock.
     still: tokio::sync::Mutex<Stamp>,
 }
@@ -44,38 +37,42 @@ pub(crate) struct Place {
     pub(crate) fence: Option<PathBuf>,
 }
 
+#[derive(Clone)]
 pub(crate) struct Opened {
     pub(crate) version: Arc<Version>,
     stamp: Stamp,
-    /// A second file that may change, and its stamp if it was there.
-    companion: Option<(PathBuf, Option<Stamp>)>,
-    /// For sending the file itself. A database has none, since closing it would drop SQLite's locks.
-    file: Option<Mutex<File>>,
+    /// A second file in which the metadata can change, and its stamp if it was there.
+    companion: Option<(Arc<Path>, Option<Stamp>)>,
 }
 
 impl Place {
-    pub(crate) fn open(&self) -> Result<Opened, Unopened> {
-        let (path, stamp) = (&self.path, Stamp::at(&self.path)?);
+    pub(crate) fn open(&self) -> Result<Opened, ReadError> {
+        let path = &self.path;
+        let stamp = Stamp::at(path)?;
         if let Some(fence) = &self.fence
             && !path.canonicalize()?.starts_with(fence.canonicalize()?)
         {
-            return Err(io::Error::other(
-                "it is a link that leads out of the folder: serve it by its own path",
-            )
-            .into());
+            let reason = "it is a link that leads out of the folder: serve it by its own path";
+            return Err(io::Error::other(reason).into());
         }
-        // Which companion file matters depends on the format, which is known only after opening. But its
-        // stamp must be taken before opening, so both candidates are stamped.
-        let [log, json] = [Format::MbTiles, Format::Folder]
-            .map(|format| companion(path, format).map(|it| (it.clone(), stamp_of(&it))));
-        let stamps = (stamp, [&log, &json].map(|found| found.as_ref().map(|(_, stamp)| *stamp)));
-        let version = Version::open(&path.into(), &self.options, hash(&stamps))?;
-        let (companion, file) = match version.store.format() {
-            Format::MbTiles => (log, None),
-            Format::Folder => (json, None),
-            _ => (None, Some(File::open(path)?.into())),
+        // The companion's stamp must be taken before opening, when the format is not known yet. So any
+        // file is taken for a database, which has a log.
+        let companion = if path.is_dir() {
+            path.join("metadata.json")
+        } else {
+            let mut log = path.canonicalize()?.into_os_string();
+            log.push("-wal");
+            log.into()
         };
-        Ok(Opened { version: version.into(), stamp, companion, file })
+        let companion_stamp = stamp_of(&companion);
+        let number = hash(&(stamp, companion_stamp));
+        let mut version = Version::open(&path.into(), &self.options, number).map_err(cause_of)?;
+        let is_archive = !matches!(version.store.format(), Format::MbTiles | Format::Folder);
+        if is_archive {
+            version.file = Some((File::open(path)?.into(), stamp));
+        }
+        let companion = (!is_archive).then(|| (companion.into(), companion_stamp));
+        Ok(Opened { version: version.into(), stamp, companion })
     }
 }
 
@@ -84,37 +81,32 @@ fn stamp_of(companion: &Path) -> Option<Stamp> {
 }
 
 impl Local {
-    pub(crate) fn new(place: Arc<Place>, opened: Opened) -> Self {
-        Self { place, still: opened.stamp.into(), latest: Arc::new(opened).into() }
-    }
-
-    /// The version that is on disk now.
-    pub(crate) async fn current(&self) -> Result<Arc<Opened>, Failure> {
-        Ok(self.read(None).await?.0)
+    pub(crate) fn new(place: Place, opened: Opened) -> Self {
+        Self { place: place.into(), still: opened.stamp.into(), latest: opened.into() }
     }
 
     /// The tile at `address`, if there is one, from a version that was current all the while.
     pub(crate) async fn read(
         &self,
         address: Option<TileAddress>,
-    ) -> Result<(Arc<Opened>, Option<Bytes>), Failure> {
+    ) -> Result<(Arc<Version>, Option<Bytes>), Failure> {
         for attempt in 0..ATTEMPTS {
             let opened = self.latest();
             let found = match address {
-                Some(address) => opened.version.stored_tile(address, true).await,
+                Some(address) => opened.version.stored_tile(address).await,
                 None => Ok(None),
             };
             // A growing write-ahead log does not invalidate a read from SQLite. So a changed companion
             // causes a reopening only on the first attempt.
             if self.stamp()? == opened.stamp && (attempt > 0 || opened.has_same_companion()) {
-                return Ok((opened, found?));
+                return Ok((opened.version, found?));
             }
             Box::pin(self.reopen()).await?;
         }
         Err(Failure::Unavailable("the file keeps changing".into()))
     }
 
-    fn latest(&self) -> Arc<Opened> {
+    fn latest(&self) -> Opened {
         self.latest.read().unwrap_or_else(PoisonError::into_inner).clone()
     }
 
@@ -122,12 +114,14 @@ impl Local {
     fn stamp(&self) -> Result<Stamp, Failure> {
         Stamp::at(&self.place.path).map_err(|error| match error.kind() {
             io::ErrorKind::NotFound if self.place.fence.is_some() => Failure::NotFound,
-            _ => error.into(),
+            _ => ReadError::from(error).into(),
         })
     }
 
     async fn reopen(&self) -> Result<(), Failure> {
-        let (mut still, stamp, latest) = (self.still.lock().await, self.stamp()?, self.latest());
+        let mut still = self.still.lock().await;
+        let stamp = self.stamp()?;
+        let latest = self.latest();
         if stamp.is_rewrite_of(*still) {
             tokio::time::sleep(QUIET).await;
         }
@@ -135,7 +129,7 @@ impl Local {
             *still = stamp;
             let place = self.place.clone();
             let opened = unblock(move || place.open()).await?;
-            *self.latest.write().unwrap_or_else(PoisonError::into_inner) = opened.into();
+            *self.latest.write().unwrap_or_else(PoisonError::into_inner) = opened;
         }
         Ok(())
     }
@@ -144,21 +138,5 @@ impl Local {
 impl Opened {
     fn has_same_companion(&self) -> bool {
         self.companion.as_ref().is_none_or(|(path, stamp)| stamp_of(path) == *stamp)
-    }
-
-    /// Fails if the file holds another version by now.
-    pub(crate) fn read_range(&self, range: Range<u64>) -> io::Result<Vec<u8>> {
-        let file = self.file.as_ref().ok_or(io::ErrorKind::Unsupported)?;
-        let (mut file, mut bytes) = (
-            file.lock().unwrap_or_else(PoisonError::into_inner),
-            vec![0; (range.end - range.start) as usize],
-        );
-        file.seek(SeekFrom::Start(range.start))?;
-        file.read_exact(&mut bytes)?;
-        if Stamp::of(&file.metadata()?).has_bytes_of(self.stamp) {
-            Ok(bytes)
-        } else {
-            Err(io::Error::other("the file changed while it was being sent"))
-        }
     }
 }

@@ -59,7 +59,7 @@ impl Remote {
     ) -> Result<(Arc<Version>, Option<Bytes>), Error> {
         let (mut version, mut restarts) = (self.current().await?, 0..RESTARTS);
         loop {
-            match version.stored_tile(address, false).await {
+            match version.stored_tile(address).await {
                 Err(error) if is_replaced(&error) && restarts.next().is_some() => {
                     version = self.reopen(&version).await?;
                 }
@@ -68,7 +68,7 @@ impl Remote {
         }
     }
 
-    fn latest(&self) -> Arc<Version> {
+    pub(crate) fn latest(&self) -> Arc<Version> {
         self.latest.read().unwrap_or_else(PoisonError::into_inner).clone()
     }
 

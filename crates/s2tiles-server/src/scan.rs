@@ -7,15 +7,14 @@ use std::{
     sync::Arc,
 };
 
-use s2tiles_store::{Format, Location};
+use geocell_staging::Stamp;
+use s2tiles_store::{Format, Location, ReadError};
 
 use crate::{
-    error::Unopened,
     failure::{is_of_the_system, may_pass},
     listing::{Candidate, ServedFolder, Unlisted},
     local::{Local, Place},
     names::Names,
-    stamp::Stamp,
     tileset::Tileset,
 };
 
@@ -39,7 +38,7 @@ pub(crate) struct Scanner {
 
 struct Member {
     stamp: Option<Stamp>,
-    tileset: Result<Arc<Tileset>, Unopened>,
+    tileset: Result<Arc<Tileset>, ReadError>,
     /// Whether it has ever opened. If so, a failure to open it, as during a `cp` onto it, is 503 and not 404.
     was_served: bool,
 }
@@ -130,7 +129,7 @@ impl Scanner {
                     owners.insert(name, (location, format, is_named));
                 }
                 Err(error) => {
-                    if was_served || may_pass(error.cause()) {
+                    if was_served || may_pass(error) {
                         scan.names.unseen.push((name, error.to_string()));
                     }
                     complaints.push(Complaint::left_out(location, error.to_string()));
@@ -162,28 +161,25 @@ fn claims<'a>(
     folders: &mut [ServedFolder],
     unlisted: &mut Vec<Unlisted>,
 ) -> Vec<Claim<'a>> {
-    let mut claims =
-        Vec::from_iter(named.iter().map(|Named { name, location, format, tileset }| Claim {
+    let mut claims = Vec::new();
+    for Named { name, location, format, tileset } in named {
+        let origin = Origin::Named(tileset);
+        claims.push(Claim {
             name: name.clone(),
             location: location.clone(),
             format: *format,
-            origin: Origin::Named(tileset),
-        }));
+            origin,
+        });
+    }
     for folder in folders {
         let listing = folder.list();
         unlisted.extend(listing.unlisted);
-        claims.extend(listing.candidates.into_iter().map(|Candidate { name, path, format }| {
-            Claim {
-                name,
-                location: Location::from(&path),
-                format,
-                origin: Origin::Found(Place {
-                    path,
-                    options: folder.options.clone(),
-                    fence: Some(folder.path.clone()),
-                }),
-            }
-        }));
+        for Candidate { name, path, format } in listing.candidates {
+            let location = Location::from(&path);
+            let fence = Some(folder.path.clone());
+            let origin = Origin::Found(Place { path, options: folder.options.clone(), fence });
+            claims.push(Claim { name, location, format, origin });
+        }
     }
     claims
 }
@@ -194,7 +190,7 @@ impl Member {
         let is_settled = |member: &Self| match &member.tileset {
             Ok(_) => true,
             // A folder's stamp does not show what has changed deep in it.
-            Err(error) => format != Format::Folder && !may_pass(error.cause()),
+            Err(error) => format != Format::Folder && !may_pass(error),
         };
         let was_served = earlier.as_ref().is_some_and(|member| member.was_served);
         let served = match earlier {
@@ -203,9 +199,9 @@ impl Member {
         };
         // One that is being served reopens itself, once it has been still for a moment.
         let tileset = match (place.open(), served) {
-            (Ok(opened), None) => Ok(Arc::new(Tileset::Local(Local::new(place.into(), opened)))),
+            (Ok(opened), None) => Ok(Arc::new(Tileset::Local(Local::new(place, opened)))),
             (Ok(_), Some(served)) => Ok(served),
-            (Err(error), Some(served)) if may_pass(error.cause()) => Ok(served),
+            (Err(error), Some(served)) if may_pass(&error) => Ok(served),
             (Err(error), _) => Err(error),
         };
         Self { stamp, was_served: was_served || tileset.is_ok(), tileset }

@@ -4,15 +4,15 @@ use axum::{
     Router,
     http::{HeaderValue, Method, Uri},
 };
-use percent_encoding::percent_decode_str;
-use s2tiles_store::{Location, OpenOptions};
+use percent_encoding::percent_decode;
+use s2tiles_store::{Location, OpenOptions, ReadError};
 use tower_http::cors::{AllowOrigin, Any, CorsLayer};
 
 use crate::{
     Error,
     blocking::unblock,
     catalog::{Catalog, Log},
-    error::Unopened,
+    error::cause_of,
     listing::ServedFolder,
     local::{Local, Place},
     names::Names,
@@ -86,15 +86,16 @@ impl Server {
         self.opened.extend(location.as_url().map(String::from));
         #[cfg(feature = "remote")]
         self.options.remote_options().check_headers(&self.opened)?;
+        let unopened = |cause: ReadError| Error::Open(location.clone(), cause.into());
         if let Some(path) = location.as_path().filter(|path| path.is_dir()) {
-            path.read_dir().map_err(|error| Unopened::from(error).at(path))?;
+            path.read_dir().map_err(|cause| unopened(cause.into()))?;
             let mut folder = ServedFolder::new(path, self.is_recursive, self.options.clone());
             if folder.list().candidates.is_empty() {
                 self.warnings.push(format!("{location}: there is no tileset in it yet"));
             }
             self.scanner.folders.push(folder);
         } else {
-            let named = self.open(&location).await.map_err(|error| error.at(location))?;
+            let named = self.open(&location).await.map_err(unopened)?;
             self.scanner.named.push(named);
         }
 
@@ -106,29 +107,22 @@ impl Server {
         })
     }
 
-    async fn open(&self, location: &Location) -> Result<Named, Unopened> {
+    async fn open(&self, location: &Location) -> Result<Named, ReadError> {
         let shown = location.to_string();
-        let stem = location
-            .as_path()
-            .unwrap_or(Path::new(&shown))
-            .file_stem()
-            .unwrap_or_default()
-            .to_string_lossy();
-        let (name, format, tileset) = if let Some(path) = location.as_path() {
+        let stem = Path::new(&shown).file_stem().unwrap_or_default();
+        let (name, version, tileset) = if let Some(path) = location.as_path() {
             let place = Place { path: path.into(), options: self.options.clone(), fence: None };
-            let (opened, place) =
-                unblock(move || place.open().map(|opened| (opened, place))).await?;
-            (
-                stem.into(),
-                opened.version.store.format(),
-                Tileset::Local(Local::new(place.into(), opened)),
-            )
+            let (opened, place) = unblock(move || (place.open(), place)).await;
+            let opened = opened?;
+            let name = path.file_stem().unwrap_or_default().to_string_lossy();
+            (name, opened.version.clone(), Tileset::Local(Local::new(place, opened)))
         } else {
-            let remote = Remote::open(location, &self.options).await?;
-            let name = percent_decode_str(&stem).decode_utf8_lossy().into();
-            (name, remote.current().await?.store.format(), Tileset::Remote(remote))
+            let remote = Remote::open(location, &self.options).await.map_err(cause_of)?;
+            let name = percent_decode(stem.as_encoded_bytes()).decode_utf8_lossy();
+            (name, remote.latest(), Tileset::Remote(remote))
         };
-        Ok(Named { name, location: location.clone(), format, tileset: tileset.into() })
+        let format = version.store.format();
+        Ok(Named { name: name.into(), location: location.clone(), format, tileset: tileset.into() })
     }
 
     /// Lets pages from an origin, or from any with `*`, read every answer, errors too.
@@ -177,37 +171,18 @@ impl Server {
 
     /// Returns the router. To put it under a prefix, use [`Router::nest_service`].
     pub fn into_router(self) -> Router {
-        let Self {
-            scanner,
-            names,
-            warnings,
-            public_url,
-            cache_control,
-            on_error,
-            on_warning,
-            origins,
-            ..
-        } = self;
-        warnings.into_iter().for_each(&on_warning);
-        let site = Site {
-            catalog: Catalog::new(scanner, names, on_warning),
-            public_url,
-            cache_control,
-            on_error,
-        };
+        let Self { public_url, cache_control, on_error, on_warning, origins, .. } = self;
+        self.warnings.into_iter().for_each(&on_warning);
+        let catalog = Catalog::new(self.scanner, self.names, on_warning);
+        let site = Site { catalog, public_url, cache_control, on_error };
         let router = Router::new().fallback(routes::answer).with_state(Arc::new(site));
         let allowed = match &origins[..] {
             [] => return router,
-            all if all.iter().any(|it| it == "*") => AllowOrigin::any(),
+            all if all.iter().any(|origin| origin == "*") => AllowOrigin::any(),
             _ => AllowOrigin::list(origins),
         };
-        router.layer(
-            CorsLayer::new()
-                .allow_origin(allowed)
-                .allow_methods([Method::GET, Method::HEAD])
-                .allow_headers(Any)
-                .expose_headers(Any),
-        )
+        let cors = CorsLayer::new().allow_origin(allowed).allow_headers(Any).expose_headers(Any);
+        router.layer(cors.allow_methods([Method::GET, Method::HEAD]))
     }
 }
 

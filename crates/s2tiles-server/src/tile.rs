@@ -22,8 +22,8 @@ pub(crate) async fn answer(
     let (address, asked) = path.split_once('.').unwrap_or((path, ""));
     let address =
         address.parse::<TileAddress>().map_err(|error| Failure::BadRequest(error.to_string()))?;
-    let (current, tile) = tileset.tile(address).await?;
-    let (store, fingerprint) = (&current.version().store, current.version().fingerprint());
+    let (version, tile) = tileset.tile(address).await?;
+    let store = &version.store;
 
     let (stated, encoding) = (extension(store.metadata()), store.encoding());
     let of_all = media_type(stated).or(media_type(asked));
@@ -44,7 +44,7 @@ pub(crate) async fn answer(
         let status = if is_image { StatusCode::NOT_FOUND } else { StatusCode::NO_CONTENT };
         return Ok(([(header::CACHE_CONTROL, cache_control)], bare(status)).into_response());
     };
-    let version = fingerprint.unwrap_or_else(|| hash(&bytes));
+    let version = version.fingerprint().unwrap_or_else(|| hash(&bytes));
     let compression = encoding.portable_compression_of(&bytes);
     Stored { bytes, compression, content_type, version, cache_control }
         .answer(&request.headers, move |stored| encoding.decompress(stored).map(Vec::from))

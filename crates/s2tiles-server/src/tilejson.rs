@@ -5,10 +5,10 @@ use axum::{
 };
 use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, percent_decode_str, utf8_percent_encode};
 use s2tiles_io::Scheme;
-use s2tiles_store::{Compression, Surface, TileFormat, portable};
+use s2tiles_store::{Surface, TileFormat, portable};
 
 use crate::{
-    body::Stored, failure::Failure, media::extension, s2_tilejson, site::Site, tileset::Tileset,
+    body::document, failure::Failure, media::extension, s2_tilejson, site::Site, tileset::Tileset,
     version::Version,
 };
 
@@ -22,15 +22,15 @@ pub(crate) async fn answer(
     tileset: &Tileset,
     request: &Parts,
 ) -> Result<Response, Failure> {
-    let current = tileset.current().await?;
-    let Version { store, surfaces, zooms, .. } = &**current.version();
-    let (stated, mut json) = (store.metadata(), portable(current.version().metadata().await?));
+    let version = tileset.current().await?;
+    let Version { store, surfaces, zooms, .. } = &*version;
+    let (stated, mut json) = (store.metadata(), portable(version.metadata().await?));
     let is_s2 = !surfaces.is_empty() && !surfaces.contains(&Surface::WebMercator);
 
     let root = site.public_url.clone().unwrap_or_else(|| root_of(request));
     let name = percent_decode_str(name).decode_utf8_lossy();
     let (name, face) = (utf8_percent_encode(&name, RESERVED), if is_s2 { "/{face}" } else { "" });
-    let ending = format!("{}{}", extension(stated), current.version().query());
+    let ending = format!("{}{}", extension(stated), version.query());
     json.insert("tiles", [format!("{root}/{name}{face}/{{z}}/{{x}}/{{y}}.{ending}")]);
     json.set_scheme(if is_s2 { Scheme::Fzxy } else { Scheme::Xyz });
     json.set_zooms(zooms.clone());
@@ -50,8 +50,7 @@ pub(crate) async fn answer(
     json.remove("center");
     stated.center().inspect(|&center| json.set_center(center));
 
-    let document = Stored::document(json.to_string().into(), Compression::None, "application/json");
-    document.answer_document(&request.headers).await
+    document(json.to_string().into(), "application/json", &request.headers).await
 }
 
 /// The URL of the router's root, under any prefix that it is nested at.

@@ -1,8 +1,15 @@
 //! A tileset as it was at one time.
 
-use std::{hash::RandomState, ops::RangeInclusive, sync::Arc};
+use std::{
+    fs::File,
+    hash::RandomState,
+    io::{self, Read, Seek, SeekFrom},
+    ops::{Range, RangeInclusive},
+    sync::{Arc, Mutex, PoisonError},
+};
 
 use bytes::Bytes;
+use geocell_staging::Stamp;
 use quick_cache::{Weighter, sync::Cache};
 use s2tiles_store::{
     Error, Format, Location, Metadata, OpenOptions, Store, Surface, TileAddress, Zoom,
@@ -32,6 +39,9 @@ impl Weighter<TileAddress, Bytes> for ByMemory {
 
 pub(crate) struct Version {
     pub(crate) store: Store,
+    /// A local archive's file and its stamp, for sending the file itself. A database has none, since closing
+    /// it would drop SQLite's locks.
+    pub(crate) file: Option<(Mutex<File>, Stamp)>,
     /// These two can take a search to find, so that is done once.
     pub(crate) surfaces: Vec<Surface>,
     pub(crate) zooms: RangeInclusive<Zoom>,
@@ -61,6 +71,7 @@ impl Version {
             completed: OnceCell::new(),
             popular: Cache::with(1024, POPULAR_BYTES, ByMemory, RandomState::new(), <_>::default()),
             turns: Semaphore::new(THREADS_PER_TILESET),
+            file: None,
             store,
         })
     }
@@ -84,11 +95,10 @@ impl Version {
     pub(crate) async fn stored_tile(
         self: &Arc<Self>,
         address: TileAddress,
-        is_local: bool,
     ) -> Result<Option<Bytes>, Error> {
         let read =
             move |store: &Store| Ok(store.stored_tile(address)?.map(|it| Vec::from(it).into()));
-        if !is_local || self.fingerprint().is_none() {
+        if self.file.is_none() {
             return Box::pin(self.wait_for(read)).await;
         }
         if let Some(tile) = self.popular.get(&address) {
@@ -99,6 +109,21 @@ impl Version {
             self.popular.insert(address, tile.clone());
         }
         Ok(found)
+    }
+
+    /// Fails if the file holds another version by now.
+    pub(crate) async fn read_range(self: Arc<Self>, range: Range<u64>) -> io::Result<Vec<u8>> {
+        let Some((file, stamp)) = &self.file else {
+            return self.wait_for(|store| store.read_range(range)).await.map_err(io::Error::other);
+        };
+        let mut bytes = vec![0; (range.end - range.start) as usize];
+        let mut file = file.lock().unwrap_or_else(PoisonError::into_inner);
+        file.seek(SeekFrom::Start(range.start))?;
+        file.read_exact(&mut bytes)?;
+        if !Stamp::of(&file.metadata()?).has_bytes_of(*stamp) {
+            return Err(io::Error::other("the file changed while it was being sent"));
+        }
+        Ok(bytes)
     }
 
     /// Runs `work` on a thread that may block.

@@ -5,10 +5,10 @@ use axum::{
     response::{IntoResponse, Response},
 };
 use bytes::Bytes;
-use s2tiles_store::{Compression, Surface};
+use s2tiles_store::Surface;
 use serde_json::{Value, json};
 
-use crate::{body::Stored, failure::Failure, media::extension, site::Site, version::Version};
+use crate::{body::document, failure::Failure, media::extension, site::Site, version::Version};
 
 /// Whatever an archive's text says, the page runs only its own scripts and asks no other server.
 const POLICY: &str = "default-src 'self'; img-src 'self' data: blob:; style-src 'self' 'unsafe-inline'; worker-src blob:";
@@ -31,10 +31,7 @@ pub(crate) async fn asset(name: &str, request: &Parts) -> Result<Response, Failu
         "ol.css" => (include_bytes!("../vendor/ol.css.gz"), style),
         _ => return Err(Failure::NotFound),
     };
-    let compression =
-        if bytes.starts_with(b"\x1f\x8b") { Compression::Gzip } else { Compression::None };
-    let document = Stored::document(Bytes::from_static(bytes), compression, content_type);
-    let response = document.answer_document(&request.headers).await?;
+    let response = document(Bytes::from_static(bytes), content_type, &request.headers).await?;
     Ok(([(header::CONTENT_SECURITY_POLICY, POLICY)], response).into_response())
 }
 
@@ -42,12 +39,12 @@ pub(crate) async fn asset(name: &str, request: &Parts) -> Result<Response, Failu
 pub(crate) async fn archives(site: &Site) -> Response {
     let mut views = Vec::new();
     for (name, tileset) in site.catalog.find_anew(|names| names.tilesets.clone()).await {
-        let Ok(current) = tileset.current().await else {
+        let Ok(version) = tileset.current().await else {
             views.push(json!({"name": name, "error": "The archive cannot be read."}));
             continue;
         };
-        let Version { store, surfaces, zooms, .. } = &**current.version();
-        let metadata = current.version().metadata().await.unwrap_or(store.metadata());
+        let Version { store, surfaces, zooms, .. } = &*version;
+        let metadata = version.metadata().await.unwrap_or(store.metadata());
         let faces: Vec<_> = surfaces.iter().filter_map(|it| it.face_number()).collect();
         let has_map = faces.is_empty() || surfaces.contains(&Surface::WebMercator);
         for faces in
@@ -59,7 +56,7 @@ pub(crate) async fn archives(site: &Site) -> Response {
                 "description": metadata.description(),
                 "attribution": metadata.attribution_html(),
                 "extension": extension(metadata),
-                "query": current.version().query(),
+                "query": version.query(),
                 "faces": faces,
                 "mirroredLayer": store.mirrored_layer(),
                 "minZoom": zooms.start().get(),
