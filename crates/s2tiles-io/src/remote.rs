@@ -7,8 +7,8 @@ use geocell_remote::Version;
 use s2tiles_format::Layout;
 
 use crate::{
-    Compression, DEFAULT_TILE_LIMIT, Extent, FormatError, Header, Metadata, ReadError, RemoteError,
-    RemoteOptions, TileAddress, TileEntry,
+    Compression, DEFAULT_TILE_LIMIT, Extent, FormatError, Header, Location, Metadata, ReadError,
+    RemoteError, RemoteOptions, TileAddress, TileEntry,
     bulk::{Stop, range, walk_fetched},
     decompress,
     location::RESTARTS,
@@ -33,6 +33,8 @@ use crate::{
 /// ```
 #[derive(Debug)]
 pub struct RemoteReader {
+    url: Location,
+    options: RemoteOptions,
     latest: RwLock<Arc<Archive>>,
     /// Tasks that find the same version outdated wait for one of them to reopen it.
     reopening: tokio::sync::Mutex<()>,
@@ -53,8 +55,8 @@ impl RemoteReader {
     ///
     /// If the server does not give a range of the file, or that is not the start of a sound archive.
     pub async fn open(url: &str, options: &RemoteOptions) -> Result<Self, ReadError> {
-        let file = Version::open(url, options, Layout::PREFIX_LEN as u64).await?;
-        Ok(Self { latest: Archive::new(file)?.into(), reopening: ().into() })
+        let latest = Archive::open(url, options).await?.into();
+        Ok(Self { url: url.into(), options: options.clone(), latest, reopening: ().into() })
     }
 
     /// Returns the header of the latest version that was seen.
@@ -127,7 +129,8 @@ impl RemoteReader {
     async fn reopen(&self, outdated: &Arc<Archive>) -> Result<(), ReadError> {
         let _turn = self.reopening.lock().await;
         if Arc::ptr_eq(outdated, &self.latest()) {
-            let archive = Archive::new(outdated.file.reopen().await?)?;
+            let archive =
+                Archive::open(self.url.as_url().unwrap_or_default(), &self.options).await?;
             *self.latest.write().unwrap_or_else(PoisonError::into_inner) = archive;
         }
         Ok(())
@@ -137,7 +140,8 @@ impl RemoteReader {
 type Found = (TileEntry, Compression, Bytes);
 
 impl Archive {
-    fn new(file: Version) -> Result<Arc<Self>, ReadError> {
+    async fn open(url: &str, options: &RemoteOptions) -> Result<Arc<Self>, ReadError> {
+        let file = Version::open(url, options, Layout::PREFIX_LEN as u64).await?;
         if file.file_len() == 0 {
             return Err(FormatError::NotAnArchive.into());
         }

@@ -22,11 +22,9 @@ const ENTRY_BYTES: u32 = 200;
 
 /// A remote file as it was when it was opened. Bytes of another version are an error.
 pub struct Version {
-    object: Arc<Object>,
+    object: Object,
     stamp: Stamp,
     start: Bytes,
-    /// How many bytes of the start were asked for.
-    first_read: u64,
     cache: Cache<Range<u64>, Bytes>,
 }
 
@@ -37,34 +35,15 @@ impl Version {
     ///
     /// If the URL or the settings make no sense, or the server does not give the range.
     pub async fn open(url: &str, options: &RemoteOptions, first_read: u64) -> Result<Self, Error> {
+        let address = Address::parse(url)?;
         let (object, start) =
-            Object::open(&Address::parse(url)?, options, Purpose::ReadOrReplace, first_read)
-                .await?;
-        Ok(Self::new(object.into(), start?, first_read, options.cache_bytes))
-    }
-
-    /// Returns the version that the server has now.
-    ///
-    /// # Errors
-    ///
-    /// If the server does not give the range.
-    pub async fn reopen(&self) -> Result<Self, Error> {
-        let start = self.object.start(self.first_read).await?;
-        let cache_bytes = self.cache.policy().max_capacity().unwrap_or_default();
-        Ok(Self::new(self.object.clone(), start, self.first_read, cache_bytes))
-    }
-
-    fn new(
-        object: Arc<Object>,
-        (start, stamp): (Bytes, Stamp),
-        first_read: u64,
-        cache_bytes: u64,
-    ) -> Self {
+            Object::open(&address, options, Purpose::ReadOrReplace, first_read).await?;
+        let (start, stamp) = start?;
         let cache = Cache::builder()
-            .max_capacity(cache_bytes)
+            .max_capacity(options.cache_bytes)
             .eviction_policy(EvictionPolicy::lru())
             .weigher(|_, bytes: &Bytes| (bytes.len() as u32).saturating_add(ENTRY_BYTES));
-        Self { object, stamp, start, first_read, cache: cache.build() }
+        Ok(Self { object, stamp, start, cache: cache.build() })
     }
 
     /// Returns the bytes that opening has read.
