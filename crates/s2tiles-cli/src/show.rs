@@ -1,7 +1,7 @@
 use std::io::{self, Write};
 
 use indicatif::DecimalBytes;
-use s2tiles_io::VectorLayer;
+use s2tiles_io::{Center, LatLngBounds, VectorLayer};
 use s2tiles_store::{Format, Store, Surface};
 use serde_json::json;
 
@@ -65,6 +65,13 @@ fn table(out: &mut impl Write, store: &Store) -> io::Result<()> {
     // An S2Tiles header has no least zoom.
     let min_zoom = if is_other { Some(*store.zooms().start()) } else { metadata.min_zoom() };
     let list = |items: Vec<String>| (!items.is_empty()).then(|| items.join(", "));
+    let sides = |bounds: LatLngBounds| {
+        let latitudes = format!("{} to {}", bounds.south(), bounds.north());
+        format!("latitude {latitudes}, longitude {} to {}", bounds.west(), bounds.east())
+    };
+    let place = |Center { point, zoom }| {
+        format!("latitude {}, longitude {}, zoom {zoom}", point.lat(), point.lng())
+    };
     let rows = [
         ("name", metadata.name().map(String::from)),
         ("description", metadata.description().map(String::from)),
@@ -78,29 +85,8 @@ fn table(out: &mut impl Write, store: &Store) -> io::Result<()> {
         ("layers", list(metadata.vector_layers().map(VectorLayer::id).map(String::from).collect())),
         ("min zoom", min_zoom.map(|zoom| zoom.to_string())),
         ("max zoom", Some(store.zooms().end().to_string())),
-        (
-            "bounds",
-            metadata.bounds().map(|it| {
-                format!(
-                    "latitude {} to {}, longitude {} to {}",
-                    it.south(),
-                    it.north(),
-                    it.west(),
-                    it.east()
-                )
-            }),
-        ),
-        (
-            "center",
-            metadata.center().map(|it| {
-                format!(
-                    "latitude {}, longitude {}, zoom {}",
-                    it.point.lat(),
-                    it.point.lng(),
-                    it.zoom
-                )
-            }),
-        ),
+        ("bounds", metadata.bounds().map(sides)),
+        ("center", metadata.center().map(place)),
         ("compression", Some(store.compression().to_string())),
         ("file", store.file_len().map(|len| DecimalBytes(len).to_string())),
         ("format", is_other.then(|| store.format().to_string())),

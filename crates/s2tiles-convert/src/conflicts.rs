@@ -64,10 +64,8 @@ pub(crate) fn count_lost(tiles: &SortedTiles) -> Result<u64, Error> {
     let lost = AtomicU64::new(0);
     let step = |_, group: &[u8], _: &mut Vec<u8>| {
         let plain = plain_members(tiles.compression(), group)?;
-        lost.fetch_add(
-            plain.iter().filter(|&it| *it != plain[0]).count() as u64,
-            Ordering::Relaxed,
-        );
+        let others = plain.iter().filter(|&rival| *rival != plain[0]);
+        lost.fetch_add(others.count() as u64, Ordering::Relaxed);
         Ok(false)
     };
     geocell_stream::run(1024, |send| send_groups(tiles, true, send), || step, |_, _| Ok(()))?;
@@ -80,17 +78,16 @@ pub(crate) fn join(
     tiles: &SortedTiles,
     inputs: &[Store],
 ) -> Result<SortedTiles, Error> {
-    let (compression, skips, skipped) =
-        (tiles.compression(), job.options.skip_invalid, &AtomicU64::new(0));
+    let compression = tiles.compression();
+    let skips = job.options.skip_invalid;
+    let skipped = &AtomicU64::new(0);
     let new_step = || {
         let mut memo = Memo::default();
         move |address: TileAddress, group: &[u8], out: &mut Vec<u8>| {
             let append = |plain: &[Vec<u8>], out: &mut Vec<u8>| {
                 let joined = joined(plain).map_err(|cause| damaged(inputs, address, cause))?;
                 if !joined.is_empty() {
-                    out.extend_from_slice(
-                        &compress(compression, &joined).map_err(WriteError::from)?,
-                    );
+                    out.extend(&*compress(compression, &joined).map_err(WriteError::from)?);
                 }
                 Ok(())
             };
@@ -103,10 +100,8 @@ pub(crate) fn join(
             }) {
                 Err(Error::InvalidTile { .. }) if skips => {
                     let mut plain = plain_members(compression, group)?;
-                    skipped.fetch_add(
-                        plain.extract_if(.., |it| !is_sound(it)).count() as u64,
-                        Ordering::Relaxed,
-                    );
+                    let unsound = plain.extract_if(.., |tile| !is_sound(tile));
+                    skipped.fetch_add(unsound.count() as u64, Ordering::Relaxed);
                     append(&plain, out).map(|()| true)
                 }
                 other => other.map(|()| true),
@@ -115,12 +110,8 @@ pub(crate) fn join(
     };
     let mut spool = job.spool(compression)?;
     (job.done, job.total) = (0, Some(tiles.len()));
-    geocell_stream::run(
-        256,
-        |send| send_groups(tiles, false, send),
-        new_step,
-        job.sink(&mut spool),
-    )?;
+    let read = |send: Feed<'_>| send_groups(tiles, false, send);
+    geocell_stream::run(256, read, new_step, job.sink(&mut spool))?;
     job.report.invalid_tiles += skipped.load(Ordering::Relaxed);
     let mut last = None;
     for rival in tiles.rivals() {

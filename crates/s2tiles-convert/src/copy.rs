@@ -134,7 +134,7 @@ fn copy(
     outdated::renew(&mut metadata, &tiles, change);
     warn_of_findings(&mut job, &metadata);
     let metadata = describe::fit(metadata, &tiles, claims, &mut job.report.warnings)?;
-    job.finish(tiles, metadata)
+    job.finish(tiles, &metadata)
 }
 
 /// Joins the tiles that share an address, or else counts those that lost.

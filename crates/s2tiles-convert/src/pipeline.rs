@@ -70,9 +70,9 @@ pub(crate) fn run(
     #[cfg(feature = "remote")]
     options.input.remote_options().check_headers(inputs.iter().copied().chain([output]))?;
     let open = |&input: &&Path| {
-        let (mut store, mut filter) =
-            (Store::open_with(input, &options.input)?, selection.map(Selection::filter));
-        store.sample(filter.as_mut().map(|it| it as &mut dyn TileFilter)).map(|()| store)
+        let mut store = Store::open_with(input, &options.input)?;
+        let mut filter = selection.map(Selection::filter);
+        store.sample(filter.as_mut().map(|filter| filter as &mut dyn TileFilter)).map(|()| store)
     };
     let attempt = || {
         let stores = inputs.iter().map(open).collect::<Result<Vec<_>, _>>()?;
@@ -81,32 +81,15 @@ pub(crate) fn run(
         }
         let output = Output::new(output, &options.output)?;
         let scratch = Scratch::new(output.scratch_folder()).with_memory(options.memory);
-        let stores = Vec::from_iter(stores.into_iter().map(|it| it.with_scratch(scratch.clone())));
-        let (compression, warning) = packing::choose(options.compression, &stores, output.format());
-        let mut report = Report::new(compression);
-        for store in &stores {
-            // Whoever knows the key to be false can leave it out.
-            if !options.drops("crs") {
-                store.check_grid()?;
-            }
-            report.grids += store.grid_count();
-            report.warnings.extend(
-                store.warnings().iter().map(|warning| format!("{}: {warning}", store.location())),
-            );
+        let stores =
+            Vec::from_iter(stores.into_iter().map(|store| store.with_scratch(scratch.clone())));
+        // Whoever knows the key to be false can leave it out.
+        if !options.drops("crs") {
+            stores.iter().try_for_each(Store::check_grid)?;
         }
-        report.warnings.extend(warning);
-        work(
-            Job {
-                options,
-                output,
-                scratch,
-                report,
-                findings: Findings::default(),
-                done: 0,
-                total: None,
-            },
-            stores,
-        )
+        let report = Report::new(&stores, options, output.format());
+        let findings = Findings::default();
+        work(Job { options, output, scratch, report, findings, done: 0, total: None }, stores)
     };
     retry_if_replaced(attempt, |error| match error {
         Error::Store(cause) => cause.as_read_error(),
@@ -115,7 +98,11 @@ pub(crate) fn run(
 }
 
 impl Report {
-    fn new(compression: Compression) -> Self {
+    fn new(inputs: &[Store], options: &Options, format: Format) -> Self {
+        let (compression, warning) = packing::choose(options.compression, inputs, format);
+        let of_inputs = inputs.iter().flat_map(|input| {
+            input.warnings().iter().map(|warning| format!("{}: {warning}", input.location()))
+        });
         Self {
             summary: Summary::default(),
             compression,
@@ -124,8 +111,8 @@ impl Report {
             stray_files: 0,
             lost_tiles: 0,
             joined_tiles: 0,
-            grids: 0,
-            warnings: Vec::new(),
+            grids: inputs.iter().map(Store::grid_count).sum(),
+            warnings: of_inputs.chain(warning).collect(),
         }
     }
 }
@@ -138,10 +125,7 @@ impl Job<'_> {
     /// Fails before the tiles are read, if the output cannot take them or this metadata.
     pub(crate) fn check(&self, inputs: &[Store], metadata: &Metadata) -> Result<(), Error> {
         self.output.check_surfaces(inputs.iter().flat_map(Store::surfaces))?;
-        let metadata = self.without_dropped_keys(metadata.clone());
-        self.output
-            .check_metadata(&metadata, self.report.compression)
-            .map_err(|error| explain(error, &metadata))
+        self.offer(metadata, |kept| self.output.check_metadata(kept, self.report.compression))
     }
 
     pub(crate) fn count(&mut self, inputs: &[Store]) {
@@ -232,25 +216,29 @@ impl Job<'_> {
         if sorted.is_empty() { Err(if_empty()) } else { Ok(sorted) }
     }
 
-    pub(crate) fn finish(
-        mut self,
-        tiles: SortedTiles,
-        metadata: Metadata,
-    ) -> Result<Report, Error> {
-        let metadata = self.without_dropped_keys(metadata);
+    pub(crate) fn finish(self, tiles: SortedTiles, metadata: &Metadata) -> Result<Report, Error> {
         let on_upload = |done, total| self.options.notify(Progress::Uploading { done, total });
-        self.report.summary = self
-            .output
-            .write(tiles, &metadata, on_upload)
-            .map_err(|error| explain(error, &metadata))?;
-        Ok(self.report)
+        let summary = self.offer(metadata, |kept| self.output.write(tiles, kept, on_upload))?;
+        Ok(Report { summary, ..self.report })
     }
 
-    fn without_dropped_keys(&self, mut metadata: Metadata) -> Metadata {
-        for key in &self.options.dropped_keys {
-            metadata.remove(key);
-        }
-        metadata
+    /// Gives the output the keys that are not dropped. If they are too large, the error names the largest.
+    fn offer<T>(
+        &self,
+        metadata: &Metadata,
+        take: impl FnOnce(&Metadata) -> Result<T, s2tiles_store::Error>,
+    ) -> Result<T, Error> {
+        let mut kept = metadata.as_map().clone();
+        kept.retain(|key, _| !self.options.drops(key));
+        let kept = Metadata::from(kept);
+        take(&kept).map_err(|error| {
+            match (error, kept.as_map().iter().max_by_key(|(_, value)| value.to_string().len())) {
+                (s2tiles_store::Error::MetadataTooLarge(cause), Some((key, _))) => {
+                    Error::MetadataTooLarge { largest_key: key.clone(), cause: *cause }
+                }
+                (other, _) => other.into(),
+            }
+        })
     }
 }
 
@@ -264,16 +252,5 @@ enum Halt {
 impl From<s2tiles_store::Error> for Halt {
     fn from(error: s2tiles_store::Error) -> Self {
         Self::Failed(error.into())
-    }
-}
-
-/// Adds the way out to an error about the size of the metadata.
-fn explain(error: s2tiles_store::Error, metadata: &Metadata) -> Error {
-    let largest = metadata.as_map().iter().max_by_key(|(_, value)| value.to_string().len());
-    match (error, largest) {
-        (s2tiles_store::Error::MetadataTooLarge(cause), Some((key, _))) => {
-            Error::MetadataTooLarge { largest_key: key.clone(), cause: *cause }
-        }
-        (other, _) => other.into(),
     }
 }

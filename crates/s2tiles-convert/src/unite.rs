@@ -1,5 +1,7 @@
 //! The metadata of several tilesets as one.
 
+use std::fmt::Display;
+
 use s2tiles_io::{Metadata, TileKind};
 use s2tiles_store::{Store, TileFormat};
 use serde_json::{Map, Value};
@@ -20,7 +22,6 @@ pub(crate) fn united(
     for other in others {
         let metadata = other.metadata();
         check_kind(&all, other)?;
-        check_format(&all, other)?;
         if !options.drops("encoding") {
             check_terrain(first, other)?;
         }
@@ -36,26 +37,28 @@ pub(crate) fn united(
     Ok(all)
 }
 
-fn check_kind(all: &Metadata, next: &Store) -> Result<(), Error> {
-    let is_image = |kind| matches!(kind, TileKind::Raster | TileKind::RasterDem);
-    match all.kind().zip(next.metadata().kind()).filter(|&(a, b)| is_image(a) != is_image(b)) {
-        Some((ours, theirs)) => Err(Error::input(
-            next.location(),
-            format!("its {theirs} tiles do not go with the {ours} tiles before it"),
-        )),
-        None => Ok(()),
-    }
-}
-
 /// A map tells one kind of image from another by its bytes, but takes other tiles at the metadata's word.
-fn check_format(all: &Metadata, next: &Store) -> Result<(), Error> {
-    match (TileFormat::stated(all), TileFormat::stated(next.metadata())) {
-        (Some(ours), Some(theirs)) if ours != theirs && !(ours.is_image() && theirs.is_image()) => {
-            let reason = format!("its {theirs} tiles do not go with the {ours} tiles before it");
-            Err(Error::input(next.location(), reason))
+fn check_kind(all: &Metadata, next: &Store) -> Result<(), Error> {
+    let refuse = |ours: &dyn Display, theirs: &dyn Display| {
+        let reason = format!("its {theirs} tiles do not go with the {ours} tiles before it");
+        Err(Error::input(next.location(), reason))
+    };
+    let both = [all, next.metadata()];
+    match (both.map(Metadata::kind), both.map(TileFormat::stated)) {
+        ([Some(ours), Some(theirs)], _) if is_image(ours) != is_image(theirs) => {
+            refuse(&ours, &theirs)
+        }
+        (_, [Some(ours), Some(theirs)])
+            if ours != theirs && !(ours.is_image() && theirs.is_image()) =>
+        {
+            refuse(&ours, &theirs)
         }
         _ => Ok(()),
     }
+}
+
+pub(crate) const fn is_image(kind: TileKind) -> bool {
+    matches!(kind, TileKind::Raster | TileKind::RasterDem)
 }
 
 fn check_terrain(first: &Store, other: &Store) -> Result<(), Error> {
@@ -89,18 +92,14 @@ fn differences<'a>(first: &'a Store, other: &'a Store) -> impl Iterator<Item = S
         let (name, lower) = (first.location(), ours.min(theirs));
         format!("its maximum zoom is {theirs}, and that of {name} is {ours}: above zoom {lower}, a map shows only one of them")
     });
-    let width = |it: &Store| {
-        let is_image = matches!(it.metadata().kind(), Some(TileKind::Raster | TileKind::RasterDem));
-        is_image.then(|| it.completed_metadata().ok()?.remove("tileSize"))?
+    let width = |input: &Store| {
+        input.metadata().kind().filter(|&kind| is_image(kind))?;
+        input.completed_metadata().ok()?.remove("tileSize")
     };
-    let size = width(first).zip(width(other)).filter(|(ours, theirs)| ours != theirs).map(
-        |(ours, theirs)| {
-            format!(
-                "its images are {theirs} pixels wide, and those of {} are {ours}",
-                first.location()
-            )
-        },
-    );
+    let widths = width(first).zip(width(other)).filter(|(ours, theirs)| ours != theirs);
+    let size = widths.map(|(ours, theirs)| {
+        format!("its images are {theirs} pixels wide, and those of {} are {ours}", first.location())
+    });
     [format, zoom, size].into_iter().flatten()
 }
 

@@ -100,12 +100,8 @@ impl Destination {
             let options =
                 PutOptions { mode, attributes: attributes.clone(), ..PutOptions::default() };
             wait(async move {
-                object
-                    .store
-                    .put_opts(&object.path, payload, options)
-                    .await
-                    .map(drop)
-                    .map_err(|it| Error::unwrapped(&it))
+                let put = object.store.put_opts(&object.path, payload, options).await;
+                put.map(drop).map_err(|error| Error::unwrapped(&error))
             })
         };
         if self.may_replace {

@@ -5,7 +5,7 @@ mod geometry;
 
 use std::{collections::BTreeSet, ops::ControlFlow, path::Path};
 
-use s2tiles_io::{Compression, ContentId, Surface, TileAddress, TileKind, Zoom, compress};
+use s2tiles_io::{Compression, ContentId, Surface, TileAddress, WriteError, Zoom, compress};
 
 use self::canvas::Canvas;
 use crate::{
@@ -14,6 +14,7 @@ use crate::{
     outdated::{self, Change},
     pipeline,
     terrain::is_terrain,
+    unite::is_image,
 };
 
 /// A face spans a quarter of the equator, as a Web Mercator tile of this zoom does.
@@ -48,17 +49,16 @@ pub fn reproject(
     options: &Options,
 ) -> Result<Report, Error> {
     pipeline::run(&[input.as_ref()], output.as_ref(), None, options, |mut job, inputs| {
-        let (input, mut metadata) = (&inputs[0], inputs[0].metadata().clone());
-        if let Some(kind) =
-            metadata.kind().filter(|kind| !matches!(kind, TileKind::Raster | TileKind::RasterDem))
-        {
-            return Err(Error::input(
-                input.location(),
-                format!("its tiles are {kind}, and only images can be reprojected"),
-            ));
+        let input = &inputs[0];
+        let unfit = |reason: &str| Error::input(input.location(), reason);
+        let mut metadata = input.metadata().clone();
+        if let Some(kind) = metadata.kind().filter(|&kind| !is_image(kind)) {
+            return Err(unfit(&format!(
+                "its tiles are {kind}, and only images can be reprojected"
+            )));
         }
         if options.layers.is_active() {
-            return Err(Error::input(input.location(), "images have no layers"));
+            return Err(unfit("images have no layers"));
         }
         let sampling = match sampling {
             Sampling::ByContent if is_terrain(&metadata) => Sampling::Nearest,
@@ -67,14 +67,11 @@ pub fn reproject(
         };
         let mut images = job.spool(Compression::None)?;
         job.load(input, None, (&mut images, Compression::None))?;
-        let images = job.sort(images, || Error::input(input.location(), "it has no tiles"))?;
+        let images = job.sort(images, || unfit("it has no tiles"))?;
         job.report.lost_tiles = conflicts::count_lost(&images)?;
         let is_flat = images.surfaces().any(|it| it == Surface::WebMercator);
         if is_flat && images.surfaces().count() > 1 {
-            return Err(Error::input(
-                input.location(),
-                "it has tiles both on Web Mercator and on faces",
-            ));
+            return Err(unfit("it has tiles both on Web Mercator and on faces"));
         }
 
         // Drawing looks images up in any order, so their list is in memory.
@@ -89,18 +86,11 @@ pub fn reproject(
         let new_step = || {
             let (mut canvas, plan) = (Canvas::new(&images, index, name, sampling), &plan);
             move |target: TileAddress, _: &[u8], out: &mut Vec<u8>| {
-                let Some(png) = canvas.draw(
-                    target,
-                    size,
-                    plan.source_zoom(target.zoom()),
-                    plan.oversampling(target.zoom()),
-                )?
-                else {
-                    return Ok(false);
-                };
-                out.extend_from_slice(
-                    &compress(compression, &png).map_err(s2tiles_io::WriteError::from)?,
-                );
+                let source_zoom = plan.source_zoom(target.zoom());
+                let drawn =
+                    canvas.draw(target, size, source_zoom, plan.oversampling(target.zoom()));
+                let Some(png) = drawn? else { return Ok(false) };
+                out.extend_from_slice(&compress(compression, &png).map_err(WriteError::from)?);
                 Ok(true)
             }
         };
@@ -110,14 +100,13 @@ pub fn reproject(
         };
         geocell_stream::run(2, addresses, new_step, job.sink(&mut spool))?;
 
-        let tiles = job
-            .sort(spool, || Error::input(name, "it has nothing to draw in the other projection"))?;
+        let tiles = job.sort(spool, || unfit("it has nothing to draw in the other projection"))?;
         metadata.remove("faces");
         metadata.insert("format", "png");
         metadata.insert("extension", "png");
         outdated::renew(&mut metadata, &tiles, Change::Addresses);
         let metadata = describe::fit(metadata, &tiles, Claims::Outdated, &mut job.report.warnings)?;
-        job.finish(tiles, metadata)
+        job.finish(tiles, &metadata)
     })
 }
 
@@ -143,12 +132,8 @@ impl Plan {
             if from.get() == plan.matching(zoom)
                 || (to_faces && zoom == Zoom::MIN && Some(from) == highest)
             {
-                plan.targets.extend(
-                    sources
-                        .clone()
-                        .filter(|it| it.zoom() == from)
-                        .flat_map(|it| geometry::overlapping(it, zoom)),
-                );
+                let images = sources.clone().filter(|image| image.zoom() == from);
+                plan.targets.extend(images.flat_map(|image| geometry::overlapping(image, zoom)));
             }
         }
         plan
