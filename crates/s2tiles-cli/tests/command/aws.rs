@@ -4,6 +4,7 @@ use std::{
     io::{BufRead, BufReader, Write},
     net::TcpListener,
     thread,
+    time::{Duration, Instant},
 };
 
 use rustls::{ServerConfig, ServerConnection, StreamOwned, crypto::aws_lc_rs::default_provider};
@@ -97,6 +98,7 @@ impl Account {
         let desk = desk();
         desk.write(".aws/config", PROFILES);
         desk.write("process.json", json("process", LATER));
+        desk.write("broken", "[default]\nsecret");
         desk.write("token", "-file");
         // The name is the SHA-1 hash of the session's.
         desk.write(
@@ -171,12 +173,36 @@ fn a_source_that_fails_is_not_passed_over_and_shows_no_secret() {
         ("AWS_PROFILE=failing", "exit status: 1"),
         ("AWS_PROFILE=role AWS_ENDPOINT_URL_STS=$AWS_ENDPOINT_URL/denied", "AccessDenied"),
         (&CONTAINER.replace("container", "denied?secret"), "403"),
+        ("AWS_CONFIG_FILE=broken", "broken on line 2"),
         ("AWS_CA_BUNDLE=missing.pem", "missing.pem"),
     ] {
         let message = account.verify(settings).unwrap_err();
         assert!(message.contains(cause) && !message.contains("secret"), "{message}");
     }
     assert!(account.aws.requests().iter().all(|request| request.line.contains("/denied")));
+}
+
+#[test]
+fn a_silent_metadata_service_is_not_waited_for() {
+    let silent = Origin::new(|_| {
+        thread::sleep(Duration::from_mins(1));
+        Reply::new()
+    });
+    let start = Instant::now();
+    let settings = format!("AWS_EC2_METADATA_SERVICE_ENDPOINT={}", silent.url);
+    assert!(Account::new().verify(&settings).unwrap_err().contains("--no-sign-request"));
+    assert!(start.elapsed() < Duration::from_secs(10) && silent.requests().len() == 1);
+}
+
+#[test]
+fn a_public_bucket_needs_only_the_profiles_endpoint() {
+    let Account { desk, aws } = Account::new();
+    let profile = "[default]\ncredential_process = false\nendpoint_url = http://127.0.0.1:9";
+    let services = format!("services = a\n[services a]\ns3 =\n  endpoint_url = {}", aws.url);
+    desk.write(".aws/config", format!("{profile}\n{services}"));
+    let line = format!("AWS_PROXY_URL={} AWS_PROXY_EXCLUDES=127.0.0.1 s2tiles", aws.url);
+    attempt(&desk, &format!("{line} show s3://maps/a.s2tiles --no-sign-request")).unwrap();
+    assert_eq!(Vec::from_iter(aws.requests().iter().map(signer)), [None]);
 }
 
 #[test]

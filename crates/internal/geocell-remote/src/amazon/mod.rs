@@ -28,7 +28,7 @@ impl Aws {
         let variables = Env::from(environment.to_map());
         match profile::load(&Fs::real(), &variables, &EnvConfigFiles::default(), name).await {
             Ok(profiles) => Ok(Self { environment, profiles }),
-            Err(error) => Err(Error::Settings(innermost(&error))),
+            Err(error) => Err(Error::Settings(innermost(&error).replace(":\n ", ":"))),
         }
     }
 
