@@ -111,11 +111,8 @@ impl Writing {
             text::row(out, "joined", HumanCount(report.joined_tiles))?;
         }
         text::sizes(out, report.summary)?;
-        Ok(text::directory_cost(
-            out,
-            Format::from_name(output).unwrap_or(Format::Folder),
-            report.summary,
-        )?)
+        let format = Format::from_name(output).unwrap_or(Format::Folder);
+        Ok(text::directory_cost(out, format, report.summary)?)
     }
 
     fn options(&self) -> Result<Options, Refusal> {

@@ -31,10 +31,6 @@ pub(crate) fn choose(
         Compression::Brotli | Compression::Zstd => ("tiles", Compression::Gzip),
         _ => return (compression, None),
     };
-    (
-        compression,
-        Some(format!(
-            "common readers cannot open {what} with {compression} in {place}: choose the compression {remedy}"
-        )),
-    )
+    let fault = format!("common readers cannot open {what} with {compression} in {place}");
+    (compression, Some(format!("{fault}: choose the compression {remedy}")))
 }

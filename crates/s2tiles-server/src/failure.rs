@@ -14,12 +14,8 @@ pub(crate) enum Failure {
 }
 
 impl Failure {
-    fn new(may_pass: bool, cause: &impl ToString) -> Self {
-        if may_pass {
-            Self::Unavailable(cause.to_string())
-        } else {
-            Self::Damaged(cause.to_string())
-        }
+    fn new(may_pass: bool, cause: String) -> Self {
+        if may_pass { Self::Unavailable(cause) } else { Self::Damaged(cause) }
     }
 }
 
@@ -43,13 +39,13 @@ pub(crate) fn is_of_the_system(error: &io::Error) -> bool {
 
 impl From<s2tiles_store::Error> for Failure {
     fn from(error: s2tiles_store::Error) -> Self {
-        Self::new(error.as_read_error().is_some_and(may_pass), &error)
+        Self::new(error.as_read_error().is_some_and(may_pass), error.to_string())
     }
 }
 
 impl From<ReadError> for Failure {
     fn from(error: ReadError) -> Self {
-        Self::new(may_pass(&error), &error)
+        Self::new(may_pass(&error), error.to_string())
     }
 }
 

@@ -19,8 +19,7 @@ impl MappedFile {
         let OpenFile { file, .. } = OpenFile::open(path)?;
         // SAFETY: The map is read-only, and is sound as long as nobody changes the file in place.
         // Our writer never does: it renames a new file over the old one, whose bytes live on under
-        // the map. No library can stop other programs, so each public way to a map
-        // states the condition.
+        // the map. No library can stop other programs, so every caller states the condition.
         unsafe { memmap2::Mmap::map(&file) }.map(Self)
     }
 }

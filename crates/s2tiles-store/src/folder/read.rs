@@ -125,13 +125,9 @@ impl Folder {
             }
             Ok(())
         };
+        let folders = &numbers[..numbers.len() - 1];
         let ending = match (self.first.has_plain_folders, is(likely, fs::Metadata::is_dir)?) {
-            (true, true) => self.tree.walk_under(
-                likely,
-                &numbers[..numbers.len() - 1],
-                &is_on_the_way,
-                &mut take,
-            ),
+            (true, true) => self.tree.walk_under(likely, folders, &is_on_the_way, &mut take),
             (true, false) => Ok(()),
             (false, _) => self.tree.walk(&is_on_the_way, &mut take),
         };
@@ -216,10 +212,10 @@ impl Source for Folder {
 
     fn list(&self, visit: VisitSizes<'_>) -> Result<(), Stop> {
         self.walk(&|_| true, |item| match item {
-            Item::Tile(address, path) => visit(Item::of_size(
-                address,
-                path.metadata().map_err(|it| Error::read(path, it))?.len(),
-            )),
+            Item::Tile(address, path) => {
+                let file = path.metadata().map_err(|cause| Error::read(path, cause))?;
+                visit(Item::of_size(address, file.len()))
+            }
             Item::Invalid(error) => visit(Item::Invalid(error)),
             Item::Empty(_) | Item::Stray => visit(Item::Stray),
         })
@@ -250,11 +246,8 @@ fn read_file(path: &Path, limit: usize, fence: Option<&Path>) -> Result<Option<V
         }
         (&file).read_to_end(&mut bytes).map(|_| Some(bytes))
     };
-    read().or_else(|cause| {
-        if cause.kind() == io::ErrorKind::NotFound {
-            Ok(None)
-        } else {
-            Err(Error::read(path, cause))
-        }
-    })
+    match read() {
+        Err(cause) if cause.kind() == io::ErrorKind::NotFound => Ok(None),
+        other => other.map_err(|cause| Error::read(path, cause)),
+    }
 }

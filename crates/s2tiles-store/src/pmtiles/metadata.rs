@@ -29,11 +29,8 @@ pub(super) fn describe(header: &Header, json: &[u8]) -> Description {
         keys = restored(keys);
         stated.push(("scheme", "fzxy".into()));
     }
-    stated.extend(
-        header
-            .tile_type()
-            .map(|it| (if header.is_s2() { "extension" } else { "format" }, it.into())),
-    );
+    let key = if header.is_s2() { "extension" } else { "format" };
+    stated.extend(header.tile_type().map(|extension| (key, extension.into())));
     stated.retain(|(key, _)| !keys.contains_key(*key));
 
     let rows = keys.into_iter().chain(stated.into_iter().map(|(key, value)| (key.into(), value)));

@@ -150,17 +150,13 @@ impl Walk<'_, '_> {
         };
         let leaves =
             upcoming.iter().take(self.leaves_at_once).map(locate).collect::<Result<_, _>>()?;
-        let (file, mut fetched) = (&self.container.file, HashMap::new());
-        read_each(
-            file,
-            leaves,
-            |(_, start, end)| start..end,
-            KEEPING,
-            |(index, ..), bytes| {
-                fetched.insert(index, bytes.to_vec());
-                Ok::<_, Stop>(())
-            },
-        )?;
+        let file = &self.container.file;
+        let mut fetched = HashMap::new();
+        let keep = |(index, ..): (usize, _, _), bytes: &[u8]| {
+            fetched.insert(index, bytes.to_vec());
+            Ok::<_, Stop>(())
+        };
+        read_each(file, leaves, |(_, start, end)| start..end, KEEPING, keep)?;
         self.leaves_at_once = if file.is_remote() { LEAVES_AT_ONCE } else { 1 };
         Ok(fetched)
     }

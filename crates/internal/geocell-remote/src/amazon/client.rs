@@ -1,12 +1,15 @@
 //! The SDK's requests go through our client, so that they have the same proxy and certificates as S3's.
 
-use aws_smithy_runtime_api::box_error::BoxError;
-use aws_smithy_runtime_api::client::{
-    http::{
-        HttpConnector, HttpConnectorFuture, SharedHttpClient, SharedHttpConnector, http_client_fn,
+use aws_smithy_runtime_api::{
+    box_error::BoxError,
+    client::{
+        http::{
+            HttpConnector, HttpConnectorFuture, SharedHttpClient, SharedHttpConnector,
+            http_client_fn,
+        },
+        orchestrator::{HttpRequest, HttpResponse},
+        result::ConnectorError,
     },
-    orchestrator::{HttpRequest, HttpResponse},
-    result::ConnectorError,
 };
 use aws_smithy_types::body::SdkBody;
 use object_store::{ClientOptions, client::HttpClient};
@@ -16,12 +19,13 @@ use crate::transport::Client;
 /// The SDK asks with the timeouts of each service. Those of the metadata service are a second.
 pub(super) fn for_the_sdk(options: ClientOptions) -> SharedHttpClient {
     http_client_fn(move |service, _| {
-        let options = service
-            .connect_timeout()
-            .into_iter()
-            .fold(options.clone(), ClientOptions::with_connect_timeout);
-        let options =
-            service.read_timeout().into_iter().fold(options, ClientOptions::with_read_timeout);
+        let mut options = options.clone();
+        if let Some(time) = service.connect_timeout() {
+            options = options.with_connect_timeout(time);
+        }
+        if let Some(time) = service.read_timeout() {
+            options = options.with_read_timeout(time);
+        }
         SharedHttpConnector::new(Adapter(HttpClient::new(Client::new(options))))
     })
 }
