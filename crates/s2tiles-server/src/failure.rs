@@ -24,7 +24,9 @@ pub(crate) fn may_pass(error: &ReadError) -> bool {
     match error {
         ReadError::Io(cause) => is_of_the_system(cause),
         #[cfg(feature = "remote")]
-        ReadError::Remote(RemoteError::Refused(_) | RemoteError::Failed(_)) => true,
+        ReadError::Remote(
+            RemoteError::Refused(_) | RemoteError::Failed(_) | RemoteError::NoCredentials(_),
+        ) => true,
         _ => error.is_replaced(),
     }
 }
