@@ -9,6 +9,7 @@ mod fixtures;
 mod fuzz;
 mod generated;
 mod inputs;
+mod instructions;
 mod packages;
 mod published;
 mod python;
@@ -42,6 +43,7 @@ enum Task {
     /// Check and test the Python package, and install it in each way
     Python,
     Bench(bench::Bench),
+    Instructions(instructions::Instructions),
     Scale(scale::Scale),
     Fuzz(fuzz::Fuzz),
     /// Run everything that CI runs
@@ -61,6 +63,7 @@ fn main() -> anyhow::Result<()> {
         Task::Packages => packages::run(sh),
         Task::Python => python::run(sh),
         Task::Bench(bench) => bench.run(sh),
+        Task::Instructions(instructions) => instructions.run(sh),
         Task::Scale(scale) => scale.run(sh),
         Task::Fuzz(fuzz) => fuzz.run(sh),
         Task::Ci => Ok(cmd!(sh, ".ci/run").run()?),

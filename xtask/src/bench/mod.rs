@@ -22,6 +22,8 @@ use crate::{
 const PAGE: &str = "docs/performance.md";
 /// The one benchmark of cells that is built without flags.
 const DEFAULT_BUILD: &str = "h3/encode_batch_default";
+/// The peers of the small crates. Counting instructions asks for the same, and so shares their build.
+pub(crate) const SMALL_FEATURES: &str = "--features=archives,cells";
 
 /// Run the benchmarks beside the peers, print the ratios, and draw them in target/ratios.svg
 #[derive(clap::Args)]
@@ -36,6 +38,9 @@ pub(crate) struct Bench {
     /// Take few samples
     #[arg(long)]
     quick: bool,
+    /// Run only the small crates beside their peers in Rust, built without flags
+    #[arg(long, conflicts_with_all = ["smoke", "record", "versatiles"])]
+    small: bool,
     /// Only check that the results agree, on small inputs and test builds; the times mean nothing
     #[arg(long)]
     smoke: bool,
@@ -66,14 +71,16 @@ impl Bench {
             sh.set_var("RUSTFLAGS", "--cfg disable_dispatch_avx512");
         }
 
-        if (self.wants("s2/") || self.wants("h3/")) && self.filter != DEFAULT_BUILD {
-            self.cells(tools, &target)?;
+        let mut rows = if self.small {
+            self.criterion(sh, &["archives", "cells"], SMALL_FEATURES)?;
+            Vec::new()
+        } else {
+            self.in_rust(tools, &target)?;
+            self.in_python(tools, &target)?
+        };
+        if results.exists() {
+            rows.extend(results::read(sh, &results)?);
         }
-        if self.wants("tiles/") || self.wants("cli/") || self.wants(DEFAULT_BUILD) {
-            self.files(tools, &target)?;
-        }
-        let mut rows = if results.exists() { results::read(sh, &results)? } else { Vec::new() };
-        rows.extend(self.in_python(tools, &target)?);
         ensure!(!rows.is_empty(), "no benchmark's name starts with {:?}", self.filter);
         rows.sort_by(|a, b| a.name.cmp(&b.name));
         self.report(sh, &rows, &target)
@@ -92,6 +99,19 @@ impl Bench {
         target.join(if self.smoke { "debug" } else { "release" })
     }
 
+    fn in_rust(&self, tools: &Tools<'_>, target: &Path) -> anyhow::Result<()> {
+        if (self.wants("s2/") || self.wants("h3/")) && self.filter != DEFAULT_BUILD {
+            self.cells(tools, target)?;
+        }
+        if self.wants("archives/") {
+            self.criterion(tools.sh, &["archives"], SMALL_FEATURES)?;
+        }
+        if self.wants("tiles/") || self.wants("cli/") || self.wants(DEFAULT_BUILD) {
+            self.files(tools, target)?;
+        }
+        Ok(())
+    }
+
     /// Ours and the peers are all built for this processor.
     fn cells(&self, tools: &Tools<'_>, target: &Path) -> anyhow::Result<()> {
         let (sh, cpu) = (tools.sh, if self.avx2 { "x86-64-v3" } else { "native" });
@@ -103,7 +123,7 @@ impl Bench {
                 sh.push_env("CARGO_TARGET_DIR", target.join("native")),
             ]
         });
-        self.criterion(sh, "cells")
+        self.criterion(sh, &["cells"], "--features=shapes")
     }
 
     fn files(&self, tools: &Tools<'_>, target: &Path) -> anyhow::Result<()> {
@@ -130,16 +150,17 @@ impl Bench {
         }
         sh.set_var("GEOCELL_BENCH_COMMANDS", commands);
         sh.set_var("GEOCELL_BENCH_PYTHON", tools.commands());
-        self.criterion(sh, "files")
+        self.criterion(sh, &["files"], "--features=files")
     }
 
-    fn criterion(&self, sh: &Shell, program: &str) -> anyhow::Result<()> {
+    fn criterion(&self, sh: &Shell, programs: &[&str], features: &str) -> anyhow::Result<()> {
         let (filter, quick) = (&self.filter, self.quick.then_some("--quick"));
-        let build =
-            if self.smoke { ["--profile=dev", "--all-features"] } else { ["--features", program] };
+        let build: &[_] =
+            if self.smoke { &["--profile=dev", "--all-features"] } else { &[features] };
+        let programs = programs.iter().map(|program| format!("--bench={program}"));
         run_aside(cmd!(
             sh,
-            "cargo bench -p benchmarks {build...} --bench {program} -- ^{filter} {quick...}"
+            "cargo bench -p benchmarks {build...} {programs...} -- ^{filter} {quick...}"
         ))
     }
 

@@ -1,4 +1,4 @@
-//! From places to H3 cells of resolution 9, which both programs time.
+//! From places to H3 cells of resolution 9, which several programs measure.
 
 use criterion::Criterion;
 use h3_grid::{CellIndex, Lat, LatLng, Lng, Resolution, encode_batch, prelude::*};

@@ -1,4 +1,4 @@
-//! Geocell beside its peers. `cargo xtask bench` builds the inputs, runs the two programs in `benches`,
+//! Geocell beside its peers. `cargo xtask bench` builds the inputs, runs the programs in `benches`,
 //! and prints the ratios.
 //!
 //! Each [`Job`] has a function for each implementation. All get the same input, and their results are
@@ -10,6 +10,7 @@ pub mod h3_encoding;
 mod job;
 mod official;
 mod points;
+pub mod tileset;
 
 use std::{env, path::PathBuf, time::Duration};
 

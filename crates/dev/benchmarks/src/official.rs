@@ -1,10 +1,14 @@
 use std::{
+    env,
     io::Write,
     process::{Command, Stdio},
     time::Duration,
 };
 
 use crate::{Job, provided};
+
+/// The variable that names the folder of the programs.
+const PROGRAMS: &str = "GEOCELL_BENCH_OFFICIAL";
 
 /// An official library, behind its program in the folder `official`.
 ///
@@ -28,7 +32,7 @@ impl Official {
     }
 
     fn run(self, work: &str, times: u64, input: &[u64]) -> (Duration, Vec<u64>) {
-        let mut command = Command::new(provided("GEOCELL_BENCH_OFFICIAL").join(self.name()));
+        let mut command = Command::new(provided(PROGRAMS).join(self.name()));
         command.args([work, &times.to_string()]).stdin(Stdio::piped()).stdout(Stdio::piped());
         let mut child = command.spawn().unwrap();
         let bytes = Vec::from_iter(input.iter().flat_map(|word| word.to_ne_bytes()));
@@ -41,7 +45,7 @@ impl Official {
 }
 
 impl Job<'_> {
-    /// Times `work` in an official library. Its result has to pass `check`.
+    /// Times `work` in an official library, if this run has those. Its result has to pass `check`.
     pub fn official(
         self,
         library: Official,
@@ -49,6 +53,9 @@ impl Job<'_> {
         input: &[u64],
         check: impl FnOnce(&[u64]) -> bool,
     ) -> Self {
+        if env::var_os(PROGRAMS).is_none() {
+            return self;
+        }
         assert!(
             check(&library.run(work, 1, input).1),
             "{library:?} gives another result for {work}"

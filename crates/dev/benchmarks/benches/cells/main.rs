@@ -1,8 +1,9 @@
-//! The benchmarks of cells. `cargo xtask bench` builds these, peers and all, for this very processor.
+//! The benchmarks of cells. A full run builds these, peers and all, for this very processor.
 
 mod h3_cells;
 mod nulls;
 mod s2_cells;
+#[cfg(feature = "shapes")]
 mod shapes;
 
 use h3_grid::LatLng;
@@ -13,8 +14,11 @@ fn main() {
         ("h3/", h3_cells::bench),
         ("s2/nulls", nulls::s2),
         ("h3/nulls", nulls::h3),
+        #[cfg(feature = "shapes")]
         ("s2/cover", shapes::cover),
+        #[cfg(feature = "shapes")]
         ("h3/fill", shapes::fill),
+        #[cfg(feature = "shapes")]
         ("h3/trace", shapes::trace),
     ]);
 }

@@ -2,7 +2,7 @@
 
 use std::{borrow::Cow, fs, hint::black_box, path::Path};
 
-use benchmarks::Job;
+use benchmarks::{Job, tileset::touch};
 use criterion::Criterion;
 use pmtiles::{AsyncPmTilesReader, HashMapCache, MmapBackend, TileCoord};
 use s2tiles_io::Reader;
@@ -39,12 +39,6 @@ pub(crate) fn bench(criterion: &mut Criterion) {
             by_hand(criterion, &tiles[..tiles.len().min(20_000)]);
         }
     }
-}
-
-/// Reads from every cache line of a tile. A slice of a memory map costs nothing until it is read.
-#[inline(always)]
-fn touch(stored: &[u8]) -> u8 {
-    stored.iter().step_by(64).chain(stored.last()).fold(0, |sum, &byte| sum ^ byte)
 }
 
 #[inline(always)]
