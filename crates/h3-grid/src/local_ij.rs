@@ -7,7 +7,7 @@
 //! Some directions are rotated by 60° to move the gap to the far side from the origin. The direction in
 //! which something lies after that rotation is its *placed* direction.
 
-use h3_lattice::{Blocks, Cell, Digits, Turn, Vector};
+use h3_lattice::{Cell, Digits, Turn, Vector};
 
 /// A cell's column and row near some origin. The axes are 120° apart.
 ///
@@ -86,7 +86,7 @@ pub(crate) fn from_local(origin: Cell, LocalIj { i, j }: LocalIj) -> Option<Cell
     let (home, resolution) = (Flat::around(origin), origin.resolution());
     let position = Vector::new(i.into(), j.into()) * Vector::unit(resolution);
     let (center, digits) =
-        (position.steps() < 3 * Vector::BASE).then(|| Blocks::new(position).split())?;
+        (position.steps() < 3 * Vector::BASE).then(|| Digits::split(position))?;
     let (flat, _, turn) = if center == Vector::ZERO {
         (home, center, Turn::NONE)
     } else {

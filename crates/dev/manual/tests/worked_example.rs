@@ -1,7 +1,7 @@
 //! The numbers in `docs/how-it-works.md` were worked out apart from the crates. The crates get the same.
 
 use h3_grid::{CellIndex, Resolution, prelude::*};
-use h3_lattice::{Blocks, Cell, Vector};
+use h3_lattice::{Cell, Digits, Vector};
 use s2_cell::{CellId, FaceSt, FaceUv, LatLng, Level, Xyz};
 use s2tiles_format::{
     Compression, Extent, FormatError, Header, Layout, Metadata, TileAddress, Zoom,
@@ -43,13 +43,14 @@ fn the_h3_cell() {
     assert_on_page(&format!("face {}, in the cell of resolution 9 at **{steps}**", center.face.0));
     assert_on_page(&format!("resolution 16 is {finest}"));
 
-    let blocks = Blocks::new(center.at);
-    let places = [36, 24, 12, 0].map(|shift| (blocks.places >> shift) as i64 % 4096);
-    let places = places.map(|place| pair(Vector::new(place / 50, place % 50))).join(" ");
-    assert_on_page(&format!("base 49 {} {places}", pair(blocks.above)));
+    let Vector { i, j } = center.at.over(Vector::unit(16));
+    let from = |place| [i, j].map(|axis| axis.div_euclid(49_i64.pow(place)));
+    let places = [3, 2, 1, 0].map(|place| from(place).map(|axis| axis.rem_euclid(49)));
+    let row = [from(4)].into_iter().chain(places).map(|[i, j]| pair(Vector::new(i, j)));
+    assert_on_page(&format!("base 49 {}", Vec::from_iter(row).join(" ")));
     assert_on_page(&format!(
         "{} on face 3 is base cell {}",
-        pair(blocks.split().0),
+        pair(Digits::split(center.at).0),
         cell.base_cell()
     ));
     assert_on_page(&Vec::from_iter(cell.digits().map(|digit| digit.to_string())).join(" "));

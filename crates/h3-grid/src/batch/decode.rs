@@ -11,7 +11,7 @@
 //! The kernel then turns the vectors into degrees.
 
 use fearless_simd::prelude::*;
-use geocell_kernel::{MAX_ROWS, Run, RunDecoder, Vectors};
+use geocell_kernel::{Decoder, MAX_ROWS, Run, Vectors};
 use h3_lattice::{Home, LatticeFace, Point, Sides, Turn, Vector};
 
 use super::frame_axis;
@@ -20,7 +20,7 @@ use crate::{CellIndex, LatLng, prelude::*, raw};
 #[derive(Clone, Copy)]
 pub(super) struct ToCenter;
 
-impl RunDecoder for ToCenter {
+impl Decoder for ToCenter {
     type Cell = CellIndex;
 
     fn center(self, cell: CellIndex) -> LatLng {

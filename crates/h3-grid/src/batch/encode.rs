@@ -20,7 +20,7 @@
 use std::ops::RangeInclusive;
 
 use fearless_simd::{SimdFloatElement, prelude::*};
-use geocell_kernel::{MAX_ROWS, RUN, Run, RunEncoder, Vectors};
+use geocell_kernel::{Encoder, MAX_ROWS, RUN, Run, Vectors};
 use h3_lattice::{BaseView, Digits, LatticeFace, Vector};
 
 use super::frame_axis;
@@ -33,7 +33,7 @@ use crate::{
 /// The `i` and `j` of a point of the lattice in each lane. Floats hold such whole numbers exactly.
 type Centers<S> = [<S as Simd>::f64s; 2];
 
-impl RunEncoder for &Projection {
+impl Encoder for &Projection {
     type Cell = CellIndex;
 
     fn exact(self, point: LatLng) -> CellIndex {

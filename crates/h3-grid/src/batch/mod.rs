@@ -39,13 +39,7 @@ pub fn encode_batch(
     resolution: Resolution,
     cells: &mut [CellIndex],
 ) -> Result<(), BatchError> {
-    geocell_kernel::encode_runs(
-        InstructionSet::best(),
-        Projection::new(resolution),
-        lats,
-        lngs,
-        cells,
-    )
+    geocell_kernel::encode(InstructionSet::best(), Projection::new(resolution), lats, lngs, cells)
 }
 
 /// Writes the centre of each cell into `lats` and `lngs`, in degrees.
@@ -70,7 +64,7 @@ pub fn decode_batch(
     lats: Lat<&mut [f64]>,
     lngs: Lng<&mut [f64]>,
 ) -> Result<(), BatchError> {
-    geocell_kernel::decode_runs(InstructionSet::best(), ToCenter, cells, lats, lngs)
+    geocell_kernel::decode(InstructionSet::best(), ToCenter, cells, lats, lngs)
 }
 
 /// One row of [`FRAMES`] for the face of each lane.

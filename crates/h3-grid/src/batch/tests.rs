@@ -1,7 +1,7 @@
 //! Each kernel on each instruction set of this processor, against the plain scalar code.
 
 use fearless_simd::Simd;
-use geocell_kernel::{InstructionSet, Run, RunEncoder, Vectors, decode_runs, encode_runs};
+use geocell_kernel::{Encoder, InstructionSet, Run, Vectors, decode, encode};
 
 use super::{Projection, ToCenter};
 use crate::{BatchError, CellIndex, Lat, LatLng, Lng, Resolution, prelude::*};
@@ -35,10 +35,10 @@ fn every_instruction_set_gives_the_scalar_cells_and_centres() {
             let (mut lats, mut lngs): (Vec<_>, Vec<_>) =
                 places.iter().map(|it| (it.lat(), it.lng())).unzip();
             let mut cells = vec![CellIndex::MIN; places.len()];
-            encode_runs(set, projection, Lat(&lats), Lng(&lngs), &mut cells).unwrap();
+            encode(set, projection, Lat(&lats), Lng(&lngs), &mut cells).unwrap();
             assert!(cells == exact, "{resolution} on {set:?}");
 
-            decode_runs(set, ToCenter, &cells, Lat(&mut lats), Lng(&mut lngs)).unwrap();
+            decode(set, ToCenter, &cells, Lat(&mut lats), Lng(&mut lngs)).unwrap();
             let centers = cells.iter().map(|cell| (cell.center().lat(), cell.center().lng()));
             assert!(centers.eq(lats.into_iter().zip(lngs)), "{resolution} on {set:?}");
         }
@@ -52,7 +52,7 @@ fn a_bad_row_is_reported_from_every_lane() {
         for (set, row) in InstructionSet::all().flat_map(|set| (0..75).map(move |row| (set, row))) {
             let (mut lats, mut cells) = ([10.0; 75], [CellIndex::MIN; 75]);
             lats[row] = bad;
-            let result = encode_runs(
+            let result = encode(
                 set,
                 Projection::new(Resolution::MAX),
                 Lat(&lats),
@@ -68,7 +68,7 @@ fn a_bad_row_is_reported_from_every_lane() {
 #[derive(Clone, Copy)]
 struct OnlyEstimates(&'static Projection);
 
-impl RunEncoder for OnlyEstimates {
+impl Encoder for OnlyEstimates {
     type Cell = CellIndex;
 
     fn exact(self, _: LatLng) -> CellIndex {
@@ -87,6 +87,6 @@ fn few_rows_are_in_doubt() {
     let [lats, lngs] = [180.0, 720.0].map(|span| [(); 1000].map(|()| span * (rng.f64() - 0.5)));
     let (encoder, mut cells) =
         (OnlyEstimates(Projection::new(Resolution::MAX)), [CellIndex::MIN; 1000]);
-    encode_runs(InstructionSet::best(), encoder, Lat(&lats), Lng(&lngs), &mut cells).unwrap();
+    encode(InstructionSet::best(), encoder, Lat(&lats), Lng(&lngs), &mut cells).unwrap();
     assert!(!cells.contains(&CellIndex::MIN));
 }

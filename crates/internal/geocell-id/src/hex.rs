@@ -9,9 +9,6 @@
 #[repr(align(8))]
 pub struct HexDigits([u8; 16]);
 
-/// The name that [`HexDigits`] has in 0.1.0.
-pub use HexDigits as Digits;
-
 impl HexDigits {
     /// An `X` and zeros, which is no number.
     pub const X: Self = Self(*b"X000000000000000");

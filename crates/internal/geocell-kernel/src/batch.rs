@@ -33,7 +33,7 @@ pub const MAX_ROWS: usize = 8 * RUN;
 pub type Run<T> = [T; RUN];
 
 /// A grid's way from places to its cells of one size.
-pub trait RunEncoder: Copy {
+pub trait Encoder: Copy {
     /// The grid's cell.
     type Cell: Copy;
 
@@ -46,7 +46,7 @@ pub trait RunEncoder: Copy {
 }
 
 /// A grid's way from its cells back to their centres.
-pub trait RunDecoder: Copy {
+pub trait Decoder: Copy {
     /// The grid's cell.
     type Cell: Copy;
 
@@ -62,7 +62,7 @@ pub trait RunDecoder: Copy {
 /// # Errors
 ///
 /// If the slices differ in length, or at the first row that is not a place.
-pub fn encode_runs<E: RunEncoder>(
+pub fn encode<E: Encoder>(
     set: InstructionSet,
     encoder: E,
     Lat(lats): Lat<&[f64]>,
@@ -76,7 +76,7 @@ pub fn encode_runs<E: RunEncoder>(
 
 /// Writes an estimate for each row, or else what `exact` gives. With `SKIPS_BAD`, a row that is not a
 /// place may keep any cell.
-pub(crate) fn encode_rows<E: RunEncoder, const SKIPS_BAD: bool>(
+pub(crate) fn encode_rows<E: Encoder, const SKIPS_BAD: bool>(
     set: InstructionSet,
     encoder: E,
     lats: &[f64],
@@ -86,7 +86,7 @@ pub(crate) fn encode_rows<E: RunEncoder, const SKIPS_BAD: bool>(
 ) -> Result<(), BatchError> {
     let run = |lats: &[f64], lngs: &[f64], cells: &mut [E::Cell], exact: Exact<'_, E>| {
         let places = [lats, lngs];
-        dispatch!(set.0, simd => encode_whole_runs::<_, _, SKIPS_BAD>(simd, encoder, places, cells, exact))
+        dispatch!(set.0, simd => encode_runs::<_, _, SKIPS_BAD>(simd, encoder, places, cells, exact))
     };
     let done = run(lats, lngs, cells, exact)?;
     let (lats, lngs, cells) = (&lats[done..], &lngs[done..], &mut cells[done..]);
@@ -101,7 +101,7 @@ pub(crate) fn encode_rows<E: RunEncoder, const SKIPS_BAD: bool>(
 }
 
 /// The cell of a row, by its number.
-type Exact<'a, E> = &'a dyn Fn(usize) -> Result<<E as RunEncoder>::Cell, BatchError>;
+type Exact<'a, E> = &'a dyn Fn(usize) -> Result<<E as Encoder>::Cell, BatchError>;
 
 /// Fewer rows than this are done sooner one by one than in a padded run.
 const FEW_ROWS: usize = 8;
@@ -113,7 +113,7 @@ fn padded<T: Copy>(rows: &[T]) -> [T; MAX_ROWS] {
 
 /// Encodes the rows that fill whole runs, and returns their number.
 #[inline(always)]
-fn encode_whole_runs<S: Simd, E: RunEncoder, const SKIPS_BAD: bool>(
+fn encode_runs<S: Simd, E: Encoder, const SKIPS_BAD: bool>(
     simd: S,
     encoder: E,
     [lats, lngs]: [&[f64]; 2],
@@ -161,7 +161,7 @@ fn not_places<S: Simd>(lat: S::f64s, lng: S::f64s) -> u64 {
 /// # Errors
 ///
 /// If the slices differ in length.
-pub fn decode_runs<D: RunDecoder>(
+pub fn decode<D: Decoder>(
     set: InstructionSet,
     decoder: D,
     cells: &[D::Cell],
@@ -171,7 +171,7 @@ pub fn decode_runs<D: RunDecoder>(
     same_lengths(lats.len(), lngs.len(), cells.len())?;
     let run = |cells: &[D::Cell], lats: &mut [f64], lngs: &mut [f64]| {
         let places = [lats, lngs];
-        dispatch!(set.0, simd => decode_whole_runs(simd, decoder, cells, places))
+        dispatch!(set.0, simd => decode_runs(simd, decoder, cells, places))
     };
     let done = run(cells, lats, lngs);
     let (cells, lats, lngs) = (&cells[done..], &mut lats[done..], &mut lngs[done..]);
@@ -191,7 +191,7 @@ pub fn decode_runs<D: RunDecoder>(
 
 /// Decodes the rows that fill whole runs, and returns their number.
 #[inline(always)]
-fn decode_whole_runs<S: Simd, D: RunDecoder>(
+fn decode_runs<S: Simd, D: Decoder>(
     simd: S,
     decoder: D,
     cells: &[D::Cell],
@@ -206,7 +206,7 @@ fn decode_whole_runs<S: Simd, D: RunDecoder>(
     cells.len() / rows * rows
 }
 
-pub(crate) fn place_in_row(lats: &[f64], lngs: &[f64], index: usize) -> Result<LatLng, BatchError> {
+fn place_in_row(lats: &[f64], lngs: &[f64], index: usize) -> Result<LatLng, BatchError> {
     LatLng::new(Lat(lats[index]), Lng(lngs[index]))
         .map_err(|cause| BatchError::Row { index, cause })
 }

@@ -7,9 +7,9 @@ use fearless_simd::dispatch;
 use geocell_latlng::{BatchError, Lat, LatLng, Lng};
 
 use crate::{
-    InstructionSet, RunDecoder, RunEncoder,
+    Decoder, Encoder, InstructionSet,
     batch::{encode_rows, same_lengths},
-    decode_runs,
+    decode,
 };
 
 /// How many typed cells wait on the stack between a kernel and a column.
@@ -20,7 +20,7 @@ const CHUNK: usize = 256;
 /// # Errors
 ///
 /// If the slices differ in length.
-pub fn encode_ids<E: RunEncoder<Cell: Into<u64>>>(
+pub fn encode_ids<E: Encoder<Cell: Into<u64>>>(
     encoder: E,
     blank: E::Cell,
     Lat(lats): Lat<&[f64]>,
@@ -61,7 +61,7 @@ fn keep_places<C: Copy + Into<u64>>(
 /// # Errors
 ///
 /// If the slices differ in length.
-pub fn decode_ids<D: RunDecoder<Cell: TryFrom<u64> + Into<u64>>>(
+pub fn decode_ids<D: Decoder<Cell: TryFrom<u64> + Into<u64>>>(
     decoder: D,
     blank: D::Cell,
     is_valid: impl Fn(u64) -> bool,
@@ -81,7 +81,7 @@ pub fn decode_ids<D: RunDecoder<Cell: TryFrom<u64> + Into<u64>>>(
         for ((cell, &id), &mark) in cells.iter_mut().zip(ids).zip(&marks) {
             *cell = D::Cell::try_from((id & !mark) | (blank.into() & mark)).unwrap_or(blank);
         }
-        decode_runs(set, decoder, &cells[..ids.len()], Lat(lats), Lng(lngs))?;
+        decode(set, decoder, &cells[..ids.len()], Lat(lats), Lng(lngs))?;
         for angles in [lats, lngs] {
             for (angle, mark) in angles.iter_mut().zip(&marks) {
                 *angle = f64::from_bits(angle.to_bits() | mark);

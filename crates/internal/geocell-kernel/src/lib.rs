@@ -40,7 +40,6 @@
 extern crate std;
 
 mod batch;
-mod by_register;
 pub mod ids;
 mod instruction_set;
 pub mod math;
@@ -48,7 +47,6 @@ mod sphere;
 mod trig;
 pub mod vector;
 
-pub use batch::{MAX_ROWS, RUN, Run, RunDecoder, RunEncoder, decode_runs, encode_runs};
-pub use by_register::{Decoder, Encoder, decode, encode};
+pub use batch::{Decoder, Encoder, MAX_ROWS, RUN, Run, decode, encode};
 pub use instruction_set::InstructionSet;
-pub use sphere::{VECTOR_ERROR, Vectors, estimate_direction, estimate_unit_vector, lat_lng};
+pub use sphere::{VECTOR_ERROR, Vectors, estimate_direction, lat_lng};

@@ -30,12 +30,6 @@ pub fn estimate_direction(point: LatLng) -> [f64; 3] {
     [cos_lat * cos_lng, cos_lat * sin_lng.copysign(point.lng()), sin_lat * scale]
 }
 
-/// Returns the unit vector of `point`, to within [`VECTOR_ERROR`].
-#[inline]
-pub fn estimate_unit_vector(point: LatLng) -> [f64; 3] {
-    crate::vector::normalized(estimate_direction(point))
-}
-
 /// Returns latitudes within ±90° and longitudes within ±180°, and a bit for each lane that cannot be
 /// brought there exactly. Such a lane gets 0°, 0°.
 #[inline(always)]
@@ -126,9 +120,6 @@ mod tests {
                 for axis in 0..3 {
                     prop_assert!((estimate[axis] / length - exact[axis]).abs() <= VECTOR_ERROR / 2.0);
                 }
-            }
-            for (estimate, exact) in estimate_unit_vector(point).into_iter().zip(exact) {
-                prop_assert!((estimate - exact).abs() <= VECTOR_ERROR / 2.0);
             }
         }
 

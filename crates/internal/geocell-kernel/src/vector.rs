@@ -7,9 +7,6 @@ use crate::math::{atan2, cos, sin, sqrt};
 /// The x, y and z of one point.
 pub type Vec3 = [f64; 3];
 
-/// The name that [`Vec3`] has in 0.1.0.
-pub type Vector = [f64; 3];
-
 /// Returns the unit vector of a place, rounded as in the official libraries.
 #[inline]
 pub fn from_place(place: LatLng) -> Vec3 {

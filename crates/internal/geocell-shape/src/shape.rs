@@ -112,26 +112,6 @@ impl Shape {
         self.parts.is_empty()
     }
 
-    /// Returns how many metres the two kinds of [`Edges`] are apart at most, where the choice is
-    /// still open. A result that is coarser than this does not depend on it.
-    pub fn edge_gap_m(&self) -> f64 {
-        let mut widest = 0.0;
-        for part in &self.parts {
-            match part {
-                Part::Line(line, rule) if rule.is_open() => {
-                    widest = flat::widest_gap(line.iter().copied(), widest);
-                }
-                Part::Polygon(polygon, rule) if rule.is_open() && !polygon.needs_the_map() => {
-                    for (ring, _) in polygon.rings() {
-                        widest = flat::widest_gap(ring.iter().chain(ring.first()).copied(), widest);
-                    }
-                }
-                _ => {}
-            }
-        }
-        widest * EARTH_RADIUS_M
-    }
-
     /// Returns the pieces, for Geocell's own crates.
     #[doc(hidden)]
     pub fn parts(&self) -> &[Part] {

@@ -5,9 +5,7 @@
 //! │ 0 │ mode │  0   │ resolution │ base cell │ digit 1 … digit 15 │
 //! ```
 
-use crate::{
-    BaseView, Blocks, DIGIT_ONES, Digits, Home, LatticeFace, Point, Turn, tables::PENTAGONS,
-};
+use crate::{BaseView, DIGIT_ONES, Digits, Home, Point, Turn, tables::PENTAGONS};
 
 /// Mode 1, which is that of a cell.
 const CELL_MODE: u64 = 1 << 59;
@@ -94,13 +92,7 @@ impl Cell {
     /// cell's. The point may be up to a cell beyond its face.
     #[inline]
     pub fn at(Point { face, at }: Point, resolution: u8) -> (Self, Turn) {
-        Self::from_blocks(face, Blocks::new(at), resolution)
-    }
-
-    /// Returns what [`at`](Self::at) does, for a position that is already in base 49.
-    #[inline(always)]
-    pub fn from_blocks(face: LatticeFace, position: Blocks, resolution: u8) -> (Self, Turn) {
-        let (base, digits) = position.split();
+        let (base, digits) = Digits::split(at);
         BaseView::new(face, base).cell(digits, resolution)
     }
 

@@ -2,8 +2,8 @@
 //!
 //! Digit by digit, a position is `(… (d₁ × radix + d₂) × radix + …) + dₙ`, and getting the digits back
 //! takes a complex division for each resolution. But four radixes multiply to the plain number 49, which
-//! scales `i` and `j` separately. So [`Blocks`] writes both in base 49, and each *place* of that number
-//! stands for four digits, which a table holds.
+//! scales `i` and `j` separately. So [`Digits::split`] writes both in base 49, and each *place* of that
+//! number stands for four digits, which a table holds.
 //!
 //! The positions of four digits form a rough hexagon around zero, while a place runs from 0 to 48 on
 //! both axes. A place that lies outside the hexagon is a position inside it plus 49 on one axis or both,
@@ -23,7 +23,7 @@ pub const DIGIT_ONES: u64 = 0o111_111_111_111_111;
 const BLOCK: i64 = 7 * 7;
 /// The places in base 49 that hold 16 digits. The 16th is always zero.
 const PLACES: u32 = 4;
-/// The bits of four digits, and of a place in [`Blocks::places`].
+/// The bits of four digits.
 const PLACE_BITS: u32 = 12;
 /// With its carry, a place has 50 values on each axis. So `i × ROW + j` holds a pair of them, and
 /// adding two such numbers adds the pairs.
@@ -81,51 +81,32 @@ static QUADS: [(u16, u8); (ROW * ROW) as usize] = {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Digits(pub(crate) u64);
 
-/// The position of a cell's centre in base 49. It is first divided by the 3 of [`Vector::BASE`], which
-/// only corners need.
-#[derive(Clone, Copy, Debug)]
-pub struct Blocks {
-    /// What is above the four places: whole base cells, rounded down.
-    pub above: Vector,
-    /// `50i + j` for each place, in 12 bits each, with the finest place lowest.
-    pub places: u64,
-}
-
-impl Blocks {
-    /// Takes a position that is less than four base cells from the origin.
-    #[inline]
-    pub fn new(position: Vector) -> Self {
-        // Moving the origin by whole base cells changes no place, and keeps the numbers unsigned.
-        const ORIGIN: i64 = 8;
-        let [mut i, mut j] =
-            [position.i, position.j].map(|it| (it + ORIGIN * Vector::BASE) as u32 / 3);
-        let (mut places, block, row) = (0, BLOCK as u32, ROW as u32);
-        for place in 0..PLACES {
-            places |= u64::from(row * (i % block) + j % block) << (PLACE_BITS * place);
-            (i, j) = (i / block, j / block);
-        }
-        Self { above: Vector::new(i64::from(i) - ORIGIN, i64::from(j) - ORIGIN), places }
-    }
-
-    /// Returns the same position as whole base cells and digits.
-    #[inline]
-    pub fn split(self) -> (Vector, Digits) {
-        let (mut digits, mut carry) = (0, 0);
-        for place in 0..PLACES {
-            let shift = PLACE_BITS * place;
-            let pair = (self.places >> shift) as usize % (1 << PLACE_BITS);
-            let (found, next) = QUADS[pair + usize::from(carry)];
-            (digits, carry) = (digits | (u64::from(found) << shift), next);
-        }
-        // `ROW` is even, so the lowest bit of the carry is its `j`. The shift drops the 16th digit.
-        let carry = Vector::new((carry >= ROW as u8).into(), (carry % 2).into());
-        (self.above + carry, Digits(digits >> 3))
-    }
-}
-
 impl Digits {
     /// The digits of a centre child.
     pub const ZERO: Self = Self(0);
+
+    /// Splits a position into whole base cells and digits. It must be a cell's centre, less than four
+    /// base cells from the origin.
+    #[inline]
+    pub fn split(position: Vector) -> (Vector, Self) {
+        // Moving the origin by whole base cells changes no digit, and keeps the numbers unsigned.
+        const ORIGIN: i64 = 8;
+        // Only corners need the 3 of `Vector::BASE`.
+        let [mut i, mut j] =
+            [position.i, position.j].map(|axis| (axis + ORIGIN * Vector::BASE) as u32 / 3);
+        let (mut digits, mut carry) = (0, 0);
+        for place in 0..PLACES {
+            let pair = ROW as u32 * (i % BLOCK as u32) + j % BLOCK as u32;
+            let (found, next) = QUADS[pair as usize + usize::from(carry)];
+            digits |= u64::from(found) << (PLACE_BITS * place);
+            carry = next;
+            (i, j) = (i / BLOCK as u32, j / BLOCK as u32);
+        }
+        let above = Vector::new(i64::from(i) - ORIGIN, i64::from(j) - ORIGIN);
+        // `ROW` is even, so the lowest bit of the carry is its `j`. The shift drops the 16th digit.
+        let carry = Vector::new((carry >= ROW as u8).into(), (carry % 2).into());
+        (above + carry, Self(digits >> 3))
+    }
 
     /// Returns the digits of a number in base 8 whose 15 places are [`balanced`](Self::balanced) digits,
     /// from −3 to 3.

@@ -38,7 +38,7 @@
 //! | Gap | The direction that a pentagon lacks, which is that of digit 1. Only five faces meet at a corner, and each of the other five directions leads into one of them |
 //!
 //! ```text
-//! point ─ Blocks::split ─▶ base cell and digits in the face's frame ─ BaseView::cell ─▶ index
+//! point ─ Digits::split ─▶ base cell and digits in the face's frame ─ BaseView::cell ─▶ index
 //! index ─ Home::place ───▶ point in the plane of the home face ───── Point::folded ──▶ point
 //! ```
 //!
@@ -63,10 +63,7 @@ mod vector;
 
 pub use base_view::BaseView;
 pub use cell::{Cell, Pose};
-pub use digits::{Blocks, DIGIT_ONES, Digits};
+pub use digits::{DIGIT_ONES, Digits};
 pub use face::{LatticeFace, Point, Sides};
 pub use home::Home;
 pub use vector::{Turn, Vector};
-
-/// The name that [`LatticeFace`] has in 0.1.0.
-pub use LatticeFace as Face;

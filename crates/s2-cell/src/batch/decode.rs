@@ -9,7 +9,7 @@
 //! The roundings are those of [`CellId::center`]. The kernel then turns the vectors into degrees.
 
 use fearless_simd::prelude::*;
-use geocell_kernel::{RUN, Run, RunDecoder, Vectors};
+use geocell_kernel::{Decoder, RUN, Run, Vectors};
 
 use super::scan;
 use crate::{CellId, LatLng, cell::FACE_SHIFT, estimate::F64_MANTISSA};
@@ -17,7 +17,7 @@ use crate::{CellId, LatLng, cell::FACE_SHIFT, estimate::F64_MANTISSA};
 #[derive(Clone, Copy)]
 pub(super) struct ToCenter;
 
-impl RunDecoder for ToCenter {
+impl Decoder for ToCenter {
     type Cell = CellId;
 
     fn center(self, cell: CellId) -> LatLng {

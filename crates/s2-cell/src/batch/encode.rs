@@ -14,7 +14,7 @@
 //! mantissa is `s` in binary: the cell's column, and then the point's place within the cell.
 
 use fearless_simd::prelude::*;
-use geocell_kernel::{MAX_ROWS, RUN, Run, RunEncoder, Vectors};
+use geocell_kernel::{Encoder, MAX_ROWS, RUN, Run, Vectors};
 
 use super::scan;
 use crate::{
@@ -29,7 +29,7 @@ const F32_MANTISSA: u32 = f32::MANTISSA_DIGITS - 1;
 #[derive(Clone, Copy)]
 pub(super) struct ToLevel(pub(super) Level);
 
-impl RunEncoder for ToLevel {
+impl Encoder for ToLevel {
     type Cell = CellId;
 
     fn exact(self, point: LatLng) -> CellId {

@@ -37,7 +37,7 @@ pub fn encode_batch(
     level: Level,
     cells: &mut [CellId],
 ) -> Result<(), BatchError> {
-    geocell_kernel::encode_runs(InstructionSet::best(), encode::ToLevel(level), lats, lngs, cells)
+    geocell_kernel::encode(InstructionSet::best(), encode::ToLevel(level), lats, lngs, cells)
 }
 
 /// Writes the centre of each cell into `lats` and `lngs`, in degrees.
@@ -61,5 +61,5 @@ pub fn decode_batch(
     lats: Lat<&mut [f64]>,
     lngs: Lng<&mut [f64]>,
 ) -> Result<(), BatchError> {
-    geocell_kernel::decode_runs(InstructionSet::best(), decode::ToCenter, cells, lats, lngs)
+    geocell_kernel::decode(InstructionSet::best(), decode::ToCenter, cells, lats, lngs)
 }

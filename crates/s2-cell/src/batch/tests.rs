@@ -3,9 +3,7 @@
 use std::{vec, vec::Vec};
 
 use fearless_simd::Simd;
-use geocell_kernel::{
-    InstructionSet, MAX_ROWS, Run, RunEncoder, Vectors, decode_runs, encode_runs,
-};
+use geocell_kernel::{Encoder, InstructionSet, MAX_ROWS, Run, Vectors, decode, encode};
 
 use super::{decode::ToCenter, encode::ToLevel};
 use crate::{BatchError, CellId, Lat, LatLng, Level, Lng};
@@ -52,7 +50,7 @@ fn every_instruction_set_gives_the_scalar_cells() {
             lats.iter().zip(&lngs).map(|(&lat, &lng)| LatLng::new(Lat(lat), Lng(lng)).unwrap());
         for set in InstructionSet::all() {
             let mut cells = vec![CellId::MIN; lats.len()];
-            encode_runs(set, ToLevel(level), Lat(&lats), Lng(&lngs), &mut cells).unwrap();
+            encode(set, ToLevel(level), Lat(&lats), Lng(&lngs), &mut cells).unwrap();
             for (place, cell) in places.clone().zip(cells) {
                 assert_eq!(cell, CellId::from_xyz(place.into(), level), "{place} on {set:?}");
             }
@@ -67,7 +65,7 @@ fn every_instruction_set_gives_the_scalar_centres() {
     for set in InstructionSet::all() {
         for len in (0..2 * MAX_ROWS).chain([cells.len()]) {
             let (mut lats, mut lngs) = (vec![f64::NAN; len], vec![f64::NAN; len]);
-            decode_runs(set, ToCenter, &cells[..len], Lat(&mut lats), Lng(&mut lngs)).unwrap();
+            decode(set, ToCenter, &cells[..len], Lat(&mut lats), Lng(&mut lngs)).unwrap();
             for (cell, (lat, lng)) in cells.iter().zip(lats.into_iter().zip(lngs)) {
                 let expected = [cell.center().lat(), cell.center().lng()].map(f64::to_bits);
                 assert_eq!([lat, lng].map(f64::to_bits), expected, "{cell} on {set:?}");
@@ -86,7 +84,7 @@ fn the_first_bad_row_is_reported_from_every_lane() {
             let (mut lats, mut lngs, mut cells) = ([10.0; 110], [20.0; 110], [CellId::MIN; 110]);
             (lats[row], lngs[row]) = bad;
             lats[row + 1] = -91.0;
-            let result = encode_runs(set, ToLevel(Level::MAX), Lat(&lats), Lng(&lngs), &mut cells);
+            let result = encode(set, ToLevel(Level::MAX), Lat(&lats), Lng(&lngs), &mut cells);
             assert!(
                 matches!(result, Err(BatchError::Row { index, .. }) if index == row),
                 "{result:?}"
@@ -107,8 +105,7 @@ fn a_batch_of_any_length_is_whole() {
         InstructionSet::all().flat_map(|set| (0..2 * MAX_ROWS).map(move |len| (set, len)))
     {
         let mut cells = vec![CellId::MIN; len];
-        encode_runs(set, ToLevel(Level::MAX), Lat(&lats[..len]), Lng(&lngs[..len]), &mut cells)
-            .unwrap();
+        encode(set, ToLevel(Level::MAX), Lat(&lats[..len]), Lng(&lngs[..len]), &mut cells).unwrap();
         assert_eq!(cells, expected[..len]);
     }
 }
@@ -117,7 +114,7 @@ fn a_batch_of_any_length_is_whole() {
 #[derive(Clone, Copy)]
 struct OnlyEstimates(Level);
 
-impl RunEncoder for OnlyEstimates {
+impl Encoder for OnlyEstimates {
     type Cell = CellId;
 
     fn exact(self, _: LatLng) -> CellId {
@@ -136,14 +133,8 @@ fn few_rows_are_in_doubt() {
     let [lats, lngs] = [180.0, 720.0].map(|span| [(); 1000].map(|()| span * (rng.f64() - 0.5)));
     for level in Level::all() {
         let mut cells = [CellId::MIN; 1000];
-        encode_runs(
-            InstructionSet::best(),
-            OnlyEstimates(level),
-            Lat(&lats),
-            Lng(&lngs),
-            &mut cells,
-        )
-        .unwrap();
+        encode(InstructionSet::best(), OnlyEstimates(level), Lat(&lats), Lng(&lngs), &mut cells)
+            .unwrap();
         assert!(cells.iter().filter(|&&cell| cell == CellId::MIN).count() < 30, "{level}");
     }
 }

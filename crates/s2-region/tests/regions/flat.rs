@@ -105,14 +105,6 @@ fn a_hole_only_takes_away() {
     }
 }
 
-#[test]
-fn the_gap_between_the_kinds_of_edges() {
-    // The great circle's top is at atan(tan 41° / cos 3.5°), which is 0.052987° further north.
-    let edge = Shape::line([(41.0, -109.05), (41.0, -102.05)].map(place));
-    assert!((edge.edge_gap_m() - 5892.0).abs() < 2.0, "{}", edge.edge_gap_m());
-    assert_eq!(edge.with_edges(Edges::GreatCircle).edge_gap_m(), 0.0);
-}
-
 proptest! {
     /// The cells of a straight line are those of its points, which halving finds.
     #[test]

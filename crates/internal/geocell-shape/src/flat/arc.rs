@@ -7,7 +7,7 @@
 
 use std::f64::consts::FRAC_PI_2;
 
-use geocell_kernel::vector::{distance_to_arc, from_place, to_place};
+use geocell_kernel::vector::{from_place, to_place};
 use geocell_latlng::LatLng;
 
 use super::{Point, Segment, place, point, ring::eastwards};
@@ -47,21 +47,6 @@ pub fn halfway(segment @ [from, to]: Segment, edges: Edges) -> Point {
 /// The edge between two points, the short way round. Its second longitude may lie beyond ±180.
 fn segment(from: LatLng, to: LatLng) -> Segment {
     [[from.lng(), from.lat()], [from.lng() + eastwards(from, to, false), to.lat()]]
-}
-
-/// The widest gap, in radians, between a line's edges drawn straight on the map and drawn as great circles,
-/// or `at_least` if that is more. It is sampled at three points of each edge.
-pub(crate) fn widest_gap(line: impl Iterator<Item = LatLng> + Clone, at_least: f64) -> f64 {
-    line.clone().zip(line.skip(1)).fold(at_least, |widest, (from, to)| {
-        let straight @ [a, b] = segment(from, to);
-        if sag(straight) <= widest {
-            return widest;
-        }
-        // An edge across the equator is an S, which meets its great circle in the middle.
-        let point = |share: f64| place([0, 1].map(|it| a[it] + share * (b[it] - a[it])));
-        let gap = |it| distance_to_arc(from_place(point(it)), from_place(from), from_place(to));
-        [0.25, 0.5, 0.75].into_iter().map(gap).fold(widest, f64::max)
-    })
 }
 
 /// As [`ring_within`], for a line.
@@ -122,6 +107,7 @@ fn middle(from: LatLng, to: LatLng) -> Option<LatLng> {
 
 #[cfg(test)]
 mod tests {
+    use geocell_kernel::vector::distance_to_arc;
     use proptest::prelude::*;
 
     use super::*;

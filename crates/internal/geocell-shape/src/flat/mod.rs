@@ -10,7 +10,7 @@ mod reach;
 mod ring;
 
 pub use arc::{ROUNDING, halfway, ring_within, sag};
-pub(crate) use arc::{line_within, ring_edges, widest_gap};
+pub(crate) use arc::{line_within, ring_edges};
 pub use area::Area;
 #[cfg(feature = "geo-types")]
 pub use draw::to_geo;
