@@ -60,6 +60,14 @@ pub fn cover_with_interior(
 }
 
 /// Returns the cells of [`cover`], [compacted](compact), without making each one first.
+///
+/// ```
+/// # use h3_grid::{Circle, Containment, Resolution, cover_compact};
+/// let circle = Circle::new("52.5,13.4".parse()?, 900.0)?.into();
+/// // They stand for 27 cells of resolution 9.
+/// assert_eq!(cover_compact(&circle, Resolution::new(9)?, Containment::Center).len(), 21);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 pub fn cover_compact(
     shape: &Shape,
     resolution: Resolution,

@@ -48,6 +48,14 @@ pub fn fill(
 }
 
 /// Returns the cells of [`fill`], [compacted](compact), without making each one first.
+///
+/// ```
+/// # use h3_grid::{Containment, LatLngBounds, Resolution, fill_compact};
+/// let area = [LatLngBounds::new("3,156".parse()?, "6,159".parse()?)?.into()];
+/// // They stand for 434 cells of resolution 5.
+/// assert_eq!(fill_compact(&area, Resolution::new(5)?, Containment::Center).len(), 122);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 pub fn fill_compact(
     polygons: &[Polygon],
     resolution: Resolution,

@@ -22,6 +22,13 @@ pub trait CellGeometry: Sealed {
     ///
     /// It is not always a descendant of the cell that a coarser resolution gives, because children
     /// reach a little beyond their parent.
+    ///
+    /// ```
+    /// # use h3_grid::{CellIndex, Resolution, prelude::*};
+    /// let paris = CellIndex::from_lat_lng("48.8566,2.3522".parse()?, Resolution::new(9)?);
+    /// assert_eq!(paris.to_text(), "891fb466257ffff");
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     fn from_lat_lng(point: LatLng, resolution: Resolution) -> Self;
 
     /// Returns the centre.
@@ -48,12 +55,25 @@ pub trait CellGeometry: Sealed {
     fn area_steradians(self) -> f64;
 
     /// Returns the area in square metres, on a sphere of [`EARTH_RADIUS_M`].
+    ///
+    /// ```
+    /// # use h3_grid::{CellIndex, prelude::*};
+    /// assert_eq!("8928308280fffff".parse::<CellIndex>()?.area_m2().round(), 109_398.0);
+    /// # Ok::<(), h3_grid::Error>(())
+    /// ```
     fn area_m2(self) -> f64 {
         self.area_steradians() * EARTH_RADIUS_M * EARTH_RADIUS_M
     }
 
     /// Returns the faces of the icosahedron that the cell overlaps, in order: five for a pentagon,
     /// and one or two for a hexagon.
+    ///
+    /// ```
+    /// # use h3_grid::{CellIndex, Face, prelude::*};
+    /// let pentagon: CellIndex = "8009fffffffffff".parse()?;
+    /// assert!(pentagon.icosahedron_faces().map(Face::get).eq([0, 1, 2, 3, 4]));
+    /// # Ok::<(), h3_grid::Error>(())
+    /// ```
     fn icosahedron_faces(self) -> impl Iterator<Item = Face> + Clone;
 }
 
@@ -89,6 +109,13 @@ impl CellGeometry for CellIndex {
 /// A [`DirectedEdgeIndex`] on the globe: the border between its two cells.
 pub trait EdgeGeometry: Sealed {
     /// Returns the two ends, anticlockwise round the origin, with any bend between them.
+    ///
+    /// ```
+    /// # use h3_grid::{DirectedEdgeIndex, prelude::*};
+    /// let ends = "115283473fffffff".parse::<DirectedEdgeIndex>()?.boundary();
+    /// assert_eq!(format!("{:.2} to {:.2}", ends[0], ends[1]), "37.42,-122.04 to 37.34,-122.09");
+    /// # Ok::<(), h3_grid::Error>(())
+    /// ```
     fn boundary(self) -> Boundary;
 
     /// Returns the length on the unit sphere.

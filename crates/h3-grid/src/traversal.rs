@@ -26,6 +26,13 @@ pub trait Traversal: Sealed {
     }
 
     /// Returns the cells of [`disk`](Self::disk), each with its distance.
+    ///
+    /// ```
+    /// # use h3_grid::{CellIndex, prelude::*};
+    /// let cell: CellIndex = "85283473fffffff".parse()?;
+    /// assert!(cell.disk_distances(1).map(|(_, steps)| steps).eq([0, 1, 1, 1, 1, 1, 1]));
+    /// # Ok::<(), h3_grid::Error>(())
+    /// ```
     fn disk_distances(self, k: u32) -> impl Iterator<Item = (CellIndex, u32)> + Clone;
 
     /// Returns the cells that are exactly `k` steps away. The time follows `k`, not its square.
@@ -57,6 +64,14 @@ pub trait Traversal: Sealed {
     /// # Errors
     ///
     /// If the resolutions differ.
+    ///
+    /// ```
+    /// # use h3_grid::{CellIndex, prelude::*};
+    /// let cell: CellIndex = "85283473fffffff".parse()?;
+    /// let path = cell.path("8528341bfffffff".parse()?)?.map(CellIndex::to_text);
+    /// assert!(path.eq(["85283473fffffff", "8528340bfffffff", "8528341bfffffff"]));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     fn path(
         self,
         other: Self,
@@ -82,6 +97,13 @@ pub trait Traversal: Sealed {
     /// # Errors
     ///
     /// If it gives them to none.
+    ///
+    /// ```
+    /// # use h3_grid::{CellIndex, LocalIj, prelude::*};
+    /// let cell: CellIndex = "85283473fffffff".parse()?;
+    /// assert_eq!(cell.cell_at(LocalIj { i: 26, j: 14 })?.to_text(), "85283477fffffff");
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     fn cell_at(self, coordinates: LocalIj) -> Result<CellIndex, GridError>;
 }
 

@@ -22,6 +22,42 @@ use crate::{BaseCell, Digit, Error, Fields, Mode, Resolution};
 /// 64 bits apart in this way.
 ///
 /// Cells sort as their numbers do: by resolution, and then by base cell and digits.
+///
+/// # On the globe
+///
+/// The crate `h3-grid` has this same type, and adds the following. `use h3_grid::prelude::*` brings the
+/// methods into scope.
+///
+/// | For | Methods | Functions |
+/// |---|---|---|
+/// | Places | [`from_lat_lng`], [`center`] | [`encode_batch`], [`decode_batch`] |
+/// | Shapes | [`boundary`], [`icosahedron_faces`] | [`fill`], [`trace`], [`cover`], [`outline`], [`cell_polygon`] |
+/// | Area | [`area_m2`], [`area_steradians`] | |
+/// | Cells around | [`neighbors`], [`is_neighbor`], [`disk`], [`disk_distances`], [`ring`] | |
+/// | Between two cells | [`distance`], [`path`], [`local_ij`], [`cell_at`] | |
+///
+/// [`from_lat_lng`]: ../h3_grid/trait.CellGeometry.html#tymethod.from_lat_lng
+/// [`center`]: ../h3_grid/trait.CellGeometry.html#tymethod.center
+/// [`boundary`]: ../h3_grid/trait.CellGeometry.html#tymethod.boundary
+/// [`area_m2`]: ../h3_grid/trait.CellGeometry.html#method.area_m2
+/// [`area_steradians`]: ../h3_grid/trait.CellGeometry.html#tymethod.area_steradians
+/// [`icosahedron_faces`]: ../h3_grid/trait.CellGeometry.html#tymethod.icosahedron_faces
+/// [`neighbors`]: ../h3_grid/trait.Traversal.html#tymethod.neighbors
+/// [`is_neighbor`]: ../h3_grid/trait.Traversal.html#tymethod.is_neighbor
+/// [`disk`]: ../h3_grid/trait.Traversal.html#method.disk
+/// [`disk_distances`]: ../h3_grid/trait.Traversal.html#tymethod.disk_distances
+/// [`ring`]: ../h3_grid/trait.Traversal.html#tymethod.ring
+/// [`distance`]: ../h3_grid/trait.Traversal.html#tymethod.distance
+/// [`path`]: ../h3_grid/trait.Traversal.html#tymethod.path
+/// [`local_ij`]: ../h3_grid/trait.Traversal.html#tymethod.local_ij
+/// [`cell_at`]: ../h3_grid/trait.Traversal.html#tymethod.cell_at
+/// [`encode_batch`]: ../h3_grid/fn.encode_batch.html
+/// [`decode_batch`]: ../h3_grid/fn.decode_batch.html
+/// [`fill`]: ../h3_grid/fn.fill.html
+/// [`trace`]: ../h3_grid/fn.trace.html
+/// [`cover`]: ../h3_grid/fn.cover.html
+/// [`outline`]: ../h3_grid/fn.outline.html
+/// [`cell_polygon`]: ../h3_grid/fn.cell_polygon.html
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[repr(transparent)]
 pub struct CellIndex(pub(crate) NonZeroU64);
@@ -104,6 +140,13 @@ impl CellIndex {
     }
 
     /// Returns which child was taken at each resolution from 1 to the cell's own.
+    ///
+    /// ```
+    /// # use h3_index::{CellIndex, Digit};
+    /// let cell: CellIndex = "8928308280fffff".parse()?;
+    /// assert!(cell.digits().map(Digit::get).eq([0, 6, 0, 4, 0, 5, 0, 0, 3]));
+    /// # Ok::<(), h3_index::Error>(())
+    /// ```
     pub fn digits(self) -> impl DoubleEndedIterator<Item = Digit> + ExactSizeIterator + Clone {
         let digits = Fields::new(self.get()).digits().into_iter();
         digits.take(self.resolution().0.into()).map(Digit)

@@ -56,6 +56,14 @@ impl DirectedEdgeIndex {
 
 impl CellIndex {
     /// Returns the edge in a direction, or `None` for digit 0 and for digit 1 of a pentagon.
+    ///
+    /// ```
+    /// # use h3_index::{CellIndex, Digit};
+    /// let pentagon: CellIndex = "8009fffffffffff".parse()?;
+    /// assert_eq!(pentagon.edge(Digit::new(1)?), None);
+    /// assert_eq!(pentagon.edge(Digit::new(2)?), Some("12009fffffffffff".parse()?));
+    /// # Ok::<(), h3_index::Error>(())
+    /// ```
     #[inline]
     pub const fn edge(self, direction: Digit) -> Option<DirectedEdgeIndex> {
         if direction.0 <= self.is_pentagon() as u8 {
@@ -72,6 +80,13 @@ impl CellIndex {
     }
 
     /// Returns the edge to `neighbor`, or `None` if the two share none.
+    ///
+    /// ```
+    /// # use h3_index::CellIndex;
+    /// let cell: CellIndex = "85283473fffffff".parse()?;
+    /// assert_eq!(cell.edge_to("85283477fffffff".parse()?), Some("115283473fffffff".parse()?));
+    /// # Ok::<(), h3_index::Error>(())
+    /// ```
     pub fn edge_to(self, neighbor: Self) -> Option<DirectedEdgeIndex> {
         self.edge(Digit(self.raw().direction_to(neighbor.raw())?.digit()))
     }

@@ -33,6 +33,13 @@ impl CellIndex {
 
     /// Returns the descendant at `resolution` that has the same centre, or `None` if that is
     /// coarser than this cell.
+    ///
+    /// ```
+    /// # use h3_index::{CellIndex, Resolution};
+    /// let cell: CellIndex = "8928308280fffff".parse()?;
+    /// assert_eq!(cell.center_child(Resolution::new(10)?), Some("8a28308280c7fff".parse()?));
+    /// # Ok::<(), h3_index::Error>(())
+    /// ```
     #[inline]
     pub const fn center_child(self, resolution: Resolution) -> Option<Self> {
         if resolution.0 < self.resolution().0 {
@@ -90,6 +97,13 @@ impl CellIndex {
 
     /// Returns the descendant at `resolution` that has `position` others before it, or `None` if
     /// there are not so many.
+    ///
+    /// ```
+    /// # use h3_index::{CellIndex, Resolution};
+    /// let cell: CellIndex = "85283083fffffff".parse()?;
+    /// assert_eq!(cell.child_at(1718, Resolution::new(9)?), Some("8928308280fffff".parse()?));
+    /// # Ok::<(), h3_index::Error>(())
+    /// ```
     pub fn child_at(self, position: u64, resolution: Resolution) -> Option<Self> {
         let depth = resolution.0.checked_sub(self.resolution().0)?;
         let digit_count = (0..=depth).find(|&depth| position < count(depth, self.is_pentagon()))?;

@@ -29,6 +29,14 @@ impl VertexIndex {
     }
 
     /// Returns the cell that the vertex is written by.
+    ///
+    /// ```
+    /// # use h3_index::CellIndex;
+    /// // Three cells meet at a vertex, so its owner can be a neighbour.
+    /// let vertex = "823d6ffffffffff".parse::<CellIndex>()?.vertex(0).unwrap();
+    /// assert_eq!((vertex.owner(), vertex.number()), ("822597fffffffff".parse()?, 2));
+    /// # Ok::<(), h3_index::Error>(())
+    /// ```
     #[inline]
     pub const fn owner(self) -> CellIndex {
         Index(self.0).cell()

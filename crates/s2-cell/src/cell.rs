@@ -74,6 +74,13 @@ impl CellId {
     }
 
     /// Returns the cell of `level` that holds the leaf at `position`.
+    ///
+    /// ```
+    /// # use s2_cell::{CellId, Face, HilbertPosition, Level};
+    /// let halfway = HilbertPosition::new(Face::new(1)?, 1 << 59)?;
+    /// assert_eq!(CellId::from_hilbert_position(halfway, Level::new(1)?).to_token(), "34");
+    /// # Ok::<(), s2_cell::Error>(())
+    /// ```
     #[inline]
     pub const fn from_hilbert_position(position: HilbertPosition, level: Level) -> Self {
         Self::at_level(((position.face.0 as u64) << FACE_SHIFT) | (position.position << 1), level)
@@ -98,6 +105,12 @@ impl CellId {
     }
 
     /// Returns the position of the cell's first leaf.
+    ///
+    /// ```
+    /// # use s2_cell::CellId;
+    /// assert_eq!("2ef".parse::<CellId>()?.hilbert_position().position(), 0x77 << 52);
+    /// # Ok::<(), s2_cell::Error>(())
+    /// ```
     #[inline]
     pub const fn hilbert_position(self) -> HilbertPosition {
         let position = ((self.get() - self.trailing_bit()) % (1 << FACE_SHIFT)) >> 1;

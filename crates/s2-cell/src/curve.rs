@@ -40,6 +40,12 @@ impl CellId {
     }
 
     /// Returns the steps along the curve from this cell to `other`, or `None` if their levels differ.
+    ///
+    /// ```
+    /// # use s2_cell::CellId;
+    /// assert_eq!("44".parse::<CellId>()?.steps_to("1c".parse()?), Some(-5));
+    /// # Ok::<(), s2_cell::Error>(())
+    /// ```
     #[inline]
     pub const fn steps_to(self, other: Self) -> Option<i64> {
         if self.level().0 == other.level().0 {

@@ -92,6 +92,13 @@ impl CellId {
     ///
     /// They reach about 20 nanometres further than the cell, to allow for rounding, and so cross
     /// the antimeridian if the cell touches it. A cell that touches a pole has every longitude.
+    ///
+    /// ```
+    /// # use s2_cell::CellId;
+    /// let bounds = "89c25".parse::<CellId>()?.bounds();
+    /// assert_eq!(format!("{:.3} to {:.3}", bounds.south(), bounds.north()), "40.458 to 40.828");
+    /// # Ok::<(), s2_cell::Error>(())
+    /// ```
     #[expect(clippy::missing_panics_doc, reason = "the latitudes are clamped and in order")]
     pub fn bounds(self) -> LatLngBounds {
         // In degrees of latitude. Degrees of longitude shrink with the cosine of the latitude.

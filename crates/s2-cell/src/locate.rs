@@ -24,6 +24,12 @@ impl CellId {
     }
 
     /// Returns the cell of `level` that lies in the direction `xyz`.
+    ///
+    /// ```
+    /// # use s2_cell::{CellId, Level, Xyz};
+    /// assert_eq!(CellId::from_xyz(Xyz::new(1.0, 2.0, 3.0)?, Level::new(4)?).to_token(), "43d");
+    /// # Ok::<(), s2_cell::Error>(())
+    /// ```
     pub fn from_xyz(xyz: Xyz, level: Level) -> Self {
         Self::from_ij(FaceSt::from(FaceUv::from(xyz)).into(), level)
     }
@@ -35,6 +41,14 @@ impl CellId {
     }
 
     /// Returns the leaf in this cell with the lowest `i` and `j`.
+    ///
+    /// ```
+    /// # use s2_cell::CellId;
+    /// let cell: CellId = "1c".parse()?;
+    /// assert_eq!((cell.ij().i(), cell.ij().j()), (1 << 29, 0));
+    /// assert_eq!(CellId::from_ij(cell.ij(), cell.level()), cell);
+    /// # Ok::<(), s2_cell::Error>(())
+    /// ```
     #[inline]
     pub fn ij(self) -> FaceIj {
         let FaceIj { face, i, j } = self.hilbert_position().into();
@@ -63,6 +77,13 @@ impl CellId {
     }
 
     /// Returns the centre without rounding.
+    ///
+    /// ```
+    /// # use s2_cell::CellId;
+    /// let center = "1c".parse::<CellId>()?.center_si_ti();
+    /// assert_eq!((center.si(), center.ti()), (3 << 29, 1 << 29));
+    /// # Ok::<(), s2_cell::Error>(())
+    /// ```
     #[inline]
     pub fn center_si_ti(self) -> FaceSiTi {
         let (FaceIj { face, i, j }, width) = (self.ij(), self.level().width());

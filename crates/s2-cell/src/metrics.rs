@@ -33,6 +33,12 @@ impl Level {
     }
 
     /// Returns a width in metres that every cell has at least, between its opposite edges.
+    ///
+    /// ```
+    /// # use s2_cell::Level;
+    /// assert_eq!(Level::new(13)?.min_width_m().round(), 733.0);
+    /// # Ok::<(), s2_cell::Error>(())
+    /// ```
     pub const fn min_width_m(self) -> f64 {
         self.metres(MIN_WIDTH)
     }

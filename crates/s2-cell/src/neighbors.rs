@@ -66,6 +66,13 @@ impl CellId {
 
     /// Returns the cells of `level` that touch this one from outside, each once, anticlockwise.
     /// There are none if `level` is coarser than this cell.
+    ///
+    /// ```
+    /// # use s2_cell::{CellId, Level};
+    /// // Two children along each edge, and one at each corner.
+    /// assert_eq!("89c25".parse::<CellId>()?.neighbors_at(Level::new(9)?).count(), 12);
+    /// # Ok::<(), s2_cell::Error>(())
+    /// ```
     pub fn neighbors_at(self, level: Level) -> impl Iterator<Item = Self> + Clone {
         let origin = Origin::new(self, level);
         let width = (self.level().width() / level.width()) as i32;

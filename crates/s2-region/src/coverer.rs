@@ -38,6 +38,14 @@ impl Coverer {
     }
 
     /// Sets the level of the largest cells. It holds even where that breaks the budget.
+    ///
+    /// ```
+    /// # use s2_region::{Coverer, Level, Region};
+    /// let berlin = Region::cap("52.52,13.405".parse()?, 1000.0)?;
+    /// let coverer = Coverer::new().max_cells(1).min_level(Level::new(14)?);
+    /// assert_eq!(coverer.covering(&berlin)?.len(), 18);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub const fn min_level(self, min_level: Level) -> Self {
         Self { min_level, ..self }
     }
@@ -63,6 +71,13 @@ impl Coverer {
     /// # Errors
     ///
     /// If the settings contradict each other, or call for more than [`MAX_CELLS`].
+    ///
+    /// ```
+    /// # use s2_region::{Coverer, Region};
+    /// let berlin = Region::cap("52.52,13.405".parse()?, 1000.0)?;
+    /// assert_eq!(Coverer::new().max_cells(1).covering(&berlin)?, ["47a85".parse()?]);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn covering(&self, region: &Region) -> Result<Vec<CellId>, Error> {
         let mut search = Search::start(self, region, false)?;
         // The largest cell is divided first, as long as the budget has room for its children.
@@ -86,6 +101,14 @@ impl Coverer {
     /// # Errors
     ///
     /// As [`covering`](Self::covering).
+    ///
+    /// ```
+    /// # use s2_region::{Coverer, Region};
+    /// let berlin = Region::cap("52.52,13.405".parse()?, 1000.0)?;
+    /// let cells = Coverer::new().max_cells(4).interior_covering(&berlin)?;
+    /// assert!(cells.iter().map(|cell| cell.level().get()).eq([14; 4]));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn interior_covering(&self, region: &Region) -> Result<Vec<CellId>, Error> {
         let mut search = Search::start(self, region, true)?;
         while region.has_area()

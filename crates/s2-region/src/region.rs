@@ -36,6 +36,13 @@ impl Region {
     /// # Errors
     ///
     /// If the radius is negative or NaN.
+    ///
+    /// ```
+    /// # use s2_region::Region;
+    /// let berlin = Region::cap("52.52,13.405".parse()?, 1000.0)?;
+    /// assert!(berlin.contains("52.52,13.419".parse()?) && !berlin.contains("52.52,13.42".parse()?));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn cap(center: LatLng, radius_m: f64) -> Result<Self, Error> {
         Ok(Self { parts: vec![Part::circle(Circle::new(center, radius_m)?)] })
     }
@@ -45,6 +52,13 @@ impl Region {
     /// # Errors
     ///
     /// If two vertices in a row are opposite each other, other than as the poles on one meridian.
+    ///
+    /// ```
+    /// # use s2_region::{Level, Region};
+    /// let street = Region::line(&["40.7484,-73.9857".parse()?, "40.7536,-73.9707".parse()?])?;
+    /// assert_eq!(street.cells(Level::new(13)?).count(), 4);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn line(vertices: &[LatLng]) -> Result<Self, Error> {
         Self::shape(&Shape::line(vertices.iter().copied()))
     }
@@ -54,6 +68,14 @@ impl Region {
     /// # Errors
     ///
     /// As [`line`](Self::line).
+    ///
+    /// ```
+    /// # use s2_region::{Polygon, Region};
+    /// let corners = ["0,0".parse()?, "0,40".parse()?, "40,40".parse()?, "40,0".parse()?];
+    /// // The northern edge bends towards the pole.
+    /// assert!(Region::polygon(&Polygon::new(corners))?.contains("41,20".parse()?));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn polygon(polygon: &Polygon) -> Result<Self, Error> {
         Ok(Self { parts: vec![Part::polygon(polygon, polygon.edge_rule())?] })
     }
@@ -91,6 +113,14 @@ impl Region {
     }
 
     /// Returns whether `cell` touches the region, as those of [`cells`](Self::cells) do.
+    ///
+    /// ```
+    /// # use s2_region::Region;
+    /// let berlin = Region::cap("52.52,13.405".parse()?, 1000.0)?;
+    /// let on_the_rim = "47a84e1c".parse()?;
+    /// assert!(berlin.intersects_cell(on_the_rim) && !berlin.contains_cell(on_the_rim));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     #[doc(alias = "may_intersect")]
     pub fn intersects_cell(&self, cell: CellId) -> bool {
         self.descend(&mut Vec::new(), cell) != Relation::Outside
@@ -144,6 +174,13 @@ impl Region {
     }
 
     /// Returns the cells of `level` that are wholly inside one part of the region, lazily and in order.
+    ///
+    /// ```
+    /// # use s2_region::{Level, Region};
+    /// let berlin = Region::cap("52.52,13.405".parse()?, 1000.0)?;
+    /// assert_eq!(berlin.interior_cells(Level::new(14)?).count(), 4);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn interior_cells(&self, level: Level) -> impl Iterator<Item = CellId> + Clone {
         self.nodes(level).filter(Node::is_inside).flat_map(move |node| node.cell.descendants(level))
     }

@@ -76,6 +76,14 @@ impl CellUnion {
     }
 
     /// Returns whether any of `cell` is covered.
+    ///
+    /// ```
+    /// # use s2_region::{CellId, CellUnion};
+    /// let face: CellId = "3".parse()?;
+    /// let half = CellUnion::from_iter(face.children().take(2));
+    /// assert!(half.intersects(face) && !half.contains(face));
+    /// # Ok::<(), s2_cell::Error>(())
+    /// ```
     pub fn intersects(&self, cell: CellId) -> bool {
         !self.overlapping(cell).is_empty()
     }
@@ -129,6 +137,13 @@ impl CellUnion {
     /// Returns the fewest ranges of leaves that make up the set, for scans of a sorted column.
     ///
     /// No range goes from face 3 to face 4, so each is in order as `i64` too.
+    ///
+    /// ```
+    /// # use s2_region::{CellId, CellUnion};
+    /// let union = CellUnion::from_iter(["2c".parse::<CellId>()?, "34".parse()?]);
+    /// assert!(union.id_ranges().eq(["2800000000000001".parse()?..="37ffffffffffffff".parse()?]));
+    /// # Ok::<(), s2_cell::Error>(())
+    /// ```
     pub fn id_ranges(&self) -> impl Iterator<Item = RangeInclusive<CellId>> + Clone {
         let follows = |a: &CellId, b: &CellId| {
             i64::from(*a.id_range().end()).checked_add(2) == Some(i64::from(*b.id_range().start()))
@@ -139,6 +154,13 @@ impl CellUnion {
     }
 
     /// Returns the cells of `level` that are covered in whole or in part, lazily and in order.
+    ///
+    /// ```
+    /// # use s2_region::{CellId, CellUnion, Level};
+    /// let union = CellUnion::from_iter(["2ef".parse::<CellId>()?, "5".parse()?]);
+    /// assert!(union.cells_at(Level::new(1)?).map(CellId::to_token).eq(["2c", "44", "4c", "54", "5c"]));
+    /// # Ok::<(), s2_cell::Error>(())
+    /// ```
     pub fn cells_at(&self, level: Level) -> impl Iterator<Item = CellId> + Clone {
         let lift = move |cell: &CellId| cell.ancestor(level).unwrap_or(*cell);
         self.0
