@@ -13,15 +13,11 @@ const INCIDENTAL: [&str; 5] =
 
 pub(crate) fn run(sh: &Shell, mode: Mode) -> anyhow::Result<()> {
     let libraries = Vec::from_iter(Crate::libraries(sh)?.filter(|library| !library.is_inner()));
-    // Rustdoc's JSON is not stable. Naming the crates unlocks it for them alone.
-    let unlocked = Vec::from_iter(libraries.iter().map(Crate::identifier)).join(",");
-    // Build scripts such as `proc-macro2`'s run again when `RUSTC_BOOTSTRAP` changes, and all that
-    // depends on them is rebuilt. A folder of its own keeps that from the other builds.
-    let target = sh.current_dir().join("target/api");
+    let target = sh.current_dir().join("target");
+    // The same crates and features as in a plain `cargo doc`, whose builds are then there already.
     cmd!(sh, "cargo doc --no-deps --all-features --target-dir {target}")
-        .env("RUSTC_BOOTSTRAP", unlocked)
+        .env("RUSTDOC", sh.current_dir().join("xtask/scripts/unstable-rustdoc"))
         .env("RUSTDOCFLAGS", "-Z unstable-options --output-format json")
-        .args(libraries.iter().map(|it| format!("--package={}", it.name)))
         .run()?;
 
     for library in libraries {

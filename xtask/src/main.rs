@@ -13,6 +13,7 @@ mod instructions;
 mod packages;
 mod published;
 mod python;
+mod release;
 mod scale;
 mod tables;
 mod tools;
@@ -26,6 +27,8 @@ use xshell::{Shell, cmd};
 #[derive(Parser)]
 #[command(bin_name = "cargo xtask")]
 enum Task {
+    /// Install the pinned tools and the data that the conformance tests use
+    Tools,
     /// Regenerate the golden files in fixtures/ from the official tools
     Fixtures(generated::Mode),
     /// Derive H3's tables from its constants, and list the systems near WGS 84
@@ -40,20 +43,25 @@ enum Task {
     Features,
     /// Package the crates, install the commands, and use each library from a new program
     Packages,
-    /// Check and test the Python package, and install it in each way
+    /// Check and test the Python package
     Python,
+    /// Install the Python package from its wheel, its source and Git
+    Wheel,
     Bench(bench::Bench),
     Instructions(instructions::Instructions),
     Scale(scale::Scale),
     Fuzz(fuzz::Fuzz),
     /// Run everything that CI runs
     Ci,
+    /// Run the slow checks that guard only a release
+    Release,
 }
 
 fn main() -> anyhow::Result<()> {
     let sh = &Shell::new()?;
     sh.change_dir(Path::new(env!("CARGO_MANIFEST_DIR")).join("..").canonicalize()?);
     match Task::parse() {
+        Task::Tools => inputs::places(&tools::Tools::install(sh)?).map(drop),
         Task::Fixtures(mode) => fixtures::run(sh, mode),
         Task::Tables(mode) => tables::run(sh, mode),
         Task::Assets(mode) => assets::run(sh, mode),
@@ -62,10 +70,12 @@ fn main() -> anyhow::Result<()> {
         Task::Features => features::run(sh),
         Task::Packages => packages::run(sh),
         Task::Python => python::run(sh),
+        Task::Wheel => python::install_anew(sh),
         Task::Bench(bench) => bench.run(sh),
         Task::Instructions(instructions) => instructions.run(sh),
         Task::Scale(scale) => scale.run(sh),
         Task::Fuzz(fuzz) => fuzz.run(sh),
         Task::Ci => Ok(cmd!(sh, ".ci/run").run()?),
+        Task::Release => release::run(sh),
     }
 }

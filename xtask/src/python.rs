@@ -31,7 +31,7 @@ assert importlib.resources.files(geocell).joinpath('py.typed').is_file()
 print(*geocell.h3.int_to_str(geocell.h3.latlng_to_cell(numpy.array([48.8566]), 2.3522, 9)))";
 
 pub(crate) fn run(sh: &Shell) -> anyhow::Result<()> {
-    let (bin, wheel) = install(sh)?;
+    let (bin, _) = install(sh)?;
     cmd!(sh, "{bin}/ruff format --check").run()?;
     cmd!(sh, "{bin}/ruff check").run()?;
     cmd!(sh, "{bin}/mypy --strict --config-file {PACKAGE}/pyproject.toml {TYPED...}").run()?;
@@ -43,7 +43,7 @@ pub(crate) fn run(sh: &Shell) -> anyhow::Result<()> {
     cmd!(sh, "{bin}/pytest -q crates/geocell-cli/tests/tools")
         .env("GEOCELL_COMMANDS", sh.current_dir().join("target/debug"))
         .run()?;
-    install_anew(sh, &bin, &wheel)
+    Ok(())
 }
 
 /// Puts both commands in `target/debug`. Building them as `cargo test` does shares all with that.
@@ -79,9 +79,11 @@ fn build(sh: &Shell, bin: &Path, kind: &str, arguments: &[&str]) -> anyhow::Resu
     sh.read_dir(folder)?.pop().context("maturin made nothing")
 }
 
-/// Installs it outside the checkout: from the wheel, from the source distribution and from Git.
-fn install_anew(sh: &Shell, bin: &Path, wheel: &Path) -> anyhow::Result<()> {
-    let (checkout, source) = (sh.current_dir(), build(sh, bin, "source", &["sdist"])?);
+/// Installs the package outside the checkout: from the wheel, from the source distribution and from Git.
+pub(crate) fn install_anew(sh: &Shell) -> anyhow::Result<()> {
+    let checkout = sh.current_dir();
+    let (bin, wheel) = install(sh)?;
+    let source = build(sh, &bin, "source", &["sdist"])?;
     let repository = publish(sh, &checkout, &checkout.join("target/repository"))?;
     let outside = tempfile::tempdir()?;
     let _outside = sh.push_dir(outside.path());
@@ -93,7 +95,7 @@ fn install_anew(sh: &Shell, bin: &Path, wheel: &Path) -> anyhow::Result<()> {
         sh.push_env("MATURIN_PEP517_ARGS", "--profile dev"),
     ];
     let from_git = format!("git+{repository}#subdirectory={PACKAGE}");
-    for origin in [wheel, &source, Path::new(&from_git)] {
+    for origin in [&wheel, &source, Path::new(&from_git)] {
         cmd!(sh, "python3 -m venv --clear new").run()?;
         let python = outside.path().join("new/bin/python");
         cmd!(sh, "{python} -m pip install -q {origin}").run()?;

@@ -156,7 +156,7 @@ impl Bench {
     fn criterion(&self, sh: &Shell, programs: &[&str], features: &str) -> anyhow::Result<()> {
         let (filter, quick) = (&self.filter, self.quick.then_some("--quick"));
         let build: &[_] =
-            if self.smoke { &["--profile=dev", "--all-features"] } else { &[features] };
+            if self.smoke { &["--profile=test", "--all-features"] } else { &[features] };
         let programs = programs.iter().map(|program| format!("--bench={program}"));
         run_aside(cmd!(
             sh,

@@ -13,7 +13,7 @@ pub fn fixture(name: &str) -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join("../../../fixtures").join(name)
 }
 
-/// Returns the path of something that `cargo xtask fixtures` installs.
+/// Returns the path of something that `cargo xtask tools` installs.
 pub fn tool(name: &str) -> PathBuf {
     fixture("../target/tools").join(name)
 }

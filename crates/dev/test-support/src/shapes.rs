@@ -38,7 +38,7 @@ impl Country {
     }
 }
 
-/// Returns the countries at `110m`, or at `10m` once `cargo xtask fixtures` has fetched those.
+/// Returns the countries at `110m`, or at `10m` once `cargo xtask tools` has fetched those.
 pub fn countries(scale: &str) -> Vec<Country> {
     let folder = if scale == "110m" { "shapes" } else { "../target/inputs/places" };
     let atlas = read(&fixture(&format!("{folder}/countries-{scale}.geojson")));
