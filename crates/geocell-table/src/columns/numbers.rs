@@ -40,13 +40,13 @@ impl NumberColumn {
         }
 
         let floats = values.as_array().and_then(|it| widened(it));
-        let (mut scratch, [mut missing, mut invalid, mut guessed]) = (Vec::new(), [0; 3]);
+        let [mut missing, mut invalid, mut guessed] = [0; 3];
         let mut number = |row: usize| {
             let plain = match &floats {
                 Some(it) => Some(it.value(row))
                     .filter(|real| it.is_valid(row) && real.is_finite())
                     .map(Number::Real),
-                None => parse_plain(values.bytes(row, &mut scratch)).filter(|it| {
+                None => parse_plain(values.bytes(row)).filter(|it| {
                     matches!(it, Number::Whole(_)) || self.mark != Some(DecimalMark::Comma)
                 }),
             };
@@ -97,11 +97,10 @@ impl NumberColumn {
         }
 
         let mut invalid = 0;
-        let mut scratch = Vec::new();
         let weight = |row: usize| {
             let text = || values.text(row).unwrap_or_default();
-            let plain = parse_plain(values.bytes(row, &mut scratch))
-                .filter(|plain| matches!(plain, Number::Whole(_)));
+            let plain =
+                parse_plain(values.bytes(row)).filter(|plain| matches!(plain, Number::Whole(_)));
             let whole = match plain.or_else(|| Some(parse(&text(), self.mark).ok()?.number)) {
                 Some(Number::Whole(whole)) => i64::try_from(whole).ok(),
                 Some(Number::Real(real)) if real.fract() == 0.0 => i64::try_from(real as i128).ok(),

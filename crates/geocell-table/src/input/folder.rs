@@ -108,7 +108,9 @@ pub(super) fn list(folder: &Path, log: &Log) -> Result<Vec<(PathBuf, Vec<Partiti
     }
     for at in 0..partitions[0].len() {
         let has_integers = partitions.iter().all(|own| own[at].has_integers);
-        partitions.iter_mut().for_each(|own| own[at].has_integers = has_integers);
+        for own in &mut partitions {
+            own[at].has_integers = has_integers;
+        }
     }
     Ok(parts.into_iter().zip(partitions).collect())
 }

@@ -23,7 +23,7 @@ pub struct Places(Table<PlaceColumns>);
 #[derive(Debug)]
 pub struct Totals {
     size: Size,
-    totals: geocell_figures::Totals,
+    figures: geocell_figures::Totals,
     /// What was guessed or left out on the way.
     pub remarks: Vec<Remark>,
 }
@@ -75,7 +75,7 @@ impl Places {
                 .and_then(|numbers| gatherer.add(cells.as_primitive(), &numbers))
                 .map_err(invalid)
         })?;
-        Ok(Totals { size, totals: gatherer.finish().map_err(invalid)?.fullest_first(), remarks })
+        Ok(Totals { size, figures: gatherer.finish().map_err(invalid)?.fullest_first(), remarks })
     }
 
     /// Shows `visit` the places of all rows, on all cores and in any order. It also gets an array of numbers for
@@ -96,16 +96,16 @@ impl Totals {
         let name = output.name_of(self.size);
         let rows = CellRows::new(self.size.grid(), detail, &output, output.format.needs_geometry());
         let log = Log::default();
-        let tasks = self.totals.rows().chunks(1 << 17).map(Ok);
+        let tasks = self.figures.rows().chunks(1 << 17).map(Ok);
         write_table(
             output,
-            rows.columns(&name, self.totals.fields()),
+            rows.columns(&name, self.figures.fields()),
             &log,
             tasks,
             |task, write| {
                 task.chunks(CellRows::BATCH_LEN).try_for_each(|totals| {
                     let cells = Vec::from_iter(totals.iter().map(|row| row.cell()));
-                    write(rows.arrays(cells, self.totals.columns(totals))?.into())
+                    write(rows.arrays(cells, self.figures.columns(totals))?.into())
                 })
             },
         )?;

@@ -1,8 +1,10 @@
 //! The wanted columns of some rows, and what becomes of a row whose values are of no use.
 
-use std::{borrow::Cow, fmt, sync::Arc};
+use std::{borrow::Cow, cell::OnceCell, fmt, sync::Arc};
 
-use arrow_array::{Array, ArrayRef, StringArray, cast::AsArray};
+use arrow_array::{
+    Array, ArrayRef, LargeBinaryArray, StringArray, builder::LargeBinaryBuilder, cast::AsArray,
+};
 use arrow_schema::{DataType, Field};
 
 use super::request::{Key, Request};
@@ -20,12 +22,14 @@ use crate::{
 /// One column of some rows.
 pub(crate) enum Values<'a> {
     Csv(Column<'a>),
-    Array(ArrayRef, Printer),
+    /// With the text of its values, once one is needed.
+    Array(ArrayRef, Field, OnceCell<LargeBinaryArray>),
 }
 
 impl Values<'_> {
     pub(crate) fn array(field: &Field, array: ArrayRef) -> Result<Self> {
-        Printer::new(field, &array).map(|printer| Self::Array(array, printer))
+        Printer::new(field, &array)?;
+        Ok(Self::Array(array, field.clone(), OnceCell::new()))
     }
 
     pub(crate) fn texts(texts: StringArray) -> Result<Self> {
@@ -39,31 +43,29 @@ impl Values<'_> {
     }
 
     pub(crate) const fn as_array(&self) -> Option<&ArrayRef> {
-        if let Self::Array(array, _) = self { Some(array) } else { None }
+        if let Self::Array(array, ..) = self { Some(array) } else { None }
     }
 
-    /// A value as text, without spaces around it. A null is empty.
+    /// A value as it is written, without quotes or spaces around it. A null is empty.
     #[inline]
-    pub(crate) fn bytes<'s>(&'s self, row: usize, scratch: &'s mut Vec<u8>) -> &'s [u8] {
+    pub(crate) fn bytes(&self, row: usize) -> &[u8] {
         match self {
             Self::Csv(column) => unquote(column.field(row)),
-            Self::Array(_, printer) => {
-                scratch.clear();
-                printer.plain(row, scratch);
-                scratch.trim_ascii()
-            }
+            Self::Array(array, ..) if array.is_null(row) => &[],
+            Self::Array(array, field, spelled) => match array.as_string_opt::<i32>() {
+                Some(texts) => texts.value(row).as_bytes().trim_ascii(),
+                None => spelled.get_or_init(|| spell(field, array)).value(row).trim_ascii(),
+            },
         }
     }
 
-    /// The text that a value stands for, with few copies.
+    /// The text that a value stands for.
     #[inline]
     pub(crate) fn content(&self, row: usize) -> Cow<'_, [u8]> {
-        match self {
-            Self::Csv(column) => content(column.field(row)),
-            Self::Array(array, _) => match array.as_string_opt::<i32>() {
-                Some(texts) if texts.is_valid(row) => texts.value(row).as_bytes().into(),
-                _ => self.bytes(row, &mut Vec::new()).to_vec().into(),
-            },
+        if let Self::Csv(column) = self {
+            content(column.field(row))
+        } else {
+            self.bytes(row).into()
         }
     }
 
@@ -72,6 +74,18 @@ impl Values<'_> {
         let text = String::from_utf8_lossy(&self.content(row)).trim().to_owned();
         Some(text).filter(|text| !is_missing(text.as_bytes()))
     }
+}
+
+/// The array's type has been checked.
+fn spell(field: &Field, array: &ArrayRef) -> LargeBinaryArray {
+    let (mut texts, mut text) = (LargeBinaryBuilder::new(), Vec::new());
+    let printer = Printer::new(field, array).ok();
+    for row in 0..array.len() {
+        text.clear();
+        printer.as_ref().inspect(|printer| printer.plain(row, &mut text));
+        texts.append_value(&text);
+    }
+    texts.finish()
 }
 
 /// What is wrong with a value.

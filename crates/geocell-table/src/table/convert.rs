@@ -1,6 +1,6 @@
 //! All columns of all files as Arrow arrays, matched by name.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use arrow_array::ArrayRef;
 use arrow_schema::{DataType, Field};
@@ -29,19 +29,36 @@ use crate::{
 /// Makes the new columns of some rows.
 pub(super) type Make<'a, S> = &'a (dyn Fn(&<S as Subject>::Values) -> Result<Vec<ArrayRef>> + Sync);
 
-/// Gives each name of a file its place among the names of all files. Case does not count, as in SQL, and the
-/// second of two with one name is matched with another file's second.
+/// Gives each name of a file its place among the names of all files. As in SQL, another case will do, if the
+/// exact name is new.
 #[derive(Default)]
-pub(super) struct NameMatcher(HashMap<(Vec<u8>, usize), usize>);
+pub(super) struct NameMatcher {
+    /// Under each name in lower case, its spellings and their places.
+    known: HashMap<Vec<u8>, Vec<(Vec<u8>, usize)>>,
+    len: usize,
+}
 
 impl NameMatcher {
-    pub(super) fn places<'a>(&mut self, names: impl Iterator<Item = &'a [u8]>) -> Vec<usize> {
-        let mut repeats = HashMap::new();
+    pub(super) fn places<'a>(
+        &mut self,
+        names: impl Iterator<Item = &'a [u8]> + Clone,
+    ) -> Vec<usize> {
+        let all = HashSet::<_>::from_iter(names.clone());
+        let mut taken = HashSet::new();
         let place = |name: &[u8]| {
-            let name = name.to_ascii_lowercase();
-            let repeat = *repeats.entry(name.clone()).and_modify(|count| *count += 1).or_insert(0);
-            let len = self.0.len();
-            *self.0.entry((name, repeat)).or_insert(len)
+            let spellings = self.known.entry(name.to_ascii_lowercase()).or_default();
+            // A spelling that this file has too is left for that column.
+            let fits = |(own, place): &&(Vec<u8>, _)| {
+                !taken.contains(place) && (own == name || !all.contains(&own[..]))
+            };
+            let best = spellings.iter().filter(fits).min_by_key(|(own, _)| own != name);
+            let place = best.map_or(self.len, |&(_, place)| place);
+            if place == self.len {
+                spellings.push((name.to_vec(), place));
+                self.len += 1;
+            }
+            taken.insert(place);
+            place
         };
         names.map(place).collect()
     }

@@ -7,8 +7,6 @@ mod convert;
 mod part;
 mod scan;
 mod splice;
-#[cfg(feature = "parquet")]
-mod splice_parquet;
 
 use std::{fmt, sync::Arc};
 

@@ -1,24 +1,27 @@
 //! Arrow's values as text. Lists, structs and maps are JSON, times ISO 8601, geometries WKT, and other
 //! bytes hexadecimal.
 //!
-//! Arrow's own crates for this bring all its casts with them, which would add minutes to a build.
+//! `arrow-cast` spells single values, and `arrow-json` nested ones. What is here is what they spell otherwise or
+//! refuse: geometries, UUIDs, times with a named zone or beyond the calendar, and maps whose keys are not text.
 
-use std::{collections::HashMap, io::Write, ops::Range};
-
-use arrow_array::{
-    Array, ArrayRef, Int64Array, OffsetSizeTrait,
-    cast::AsArray,
-    downcast_integer_array, downcast_temporal_array,
-    types::{
-        Decimal32Type, Decimal64Type, Decimal128Type, Decimal256Type, DecimalType, Float16Type,
-        Float32Type, Float64Type,
-    },
+use std::{
+    cell::RefCell,
+    collections::HashMap,
+    io::Write,
+    sync::{Arc, LazyLock},
 };
-use arrow_buffer::NullBuffer;
-use arrow_schema::{DataType, Field, FieldRef, TimeUnit, extension::EXTENSION_TYPE_NAME_KEY};
 
-use super::geometry::{self, Geometry};
-use crate::error::{Error, Result, error};
+use arrow_array::{Array, MapArray, cast::AsArray, downcast_temporal_array};
+use arrow_buffer::NullBuffer;
+use arrow_cast::display::{ArrayFormatter, FormatOptions};
+use arrow_json::{
+    Encoder, EncoderFactory, EncoderOptions,
+    writer::{NullableEncoder, make_encoder},
+};
+use arrow_schema::{ArrowError, DataType, Field, FieldRef, extension::EXTENSION_TYPE_NAME_KEY};
+
+use super::geometry::{self, Geometry, write::write_wkt};
+use crate::error::{Result, error};
 
 /// Returns a field with one of Arrow's extension types.
 pub(crate) fn with_extension(field: Field, name: &str) -> Field {
@@ -45,17 +48,13 @@ pub(crate) enum Kind {
     Json,
 }
 
-type Print = Box<dyn Fn(usize, &mut Vec<u8>)>;
+type Print<'a> = Box<dyn Fn(usize, &mut Vec<u8>) + 'a>;
 
 /// Prints the values of one array.
-pub(crate) struct Printer {
+pub(crate) struct Printer<'a> {
     pub(crate) kind: Kind,
     nulls: Option<NullBuffer>,
-    print: Print,
-}
-
-fn boxed(print: impl Fn(usize, &mut Vec<u8>) + 'static) -> Print {
-    Box::new(print)
+    print: Print<'a>,
 }
 
 /// Nothing that is written to a vector can fail.
@@ -63,47 +62,52 @@ macro_rules! show {
     ($out:expr, $($what:tt)*) => { drop(write!($out, $($what)*)) };
 }
 
-impl Printer {
-    pub(crate) fn new(field: &Field, array: &ArrayRef) -> Result<Self> {
-        let extension = field.extension_type_name();
-        let (kind, print) = match array.data_type() {
-            _ if Geometry::of_field(field).is_some_and(|it| it.encoding != "wkt") => {
+impl<'a> Printer<'a> {
+    pub(crate) fn new(field: &Field, array: &'a dyn Array) -> Result<Self> {
+        static UNNAMED: LazyLock<FieldRef> =
+            LazyLock::new(|| Field::new("", DataType::Null, true).into());
+        static OPTIONS: LazyLock<EncoderOptions> = LazyLock::new(|| {
+            EncoderOptions::default()
+                .with_explicit_nulls(true)
+                .with_encoder_factory(Arc::new(Leaves))
+        });
+        let no_form = |cause| error!(Format, "{:?} has no form in text: {cause}", field.name());
+        let value_type =
+            array.as_any_dictionary_opt().map_or(array, |keyed| keyed.values()).data_type();
+        let kind = match (value_type, field.extension_type_name()) {
+            _ if is_geometry(field) => Kind::Text,
+            (DataType::Boolean, _) => Kind::Bare,
+            (other, _) if other.is_numeric() => Kind::Bare,
+            (other, extension) if other.is_nested() || extension == Some("arrow.json") => {
+                Kind::Json
+            }
+            _ => Kind::Text,
+        };
+        let print: Print<'a> = match array.data_type() {
+            _ if is_geometry(field) => {
                 let wkb = geometry::to_wkb(field, array)?;
-                let print = move |row, out: &mut _| {
-                    geometry::write::write_wkt(wkb.value(row), out)
+                Box::new(move |row, out| {
+                    write_wkt(wkb.value(row), out)
                         .unwrap_or_else(|| hexadecimal(wkb.value(row), out));
-                };
-                (Kind::Text, boxed(print))
+                })
             }
-            DataType::Dictionary(..) => {
-                let dictionary = array.as_any_dictionary();
-                let values = Self::new(field, dictionary.values())?;
-                let keys = if dictionary.values().is_empty() {
-                    Vec::new()
-                } else {
-                    dictionary.normalized_keys()
-                };
-                (values.kind, boxed(move |row, out| values.plain(keys[row], out)))
+            DataType::FixedSizeBinary(16) if field.extension_type_name() == Some("arrow.uuid") => {
+                Box::new(move |row, out| uuid(array.as_fixed_size_binary().value(row), out))
             }
-            DataType::FixedSizeBinary(16) if extension == Some("arrow.uuid") => {
-                (Kind::Text, uuids(array))
+            DataType::Date32 | DataType::Date64 | DataType::Timestamp(..) => {
+                Box::new(move |row, out| instant(array, row, out))
             }
-            nested if nested.is_nested() => (Kind::Json, nested_values(array)?),
-            &DataType::Duration(unit) => (Kind::Text, durations(array, unit)?),
-            _ => match (numbers(array), texts(array).or_else(|| times(array))) {
-                (Some(print), _) => (Kind::Bare, print),
-                (_, Some(print)) => {
-                    (if extension == Some("arrow.json") { Kind::Json } else { Kind::Text }, print)
-                }
-                _ => {
-                    return Err(error!(
-                        Format,
-                        "{:?} has the type {}, which has no form in text",
-                        field.name(),
-                        array.data_type()
-                    ));
-                }
-            },
+            DataType::Map(..) => entries(array.as_map())?,
+            _ if value_type.is_nested() => {
+                let encoder =
+                    RefCell::new(make_encoder(&UNNAMED, array, &OPTIONS).map_err(no_form)?);
+                Box::new(move |row, out| encoder.borrow_mut().encode(row, out))
+            }
+            _ => {
+                let formatter =
+                    ArrayFormatter::try_new(array, &FormatOptions::new()).map_err(no_form)?;
+                Box::new(move |row, out| show!(out, "{}", formatter.value(row)))
+            }
         };
         Ok(Self { kind, nulls: array.logical_nulls(), print })
     }
@@ -136,6 +140,36 @@ impl Printer {
     }
 }
 
+/// Has the values within a list or a struct spelled as they are by themselves.
+#[derive(Debug)]
+struct Leaves;
+
+impl EncoderFactory for Leaves {
+    fn make_default_encoder<'a>(
+        &self,
+        field: &'a FieldRef,
+        array: &'a dyn Array,
+        _: &'a EncoderOptions,
+    ) -> Result<Option<NullableEncoder<'a>>, ArrowError> {
+        if array.data_type().is_nested() && array.as_map_opt().is_none() && !is_geometry(field) {
+            return Ok(None);
+        }
+        let printer =
+            Printer::new(field, array).map_err(|error| ArrowError::JsonError(error.to_string()))?;
+        Ok(Some(NullableEncoder::new(Box::new(printer), array.logical_nulls())))
+    }
+}
+
+impl Encoder for Printer<'_> {
+    fn encode(&mut self, row: usize, out: &mut Vec<u8>) {
+        self.json(row, out);
+    }
+}
+
+fn is_geometry(field: &Field) -> bool {
+    Geometry::of_field(field).is_some_and(|geometry| geometry.encoding != "wkt")
+}
+
 /// A file may say that text is JSON when it is not.
 fn is_json_on_a_line(text: &[u8]) -> bool {
     !text.contains(&b'\n') && serde_json::from_slice::<&serde_json::value::RawValue>(text).is_ok()
@@ -164,184 +198,47 @@ pub(crate) fn as_object(out: &mut Vec<u8>, write: impl FnOnce(&mut Vec<u8>)) {
     out.push(b'}');
 }
 
-fn numbers(array: &ArrayRef) -> Option<Print> {
-    fn decimals<T: DecimalType>(array: &ArrayRef) -> Print {
-        let array = array.as_primitive::<T>().clone();
-        boxed(move |row, out| out.extend(array.value_as_string(row).bytes()))
-    }
-    macro_rules! floats {
-        ($array:expr) => {{
-            let array = $array;
-            boxed(move |row, out| match array.value(row) {
-                finite if finite.is_finite() => drop(serde_json::to_writer(out, &finite)),
-                other => show!(out, "{other}"),
-            })
-        }};
-    }
-    Some(downcast_integer_array!(
-        array => {
-            let array = array.clone();
-            boxed(move |row, out| drop(serde_json::to_writer(out, &array.value(row))))
-        }
-        DataType::Float16 => floats!(array.as_primitive::<Float16Type>().unary::<_, Float32Type>(f32::from)),
-        DataType::Float32 => floats!(array.as_primitive::<Float32Type>().clone()),
-        DataType::Float64 => floats!(array.as_primitive::<Float64Type>().clone()),
-        DataType::Decimal32(..) => decimals::<Decimal32Type>(array),
-        DataType::Decimal64(..) => decimals::<Decimal64Type>(array),
-        DataType::Decimal128(..) => decimals::<Decimal128Type>(array),
-        DataType::Decimal256(..) => decimals::<Decimal256Type>(array),
-        DataType::Boolean => {
-            let array = array.as_boolean().clone();
-            boxed(move |row, out| show!(out, "{}", array.value(row)))
-        }
-        DataType::Null => boxed(|_, _| {}),
-        _ => return None,
-    ))
-}
-
-fn texts(array: &ArrayRef) -> Option<Print> {
-    macro_rules! each {
-        ($array:expr, $print:expr) => {{
-            let array = $array.clone();
-            boxed(move |row, out| $print(array.value(row), out))
-        }};
-    }
-    let text = |text: &str, out: &mut Vec<u8>| out.extend_from_slice(text.as_bytes());
-    Some(match array.data_type() {
-        DataType::Utf8 => each!(array.as_string::<i32>(), text),
-        DataType::LargeUtf8 => each!(array.as_string::<i64>(), text),
-        DataType::Utf8View => each!(array.as_string_view(), text),
-        DataType::Binary => each!(array.as_binary::<i32>(), hexadecimal),
-        DataType::LargeBinary => each!(array.as_binary::<i64>(), hexadecimal),
-        DataType::BinaryView => each!(array.as_binary_view(), hexadecimal),
-        DataType::FixedSizeBinary(_) => each!(array.as_fixed_size_binary(), hexadecimal),
-        _ => return None,
-    })
-}
-
 fn hexadecimal(bytes: &[u8], out: &mut Vec<u8>) {
-    out.extend(
-        bytes
-            .iter()
-            .flat_map(|byte| [byte >> 4, byte & 15])
-            .map(|it| b"0123456789abcdef"[usize::from(it)]),
-    );
-}
-
-fn uuids(array: &ArrayRef) -> Print {
-    let array = array.as_fixed_size_binary().clone();
-    boxed(move |row, out| {
-        for group in [0..4, 4..6, 6..8, 8..10, 10..16] {
-            out.extend((group.start > 0).then_some(b'-'));
-            hexadecimal(&array.value(row)[group], out);
-        }
-    })
-}
-
-/// A time with a zone is given in UTC. One beyond the calendar stays a number.
-fn times(array: &ArrayRef) -> Option<Print> {
-    Some(downcast_temporal_array!(
-        array => {
-            let array = array.clone();
-            boxed(move |row, out| {
-                let text = match array.data_type() {
-                    DataType::Date32 | DataType::Date64 => array.value_as_date(row).map(|it| it.to_string()),
-                    DataType::Timestamp(_, None) => array.value_as_datetime(row).map(|it| format!("{it:?}")),
-                    DataType::Timestamp(..) => array.value_as_datetime(row).map(|it| format!("{it:?}Z")),
-                    _ => array.value_as_time(row).map(|it| it.to_string()),
-                };
-                out.extend(text.unwrap_or_else(|| array.value(row).to_string()).bytes());
-            })
-        }
-        _ => return None,
-    ))
-}
-
-/// A duration in seconds, as ISO 8601 has it.
-fn durations(array: &ArrayRef, unit: TimeUnit) -> Result<Print> {
-    let counts = Int64Array::from(
-        array
-            .to_data()
-            .into_builder()
-            .data_type(DataType::Int64)
-            .build()
-            .map_err(Error::of_data)?,
-    );
-    let digits = match unit {
-        TimeUnit::Second => 0,
-        TimeUnit::Millisecond => 3,
-        TimeUnit::Microsecond => 6,
-        TimeUnit::Nanosecond => 9,
-    };
-    Ok(boxed(move |row, out| {
-        let seconds =
-            Decimal128Type::format_decimal(i128::from(counts.value(row)) * 10, 38, digits + 1);
-        show!(out, "PT{}S", seconds.trim_end_matches('0').trim_end_matches('.'));
-    }))
-}
-
-fn nested_values(array: &ArrayRef) -> Result<Print> {
-    fn ranges<O: OffsetSizeTrait>(offsets: &[O]) -> Vec<Range<usize>> {
-        offsets.array_windows().map(|[from, to]| from.as_usize()..to.as_usize()).collect()
+    for byte in bytes {
+        show!(out, "{byte:02x}");
     }
-    let (item, items, ranges) = match array.data_type() {
-        DataType::List(item) => {
-            (item, array.as_list::<i32>().values(), ranges(array.as_list::<i32>().offsets()))
+}
+
+fn uuid(bytes: &[u8], out: &mut Vec<u8>) {
+    for group in [0..4, 4..6, 6..8, 8..10, 10..16] {
+        out.extend((group.start > 0).then_some(b'-'));
+        hexadecimal(&bytes[group], out);
+    }
+}
+
+/// A time with a zone is given in UTC. One beyond the calendar, such as DuckDB's infinity, stays a number.
+fn instant(array: &dyn Array, row: usize, out: &mut Vec<u8>) {
+    downcast_temporal_array!(
+        array => {
+            match (array.value_as_datetime(row), array.data_type()) {
+                (None, _) => show!(out, "{}", array.value(row)),
+                (Some(time), DataType::Timestamp(_, None)) => show!(out, "{time:?}"),
+                (Some(time), DataType::Timestamp(..)) => show!(out, "{time:?}Z"),
+                (Some(time), _) => show!(out, "{}", time.date()),
+            }
         }
-        DataType::LargeList(item) => {
-            (item, array.as_list::<i64>().values(), ranges(array.as_list::<i64>().offsets()))
-        }
-        &DataType::FixedSizeList(ref item, len) => {
-            let range = |row| row * len as usize..(row + 1) * len as usize;
-            (item, array.as_fixed_size_list().values(), (0..array.len()).map(range).collect())
-        }
-        DataType::Struct(fields) => {
-            let member = |(field, array): (&FieldRef, _)| {
-                Ok((key(field.name()), Printer::new(field, array)?))
-            };
-            let members = fields.iter().zip(array.as_struct().columns()).map(member);
-            let members = members.collect::<Result<Vec<_>>>()?;
-            return Ok(boxed(move |row, out| {
-                as_object(out, |out| {
-                    for (key, values) in &members {
-                        out.extend_from_slice(key);
-                        values.json(row, out);
-                    }
-                });
-            }));
-        }
-        DataType::Map(..) => {
-            let (map, (key, value)) = (array.as_map(), array.as_map().entries_fields());
-            let (keys, values, ranges) = (
-                Printer::new(key, map.keys())?,
-                Printer::new(value, map.values())?,
-                ranges(map.offsets()),
-            );
-            return Ok(joined(ranges, *b"{}", move |entry, out| {
+        _other => {}
+    );
+}
+
+fn entries(map: &MapArray) -> Result<Print<'_>> {
+    let keys = Printer::new(map.entries_fields().0, map.keys())?;
+    let values = Printer::new(map.entries_fields().1, map.values())?;
+    Ok(Box::new(move |row, out| {
+        as_object(out, |out| {
+            for entry in map.offsets()[row] as usize..map.offsets()[row + 1] as usize {
+                out.push(b',');
                 let start = out.len();
                 keys.plain(entry, out);
                 quote(start, out);
                 out.push(b':');
                 values.json(entry, out);
-            }));
-        }
-        other => return Err(error!(Format, "the type {other} has no form in text")),
-    };
-    let items = Printer::new(item, items)?;
-    Ok(joined(ranges, *b"[]", move |item, out| items.json(item, out)))
-}
-
-fn joined(
-    ranges: Vec<Range<usize>>,
-    brackets: [u8; 2],
-    print: impl Fn(usize, &mut Vec<u8>) + 'static,
-) -> Print {
-    boxed(move |row, out| {
-        out.push(brackets[0]);
-        for item in ranges[row].clone() {
-            out.extend((item > ranges[row].start).then_some(b','));
-            print(item, out);
-        }
-        out.push(brackets[1]);
-    })
+            }
+        });
+    }))
 }

@@ -20,24 +20,24 @@ pub(crate) enum Syntax {
 }
 
 /// Some columns, to be written row by row.
-pub(crate) struct Fields {
-    columns: Vec<Column>,
+pub(crate) struct Fields<'a> {
+    columns: Vec<Column<'a>>,
     formulas: Cell<u64>,
 }
 
-enum Column {
+enum Column<'a> {
     /// Letters and digits, such as cells, after a delimiter. They need no look one by one.
     Plain(u8, StringArray),
-    Csv(u8, Printer),
+    Csv(u8, Printer<'a>),
     /// The bytes before each value are a comma and the name of its member.
-    Json(Vec<u8>, Printer),
-    Members(Printer),
+    Json(Vec<u8>, Printer<'a>),
+    Members(Printer<'a>),
 }
 
-impl Fields {
+impl<'a> Fields<'a> {
     /// Takes an array for each field.
-    pub(crate) fn new(fields: &[Field], arrays: &[ArrayRef], syntax: Syntax) -> Result<Self> {
-        let column = |(field, array): (&Field, &ArrayRef)| {
+    pub(crate) fn new(fields: &[Field], arrays: &'a [ArrayRef], syntax: Syntax) -> Result<Self> {
+        let column = |(field, array): (&Field, &'a ArrayRef)| {
             let is_plain = |texts: &&StringArray| {
                 let lens = texts.offsets().lengths();
                 texts.values()[texts.offsets()[0] as usize..texts.offsets()[texts.len()] as usize]

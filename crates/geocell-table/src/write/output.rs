@@ -5,10 +5,12 @@ use geocell_arrow::{CellType, grid::Size};
 
 use crate::format::Format;
 
+pub(crate) type Out<'a> = &'a mut (dyn Write + Send);
+
 /// Where a table goes, and how it is written. It is not flushed, and after an error it is not whole.
 #[non_exhaustive]
 pub struct Output<'a> {
-    pub(crate) out: &'a mut (dyn Write + Send),
+    pub(crate) out: Out<'a>,
     pub(crate) format: Format,
     /// How new cells are written. The default is unsigned in Parquet, and else text.
     pub ids: Ids,

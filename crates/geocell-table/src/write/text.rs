@@ -1,13 +1,12 @@
 //! Rows as CSV, JSON or GeoJSON.
 
-use std::io::Write;
-
 use arrow_array::Array;
 use arrow_schema::Field;
 
 use super::{
     batch::Batch,
     fields::{Fields, Syntax},
+    output::Out,
 };
 use crate::{
     error::{Error, Result},
@@ -23,18 +22,14 @@ pub(crate) const ARRAY: [&[u8]; 2] = [b"[", b"\n]\n"];
 
 /// Where encoded rows go, in their order.
 pub(crate) struct TextSink<'a> {
-    out: &'a mut (dyn Write + Send),
+    out: Out<'a>,
     /// Whether the next byte is the comma before the first item of an array, which is left out.
     skips_comma: bool,
 }
 
 impl<'a> TextSink<'a> {
     /// `is_array` says that each row starts with a comma.
-    pub(crate) fn new(
-        out: &'a mut (dyn Write + Send),
-        start: &[u8],
-        is_array: bool,
-    ) -> Result<Self> {
+    pub(crate) fn new(out: Out<'a>, start: &[u8], is_array: bool) -> Result<Self> {
         out.write_all(start).map_err(Error::of_output)?;
         Ok(Self { out, skips_comma: is_array })
     }

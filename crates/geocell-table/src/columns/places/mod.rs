@@ -243,8 +243,7 @@ impl PlaceColumns {
         let [lat, lng] = [0, 1].map(|it| self.stated[it].column);
         let at = 2 + usize::from(axis == Axis::Lng && lat.is_some());
         // Anywhere but in a column of signs, a dash says that the value is missing.
-        let is_minus = self.stated[axis as usize].is_signs
-            && rows.columns[at].bytes(row, &mut Vec::new()) == b"-";
+        let is_minus = self.stated[axis as usize].is_signs && rows.columns[at].bytes(row) == b"-";
         let Some(text) = is_minus.then(|| "-".into()).or_else(|| rows.columns[at].text(row)) else {
             return Ok(None);
         };
@@ -269,10 +268,7 @@ fn plain_degrees(values: &Values<'_>, len: usize) -> ScalarBuffer<f64> {
     } else if let Some(floats) = values.as_array().and_then(|it| widened(it)) {
         return with_nan(&floats, None);
     }
-    let mut scratch = Vec::new();
-    (0..len)
-        .map(|row| fast_float2::parse(values.bytes(row, &mut scratch)).unwrap_or(f64::NAN))
-        .collect()
+    (0..len).map(|row| fast_float2::parse(values.bytes(row)).unwrap_or(f64::NAN)).collect()
 }
 
 /// The latitudes and longitudes of plain WKB and of GeoArrow's points, and NaN for other values.

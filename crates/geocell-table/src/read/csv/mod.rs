@@ -194,9 +194,9 @@ impl Source for Csv {
         }
         if !purpose.format.is_delimited() {
             self.learn_types(&mut columns)?;
-            columns
-                .iter_mut()
-                .for_each(|column| column.field = column.types.field(column.field.name()));
+            for column in &mut columns {
+                column.field = column.types.field(column.field.name());
+            }
         }
         Ok(columns)
     }

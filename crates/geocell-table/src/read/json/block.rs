@@ -92,7 +92,9 @@ impl JsonBlock {
                 Topic::ForeignMembers,
                 records.iter().map(|record| record.foreign as u64).sum(),
             );
-            places.values().for_each(|&place| properties[place] = vec!["null"; records.len()]);
+            for &place in places.values() {
+                properties[place] = vec!["null"; records.len()];
+            }
             for (row, record) in records.iter().enumerate() {
                 for (name, value) in &record.properties.0 {
                     places.get(name).inspect(|&&place| properties[place][row] = value.get());

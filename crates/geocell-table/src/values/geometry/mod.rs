@@ -5,7 +5,7 @@ pub(crate) mod write;
 
 use std::collections::HashMap;
 
-use arrow_array::{Array, ArrayRef, LargeBinaryArray, cast::AsArray};
+use arrow_array::{Array, LargeBinaryArray, cast::AsArray};
 use arrow_schema::{
     DataType, Field,
     extension::{EXTENSION_TYPE_METADATA_KEY, EXTENSION_TYPE_NAME_KEY},
@@ -138,7 +138,7 @@ pub(crate) fn binaries(array: &dyn Array) -> Option<Box<dyn Iterator<Item = Opti
 }
 
 /// A column of geometries in any encoding but text, as WKB.
-pub(crate) fn to_wkb(field: &Field, array: &ArrayRef) -> Result<LargeBinaryArray> {
+pub(crate) fn to_wkb(field: &Field, array: &dyn Array) -> Result<LargeBinaryArray> {
     if let Some(wkb) = array.as_binary_opt() {
         return Ok(wkb.clone());
     } else if let Some(values) = binaries(array) {

@@ -13,9 +13,10 @@ use parquet::{
     schema::types::TypePtr,
 };
 
-use crate::error::{Error, Result};
-
-type Out<'a> = &'a mut (dyn Write + Send);
+use crate::{
+    error::{Error, Result},
+    write::output::Out,
+};
 
 pub(crate) type File<'a> = SerializedFileWriter<Holding<'a>>;
 

@@ -2,10 +2,7 @@
 
 pub(crate) mod file;
 
-use std::{
-    io::{self, Write},
-    sync::Arc,
-};
+use std::{io, sync::Arc};
 
 use arrow_array::{Array, ArrayRef};
 use arrow_schema::{DataType, Field, Schema};
@@ -22,7 +19,7 @@ use parquet::{
 };
 
 use self::file::{File, of_output};
-use super::batch::Batch;
+use super::{batch::Batch, output::Out};
 use crate::{
     error::{Error, Result},
     threads::{Pass, in_order},
@@ -147,7 +144,7 @@ impl Pending {
 }
 
 pub(super) fn write_table<T: Send, E: From<Error> + Send>(
-    out: &mut (dyn Write + Send),
+    out: Out<'_>,
     columns: &Columns,
     tasks: impl Iterator<Item = Result<T, E>>,
     step: impl Fn(T, Pass<'_, Batch>) -> Result<(), E> + Sync,

@@ -15,7 +15,7 @@ use parquet::{
     schema::types::Type,
 };
 
-use super::{Table, Task, changed, part::Opened, splice::Splice};
+use super::job::Splice;
 use crate::{
     error::{Result, ensure},
     read::{
@@ -27,10 +27,11 @@ use crate::{
         source::Block,
         subject::Subject,
     },
+    table::{Table, Task, changed, part::Opened},
     threads::in_order,
     values::footer::Metadata,
     write::{
-        output::Output,
+        output::Out,
         parquet::{
             Encoder,
             file::{self, of_output},
@@ -45,11 +46,7 @@ struct Spliced {
     new: Vec<ArrowColumnChunk>,
 }
 
-pub(super) fn run<S: Subject>(
-    table: Table<S>,
-    job: &Splice<'_, S>,
-    output: Output<'_>,
-) -> Result<()> {
+pub(super) fn run<S: Subject>(table: Table<S>, job: &Splice<'_, S>, out: Out<'_>) -> Result<()> {
     let Opened::Parquet(first) = &table.first.part.opened else { return Err(changed()) };
     let footer = first.file.footer.metadata().clone();
     let encoder = Encoder::new(&job.new.fields)?;
@@ -64,7 +61,7 @@ pub(super) fn run<S: Subject>(
         .clone()
         .into_builder()
         .set_sorting_columns(order.and_then(|it| it.cloned()));
-    let mut file = file::create(output.out, schema.into(), properties.build().into())?;
+    let mut file = file::create(out, schema.into(), properties.build().into())?;
 
     let mut metadata = Metadata::of(footer.file_metadata());
     if !is_one_file {

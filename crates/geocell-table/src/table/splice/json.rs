@@ -1,0 +1,89 @@
+//! Features or plain objects with new properties.
+
+use super::job::Splice;
+use crate::{
+    error::Result,
+    format::Format,
+    read::{
+        json::{Form, block::JsonBlock},
+        subject::Subject,
+    },
+    split::json::on_one_line,
+    table::{Table, Task, changed, convert::check_free, part::Opened},
+    threads::in_order,
+    write::{
+        fields::{Fields, Syntax},
+        output::Out,
+        text::{ARRAY, COLLECTION, TextSink},
+    },
+};
+
+pub(super) fn run<S: Subject>(
+    table: Table<S>,
+    job: &Splice<'_, S>,
+    format: Format,
+    out: Out<'_>,
+) -> Result<()> {
+    let Opened::Json(first) = &table.first.part.opened else { return Err(changed()) };
+    let form = match format {
+        Format::GeoJson => Form::Collection,
+        Format::JsonLines | Format::GeoJsonLines => Form::Lines,
+        _ => first.form,
+    };
+    // What one collection says of itself, such as its box, is not true of several.
+    let keeps_members = form == Form::Collection && first.form == form && table.rest.is_empty();
+    let with_comma = |members: &[u8]| if members.is_empty() { &b""[..] } else { b"," };
+    let [mut start, mut end] = match form {
+        Form::Collection => COLLECTION,
+        Form::Array => ARRAY,
+        Form::Lines => Default::default(),
+    }
+    .map(<[u8]>::to_vec);
+    if keeps_members {
+        start = [b"{", &first.leading[..], with_comma(&first.leading), br#""features":["#].concat();
+    }
+    let mut sink = TextSink::new(out, &start, form != Form::Lines)?;
+
+    let tasks = table.tasks(Splice::<S>::prepare, |part| {
+        let Opened::Json(json) = &mut part.opened else { return Err(changed()) };
+        let block = json.next()?;
+        if block.is_none() && keeps_members {
+            end = [b"\n]", with_comma(&json.trailing()), &json.trailing(), b"}\n"].concat();
+        }
+        Ok(block)
+    });
+    let step = |task: &Task<_, _, _>| {
+        json_rows(task, job, form).map_err(|error| error.at(&task.plan.name))
+    };
+    in_order(1, tasks, |task, pass| pass(step(&task)?), |text| sink.write(&text))?;
+    sink.finish(&end)
+}
+
+/// Each object comes after a comma and a line end, or as a line by itself.
+fn json_rows<S: Subject>(
+    task: &Task<S, (), JsonBlock>,
+    job: &Splice<'_, S>,
+    form: Form,
+) -> Result<Vec<u8>> {
+    let Task { plan, block } = task;
+    block.with_records(false, |records| {
+        let arrays = block
+            .with_rows(records, &plan.request, |rows, all| job.arrays(&plan.subject, rows, all))?;
+        let new = Fields::new(&job.new.fields, &arrays, Syntax::Json)?;
+        let (mut out, mut more) = (Vec::new(), Vec::new());
+        for (row, record) in records.iter().enumerate() {
+            more.clear();
+            new.write(row, &mut more);
+            out.extend(if form == Form::Lines { &b""[..] } else { b",\n" });
+            let start = out.len();
+            check_free(&job.new, record.properties.0.iter().map(|(name, _)| name))
+                .and_then(|()| record.write_with(&more, &mut out))
+                .map_err(|error| error.at(block.position(row)))?;
+            if form == Form::Lines {
+                let object = out.split_off(start);
+                out.extend(on_one_line(&object).chain(*b"\n"));
+            }
+        }
+        Ok(out)
+    })
+}

@@ -1,0 +1,76 @@
+//! A table with new columns. Where the output has the input's format, the old ones are copied and never decoded.
+
+mod csv;
+mod job;
+mod json;
+#[cfg(feature = "parquet")]
+mod parquet;
+
+use std::collections::BTreeSet;
+
+use self::job::Splice;
+use super::{
+    Table,
+    convert::{Make, check_free},
+};
+use crate::{
+    error::Result,
+    format::Format,
+    log::Remark,
+    read::{source::Outline, subject::Subject},
+    values::columns::Columns,
+    write::output::Output,
+};
+
+impl<S: Subject> Table<S> {
+    /// Writes the table with new columns, on all cores. `name` gives those, for the names that are taken.
+    pub(crate) fn extend(
+        mut self,
+        output: Output<'_>,
+        name: impl FnOnce(&[String]) -> Columns,
+        make: Make<'_, S>,
+    ) -> Result<Vec<Remark>> {
+        let mut names = BTreeSet::new();
+        let mut has_geometry = true;
+        let mut kinds = self.visit(|part, _| {
+            names.extend(part.head().names().iter().cloned());
+            has_geometry &= part.head().primary_geometry().is_some();
+            Ok((
+                part.source().outline(),
+                Vec::from_iter(part.partition_columns().map(|column| column.field)),
+            ))
+        })?;
+        kinds.dedup();
+        let names = Vec::from_iter(names);
+        let new = name(&names);
+        check_free(&new, &names).map_err(|error| error.at(self.name()))?;
+
+        let (log, format) = (self.opener.log.clone(), output.format);
+        let mut job = Splice { new: Columns::new(kinds[0].1.clone()), make };
+        job.new.append(&new);
+        match kinds[..] {
+            [(Outline::Csv { delimiter }, _)]
+                if format == Format::Csv || (format == Format::Tsv && delimiter == b'\t') =>
+            {
+                csv::run(self, &job, delimiter, output.out)
+            }
+            // A feature has one geometry, so a new one replaces the old.
+            [(Outline::Json { has_features }, _)]
+                if format.is_json()
+                    && new.geometry.is_none()
+                    && (has_features || !format.needs_geometry()) =>
+            {
+                json::run(self, &job, format, output.out)
+            }
+            #[cfg(feature = "parquet")]
+            [(Outline::Parquet(_), _)]
+                if format == Format::Parquet
+                    || (format.is_parquet() && (has_geometry || new.geometry.is_some())) =>
+            {
+                parquet::run(self, &job, output.out)
+            }
+            _ => self.convert(output, &new, make),
+        }?;
+        Ok(log.take(S::LACK))
+    }
+}
