@@ -101,7 +101,7 @@ impl Map {
             progress.above(|| match &remark {
                 Remark::Table(remark) => say(remark),
                 Remark::OffTheMap(..) => {
-                    note("warning", format!("{remark}: pass --projection s2 to have the poles"))
+                    note("warning", format!("{remark}: pass --projection s2 to have the poles"));
                 }
                 _ => note("note", remark.to_string()),
             });

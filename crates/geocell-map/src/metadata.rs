@@ -118,7 +118,7 @@ pub(crate) fn of_map(options: &Options, facts: Facts, tiles: &SortedTiles) -> Me
         metadata.insert("name", format!("{} cells", finest.grid()));
     }
     if metadata.description().is_none() {
-        metadata.insert("description", format!("Figures by cell, up to {}", finest));
+        metadata.insert("description", format!("Figures by cell, up to {finest}"));
     }
     metadata.set_kind(TileKind::Vector);
     metadata.insert("extension", "pbf");

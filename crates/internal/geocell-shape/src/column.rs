@@ -7,10 +7,10 @@ use crate::{
 
 /// What GeoParquet or GeoArrow says of a column of geometries. Both use the same keys.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
-#[doc(hidden)]
 pub struct ColumnMetadata {
     /// In any form that [`crs::check`] takes, or null if it is said to be unknown. Without it, it is WGS 84.
     pub system: Option<Value>,
+    /// Whether edges are said to be great circles.
     pub is_spherical: bool,
     /// Whether exterior rings are said to run anticlockwise.
     pub is_anticlockwise: bool,
@@ -56,6 +56,8 @@ impl ColumnMetadata {
         }
     }
 
+    /// Checks the system, if there is one.
+    ///
     /// # Errors
     ///
     /// As [`crs::check`].

@@ -10,7 +10,6 @@ use crate::{
 
 /// What a user or a file says of how coordinates are meant.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[doc(hidden)]
 pub struct Conventions {
     /// `None` is straight.
     pub edges: Option<Edges>,
@@ -38,14 +37,15 @@ impl Conventions {
 
 /// Gathers geometries into a shape. A position is a longitude and a latitude, in that order.
 #[derive(Debug, Default)]
-#[doc(hidden)]
 pub struct Reader {
+    /// All that has been read.
     pub shape: Shape,
     conventions: Conventions,
 }
 
 #[expect(clippy::missing_errors_doc, reason = "each fails as `ShapeError` says")]
 impl Reader {
+    /// Starts with an empty shape.
     pub fn new(conventions: Conventions) -> Self {
         Self { shape: Shape::default(), conventions }
     }
@@ -58,6 +58,7 @@ impl Reader {
         Ok(())
     }
 
+    /// Adds a line.
     pub fn line(&mut self, positions: impl IntoIterator<Item = Point>) -> Result<(), ShapeError> {
         let line = Vec::from_iter(positions.into_iter().map(tidy));
         let way = self.conventions.way();

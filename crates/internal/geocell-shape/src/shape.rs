@@ -34,7 +34,6 @@ pub enum Edges {
 
 /// Who has chosen a part's [`Edges`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[doc(hidden)]
 pub enum EdgeRule {
     /// Nobody, as it was built by hand. It takes those of the grid.
     OfTheGrid,
@@ -61,12 +60,14 @@ impl EdgeRule {
 
 /// One piece of a [`Shape`].
 #[derive(Clone, Debug, PartialEq)]
-#[doc(hidden)]
 pub enum Part {
+    /// An area.
     Polygon(Polygon, EdgeRule),
     /// One vertex alone is a point.
     Line(Vec<LatLng>, EdgeRule),
+    /// All within a distance.
     Circle(Circle),
+    /// All between two parallels and two meridians.
     Bounds(LatLngBounds),
 }
 

@@ -13,8 +13,7 @@ use crate::{
 
 impl Polygon {
     /// Whether one of its rings can only be meant on the flat map.
-    #[doc(hidden)]
-    pub fn needs_the_map(&self) -> bool {
+    pub(crate) fn needs_the_map(&self) -> bool {
         self.rings().any(|(ring, interior)| RingMeasure::new(ring).needs_the_map(interior))
     }
 

@@ -143,7 +143,9 @@ pub fn append_polygons(polygons: &[Vec<Ring>], bytes: &mut Vec<u8>) {
     }
     for rings in polygons {
         append_header(POLYGON, rings.len(), bytes);
-        rings.iter().for_each(|ring| append_ring(ring.len(), ring.iter().copied(), bytes));
+        for ring in rings {
+            append_ring(ring.len(), ring.iter().copied(), bytes);
+        }
     }
 }
 
