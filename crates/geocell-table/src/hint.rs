@@ -5,11 +5,11 @@ use std::fmt;
 /// A sentence that says which settings settle a matter. It holds no text from a table.
 ///
 /// ```
-/// # use geocell_table::{Input, Places, Setting, Settings};
-/// let error = Places::open(Input::from_reader("1.5,48.5\n2.25,-3.75\n".as_bytes()), &Settings::default()).unwrap_err();
-/// let hint = error.hints()[0];
-/// assert_eq!(hint.settings(), [Setting::NoHeader]);
-/// assert_eq!(hint.spell(|_| "-H".into()), "pass -H, and give the columns by their numbers");
+/// # use geocell_table::{Cells, Input, Setting, Settings};
+/// let table = Input::from_reader("h3_8,h3_9\n".as_bytes());
+/// let hint = Cells::open(table, &Settings::default()).unwrap_err().hints()[0];
+/// assert_eq!(hint.settings(), [Setting::Cell]);
+/// assert_eq!(hint.spell(|_| "-c".into()), "pass -c with one of them");
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Hint {

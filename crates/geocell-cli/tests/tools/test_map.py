@@ -240,6 +240,8 @@ def test_python_names_its_own_keywords(tmp_path):
     path = tmp_path / "a.pmtiles"
     with pytest.raises(ValueError, match=r"pass lat= and lon= with two of"):
         geocell.write_map({"a": [1], "b": [2]}, path, h3=1)
+    with pytest.raises(ValueError, match=r'no column "a --b-c", only \["lat", "lon", "x --y"\]$'):
+        geocell.write_map({"lat": [1], "lon": [2], "x --y": [3]}, path, h3=1, sum="a --b-c")
     with pytest.raises(ValueError, match=r"row 1, column lat: latitude 91"):
         geocell.write_map({"lat": [1, 91], "lon": [2, 2]}, path, h3=1)
     with pytest.raises(ValueError, match="not degrees"):

@@ -90,12 +90,13 @@ fn as_wkb(field: &Field) -> Field {
 fn join(column: &mut WholeColumn, other: WholeColumn, is_all_json: bool) -> Result<()> {
     let name = column.field.name().clone();
     let geometries = Geometry::of_field(&column.field).zip(Geometry::of_field(&other.field));
-    let types =
-        [column.types, other.types].map(|types| if is_all_json { types } else { types.or_text() });
     let is_alike = column.field.data_type() == other.field.data_type()
         && column.field.extension_type_name() == other.field.extension_type_name();
-    column.types = types[0];
-    column.types &= types[1];
+    // Values of JSON that have no type in common stay JSON. Beside those of other formats, they are text.
+    column.types &= other.types;
+    if !is_all_json && !is_alike {
+        column.types = column.types.or_text();
+    }
     column.is_geometry &= other.is_geometry;
     column.field = match geometries {
         Some((own, theirs)) if own.meaning() != theirs.meaning() => {

@@ -38,7 +38,7 @@ fn hexadecimal_id(text: &str) -> Option<u64> {
 ///
 /// ```
 /// # use geocell_table::{CellId, parse_cell};
-/// assert_eq!(parse_cell::<CellId>("-8520146389961801728")?.0, "89c25".parse::<CellId>()?);
+/// assert_eq!(parse_cell::<CellId>("-8520146389961801728")?.0, "89c25c".parse::<CellId>()?);
 /// assert!(parse_cell::<CellId>("8928308280fffff")?.1.is_some());
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```

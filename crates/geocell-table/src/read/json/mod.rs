@@ -130,7 +130,7 @@ impl Json {
             are_plain: false,
             assumes_wgs84: settings.assume_wgs84,
         };
-        let mut seen = SpooledTempFile::new(32 << 20);
+        let mut seen = SpooledTempFile::new(8 << 20);
         let mut objects = Objects::new(Recording(&mut text.reader, &mut seen), manner);
         let first = objects.next()?;
         let leading = objects.members.first().cloned();
