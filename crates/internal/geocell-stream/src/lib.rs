@@ -9,7 +9,7 @@ mod ordered;
 mod shared;
 mod sort;
 
-pub use items::{Parts, run, run_in_parts};
+pub use items::run;
 pub use ordered::{Emit, cores, map};
 pub use shared::{Pulse, share};
 pub use sort::sort_by_key;
