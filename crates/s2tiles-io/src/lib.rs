@@ -44,7 +44,6 @@ pub use s2tiles_format::{
 pub use verify::Summary;
 pub use writer::{
     ContentId, OnConflict, Packer, SortedTiles, Spool, Writer, check_metadata, edit_metadata,
-    replace_metadata,
 };
 
 /// The most bytes that a reader accepts for one tile, stored or decompressed, unless

@@ -5,18 +5,8 @@ use crate::{
     pmtiles,
 };
 
-/// Gives a tileset in a local file other metadata, in the form that [`Store::metadata`] has.
-///
-/// # Errors
-///
-/// As [`edit_metadata`].
-pub fn replace_metadata(location: impl Into<Location>, metadata: &Metadata) -> Result<(), Error> {
-    edit_metadata(location, |old| old.clone_from(metadata))
-}
-
 /// Lets `change` alter the metadata of a tileset in a local file, in the form that [`Store::metadata`]
-/// has. Unlike a read and then [`replace_metadata`], it cannot undo what another program writes
-/// between the two.
+/// has. It never undoes what another program writes meanwhile.
 ///
 /// An interruption leaves the old metadata or the new. MBTiles is changed in one transaction, and the
 /// other formats are copied beside themselves and renamed. A key that stays as it was keeps its form

@@ -37,7 +37,7 @@ mod tile_format;
 mod verify;
 
 pub use cell_map::CELL_MAP_VERSION;
-pub use edit::{edit_metadata, replace_metadata};
+pub use edit::edit_metadata;
 pub use encoding::Encoding;
 pub use error::Error;
 pub use filter::TileFilter;

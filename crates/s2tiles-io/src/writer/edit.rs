@@ -10,23 +10,13 @@ use s2tiles_format::Layout;
 use super::header;
 use crate::{Header, Metadata, OpenFile, ReadError, Reader, WriteError};
 
-/// Gives an archive other metadata. It is copied beside itself and renamed, so an interruption
-/// leaves the old archive or the new one.
+/// Gives an archive the metadata that `edit` makes of its own. It is copied beside itself and renamed, so
+/// an interruption leaves the old archive or the new one.
 ///
 /// # Errors
 ///
 /// If the archive cannot be read or is read-only, the metadata does not fit or would change what the
-/// addresses mean, a write fails, or another program [changes the file](WriteError::Changed) meanwhile.
-pub fn replace_metadata(path: impl AsRef<Path>, metadata: &Metadata) -> Result<(), WriteError> {
-    edit_metadata(path, |_| Ok(metadata.clone()))
-}
-
-/// Gives an archive the metadata that `edit` makes of its own. Unlike a read and then
-/// [`replace_metadata`], it cannot undo what another program writes between the two.
-///
-/// # Errors
-///
-/// As [`replace_metadata`], and if `edit` fails.
+/// addresses mean, `edit` or a write fails, or another program [changes the file](WriteError::Changed) meanwhile.
 pub fn edit_metadata<E: From<WriteError>>(
     path: impl AsRef<Path>,
     edit: impl FnOnce(&Metadata) -> Result<Metadata, E>,

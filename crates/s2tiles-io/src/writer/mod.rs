@@ -12,7 +12,7 @@ mod spool;
 use std::path::Path;
 
 pub use content::ContentId;
-pub use edit::{edit_metadata, replace_metadata};
+pub use edit::edit_metadata;
 use geocell_staging::Target;
 pub use header::check_metadata;
 pub use packer::Packer;

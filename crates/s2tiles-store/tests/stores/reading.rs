@@ -5,7 +5,7 @@ use std::ops::{Range, RangeInclusive};
 use proptest::{collection::vec, prelude::*};
 use s2tiles_store::{
     Error, Format, Item, Metadata, OpenOptions, Store, Surface, TileAddress, TileFilter, Zoom,
-    replace_metadata,
+    edit_metadata,
 };
 
 use crate::{Tiles, all_tiles, at, into, labelled, whole_zoom, write};
@@ -110,7 +110,7 @@ fn tiles_in_leaves_survive_an_edit() {
         write(&path, &tiles, &Metadata::new());
         let mut metadata = Store::open(&path).unwrap().metadata().clone();
         metadata.insert("description", "long ".repeat(9000));
-        replace_metadata(&path, &metadata).unwrap();
+        edit_metadata(&path, |old| old.clone_from(&metadata)).unwrap();
 
         let store = Store::open(&path).unwrap();
         assert_eq!(store.metadata(), &metadata);
