@@ -1,14 +1,18 @@
 //! The flags that say how to reach and read a tileset, which every subcommand that reads one has.
 
-use geocell_shell::Refusal;
+use geocell_shell::{Refusal, one_of};
 use s2tiles_store::{AmbiguousHeader, FolderScheme, OpenOptions, RemoteOptions};
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Folders and URLs")]
 pub(crate) struct Access {
     /// How an input folder's paths are laid out [default: as its metadata says, or xyz]
-    #[arg(long)]
-    scheme: Option<Scheme>,
+    #[arg(long, value_parser = one_of(&[
+        ("xyz", FolderScheme::Xyz, "Zoom, column, and row from the north"),
+        ("tms", FolderScheme::Tms, "Zoom, column, and row from the south"),
+        ("zyx", FolderScheme::Zyx, "Zoom, row from the north, and column"),
+    ]))]
+    scheme: Option<FolderScheme>,
     /// Send a header to the one server or bucket that the URLs name; may be repeated
     // It is parsed later, because clap would repeat a value that it refuses, and this may be a secret.
     #[arg(long, value_name = "NAME: VALUE")]
@@ -25,25 +29,7 @@ pub(crate) struct Access {
     ignore_etags: bool,
 }
 
-#[derive(Clone, Copy, clap::ValueEnum)]
-enum Scheme {
-    /// Zoom, column, and row from the north
-    Xyz,
-    /// Zoom, column, and row from the south
-    Tms,
-    /// Zoom, row from the north, and column
-    Zyx,
-}
-
 impl Access {
-    pub(crate) fn scheme(&self) -> Option<FolderScheme> {
-        self.scheme.map(|scheme| match scheme {
-            Scheme::Xyz => FolderScheme::Xyz,
-            Scheme::Tms => FolderScheme::Tms,
-            Scheme::Zyx => FolderScheme::Zyx,
-        })
-    }
-
     pub(crate) fn remote(&self) -> Result<RemoteOptions, Refusal> {
         let mut options =
             RemoteOptions::new().unsigned(self.no_sign_request).ignore_etags(self.ignore_etags);
@@ -61,10 +47,8 @@ impl Access {
     }
 
     pub(crate) fn options(&self) -> Result<OpenOptions, Refusal> {
-        Ok(self
-            .scheme()
-            .into_iter()
-            .fold(OpenOptions::new().remote(self.remote()?), OpenOptions::folder_scheme))
+        let options = OpenOptions::new().remote(self.remote()?);
+        Ok(self.scheme.into_iter().fold(options, OpenOptions::folder_scheme))
     }
 }
 

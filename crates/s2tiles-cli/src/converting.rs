@@ -4,7 +4,7 @@ use std::{io::Write, path::PathBuf};
 
 use anyhow::ensure;
 use clap::ArgGroup;
-use geocell_shell::{Refusal, ShapeFlags, parse_bbox, parse_circle};
+use geocell_shell::{Refusal, ShapeFlags, one_of, parse_bbox, parse_circle};
 use s2tiles_convert::{
     CellId, Circle, LatLngBounds, Options, Sampling, Selection, Shape, Zoom, convert, extract,
     merge, reproject,
@@ -142,27 +142,18 @@ pub(crate) struct Reproject {
     #[command(flatten)]
     input: Input,
     /// How a pixel gets its colour [default: nearest if the metadata says terrain, or else bilinear]
-    #[arg(long)]
-    sampling: Option<Method>,
+    #[arg(long, value_parser = one_of(&[
+        ("nearest", Sampling::Nearest, "From one pixel, for categories and coded elevations"),
+        ("bilinear", Sampling::Bilinear, "From the four around it"),
+    ]))]
+    sampling: Option<Sampling>,
     #[command(flatten)]
     writing: Writing,
 }
 
-#[derive(Clone, Copy, clap::ValueEnum)]
-enum Method {
-    /// From one pixel, for categories and coded elevations
-    Nearest,
-    /// From the four around it
-    Bilinear,
-}
-
 impl Reproject {
     pub(crate) fn run(self, out: &mut impl Write) -> anyhow::Result<()> {
-        let sampling = match self.sampling {
-            Some(Method::Nearest) => Sampling::Nearest,
-            Some(Method::Bilinear) => Sampling::Bilinear,
-            None => Sampling::ByContent,
-        };
+        let sampling = self.sampling.unwrap_or_default();
         self.writing
             .run(out, |output, options| reproject(self.input.path, output, sampling, options))
     }

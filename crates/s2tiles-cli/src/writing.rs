@@ -9,7 +9,7 @@ use std::{
 use geocell_shell::{Refusal, note};
 use indicatif::{HumanCount, ProgressBar, ProgressStyle};
 use s2tiles_convert::{Compression, Error, OnConflict, Options, Overwrite, Progress, Report};
-use s2tiles_store::{Error as StoreError, Format, Location};
+use s2tiles_store::{Error as StoreError, Format, Location, OutputOptions};
 
 use crate::{
     access::{Access, ambiguous_header},
@@ -117,14 +117,16 @@ impl Writing {
 
     fn options(&self) -> Result<Options, Refusal> {
         let overwrite = if self.force { Overwrite::Replace } else { Overwrite::Refuse };
-        let mut options = Options::new()
+        let output = OutputOptions::new()
             .remote(self.access.remote()?)
             .overwrite(overwrite)
-            .skip_invalid(self.skip_invalid)
-            .memory(self.memory.bytes)
             .dry_run(self.dry_run);
+        let mut options = Options::new()
+            .open_options(self.access.options()?)
+            .output_options(self.temp_dir.iter().fold(output, OutputOptions::temp_dir))
+            .skip_invalid(self.skip_invalid)
+            .memory(self.memory.bytes);
         options = self.drop_metadata.iter().fold(options, Options::drop_metadata);
-        options = self.temp_dir.iter().fold(options, Options::temp_dir);
         let codec = self.compression.map(|codec| match codec {
             Codec::None => Compression::None,
             Codec::Gzip => Compression::Gzip,
@@ -132,7 +134,6 @@ impl Writing {
             Codec::Zstd => Compression::Zstd,
         });
         options = codec.into_iter().fold(options, Options::compression);
-        options = self.access.scheme().into_iter().fold(options, Options::folder_scheme);
         Ok(match self.on_conflict {
             Conflict::Error => options.on_conflict(OnConflict::Refuse),
             Conflict::First => options.on_conflict(OnConflict::KeepFirst),

@@ -1,8 +1,8 @@
-use std::{fmt, path::PathBuf, sync::Arc};
+use std::{fmt, sync::Arc};
 
 use s2tiles_store::{OpenOptions, OutputOptions, Scratch};
 
-use crate::{Compression, FolderScheme, OnConflict, Overwrite, layers::LayerFilter};
+use crate::{Compression, OnConflict, layers::LayerFilter};
 
 /// How to convert.
 #[derive(Clone, Debug)]
@@ -73,9 +73,15 @@ impl Options {
         Self { compression: Some(compression), ..self }
     }
 
-    /// Sets what to do if the output exists.
-    pub fn overwrite(self, overwrite: Overwrite) -> Self {
-        Self { output: self.output.overwrite(overwrite), ..self }
+    /// Sets how to open the inputs. A header among these options must say which origin it is for, if the
+    /// inputs and the output have several.
+    pub fn open_options(self, input: OpenOptions) -> Self {
+        Self { input, ..self }
+    }
+
+    /// Sets whether the output may replace a file, where its scratch files go, and how its URL is reached.
+    pub fn output_options(self, output: OutputOptions) -> Self {
+        Self { output, ..self }
     }
 
     /// Sets what to do about different tiles at one address. They come in the order of the inputs,
@@ -104,36 +110,10 @@ impl Options {
         self
     }
 
-    /// Says how an input folder's paths are laid out, whatever its own metadata says.
-    pub fn folder_scheme(self, scheme: FolderScheme) -> Self {
-        Self { input: self.input.folder_scheme(scheme), ..self }
-    }
-
-    /// Sets how to reach the URLs of the inputs and the output.
-    #[cfg(feature = "remote")]
-    pub fn remote(self, remote: crate::RemoteOptions) -> Self {
-        Self {
-            input: self.input.remote(remote.clone()),
-            output: self.output.remote(remote),
-            ..self
-        }
-    }
-
-    /// Puts the scratch files, which hold the tiles and their order, here and not beside the output.
-    /// An upload is put together here too, and otherwise in the system's temporary folder.
-    pub fn temp_dir(self, folder: impl Into<PathBuf>) -> Self {
-        Self { output: self.output.temp_dir(folder), ..self }
-    }
-
     /// Sets the bytes of memory in which to sort tiles, beyond which they are sorted on disk. The default
     /// is 256 MiB, and the output is the same for any.
     pub fn memory(self, bytes: usize) -> Self {
         Self { memory: bytes, ..self }
-    }
-
-    /// Reports the exact size of the output, and leaves none.
-    pub fn dry_run(self, dry_run: bool) -> Self {
-        Self { output: self.output.dry_run(dry_run), ..self }
     }
 
     /// Skips and counts tiles with an impossible address or a broken stream, in place of failing.
