@@ -36,7 +36,7 @@ fn each_limit_is_a_clear_refusal() {
     let (stored, empty) = (bomb(20), Handmade::new(0, "", Handmade::root(7)).put(5, &[2]));
     let archive = empty.put(6, &(stored.len() as u32).to_le_bytes()).put(10, &stored);
     desk.write("metadata.s2tiles", archive.0);
-    desk.write("huge.json.gz", bomb(2000));
+    desk.write("huge.json", " ".repeat(17 << 20));
     desk.write("deep.json", r#"{"a":"#.repeat(100_000));
     desk.write("long.json", format!(r#"{{"a":"{}"}}"#, "x".repeat(200_000)));
     desk.write("run.pmtiles", run_of_tiles(true));
@@ -55,7 +55,7 @@ fn each_limit_is_a_clear_refusal() {
         "verify tile.s2tiles",
         "convert tile.s2tiles out.pmtiles",
         "show metadata.s2tiles",
-        "edit mixed.s2tiles --metadata huge.json.gz",
+        "edit mixed.s2tiles --metadata huge.json",
         "edit mixed.s2tiles --metadata deep.json",
         "edit mixed.s2tiles --metadata long.json",
         "convert run.pmtiles out.s2tiles",
