@@ -1,11 +1,14 @@
 //! The flags that say how to reach and read a tileset, which every subcommand that reads one has.
 
 use geocell_shell::{Refusal, one_of};
-use s2tiles_store::{AmbiguousHeader, FolderScheme, OpenOptions, RemoteOptions};
+use s2tiles_store::{AmbiguousHeader, FolderScheme, OpenOptions, RemoteOptions, TextEncoding};
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Folders and URLs")]
 pub(crate) struct Access {
+    /// The encoding of input text that is not UTF-8, such as windows-1252
+    #[arg(long, value_name = "NAME", help_heading = None::<&str>)]
+    pub(crate) encoding: Option<TextEncoding>,
     /// How an input folder's paths are laid out [default: as its metadata says, or xyz]
     #[arg(long, value_parser = one_of(&[
         ("xyz", FolderScheme::Xyz, "Zoom, column, and row from the north"),
@@ -48,6 +51,7 @@ impl Access {
 
     pub(crate) fn options(&self) -> Result<OpenOptions, Refusal> {
         let options = OpenOptions::new().remote(self.remote()?);
+        let options = self.encoding.into_iter().fold(options, OpenOptions::text_encoding);
         Ok(self.scheme.into_iter().fold(options, OpenOptions::folder_scheme))
     }
 }

@@ -103,8 +103,12 @@ impl Extract {
             self.min_zoom <= self.max_zoom,
             Refusal::Usage("--min-zoom is above --max-zoom".into())
         );
-        let region =
-            self.region.as_deref().map(|path| region::shape(path, self.reading)).transpose()?;
+        let encoding = self.writing.access.encoding;
+        let region = self
+            .region
+            .as_deref()
+            .map(|path| region::shape(path, self.reading, encoding))
+            .transpose()?;
         let shapes = region.into_iter().chain(self.circle.into_iter().map(Shape::from));
         let mut selection = Selection::new().min_zoom(self.min_zoom).max_zoom(self.max_zoom);
         selection = shapes.fold(selection, Selection::shape);

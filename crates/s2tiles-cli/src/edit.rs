@@ -7,11 +7,12 @@ use std::{
 
 use anyhow::{Context, ensure};
 use clap::ArgGroup;
-use encoding_rs_io::DecodeReaderBytesBuilder;
 use geocell_shell::{Refusal, note};
 use indicatif::ProgressBar;
 use s2tiles_io::METADATA_LIMIT;
-use s2tiles_store::{Format, Location, Metadata, Store, edit_metadata};
+use s2tiles_store::{
+    Format, Location, Metadata, OpenOptions, Store, TextEncoding, decode_text, edit_metadata,
+};
 use serde_json::Value;
 
 /// The keys whose values are text, even if they look like numbers.
@@ -41,6 +42,9 @@ pub(crate) struct Edit {
     /// Remove a key; may be repeated
     #[arg(long, value_name = "KEY")]
     remove: Vec<String>,
+    /// The encoding of input text that is not UTF-8, such as windows-1252
+    #[arg(long, value_name = "NAME")]
+    encoding: Option<TextEncoding>,
 }
 
 impl Edit {
@@ -49,17 +53,19 @@ impl Edit {
             Location::from(&self.path).as_url().is_none(),
             Refusal::Usage("only a local file can be edited".into())
         );
-        let format = Store::open(&self.path)?.format();
+        let options =
+            self.encoding.into_iter().fold(OpenOptions::new(), OpenOptions::text_encoding);
+        let format = Store::open_with(&self.path, &options)?.format();
         let whole = self
             .metadata
             .as_ref()
-            .map(|path| read(path).with_context(|| path.display().to_string()));
+            .map(|path| read(path, self.encoding).with_context(|| path.display().to_string()));
         let whole = whole.transpose()?;
 
         let spinner = ProgressBar::new_spinner().with_message("writing the metadata");
         spinner.enable_steady_tick(Duration::from_millis(100));
         let mut removed = Vec::new();
-        let result = edit_metadata(&self.path, |metadata| {
+        let result = edit_metadata(&self.path, &options, |metadata| {
             if let Some(whole) = whole {
                 *metadata = whole;
             }
@@ -68,7 +74,7 @@ impl Edit {
         spinner.finish_and_clear();
         result?;
 
-        let edited = Store::open(&self.path)?;
+        let edited = Store::open_with(&self.path, &options)?;
         for key in removed.into_iter().filter(|key| edited.metadata().get(key).is_some()) {
             note("warning", format!("{format} always has a value for {key:?}"));
         }
@@ -103,18 +109,15 @@ fn remove(metadata: &mut Metadata, format: Format, key: &str) -> bool {
         > 0
 }
 
-fn read(path: &Path) -> anyhow::Result<Metadata> {
+fn read(path: &Path, encoding: Option<TextEncoding>) -> anyhow::Result<Metadata> {
     // Indented JSON is larger than it will be in the archive.
     const LIMIT: usize = 2 * METADATA_LIMIT;
-    let text = DecodeReaderBytesBuilder::new()
-        .utf8_passthru(true)
-        .strip_bom(true)
-        .build(File::open(path)?);
-    let mut json = Vec::new();
-    text.take(LIMIT as u64 + 1).read_to_end(&mut json)?;
-    ensure!(json.len() <= LIMIT, "larger than the limit of {LIMIT} bytes");
+    let mut bytes = Vec::new();
+    File::open(path)?.take(LIMIT as u64 + 1).read_to_end(&mut bytes)?;
+    ensure!(bytes.len() <= LIMIT, "larger than the limit of {LIMIT} bytes");
+    let json = decode_text(&bytes, encoding)?;
     ensure!(!json.is_empty(), "it is empty");
-    let metadata = Metadata::from_json(&json)?;
+    let metadata = Metadata::from_json(json.as_bytes())?;
     ensure!(
         metadata.get("web_mercator").is_none() || metadata.get("metadata").is_none(),
         "it is a whole report of `show --json`: pass only its member \"metadata\", as `jq .metadata` gives it"

@@ -2,7 +2,10 @@
 
 use geocell_shell::printable;
 use s2tiles_convert::Error;
-use s2tiles_store::{Error as StoreError, Format, ReadError, RemoteError, WriteError};
+use s2tiles_server::Error as ServerError;
+use s2tiles_store::{Error as StoreError, Format, ReadError, RemoteError, TextError, WriteError};
+
+const NAME_THE_ENCODING: &str = "pass --encoding NAME to say what it is, such as windows-1252";
 
 pub(crate) fn hint(error: &anyhow::Error) -> Option<String> {
     if let Some(error) = error.downcast_ref::<geocell_table::Error>() {
@@ -19,23 +22,21 @@ pub(crate) fn hint(error: &anyhow::Error) -> Option<String> {
         Some(Error::Store(StoreError::InvalidAddress { .. }) | Error::InvalidTile { .. }) => {
             "pass --skip-invalid to convert the other tiles"
         }
+        _ if error.is::<TextError>() => NAME_THE_ENCODING,
         _ => read_error(error).and_then(for_a_url).or_else(|| for_a_store(store_error(error)?))?,
     };
     Some(hint.into())
 }
 
 fn store_error(error: &anyhow::Error) -> Option<&StoreError> {
-    match error.downcast_ref() {
-        Some(Error::Store(cause)) => Some(cause),
+    match (error.downcast_ref(), error.downcast_ref()) {
+        (Some(Error::Store(cause)), _) | (_, Some(ServerError::Store(cause))) => Some(cause),
         _ => error.downcast_ref(),
     }
 }
 
 pub(crate) fn read_error(error: &anyhow::Error) -> Option<&ReadError> {
-    match error.downcast_ref() {
-        Some(s2tiles_server::Error::Open(_, cause)) => Some(cause),
-        _ => store_error(error)?.as_read_error(),
-    }
+    store_error(error)?.as_read_error()
 }
 
 fn for_a_url(error: &ReadError) -> Option<&'static str> {
@@ -50,6 +51,7 @@ fn for_a_url(error: &ReadError) -> Option<&'static str> {
 
 fn for_a_store(error: &StoreError) -> Option<&'static str> {
     Some(match error {
+        StoreError::Text { .. } => NAME_THE_ENCODING,
         StoreError::UnknownScheme { .. } => {
             "pass --scheme xyz, tms or zyx to say how the paths are laid out"
         }

@@ -4,10 +4,16 @@ use std::path::Path;
 
 use geocell_shell::{ShapeFlags, note};
 use geocell_table::{CellId, Hint, Remark, Setting, Settings, Shape, Shapes, parse_cell};
+use s2tiles_store::TextEncoding;
 
 /// All that a file draws.
-pub(crate) fn shape(path: &Path, flags: ShapeFlags) -> anyhow::Result<Shape> {
+pub(crate) fn shape(
+    path: &Path,
+    flags: ShapeFlags,
+    encoding: Option<TextEncoding>,
+) -> anyhow::Result<Shape> {
     let mut settings = Settings::default();
+    settings.encoding = encoding.map(|named| named.to_string().parse()).transpose()?;
     ShapeFlags {
         geometry: settings.geometry,
         edges: settings.edges,
@@ -36,6 +42,7 @@ fn say(remark: &Remark) {
 pub(crate) fn in_flags(hint: Hint) -> Option<String> {
     let flag = |setting| match setting {
         Setting::AssumeWgs84 => Some("--assume-wgs84"),
+        Setting::Encoding => Some("--encoding NAME"),
         Setting::Geometry => Some("--geometry"),
         Setting::LongEdges => Some("--wide-edges long"),
         Setting::ShortEdges => Some("--wide-edges short"),

@@ -47,7 +47,7 @@ pub(crate) struct Writing {
     #[command(flatten)]
     memory: Memory,
     #[command(flatten)]
-    access: Access,
+    pub(crate) access: Access,
 }
 
 #[derive(Clone, Copy, clap::ValueEnum)]

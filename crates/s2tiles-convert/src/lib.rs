@@ -43,5 +43,7 @@ pub use s2tiles_io::{
 };
 #[cfg(feature = "remote")]
 pub use s2tiles_store::{AmbiguousHeader, RemoteOptions};
-pub use s2tiles_store::{Error as StoreError, FolderScheme, OpenOptions, OutputOptions, Store};
+pub use s2tiles_store::{
+    Error as StoreError, FolderScheme, OpenOptions, OutputOptions, Store, TextEncoding,
+};
 pub use selection::Selection;

@@ -1,14 +1,17 @@
 use std::io;
 
-use s2tiles_store::{Location, ReadError};
+use s2tiles_store::Location;
 
 /// Why a server was not set up.
 #[derive(Debug, thiserror::Error)]
 #[non_exhaustive]
 pub enum Error {
-    /// A tileset or a folder cannot be read.
+    /// A file or a folder cannot be reached.
     #[error("{0}: {1}")]
-    Open(Location, Box<ReadError>),
+    Open(Location, io::Error),
+    /// A tileset did not open.
+    #[error(transparent)]
+    Store(#[from] s2tiles_store::Error),
     /// Two tilesets have this name, and neither has the better claim to it.
     #[error("two archives are named {0:?}")]
     SameName(String),
@@ -19,15 +22,4 @@ pub enum Error {
     #[cfg(feature = "remote")]
     #[error(transparent)]
     AmbiguousHeader(#[from] s2tiles_store::AmbiguousHeader),
-}
-
-/// Why a tileset did not open, without its location.
-pub(crate) fn cause_of(error: s2tiles_store::Error) -> ReadError {
-    let reason = match error {
-        s2tiles_store::Error::Read { cause, .. } => return *cause,
-        s2tiles_store::Error::Invalid { reason, .. }
-        | s2tiles_store::Error::UnknownScheme { reason, .. } => reason,
-        other => other.to_string(),
-    };
-    io::Error::new(io::ErrorKind::InvalidData, reason).into()
 }

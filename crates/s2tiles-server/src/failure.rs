@@ -4,6 +4,8 @@ use std::io;
 use s2tiles_store::RemoteError;
 use s2tiles_store::{CodecError, ReadError};
 
+use crate::Error;
+
 /// Why a request gets an error. A cause is for the log.
 pub(crate) enum Failure {
     NotFound,
@@ -13,21 +15,20 @@ pub(crate) enum Failure {
     Unavailable(String),
 }
 
-impl Failure {
-    fn new(may_pass: bool, cause: String) -> Self {
-        if may_pass { Self::Unavailable(cause) } else { Self::Damaged(cause) }
-    }
-}
-
 /// Whether an error says nothing about the tileset, as when the process has run out of files.
-pub(crate) fn may_pass(error: &ReadError) -> bool {
-    match error {
+pub(crate) fn may_pass(error: &Error) -> bool {
+    let of_a_read = |cause: &ReadError| match cause {
         ReadError::Io(cause) => is_of_the_system(cause),
         #[cfg(feature = "remote")]
         ReadError::Remote(
             RemoteError::Refused(_) | RemoteError::Failed(_) | RemoteError::NoCredentials(_),
         ) => true,
-        _ => error.is_replaced(),
+        _ => cause.is_replaced(),
+    };
+    match error {
+        Error::Open(_, cause) => is_of_the_system(cause),
+        Error::Store(cause) => cause.as_read_error().is_some_and(of_a_read),
+        _ => false,
     }
 }
 
@@ -41,13 +42,14 @@ pub(crate) fn is_of_the_system(error: &io::Error) -> bool {
 
 impl From<s2tiles_store::Error> for Failure {
     fn from(error: s2tiles_store::Error) -> Self {
-        Self::new(error.as_read_error().is_some_and(may_pass), error.to_string())
+        Error::Store(error).into()
     }
 }
 
-impl From<ReadError> for Failure {
-    fn from(error: ReadError) -> Self {
-        Self::new(may_pass(&error), error.to_string())
+impl From<Error> for Failure {
+    fn from(error: Error) -> Self {
+        let cause = error.to_string();
+        if may_pass(&error) { Self::Unavailable(cause) } else { Self::Damaged(cause) }
     }
 }
 

@@ -43,8 +43,7 @@ mod viewer;
 
 pub use error::Error;
 pub use listen::serve;
-pub use s2tiles_io::{Location, ReadError};
 #[cfg(feature = "remote")]
 pub use s2tiles_store::{AmbiguousHeader, RemoteOptions};
-pub use s2tiles_store::{FolderScheme, OpenOptions};
+pub use s2tiles_store::{Error as StoreError, FolderScheme, Location, OpenOptions, TextEncoding};
 pub use server::Server;

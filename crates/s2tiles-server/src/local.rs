@@ -14,9 +14,9 @@ use std::{
 
 use bytes::Bytes;
 use geocell_staging::Stamp;
-use s2tiles_store::{Format, OpenOptions, ReadError, TileAddress};
+use s2tiles_store::{Format, OpenOptions, TileAddress};
 
-use crate::{blocking::unblock, body::hash, error::cause_of, failure::Failure, version::Version};
+use crate::{Error, blocking::unblock, body::hash, failure::Failure, version::Version};
 
 /// A file that was written in place has to be still for this long, or it may be half written.
 const QUIET: Duration = Duration::from_millis(250);
@@ -46,30 +46,32 @@ pub(crate) struct Opened {
 }
 
 impl Place {
-    pub(crate) fn open(&self) -> Result<Opened, ReadError> {
+    pub(crate) fn open(&self) -> Result<Opened, Error> {
         let path = &self.path;
-        let stamp = Stamp::at(path)?;
+        let unreached = |cause| Error::Open(path.into(), cause);
+        let real = |path: &Path| path.canonicalize().map_err(unreached);
+        let stamp = Stamp::at(path).map_err(unreached)?;
         if let Some(fence) = &self.fence
-            && !path.canonicalize()?.starts_with(fence.canonicalize()?)
+            && !real(path)?.starts_with(real(fence)?)
         {
             let reason = "it is a link that leads out of the folder: serve it by its own path";
-            return Err(io::Error::other(reason).into());
+            return Err(unreached(io::Error::other(reason)));
         }
         // The companion's stamp must be taken before opening, when the format is not known yet. So any
         // file is taken for a database, which has a log.
         let companion = if path.is_dir() {
             path.join("metadata.json")
         } else {
-            let mut log = path.canonicalize()?.into_os_string();
+            let mut log = real(path)?.into_os_string();
             log.push("-wal");
             log.into()
         };
         let companion_stamp = stamp_of(&companion);
         let number = hash(&(stamp, companion_stamp));
-        let mut version = Version::open(&path.into(), &self.options, number).map_err(cause_of)?;
+        let mut version = Version::open(&path.into(), &self.options, number)?;
         let is_archive = !matches!(version.store.format(), Format::MbTiles | Format::Folder);
         if is_archive {
-            version.file = Some((File::open(path)?.into(), stamp));
+            version.file = Some((File::open(path).map_err(unreached)?.into(), stamp));
         }
         let companion = (!is_archive).then(|| (companion.into(), companion_stamp));
         Ok(Opened { version: version.into(), stamp, companion })
@@ -114,7 +116,7 @@ impl Local {
     fn stamp(&self) -> Result<Stamp, Failure> {
         Stamp::at(&self.place.path).map_err(|error| match error.kind() {
             io::ErrorKind::NotFound if self.place.fence.is_some() => Failure::NotFound,
-            _ => ReadError::from(error).into(),
+            _ => Error::Open((&self.place.path).into(), error).into(),
         })
     }
 

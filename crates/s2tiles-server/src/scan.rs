@@ -8,9 +8,10 @@ use std::{
 };
 
 use geocell_staging::Stamp;
-use s2tiles_store::{Format, Location, ReadError};
+use s2tiles_store::{Format, Location};
 
 use crate::{
+    Error,
     failure::{is_of_the_system, may_pass},
     listing::{Candidate, ServedFolder, Unlisted},
     local::{Local, Place},
@@ -38,7 +39,7 @@ pub(crate) struct Scanner {
 
 struct Member {
     stamp: Option<Stamp>,
-    tileset: Result<Arc<Tileset>, ReadError>,
+    tileset: Result<Arc<Tileset>, Error>,
     /// Whether it has ever opened. If so, a failure to open it, as during a `cp` onto it, is 503 and not 404.
     was_served: bool,
 }
@@ -132,7 +133,9 @@ impl Scanner {
                     if was_served || may_pass(error) {
                         scan.names.unseen.push((name, error.to_string()));
                     }
-                    complaints.push(Complaint::left_out(location, error.to_string()));
+                    // The complaint names the tileset already.
+                    let reason = error.to_string().replacen(&format!("{location}: "), "", 1);
+                    complaints.push(Complaint::left_out(location, reason));
                 }
             }
         }

@@ -5,14 +5,13 @@ use axum::{
     http::{HeaderValue, Method, Uri},
 };
 use percent_encoding::percent_decode;
-use s2tiles_store::{Location, OpenOptions, ReadError};
+use s2tiles_store::{Location, OpenOptions};
 use tower_http::cors::{AllowOrigin, Any, CorsLayer};
 
 use crate::{
     Error,
     blocking::unblock,
     catalog::{Catalog, Log},
-    error::cause_of,
     listing::ServedFolder,
     local::{Local, Place},
     names::Names,
@@ -86,16 +85,15 @@ impl Server {
         self.opened.extend(location.as_url().map(String::from));
         #[cfg(feature = "remote")]
         self.options.remote_options().check_headers(&self.opened)?;
-        let unopened = |cause: ReadError| Error::Open(location.clone(), cause.into());
         if let Some(path) = location.as_path().filter(|path| path.is_dir()) {
-            path.read_dir().map_err(|cause| unopened(cause.into()))?;
+            path.read_dir().map_err(|cause| Error::Open(location.clone(), cause))?;
             let mut folder = ServedFolder::new(path, self.is_recursive, self.options.clone());
             if folder.list().candidates.is_empty() {
                 self.warnings.push(format!("{location}: there is no tileset in it yet"));
             }
             self.scanner.folders.push(folder);
         } else {
-            let named = self.open(&location).await.map_err(unopened)?;
+            let named = self.open(&location).await?;
             self.scanner.named.push(named);
         }
 
@@ -107,7 +105,7 @@ impl Server {
         })
     }
 
-    async fn open(&self, location: &Location) -> Result<Named, ReadError> {
+    async fn open(&self, location: &Location) -> Result<Named, Error> {
         let shown = location.to_string();
         let stem = Path::new(&shown).file_stem().unwrap_or_default();
         let (name, version, tileset) = if let Some(path) = location.as_path() {
@@ -117,7 +115,7 @@ impl Server {
             let name = path.file_stem().unwrap_or_default().to_string_lossy();
             (name, opened.version.clone(), Tileset::Local(Local::new(place, opened)))
         } else {
-            let remote = Remote::open(location, &self.options).await.map_err(cause_of)?;
+            let remote = Remote::open(location, &self.options).await?;
             let name = percent_decode(stem.as_encoded_bytes()).decode_utf8_lossy();
             (name, remote.latest(), Tileset::Remote(remote))
         };

@@ -1,8 +1,8 @@
 use geocell_staging::Target;
 
 use crate::{
-    Error, Format, Location, Metadata, Store, TileFormat, WriteError, cell_map::mirrored_layer,
-    pmtiles,
+    Error, Format, Location, Metadata, OpenOptions, Store, TileFormat, WriteError,
+    cell_map::mirrored_layer, pmtiles,
 };
 
 /// Lets `change` alter the metadata of a tileset in a local file, in the form that [`Store::metadata`]
@@ -10,7 +10,7 @@ use crate::{
 ///
 /// An interruption leaves the old metadata or the new. MBTiles is changed in one transaction, and the
 /// other formats are copied beside themselves and renamed. A key that stays as it was keeps its form
-/// in the file.
+/// in the file. What is written is UTF-8.
 ///
 /// # Errors
 ///
@@ -18,22 +18,24 @@ use crate::{
 /// if a read or a write fails, or if another program [changes the file](WriteError::Changed) meanwhile.
 ///
 /// ```
-/// # use s2tiles_store::{Store, edit_metadata};
+/// # use s2tiles_store::{OpenOptions, Store, edit_metadata};
 /// # let folder = tempfile::tempdir()?;
 /// # let path = folder.path().join("mixed.s2tiles");
 /// # std::fs::write(&path, include_bytes!("../../../fixtures/archives/mixed.s2tiles"))?;
-/// edit_metadata(&path, |metadata| drop(metadata.insert("name", "Mixed")))?;
+/// edit_metadata(&path, &OpenOptions::new(), |metadata| drop(metadata.insert("name", "Mixed")))?;
 /// assert_eq!(Store::open(&path)?.metadata().name(), Some("Mixed"));
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 pub fn edit_metadata(
     location: impl Into<Location>,
+    options: &OpenOptions,
     change: impl FnOnce(&mut Metadata),
 ) -> Result<(), Error> {
     let location = location.into();
     let unwritable = |reason| Error::Unwritable { location: location.clone(), reason };
     let path = location.as_path().ok_or_else(|| unwritable("only a local file can be edited"))?;
-    let (format, has_faces) = Store::open(path).map(|store| (store.format(), store.has_faces()))?;
+    let (format, has_faces) =
+        Store::open_with(path, options).map(|store| (store.format(), store.has_faces()))?;
     let edit = |old: &Metadata| {
         let mut new = old.clone();
         change(&mut new);
@@ -55,7 +57,7 @@ pub fn edit_metadata(
     };
 
     // This is read after `for_edit` has looked at the file, so that any later change is noticed.
-    let old = Store::open(path)?.metadata().clone();
+    let old = Store::open_with(path, options)?.metadata().clone();
     let new = edit(&old)?;
     if new.get("scheme").is_some_and(|scheme| Some(scheme) != old.get("scheme"))
         && !is_own_scheme(format, &new)
@@ -67,7 +69,7 @@ pub fn edit_metadata(
         Format::MbTiles => {
             // The transaction's journal would be applied to any database that took this one's place.
             let _turn = target.take_turn();
-            crate::mbtiles::edit(path, &old, &completed(&old, &new)?)
+            crate::mbtiles::edit(path, options.text_encoding, &old, &completed(&old, &new)?)
         }
         _ => pmtiles::edit(path, &target, format, &old, &completed(&old, &new)?),
     }

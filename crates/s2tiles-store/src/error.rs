@@ -1,6 +1,6 @@
 use std::{fmt::Display, io};
 
-use crate::{CodecError, Format, Location, ReadError, TileAddress, WriteError};
+use crate::{CodecError, Format, Location, ReadError, TextError, TileAddress, WriteError};
 
 /// Why a tileset was not read or written. An absent tile is not an error.
 #[derive(Debug, thiserror::Error)]
@@ -42,6 +42,18 @@ pub enum Error {
         location: Location,
         /// What is wrong with it.
         reason: String,
+    },
+    /// Metadata is not UTF-8. [`OpenOptions::text_encoding`](crate::OpenOptions::text_encoding) says what
+    /// else it is.
+    #[error("{location}: {part} is {cause}")]
+    #[non_exhaustive]
+    Text {
+        /// The tileset, or a file in it.
+        location: Location,
+        /// The part of the metadata, in words.
+        part: String,
+        /// What is wrong with it.
+        cause: TextError,
     },
     /// A tile does not decompress.
     #[error("{location}: tile {address}: {cause}")]
@@ -101,6 +113,10 @@ impl Error {
     #[cold]
     pub(crate) fn invalid(location: impl Into<Location>, reason: impl Display) -> Self {
         Self::Invalid { location: location.into(), reason: reason.to_string() }
+    }
+
+    pub(crate) fn text(location: impl Into<Location>, part: &str, cause: TextError) -> Self {
+        Self::Text { location: location.into(), part: part.into(), cause }
     }
 
     /// The failure of an `action` such as "replace" on an output.

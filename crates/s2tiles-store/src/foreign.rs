@@ -9,7 +9,7 @@ use crate::{Encoding, TileFormat, portable, source::Description};
 pub(crate) const UNKNOWN_FORMAT: &str = "application/octet-stream";
 
 /// Takes names with their values, of which a later one gives way to an earlier one.
-pub(crate) fn import(mut rows: Vec<(String, Value)>, mut warnings: Vec<String>) -> Description {
+pub(crate) fn import(mut rows: Vec<(String, Value)>) -> Description {
     // The object in the row `json` holds further keys.
     for (_, json) in rows.extract_if(.., |(name, _)| name == "json").collect::<Vec<_>>() {
         match json.as_str().map(|text| Metadata::from_json(text.as_bytes())) {
@@ -20,6 +20,7 @@ pub(crate) fn import(mut rows: Vec<(String, Value)>, mut warnings: Vec<String>) 
     // How the tiles were stored says nothing about them once they are stored in another way.
     let declared = rows.iter().find_map(|(name, value)| codec(name, value));
     let mut metadata = Metadata::new();
+    let mut warnings = Vec::new();
     rows.retain(|(name, value)| name != "format" || value != UNKNOWN_FORMAT);
     for (name, value) in rows.into_iter().filter(|(name, value)| codec(name, value).is_none()) {
         add(&mut metadata, &name, value, &mut warnings);
@@ -49,23 +50,6 @@ pub(crate) fn export(metadata: &Metadata) -> Map<String, Value> {
         }
     }
     keys
-}
-
-/// UTF-8, or UTF-16 with a byte-order mark. Latin-1 is the reading of anything else that loses no byte.
-pub(crate) fn text(bytes: &[u8], name: &str, warnings: &mut Vec<String>) -> String {
-    let utf_16 = |pairs: &[[u8; 2]], unit: fn([u8; 2]) -> u16| {
-        char::decode_utf16(pairs.iter().copied().map(unit)).collect::<Result<String, _>>().ok()
-    };
-    let decoded = match bytes.as_chunks() {
-        (pairs @ [[0xff, 0xfe], ..], []) => utf_16(pairs, u16::from_le_bytes),
-        (pairs @ [[0xfe, 0xff], ..], []) => utf_16(pairs, u16::from_be_bytes),
-        _ => str::from_utf8(bytes).ok().map(String::from),
-    };
-    if let Some(text) = decoded {
-        return text.trim_start_matches('\u{feff}').to_owned();
-    }
-    warnings.push(format!("the metadata's {name:?} is not UTF-8, and was read as Latin-1"));
-    bytes.iter().copied().map(char::from).collect()
 }
 
 pub(crate) fn codec(name: &str, value: &Value) -> Option<Compression> {

@@ -33,6 +33,7 @@ mod sample;
 mod source;
 mod store;
 mod survey;
+mod text;
 mod tile_format;
 mod verify;
 
@@ -54,5 +55,6 @@ pub use s2tiles_io::{
 };
 pub use source::Item;
 pub use store::Store;
+pub use text::{TextEncoding, TextError, decode_text};
 pub use tile_format::TileFormat;
 pub use verify::Verified;

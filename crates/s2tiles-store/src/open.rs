@@ -71,7 +71,7 @@ pub(crate) fn open(location: &Location, options: &OpenOptions) -> Result<Opened,
         }
         #[cfg(not(feature = "sqlite"))]
         (Format::MbTiles, Some(_)) => return Err(Error::needs_sqlite(location)),
-        _ => boxed(PmTiles::open(location, file, format)?),
+        _ => boxed(PmTiles::open(location, file, format, options.text_encoding)?),
     };
     Ok(Opened { format, source, description, file_len: Some(len) })
 }

@@ -1,8 +1,8 @@
 use std::path::PathBuf;
 
-use crate::Overwrite;
 #[cfg(feature = "remote")]
 use crate::RemoteOptions;
+use crate::{Overwrite, TextEncoding};
 
 /// What the numbers in the paths of a folder of Web Mercator tiles are.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -21,6 +21,7 @@ pub enum FolderScheme {
 #[must_use]
 pub struct OpenOptions {
     pub(crate) scheme: Option<FolderScheme>,
+    pub(crate) text_encoding: Option<TextEncoding>,
     pub(crate) is_mapped: bool,
     pub(crate) is_served: bool,
     #[cfg(feature = "remote")]
@@ -32,6 +33,7 @@ impl OpenOptions {
     pub const fn new() -> Self {
         Self {
             scheme: None,
+            text_encoding: None,
             is_mapped: false,
             is_served: false,
             #[cfg(feature = "remote")]
@@ -42,6 +44,11 @@ impl OpenOptions {
     /// Says how a folder's paths are laid out, whatever its own metadata says.
     pub fn folder_scheme(self, scheme: FolderScheme) -> Self {
         Self { scheme: Some(scheme), ..self }
+    }
+
+    /// Names the encoding of metadata that is [not UTF-8](crate::decode_text), which is otherwise an error.
+    pub fn text_encoding(self, encoding: TextEncoding) -> Self {
+        Self { text_encoding: Some(encoding), ..self }
     }
 
     /// Sets whether to map an S2Tiles, PMTiles or S2-PMTiles file into memory. That is fastest, and

@@ -106,7 +106,7 @@ fn metadata_is_kept_and_stays_text() {
            CREATE TABLE metadata (name, value);
            INSERT INTO metadata VALUES ('name', 'a' || char(27) || '[2Jb'), ('type', 'overlay'),
              ('maxzoom', '9'), ('bounds', 'everywhere'), ('scheme', 'tms'), ('mine', 7),
-             ('attribution', x'a92046e9'), ('json', '{"name": "second", "extra": [1]}')"#,
+             ('attribution', '© Fé'), ('json', '{"name": "second", "extra": [1]}')"#,
     );
     insta::assert_snapshot!(desk.transcript(&[
         "convert odd.mbtiles odd.s2tiles",

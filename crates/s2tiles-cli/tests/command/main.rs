@@ -7,6 +7,7 @@ mod cloud;
 mod converting;
 #[cfg(unix)]
 mod drawing;
+mod encodings;
 mod faces;
 #[cfg(unix)]
 mod faults;

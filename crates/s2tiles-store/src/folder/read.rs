@@ -47,7 +47,7 @@ impl Folder {
         let json =
             read_file(&path.join(METADATA), METADATA_LIMIT, fence.as_deref())?.unwrap_or_default();
         let mut warnings = Vec::new();
-        let (mut stated, scheme) = stated::read(path, &json, options.scheme, &mut warnings)?;
+        let (mut stated, scheme) = stated::read(path, &json, options, &mut warnings)?;
 
         let declared = ["extension", "format"].iter().find_map(|key| stated.get(key)?.as_str());
         let tree = Tree { root: path.to_owned(), declared: declared.map(str::to_lowercase) };
@@ -55,7 +55,8 @@ impl Folder {
         if tree.declared.is_none() && !matches!(first.extension.as_str(), "" | "bin") {
             stated.insert("extension", first.extension.as_str());
         }
-        let description = foreign::import(Vec::from_iter(stated.as_map().clone()), warnings);
+        let mut description = foreign::import(Vec::from_iter(stated.as_map().clone()));
+        description.warnings.splice(..0, warnings);
         let mut folder = Self { tree, scheme, first, fence, levels: OnceLock::new() };
         // The levels are found once. After a failure, a server would leave zooms out of its TileJSON for good.
         if options.is_served {

@@ -13,7 +13,7 @@ use std::{
 use s2tiles_io::METADATA_LIMIT;
 
 use super::{METADATA, name::TileName};
-use crate::{Metadata, Surface, TileFormat, TileKind, foreign, source::checked_address};
+use crate::{Metadata, Surface, TileFormat, TileKind, source::checked_address, text::searchable};
 
 /// What file managers leave in any folder.
 const LITTER: [&str; 2] = [".DS_Store", "Thumbs.db"];
@@ -48,8 +48,7 @@ pub(crate) fn check_replaceable(path: &Path) -> Result<(), String> {
 
 fn metadata(path: &Path) -> Option<Metadata> {
     path.symlink_metadata().ok().filter(|it| it.is_file() && it.len() <= METADATA_LIMIT as u64)?;
-    Metadata::from_json(foreign::text(&fs::read(path).ok()?, METADATA, &mut Vec::new()).as_bytes())
-        .ok()
+    Metadata::from_json(searchable(&fs::read(path).ok()?).as_bytes()).ok()
 }
 
 /// The extensions that the folder itself gives its tiles.

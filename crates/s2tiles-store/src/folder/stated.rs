@@ -3,18 +3,20 @@
 use std::path::Path;
 
 use super::{METADATA, tile_map_resource};
-use crate::{Error, FolderScheme, Metadata, foreign};
+use crate::{Error, FolderScheme, Metadata, OpenOptions, decode_text};
 
-/// Reads the bytes of a folder's `metadata.json`. A scheme that was `given` goes before the folder's.
+/// Reads the bytes of a folder's `metadata.json`. A scheme in the `options` goes before the folder's.
 pub(super) fn read(
     folder: &Path,
     json: &[u8],
-    given: Option<FolderScheme>,
+    options: &OpenOptions,
     warnings: &mut Vec<String>,
 ) -> Result<(Metadata, FolderScheme), Error> {
+    let given = options.scheme;
     let has_resource = tile_map_resource::check(folder)?;
     let unknown = |reason| Error::UnknownScheme { location: folder.join(METADATA).into(), reason };
-    let text = foreign::text(json, METADATA, warnings);
+    let text = decode_text(json, options.text_encoding)
+        .map_err(|cause| Error::text(folder.join(METADATA), "it", cause))?;
     let mut metadata = match Metadata::from_json(text.as_bytes()) {
         Ok(metadata) => metadata,
         Err(_) if given.is_none() && may_name_a_scheme(&text) => {
@@ -46,8 +48,7 @@ pub(super) fn read(
     Ok((metadata, given.unwrap_or(stated)))
 }
 
-/// UTF-16 without a byte-order mark has zeros between its letters.
 fn may_name_a_scheme(text: &str) -> bool {
-    let letters = text.replace('\0', "").to_lowercase();
+    let letters = text.to_lowercase();
     ["tms", "zyx"].iter().any(|name| letters.contains(name))
 }

@@ -4,7 +4,7 @@ use std::{fs::File, io::Read, path::Path};
 
 use quick_xml::{Reader, events::Event};
 
-use crate::{Error, foreign, grid};
+use crate::{Error, grid, text::searchable};
 
 /// Returns whether the folder has one, or an error if that puts the tiles on another grid.
 pub(super) fn check(folder: &Path) -> Result<bool, Error> {
@@ -14,8 +14,7 @@ pub(super) fn check(folder: &Path) -> Result<bool, Error> {
     }
     let read = File::open(&path).and_then(|file| file.take(1 << 20).read_to_end(&mut bytes));
     read.map_err(|cause| Error::read(&path, cause))?;
-    let xml = foreign::text(&bytes, "", &mut Vec::new());
-    let Some(reason) = other_grid(&xml) else { return Ok(true) };
+    let Some(reason) = other_grid(&searchable(&bytes)) else { return Ok(true) };
     let remedy = "tile the source again with `gdal2tiles --profile mercator`";
     Err(Error::invalid(path, format!("{reason}: {remedy}")))
 }

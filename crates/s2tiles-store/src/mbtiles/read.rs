@@ -38,7 +38,8 @@ impl MbTiles {
                 database.invalid("an SQLite database, but not MBTiles: it has no \"tiles\" table")
             );
         }
-        let (description, is_indexed) = (rows::describe(&database)?, is_indexed(&database));
+        let description = rows::describe(&database, options.text_encoding)?;
+        let is_indexed = is_indexed(&database);
         Ok((Self { database, is_indexed, zooms: OnceLock::new() }, description))
     }
 

@@ -5,14 +5,18 @@ use std::path::Path;
 use serde_json::{Map, Value};
 
 use super::database::Database;
-use crate::{Error, Location, Metadata, foreign, source::Description};
+use crate::{Error, Location, Metadata, TextEncoding, decode_text, foreign, source::Description};
 
 /// The most rows and bytes of metadata. That is more than an archive holds, as keys can be dropped.
 const MAX_ROWS: usize = 1024;
 const MAX_BYTES: usize = 32 << 20;
 
-pub(super) fn describe(database: &Database) -> Result<Description, Error> {
-    let (mut rows, mut warnings, mut len) = (Vec::new(), Vec::new(), 0);
+pub(super) fn describe(
+    database: &Database,
+    encoding: Option<TextEncoding>,
+) -> Result<Description, Error> {
+    let mut rows = Vec::new();
+    let mut len = 0;
     if database.kind_of("metadata")?.is_some() {
         let query = "SELECT CAST(name AS TEXT), CAST(value AS TEXT) FROM metadata WHERE name NOTNULL AND value NOTNULL";
         database.for_each_row(query, [], |row| {
@@ -25,13 +29,17 @@ pub(super) fn describe(database: &Database) -> Result<Description, Error> {
                     "its metadata is above the limit of {MAX_ROWS} rows and {MAX_BYTES} bytes"
                 )));
             }
-            let name = foreign::text(name, "name of a row", &mut warnings);
-            let value = foreign::text(value, &name, &mut warnings);
-            rows.push((name, value.into()));
+            let decode = |bytes, part: &str| {
+                decode_text(bytes, encoding)
+                    .map_err(|cause| Error::text(&database.path, part, cause))
+            };
+            let name = decode(name, "a name in the metadata")?;
+            let value = decode(value, &format!("the metadata's {name:?}"))?;
+            rows.push((name.into(), value.into()));
             Ok(())
         })?;
     }
-    Ok(foreign::import(rows, warnings))
+    Ok(foreign::import(rows))
 }
 
 /// The keys of a database at `location`, with the two that MBTiles requires.

@@ -32,7 +32,7 @@ pub(crate) fn edit(
     let mut header = container.header.clone();
 
     let (before, after) = (metadata::export(&header, old), metadata::export(&header, new));
-    // If the file's JSON does not parse, `before` has it as text under a key.
+    // If the file's JSON is not UTF-8, `before` has it decoded, and if it does not parse, as text under a key.
     let mut keys = Metadata::from_json(&container.metadata()?)
         .map_or_else(|_| before.clone(), |it| it.as_map().clone());
     for (key, value) in foreign::changes(&before, &after) {

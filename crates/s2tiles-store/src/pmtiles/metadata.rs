@@ -16,13 +16,10 @@ use crate::{
 
 const ASIDE: &str = "tilejson_";
 
-pub(super) fn describe(header: &Header, json: &[u8]) -> Description {
-    let mut warnings = Vec::new();
-    let mut keys = match Metadata::from_json(json) {
+pub(super) fn describe(header: &Header, json: &str) -> Description {
+    let mut keys = match Metadata::from_json(json.as_bytes()) {
         Ok(object) => object.as_map().clone(),
-        Err(_) => {
-            Map::from_iter([("json".into(), foreign::text(json, "json", &mut warnings).into())])
-        }
+        Err(_) => Map::from_iter([("json".into(), json.into())]),
     };
     let mut stated = Vec::new();
     if header.is_s2() {
@@ -34,7 +31,7 @@ pub(super) fn describe(header: &Header, json: &[u8]) -> Description {
     stated.retain(|(key, _)| !keys.contains_key(*key));
 
     let rows = keys.into_iter().chain(stated.into_iter().map(|(key, value)| (key.into(), value)));
-    let mut description = foreign::import(rows.collect(), warnings);
+    let mut description = foreign::import(rows.collect());
     description.encoding = Encoding::declared(Some(header.compressions()[1]));
     take_places(header, &mut description);
     take_tile_type(header, &mut description);

@@ -12,8 +12,9 @@ use super::{
     walk::{Run, Step, walk},
 };
 use crate::{
-    Error, Format, Item, Location, Scratch, Summary, Surface, TileAddress, Zoom,
+    Error, Format, Item, Location, Scratch, Summary, Surface, TextEncoding, TileAddress, Zoom,
     batch::Batch,
+    decode_text,
     filter::Wanted,
     source::{Description, Source, Stop, VisitBytes, VisitSizes},
     verify::Audit,
@@ -29,9 +30,13 @@ impl PmTiles {
         location: &Location,
         file: FileOrUrl,
         format: Format,
+        encoding: Option<TextEncoding>,
     ) -> Result<(Self, Description), Error> {
         let container = Container::open(location, file, format)?;
-        let mut description = metadata::describe(&container.header, &container.metadata()?);
+        let stored = container.metadata()?;
+        let json = decode_text(&stored, encoding)
+            .map_err(|cause| Error::text(location.clone(), "the metadata", cause))?;
+        let mut description = metadata::describe(&container.header, &json);
         if container.is_swapped {
             let warning = "the offset and the length of face 2's root are swapped, as the crate s2-pmtiles writes them";
             description.warnings.push(warning.into());

@@ -2,13 +2,13 @@
 
 use std::path::Path;
 
-use s2tiles_store::{Error, Metadata, Store, WriteError, edit_metadata};
+use s2tiles_store::{Error, Metadata, OpenOptions, Store, WriteError, edit_metadata};
 
 use crate::{all_tiles, labelled, write};
 
 /// Sets a key, and has `meanwhile` happen between the edit's read and its write.
 fn edit(path: &Path, key: &str, meanwhile: impl FnOnce()) -> Result<(), Error> {
-    edit_metadata(path, |metadata| {
+    edit_metadata(path, &OpenOptions::new(), |metadata| {
         meanwhile();
         metadata.insert(key, "set");
     })

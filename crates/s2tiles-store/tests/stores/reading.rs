@@ -110,7 +110,7 @@ fn tiles_in_leaves_survive_an_edit() {
         write(&path, &tiles, &Metadata::new());
         let mut metadata = Store::open(&path).unwrap().metadata().clone();
         metadata.insert("description", "long ".repeat(9000));
-        edit_metadata(&path, |old| old.clone_from(&metadata)).unwrap();
+        edit_metadata(&path, &OpenOptions::new(), |old| old.clone_from(&metadata)).unwrap();
 
         let store = Store::open(&path).unwrap();
         assert_eq!(store.metadata(), &metadata);

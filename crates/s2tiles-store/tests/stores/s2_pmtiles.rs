@@ -7,7 +7,7 @@ use s2_pmtiles::{
     reader::{LocalManager, PMTilesReader},
     writer::{LocalWriter, PMTilesWriter},
 };
-use s2tiles_store::{Metadata, Store, TileAddress, edit_metadata};
+use s2tiles_store::{Metadata, OpenOptions, Store, TileAddress, edit_metadata};
 use test_support::corpus;
 
 use crate::{Tiles, all_tiles, at, labelled, whole_zoom, write};
@@ -39,7 +39,7 @@ fn the_library_reads_what_we_write() {
         let path = folder.path().join("a.s2pmtiles");
         if is_edited {
             write(&path, &tiles, &Metadata::new());
-            edit_metadata(&path, |old| old.clone_from(&metadata)).unwrap();
+            edit_metadata(&path, &OpenOptions::new(), |old| old.clone_from(&metadata)).unwrap();
         } else {
             write(&path, &tiles, &metadata);
         }
