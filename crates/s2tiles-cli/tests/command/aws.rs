@@ -4,7 +4,7 @@ use std::{
     io::{BufRead, BufReader, Write},
     net::TcpListener,
     thread,
-    time::{Duration, Instant},
+    time::{Duration, Instant, SystemTime},
 };
 
 use rustls::{ServerConfig, ServerConnection, StreamOwned, crypto::aws_lc_rs::default_provider};
@@ -24,6 +24,9 @@ aws_secret_access_key = secret
 [profile role]
 role_arn = arn:aws:iam::1:role/a
 source_profile = keys
+[profile machine]
+role_arn = arn:aws:iam::1:role/a
+credential_source = Ec2InstanceMetadata
 [profile orphan]
 role_arn = arn:aws:iam::1:role/a
 source_profile = missing
@@ -69,6 +72,10 @@ fn answer(request: &Request) -> Reply {
             json(&format!("container{}", request.header("authorization")), LATER)
         }
         ("GET /expired", _) => json(&request.number.to_string(), "2001-01-01T00:00:00Z"),
+        ("GET /once", _) if request.number == 0 => {
+            let soon = SystemTime::now() + Duration::from_secs(50);
+            json("once", &humantime::format_rfc3339_seconds(soon).to_string())
+        }
         ("GET /federation/credentials", _) => format!(
             r#"{{"roleCredentials": {{"accessKeyId": "sso-{}", "secretAccessKey": "secret",
             "sessionToken": "secret", "expiration": 4070908800000}}}}"#,
@@ -138,6 +145,7 @@ fn the_first_source_that_is_set_up_signs() {
         (format!("{WEB} AWS_PROFILE=keys {CONTAINER}"), "web"),
         (format!("AWS_PROFILE=keys AWS_ACCESS_KEY_ID= {CONTAINER}"), "profile"),
         ("AWS_DEFAULT_PROFILE=role".into(), "role-of-profile"),
+        ("AWS_PROFILE=machine".into(), "role-of-machine"),
         ("AWS_PROFILE=process".into(), "process"),
         ("AWS_PROFILE=sso".into(), "sso-cached"),
         (format!("{CONTAINER} {token}"), "container-variable"),
@@ -162,6 +170,31 @@ fn credentials_are_fetched_again_only_when_they_expire() {
         let fetches =
             account.aws.requests().into_iter().filter(|request| request.line.ends_with(path));
         assert_eq!(fetches.count() > 1, are_renewed);
+    }
+}
+
+#[test]
+fn credentials_that_cannot_be_renewed_sign_until_they_expire() {
+    let account = Account::new();
+    assert_eq!(account.verify(&CONTAINER.replace("container", "once")).as_deref(), Ok("once"));
+    let requests = account.aws.requests();
+    assert!(requests.iter().filter(|request| request.line.ends_with("/once")).count() > 1);
+}
+
+#[test]
+fn only_the_machines_own_services_are_asked_without_tls_where_that_is_refused() {
+    for (settings, asks_the_machine) in [
+        (WEB, false),
+        ("AWS_PROFILE=role", false),
+        ("AWS_PROFILE=sso", false),
+        ("AWS_PROFILE=machine", true),
+    ] {
+        let account = Account::new();
+        let message = account.verify(&format!("AWS_ALLOW_HTTP=false {settings}")).unwrap_err();
+        assert!(message.contains("ALLOW_HTTP"), "{message}");
+        let requests = account.aws.requests();
+        assert!(requests.iter().all(|request| request.line.contains("/latest/")), "{requests:?}");
+        assert_eq!(!requests.is_empty(), asks_the_machine, "{settings}");
     }
 }
 

@@ -55,9 +55,13 @@ impl Credentials {
         let Aws { environment, profiles } = aws;
         let has = |variable| environment.get(variable).is_some();
         let region = store.get_config_value(&Key::Region).unwrap_or("us-east-1".into());
-        let sdk = &ProviderConfig::without_region()
-            .with_region(Some(Region::new(region)))
-            .with_http_client(for_the_sdk(client.with_allow_http(true)));
+        let sdk = ProviderConfig::without_region().with_region(Some(Region::new(region)));
+        // The services of a container and a machine have no TLS, whatever the settings ask of the others.
+        let nearby =
+            &sdk.clone().with_http_client(for_the_sdk(client.clone().with_allow_http(true)));
+        let sdk = &sdk.with_http_client(for_the_sdk(client));
+        let container = EcsCredentialsProvider::builder().configure(nearby).build();
+        let machine = machine_role(nearby, store.get_config_value(&Key::MetadataEndpoint))?;
         let profile = profiles.selected_profile();
 
         if has("AWS_WEB_IDENTITY_TOKEN_FILE") && has("AWS_ROLE_ARN") {
@@ -66,22 +70,18 @@ impl Credentials {
         } else if profile != "default" && profiles.get_profile(profile).is_none() {
             Err(Error::Settings(format!("the AWS files have no profile {profile:?}")))
         } else if IDENTITIES.iter().any(|key| profiles.get(key).is_some()) {
-            let source = ProfileFileCredentialsProvider::builder().configure(sdk);
-            let name = format!("the AWS profile {profile:?}");
-            Ok(Self::from_source(&name, source.profile_name(profile).build()))
+            let source = ProfileFileCredentialsProvider::builder()
+                .configure(sdk)
+                .with_custom_provider("EcsContainer", container)
+                .with_custom_provider("Ec2InstanceMetadata", machine)
+                .profile_name(profile);
+            Ok(Self::from_source(&format!("the AWS profile {profile:?}"), source.build()))
         } else if has("AWS_CONTAINER_CREDENTIALS_RELATIVE_URI")
             || has("AWS_CONTAINER_CREDENTIALS_FULL_URI")
         {
-            let source = EcsCredentialsProvider::builder().configure(sdk);
-            Ok(Self::from_source("the container's role", source.build()))
+            Ok(Self::from_source("the container's role", container))
         } else {
-            let mut service = imds::Client::builder().configure(sdk);
-            if let Some(url) = store.get_config_value(&Key::MetadataEndpoint) {
-                service =
-                    service.endpoint(url).map_err(|cause| Error::Settings(innermost(&*cause)))?;
-            }
-            let source = ImdsCredentialsProvider::builder().configure(sdk);
-            Ok(Self::from_source("the machine's role", source.imds_client(service.build()).build()))
+            Ok(Self::from_source("the machine's role", machine))
         }
     }
 
@@ -93,12 +93,17 @@ impl Credentials {
     pub(crate) async fn current(&self) -> Result<AwsCredential, Error> {
         let failed = |reason: &str| Error::NoCredentials(format!("{}: {reason}", self.name));
         let mut latest = self.latest.lock().await;
-        latest.take_if(|keys| keys.expiry().is_some_and(|end| end < SystemTime::now() + MARGIN));
-        let keys = if let Some(keys) = &*latest {
-            keys
-        } else {
-            let fetched = self.source.provide_credentials().await;
-            latest.insert(fetched.map_err(|error| failed(&reason(&error)))?)
+        let lasting = |time: Duration| {
+            let outlasts = |end| SystemTime::now() + time <= end;
+            latest.clone().filter(|keys| keys.expiry().is_none_or(outlasts))
+        };
+        let keys = match lasting(MARGIN) {
+            Some(keys) => keys,
+            None => match self.source.provide_credentials().await {
+                Ok(fetched) => latest.insert(fetched).clone(),
+                // A brief outage need not end a long job: the next request tries again.
+                Err(error) => lasting(Duration::ZERO).ok_or_else(|| failed(&reason(&error)))?,
+            },
         };
         let key_id = String::from(keys.access_key_id());
         let token = keys.session_token().map(String::from);
@@ -108,6 +113,17 @@ impl Credentials {
         }
         Ok(AwsCredential { key_id, secret_key: keys.secret_access_key().into(), token })
     }
+}
+
+fn machine_role(
+    sdk: &ProviderConfig,
+    endpoint: Option<String>,
+) -> Result<ImdsCredentialsProvider, Error> {
+    let mut service = imds::Client::builder().configure(sdk);
+    if let Some(url) = endpoint {
+        service = service.endpoint(url).map_err(|cause| Error::Settings(innermost(&*cause)))?;
+    }
+    Ok(ImdsCredentialsProvider::builder().configure(sdk).imds_client(service.build()).build())
 }
 
 /// A service's message and the output of a process may hold secrets, and are left out.
