@@ -22,14 +22,13 @@ const EXAMPLES: &str = "Examples:
 
 /// Make a map of the cells of a table, as vector tiles with exact figures at every zoom
 #[derive(clap::Args)]
-#[command(after_help = EXAMPLES)]
+#[command(after_help = EXAMPLES, override_usage = "geocell map [OPTIONS] <TABLE>... <OUT>")]
 #[command(group = clap::ArgGroup::new("cells").required(true).multiple(true).args(["h3", "s2", "cell"]))]
 pub(crate) struct Map {
-    #[arg(value_name = "TABLE", required = true, help = TABLE_HELP)]
+    #[arg(value_name = "TABLE... OUT", required = true, help = format!(
+        "{TABLE_HELP}. Last comes the map: a file that ends in .s2tiles, .pmtiles, .s2pmtiles or .mbtiles, or a folder"
+    ))]
     inputs: Vec<PathBuf>,
-    /// A file that ends in .s2tiles, .pmtiles, .s2pmtiles or .mbtiles, or a folder
-    #[arg(value_name = "OUT")]
-    output: PathBuf,
     /// Hexagons, of this resolution at the highest zoom
     #[arg(long, value_name = "RES", value_parser = parse_size::<CellIndex>, conflicts_with = "s2")]
     h3: Option<Resolution>,
@@ -67,17 +66,22 @@ enum Projection {
 }
 
 impl Map {
-    pub(crate) fn run(self, out: Out<'_>) -> anyhow::Result<()> {
+    pub(crate) fn run(mut self, out: Out<'_>) -> anyhow::Result<()> {
+        let path = self.inputs.pop().unwrap_or_default();
         ensure!(
-            !self.output.to_string_lossy().contains("://"),
+            !self.inputs.is_empty(),
+            Refusal::Usage("give a table, and then the map to write".into())
+        );
+        ensure!(
+            !path.to_string_lossy().contains("://"),
             Refusal::Usage(
                 "a map is written to disk: upload it then with `s2tiles convert`".into()
             )
         );
-        self.inputs.iter().try_for_each(|input| check_apart(input, &self.output))?;
+        self.inputs.iter().try_for_each(|input| check_apart(input, &path))?;
         let overwrite = if self.force { Overwrite::Replace } else { Overwrite::Refuse };
-        let output = Output::new(&self.output, &OutputOptions::new().overwrite(overwrite))
-            .map_err(Error::from)?;
+        let output =
+            Output::new(&path, &OutputOptions::new().overwrite(overwrite)).map_err(Error::from)?;
         let mut settings = self.places.settings(&self.figures);
         (settings.cell, settings.grid) = (self.cell, self.grid);
 
@@ -110,7 +114,7 @@ impl Map {
         Ok(writeln!(
             out,
             "{}: {} in {}, zoom 0 to {}, {} in {}",
-            self.output.display(),
+            path.display(),
             counted(report.rows, "row"),
             counted(report.cells, "cell"),
             report.max_zoom,

@@ -105,8 +105,8 @@ impl Error {
         Self::new(ErrorKind::Format, cause)
     }
 
-    pub(crate) fn not_utf8(bytes: &[u8]) -> Self {
-        let text = String::from_utf8_lossy(bytes);
+    /// Takes text with U+FFFD in the place of what is not UTF-8.
+    pub(crate) fn not_utf8(text: &str) -> Self {
         // The excerpt should show a byte that is at fault.
         let start = text.find(char::REPLACEMENT_CHARACTER).unwrap_or(0).saturating_sub(32);
         let text = excerpt(&text[text.floor_char_boundary(start)..]);

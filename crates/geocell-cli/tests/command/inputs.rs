@@ -20,6 +20,7 @@ fn several_files_are_one_table_matched_by_name() {
     desk.write("c.csv", "fare;lat;lon\n2,25;48,8566;2,3522\n");
     desk.write("d.geojson", feature(r#""fare":4,"tags":[1]"#, [6.9603, 50.9375]));
     desk.write("none.csv", "lat,lon\n");
+    desk.write("row.csv", "3,4\n");
     desk.write("bad.csv", "lat,lon\n1,2\nx,3\n");
     let transcript = desk.transcript(&[
         "tag none.csv a.csv b.csv none.csv --h3 9",
@@ -28,11 +29,14 @@ fn several_files_are_one_table_matched_by_name() {
         "tag b.csv a.csv c.csv d.geojson --h3 9 --sum fare",
         "tag a.csv b.csv --h3 9 --sum fair",
         "tag a.csv bad.csv --h3 9 --count",
+        "tag a.csv row.csv --h3 9",
         "tag a.csv missing.csv --h3 9",
         "tag a.csv b.csv --h3 9 -o b.csv",
     ]);
     insta::assert_snapshot!(transcript + &String::from_utf8(desk.read("all.geojsonl")).unwrap());
-    assert!(desk.text("map a.csv b.csv d.geojson m.pmtiles --h3 9").contains("3 rows in 2 cells"));
+    assert!(
+        desk.text("map a.csv --h3 9 b.csv d.geojson -f m.pmtiles").contains("3 rows in 2 cells")
+    );
 }
 
 #[test]
@@ -148,6 +152,40 @@ fn doubts_name_their_flags() {
         "h3 parent a.csv",
         "h3 parent missing.csv",
     ]));
+}
+
+#[test]
+fn no_column_or_file_is_taken_for_another() {
+    let desk = desk();
+    desk.write(
+        "late.csv",
+        format!("h3_9,cell\n{}{PARIS},{COLOGNE}\n", format!(",{COLOGNE}\n").repeat(1500)),
+    );
+    assert_eq!(desk.text("h3 parent late.csv --res 9 --cell h3_9"), format!("{PARIS}\n"));
+    desk.write("both.csv", format!("cell,s2_8\n{PARIS},47e67\n"));
+    assert_eq!(desk.text("s2 parent both.csv --level 8"), "47e67\n");
+
+    desk.write("s2.csv", "cell\n47e67\n");
+    desk.write("h3.txt", format!("{PARIS}|5\n{COLOGNE}|\n"));
+    assert!(
+        desk.error("polygons s2.csv h3.txt")
+            .contains("its cells are of H3, and the first file's of S2")
+    );
+    assert_eq!(desk.text("h3 parent h3.txt --res 9"), format!("{PARIS}\n{COLOGNE}\n"));
+
+    let with_id =
+        |id: u8, own| feature(own, [2.3522, 48.8566]).replacen('{', &format!(r#"{{"id":{id},"#), 1);
+    desk.write("1.geojson", with_id(1, r#""id":"p""#));
+    desk.write("2.geojson", with_id(2, ""));
+    desk.ok("tag 2.geojson 1.geojson --h3 9 -o ids.csv");
+    let point = format!("POINT(2.3522 48.8566),,{PARIS}");
+    let expected =
+        format!("feature_id,geometry,id,h3_9\n2,{point}\n1,{}\n", point.replace(",,", ",p,"));
+    assert_eq!(String::from_utf8(desk.read("ids.csv")).unwrap(), expected);
+
+    // The table has its old points beside the polygons.
+    desk.ok("polygons ids.csv -o shapes.csv");
+    assert_eq!(desk.text("h3 fill shapes.csv --res 10").lines().count(), 7);
 }
 
 #[test]

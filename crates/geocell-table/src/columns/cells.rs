@@ -44,7 +44,9 @@ fn read(grid: Grid, text: &str, is_decimal: bool) -> Result<u64, String> {
     match is_decimal.then(|| decimal(text)).flatten() {
         Some(id) => size_of(grid, id).map(|_| id),
         None => cell::parse(grid, text).map_err(|cause| match text.parse::<f64>() {
-            Ok(_) if text.contains('.') => "is a float, which has lost a cell's last digits".into(),
+            Ok(float) if text.contains('.') && float.abs() > 1e15 => {
+                "is a float, which has lost a cell's last digits".into()
+            }
             _ => cause,
         }),
     }
@@ -66,7 +68,12 @@ fn candidates(head: &dyn Head, settings: &Settings) -> Vec<usize> {
     let Some(grid) = settings.grid else { return by_name };
     let rank = |&column: &usize| {
         let name = head.names()[column].to_lowercase();
-        let is_of_another = grid_in(&name).is_some_and(|(own, _)| own != grid);
+        let by_values = || {
+            let sample = head.sample(column);
+            (!sample.is_empty()).then(|| if mostly(&sample, is_h3) { Grid::H3 } else { Grid::S2 })
+        };
+        let own = grid_in(&name).map(|(own, _)| own).or_else(by_values);
+        let is_of_another = own.is_some_and(|own| own != grid);
         (is_of_another, name != "cell", !name.starts_with(grid.name()))
     };
     let best = by_name.iter().map(rank).min();
@@ -76,13 +83,11 @@ fn candidates(head: &dyn Head, settings: &Settings) -> Vec<usize> {
 /// Figures call their column `h3_7` in some formats and `cell` in others, so either name finds the other, if
 /// the cells fit it.
 fn stand_in(head: &dyn Head, name: &str, by_name: &[usize]) -> Option<usize> {
-    let has_values = |column: &usize| !head.sample(*column).is_empty();
-    if !is_for_cells(name) || head.named(name).iter().any(has_values) {
+    let &[column] = by_name else { return None };
+    let is_plain = ["cell", "h3_", "s2_"].iter().any(|start| name.starts_with(start));
+    if !is_plain || !is_for_cells(name) || !head.named(name).is_empty() {
         return None;
     }
-    let [column] = Vec::from_iter(by_name.iter().copied().filter(has_values))[..] else {
-        return None;
-    };
     let Some((grid, number)) = grid_in(name) else { return Some(column) };
     let fits = |text: &str| {
         is_h3(text) == (grid == Grid::H3)
@@ -164,7 +169,8 @@ impl Subject for CellColumn {
         let sample = head.sample(column);
         // Few S2 cells are also valid in H3, while half of H3's are valid in S2.
         let are_h3 = sample.is_empty() || mostly(&sample, is_h3);
-        let named_grid = grid_in(name).map(|(grid, _)| grid);
+        let named_grid =
+            grid_in(name).or_else(|| grid_in(settings.cell.as_ref()?)).map(|(grid, _)| grid);
         let grid = settings.grid.or(named_grid).unwrap_or_else(|| {
             if !are_h3 {
                 let hint = hint!("say whose they are with {}", Grid);
@@ -186,6 +192,12 @@ impl Subject for CellColumn {
         let first_size =
             sizes.fold(grid.finest(), |a, b| std::cmp::min_by_key(a, b, |size| size.number()));
         Ok(Self { column, is_decimal, first_size })
+    }
+
+    fn check_beside(&self, first: &Self) -> Result<()> {
+        let [own, first] = [self, first].map(|column| column.first_size.grid());
+        ensure!(own == first, Columns, "its cells are of {own}, and the first file's of {first}");
+        Ok(())
     }
 
     fn columns(&self) -> Vec<usize> {

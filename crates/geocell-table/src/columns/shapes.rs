@@ -9,7 +9,7 @@ use geocell_shape::{Conventions, Reader, Shape, well_known};
 use crate::{
     error::{ErrorKind, Result, bad_shape, error},
     hint::hint,
-    log::{Log, Topic},
+    log::{Log, Remark, Topic},
     read::{
         head::{Head, mostly},
         lists::{List, SHAPE_LIMIT},
@@ -20,7 +20,7 @@ use crate::{
     values::{
         geometry::{self, Geometry, geojson::Wkb},
         members::{Members, lossy},
-        names::{is_missing, words},
+        names::{is_for_cells, is_missing, words},
     },
 };
 
@@ -63,6 +63,12 @@ fn candidates(head: &dyn Head) -> Vec<usize> {
         }
         some => some,
     }
+}
+
+/// Whether a column is the one that a table of cells gets for their polygons, after any geometry that it had.
+fn is_polygon_of_a_cell(head: &dyn Head, column: usize) -> bool {
+    head.names()[column].trim_start_matches("cell_") == "wkt"
+        && head.names()[..column].iter().any(|name| is_for_cells(name))
 }
 
 impl Subject for ShapeColumn {
@@ -114,6 +120,15 @@ impl Subject for ShapeColumn {
             (None, Some((column, _))) => column,
             (None, None) => match candidates(head)[..] {
                 [column] => column,
+                ref several @ [.., last] if is_polygon_of_a_cell(head, last) => {
+                    let text = format!(
+                        "took {:?} for the shapes, of {}",
+                        head.names()[last],
+                        head.list(several.to_vec())
+                    );
+                    log.say(Remark::note(text).with(hint!("pass {} for another", Geometry)));
+                    last
+                }
                 [] => {
                     let all = head.list(head.columns());
                     return Err(

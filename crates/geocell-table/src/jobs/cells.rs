@@ -28,10 +28,7 @@ pub struct Cells(Table<CellColumn>);
 impl Cells {
     /// Reads the start of a table, and finds the column of its cells.
     pub fn open(input: impl Into<Input>, settings: &Settings) -> Result<Self, Error> {
-        let mut table = Table::<CellColumn>::open(input.into(), settings)?;
-        // All its files must be of one grid.
-        table.opener.settings.grid = Some(table.subject().first_size.grid());
-        table.weighed().map(Self)
+        Table::open(input.into(), settings)?.weighed().map(Self)
     }
 
     /// Takes what there is to say so far. Each job gives the rest.

@@ -19,7 +19,7 @@ use crate::{
 };
 
 /// The rows that one thread takes at a time.
-pub(super) const BLOCK_LEN: usize = 1 << 14;
+const BLOCK_LEN: usize = 1 << 14;
 
 pub(crate) struct InMemory {
     fields: Vec<Field>,

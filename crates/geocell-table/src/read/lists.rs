@@ -7,19 +7,19 @@ use std::{
 
 use arrow_array::{
     ArrayRef, UInt64Array,
-    builder::{Int64Builder, LargeBinaryBuilder, StringBuilder},
+    builder::{LargeBinaryBuilder, StringBuilder},
 };
 use arrow_schema::{DataType, Field, Schema};
 use geocell_shape::well_known;
 
-use super::batches::{BLOCK_LEN, InMemory};
+use super::batches::InMemory;
 use crate::{
-    error::{Result, bad_shape, ensure, error, excerpt},
+    error::{Result, bad_shape, ensure},
     input::Batches,
     settings::Settings,
     split::scanner::Scanner,
     threads::until_none,
-    values::geometry::wkb_field,
+    values::{geometry::wkb_field, members::lossy},
 };
 
 /// The most bytes of a word, and of a geometry or a whole file of binary WKB.
@@ -49,7 +49,7 @@ impl List {
             ("feature", Box::new(geometries(Scanner::new(input, SHAPE_LIMIT), self == Self::Wkb)))
         } else {
             let has_counts = self == Self::CountedCells;
-            fields.extend(has_counts.then(|| Field::new("count", DataType::Int64, true)));
+            fields.extend(has_counts.then(|| Field::new("count", DataType::Utf8, true)));
             ("line", Box::new(cells(Scanner::new(input, WORD_LIMIT), has_counts)))
         };
         InMemory::new(&Schema::new(fields), batches, Some(noun), settings)
@@ -58,7 +58,7 @@ impl List {
 
 /// What stands between cells. The last are the bytes of a byte-order mark and of a space that does not break.
 pub(crate) fn is_gap(byte: u8) -> bool {
-    byte.is_ascii_whitespace() || b",;[](){}\"'\xef\xbb\xbf\xc2\xa0".contains(&byte)
+    byte.is_ascii_whitespace() || b",;|[](){}\"'\xef\xbb\xbf\xc2\xa0".contains(&byte)
 }
 
 fn cells(
@@ -66,39 +66,40 @@ fn cells(
     has_counts: bool,
 ) -> impl Iterator<Item = Result<Vec<ArrayRef>>> {
     let (mut line, mut open_brackets) = (1_u64, 0_i64);
-    let mut next_word = move |word: &mut String| {
-        input.text.clear();
-        input.skip(|byte| {
-            line += u64::from(byte == b'\n');
-            open_brackets += i64::from(b"[{(".contains(&byte)) - i64::from(b"]})".contains(&byte));
-            is_gap(byte)
-        })?;
-        let next = input.copy(|byte| !is_gap(byte))?;
-        // The start of a token is often a token too.
-        ensure!(next.is_some() || open_brackets <= 0, Format, "line {line}: the list is cut short");
-        word.clear();
-        word.push_str(&String::from_utf8_lossy(&input.text));
-        Result::<_>::Ok((!word.is_empty()).then_some(line))
-    };
     until_none(move || {
-        let (mut cells, mut counts) = (StringBuilder::new(), Int64Builder::new());
-        let (mut lines, mut word) = (Vec::with_capacity(BLOCK_LEN), String::new());
-        while cells.values_slice().len() < BATCH_BYTES
-            && let Some(line) = next_word(&mut word)?
-        {
-            cells.append_value(&word);
+        let [mut cells, mut counts] = [(); 2].map(|()| StringBuilder::new());
+        let mut lines = Vec::new();
+        while cells.values_slice().len() + counts.values_slice().len() < BATCH_BYTES {
+            input.text.clear();
+            input.skip(|byte| {
+                line += u64::from(byte == b'\n');
+                open_brackets +=
+                    i64::from(b"[{(".contains(&byte)) - i64::from(b"]})".contains(&byte));
+                is_gap(byte)
+            })?;
+            let next = input.copy(|byte| !is_gap(byte))?;
+            // The start of a token is often a token too.
+            ensure!(
+                next.is_some() || open_brackets <= 0,
+                Format,
+                "line {line}: the list is cut short"
+            );
+            if input.text.is_empty() {
+                break;
+            }
+            cells.append_value(lossy(&input.text));
             lines.push(line);
             if has_counts {
-                let is_on_the_line = next_word(&mut word)? == Some(line);
-                let count = word.parse().ok().filter(|_| is_on_the_line);
-                let fault = || {
-                    error!(
-                        Value,
-                        "line {line}: a count should follow the cell, not {:?}",
-                        excerpt(&word)
-                    )
-                };
-                counts.append_value(count.ok_or_else(fault)?);
+                input.text.clear();
+                input.skip(|byte| is_gap(byte) && !b"\r\n".contains(&byte))?;
+                input.copy(|byte| !is_gap(byte))?;
+                counts.append_value(lossy(&input.text));
+                let rest = input.skip(|byte| is_gap(byte) && !b"\r\n".contains(&byte))?;
+                ensure!(
+                    matches!(rest, None | Some(b'\r' | b'\n')),
+                    Format,
+                    "line {line} has more than a cell and its count"
+                );
             }
         }
         let mut arrays: Vec<ArrayRef> = vec![Arc::new(cells.finish())];

@@ -6,12 +6,12 @@ use arrow_array::{ArrayRef, new_null_array};
 use arrow_schema::Field;
 
 use crate::{
-    error::{Result, ensure},
+    error::{Error, Result, ensure},
     log::Log,
     settings::DecimalMark,
     values::{
         geometry::{self, Geometry},
-        print::Printer,
+        print::spell,
         types::Types,
     },
 };
@@ -64,28 +64,20 @@ impl WholeColumn {
         } else if Geometry::of_field(&self.field).is_some() {
             return Ok(Arc::new(geometry::to_wkb(own, array)?));
         }
-        let printer = Printer::new(own, array)?;
-        let text = |row| {
-            let mut text = Vec::new();
-            printer.plain(row, &mut text);
-            let fits = !own.data_type().is_integer()
-                || text.is_empty()
-                || self.types.holds(Types::of(&text, self.mark).or_text());
-            ensure!(
-                fits,
-                Value,
-                "{:?} has integers that do not fit the floats of another file",
-                own.name()
-            );
-            Ok((!printer.is_null(row)).then(|| String::from_utf8_lossy(&text).into_owned()))
-        };
-        let texts = (0..array.len()).map(text).collect::<Result<Vec<_>>>()?;
-        Ok(self.parse(texts.iter().map(Option::as_deref)))
-    }
-
-    fn parse<'a>(&self, texts: impl Iterator<Item = Option<&'a str>> + Clone) -> ArrayRef {
-        let bare = texts.clone().map(|text| text.unwrap_or_default().as_bytes());
-        self.types.array(self.mark, bare, texts.map(|text| text.map(Into::into)))
+        let cast = |array: &ArrayRef, to| arrow_cast::cast(array, to).map_err(Error::of_data);
+        if self.field.data_type().is_string() {
+            return cast(&(Arc::new(spell(own, array)?) as _), self.field.data_type());
+        }
+        let widened = cast(array, self.field.data_type())?;
+        let is_exact =
+            !own.data_type().is_integer() || *cast(&widened, own.data_type())? == **array;
+        ensure!(
+            is_exact,
+            Value,
+            "{:?} has integers that do not fit the floats of another file",
+            own.name()
+        );
+        Ok(widened)
     }
 }
 
@@ -110,7 +102,14 @@ impl Request {
     ) -> Result<Vec<ArrayRef>> {
         let array = |(index, column): (usize, &WholeColumn)| match &column.key {
             Key::Constant(None) => Ok(new_null_array(column.field.data_type(), len)),
-            Key::Constant(value) => Ok(column.parse(std::iter::repeat_n(value.as_deref(), len))),
+            Key::Constant(Some(value)) => {
+                let all = std::iter::repeat_n(value.as_str(), len);
+                Ok(column.types.array(
+                    column.mark,
+                    all.clone().map(str::as_bytes),
+                    all.map(|text| Some(text.into())),
+                ))
+            }
             _ => read(index, column),
         };
         self.whole.iter().enumerate().map(array).collect()

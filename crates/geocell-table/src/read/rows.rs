@@ -2,21 +2,22 @@
 
 use std::{borrow::Cow, cell::OnceCell, fmt, sync::Arc};
 
-use arrow_array::{
-    Array, ArrayRef, LargeBinaryArray, StringArray, builder::LargeBinaryBuilder, cast::AsArray,
-};
+use arrow_array::{Array, ArrayRef, LargeBinaryArray, StringArray, cast::AsArray};
 use arrow_schema::{DataType, Field};
 
 use super::request::{Key, Request};
 use crate::{
-    error::{ENCODING, Error, Result, error, excerpt},
+    error::{Error, Result, error, excerpt},
     hint::{Hint, hint},
     log::{Log, Topic},
     split::csv::{
         index::Column,
         record::{content, unquote},
     },
-    values::{names::is_missing, print::Printer},
+    values::{
+        names::is_missing,
+        print::{Printer, spell},
+    },
 };
 
 /// One column of some rows.
@@ -54,7 +55,14 @@ impl Values<'_> {
             Self::Array(array, ..) if array.is_null(row) => &[],
             Self::Array(array, field, spelled) => match array.as_string_opt::<i32>() {
                 Some(texts) => texts.value(row).as_bytes().trim_ascii(),
-                None => spelled.get_or_init(|| spell(field, array)).value(row).trim_ascii(),
+                None => spelled
+                    // The type has been checked.
+                    .get_or_init(|| {
+                        spell(field, array)
+                            .unwrap_or_else(|_| LargeBinaryArray::new_null(array.len()))
+                    })
+                    .value(row)
+                    .trim_ascii(),
             },
         }
     }
@@ -76,18 +84,6 @@ impl Values<'_> {
     }
 }
 
-/// The array's type has been checked.
-fn spell(field: &Field, array: &ArrayRef) -> LargeBinaryArray {
-    let (mut texts, mut text) = (LargeBinaryBuilder::new(), Vec::new());
-    let printer = Printer::new(field, array).ok();
-    for row in 0..array.len() {
-        text.clear();
-        printer.as_ref().inspect(|printer| printer.plain(row, &mut text));
-        texts.append_value(&text);
-    }
-    texts.finish()
-}
-
 /// What is wrong with a value.
 pub(crate) struct Problem {
     /// The index of its column among the wanted ones.
@@ -103,10 +99,7 @@ impl Problem {
     /// `cause` goes on a sentence that starts with the value.
     pub(crate) fn of(column: usize, value: &str, cause: impl fmt::Display) -> Self {
         if value.contains(char::REPLACEMENT_CHARACTER) {
-            return Self {
-                column,
-                error: error!(Encoding, "{:?} is not UTF-8", excerpt(value)).with(ENCODING),
-            };
+            return Self { column, error: Error::not_utf8(value) };
         }
         Self::new(column, format_args!("{:?} {cause}", excerpt(value)))
     }

@@ -7,13 +7,14 @@ use super::{
     request::{Key, Request, WholeColumn},
     rows::Rows,
 };
-use crate::{error::Result, format::Format};
+use crate::error::Result;
 
 /// All that decides whether a file's bytes can be copied into an output, also beside another file's.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) enum Outline {
     Csv {
         delimiter: u8,
+        has_decimal_commas: bool,
     },
     Json {
         has_features: bool,
@@ -28,11 +29,11 @@ pub(crate) enum Outline {
 /// What all columns are read for.
 #[derive(Clone, Copy)]
 pub(crate) struct Purpose {
-    /// Text that stays text keeps its values as they are written, and needs no types.
-    pub(crate) format: Format,
+    /// Whether the output is delimited text, or JSON from JSON. Either keeps values as they are written.
+    pub(crate) stays_text: bool,
+    pub(crate) stays_json: bool,
     /// Whether each row is to be repeated for each of its cells.
     pub(crate) is_for_features: bool,
-    pub(crate) is_all_json: bool,
 }
 
 /// An open file.

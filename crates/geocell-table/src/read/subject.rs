@@ -49,6 +49,11 @@ pub(crate) trait Subject: Sized + Send + Sync {
     /// Finds its columns, and says in the log what it has guessed.
     fn find(head: &dyn Head, settings: &Settings, log: &Log) -> Result<Self>;
 
+    /// Checks that it can be in one table with the first file's.
+    fn check_beside(&self, _first: &Self) -> Result<()> {
+        Ok(())
+    }
+
     /// Returns those columns.
     fn columns(&self) -> Vec<usize>;
 

@@ -45,8 +45,9 @@ impl<R: BufRead> Scanner<R> {
                     "an item is larger than the limit of {limit} bytes"
                 );
                 if self.text.capacity() - self.text.len() < len {
-                    // Plain doubling could ask for nearly twice the limit.
-                    let capacity = (self.text.len() + len).next_power_of_two().min(self.limit);
+                    // Each step holds the old text and the new, so the last one comes early.
+                    let doubled = (self.text.len() + len).next_power_of_two();
+                    let capacity = if doubled > limit / 3 { limit } else { doubled };
                     self.text
                         .try_reserve_exact(capacity - self.text.len())
                         .map_err(io::Error::from)?;

@@ -33,9 +33,10 @@ pub(super) type Make<'a, S> = &'a (dyn Fn(&<S as Subject>::Values) -> Result<Vec
 /// exact name is new.
 #[derive(Default)]
 pub(super) struct NameMatcher {
-    /// Under each name in lower case, its spellings and their places.
-    known: HashMap<Vec<u8>, Vec<(Vec<u8>, usize)>>,
-    len: usize,
+    /// The place of each name, and of its first, second and further repeats within a file.
+    exact: HashMap<(Vec<u8>, usize), usize>,
+    /// The first spelling of each name in lower case.
+    spellings: HashMap<Vec<u8>, Vec<u8>>,
 }
 
 impl NameMatcher {
@@ -44,21 +45,18 @@ impl NameMatcher {
         names: impl Iterator<Item = &'a [u8]> + Clone,
     ) -> Vec<usize> {
         let all = HashSet::<_>::from_iter(names.clone());
-        let mut taken = HashSet::new();
+        let mut repeats = HashMap::new();
         let place = |name: &[u8]| {
-            let spellings = self.known.entry(name.to_ascii_lowercase()).or_default();
+            let lower = str::from_utf8(name)
+                .map_or_else(|_| name.to_vec(), |text| text.to_lowercase().into());
+            let first = self.spellings.entry(lower).or_insert_with(|| name.to_vec());
             // A spelling that this file has too is left for that column.
-            let fits = |(own, place): &&(Vec<u8>, _)| {
-                !taken.contains(place) && (own == name || !all.contains(&own[..]))
-            };
-            let best = spellings.iter().filter(fits).min_by_key(|(own, _)| own != name);
-            let place = best.map_or(self.len, |&(_, place)| place);
-            if place == self.len {
-                spellings.push((name.to_vec(), place));
-                self.len += 1;
-            }
-            taken.insert(place);
-            place
+            let keeps_own =
+                all.contains(&first[..]) || self.exact.contains_key(&(name.to_vec(), 0));
+            let name = if keeps_own { name.to_vec() } else { first.clone() };
+            let repeat = *repeats.entry(name.clone()).and_modify(|count| *count += 1).or_insert(0);
+            let len = self.exact.len();
+            *self.exact.entry((name, repeat)).or_insert(len)
         };
         names.map(place).collect()
     }
@@ -102,7 +100,7 @@ fn join(column: &mut WholeColumn, other: WholeColumn, is_all_json: bool) -> Resu
         Some((own, theirs)) if own.meaning() != theirs.meaning() => {
             return Err(error!(
                 Columns,
-                "{name:?} differs from an earlier file's in its coordinate system, edges or orientation"
+                "{name:?} differs from file to file in its coordinate system, edges or orientation"
             ));
         }
         _ if is_alike || other.field.data_type().is_null() => column.field.clone(),
@@ -111,6 +109,18 @@ fn join(column: &mut WholeColumn, other: WholeColumn, is_all_json: bool) -> Resu
         None => column.types.field(&name),
     };
     Ok(())
+}
+
+/// Gives the column that has a role in each file one name, if there is one that no other column has.
+fn name_alike(files: &mut [Vec<WholeColumn>], has_role: impl Fn(&WholeColumn) -> bool) {
+    let (own, others): (Vec<_>, Vec<_>) =
+        files.iter().flatten().partition(|column| has_role(column));
+    let taken = HashSet::<_>::from_iter(others.iter().map(|column| column.field.name()));
+    let free = own.iter().map(|column| column.field.name()).find(|name| !taken.contains(name));
+    let Some(name) = free.cloned() else { return };
+    for column in files.iter_mut().flatten().filter(|column| has_role(column)) {
+        column.field = column.field.clone().with_name(&name);
+    }
 }
 
 /// Leaves out the shape, and keeps the names of properties apart from those of a feature's own columns.
@@ -129,10 +139,25 @@ fn as_properties(columns: &mut Vec<WholeColumn>, shape: &Key) {
 impl<S: Subject> Table<S> {
     /// Finds the columns of all files. For features, they are the ID and the properties.
     pub(crate) fn survey(&mut self, format: Format, is_for_features: bool) -> Result<Schema> {
-        let are_json =
-            self.visit(|part, _| Ok(matches!(part.source().outline(), Outline::Json { .. })))?;
-        let is_all_json = !are_json.contains(&false);
-        let has_gaps = is_for_features || are_json.len() > 1;
+        let outlines = self.visit(|part, _| Ok(part.source().outline()))?;
+        let is_all_json = outlines.iter().all(|outline| matches!(outline, Outline::Json { .. }));
+        // Delimited text is written with decimal points, so decimal commas have to be read as numbers.
+        let has_commas =
+            |outline: &_| matches!(outline, Outline::Csv { has_decimal_commas: true, .. });
+        let stays_text = format.is_delimited() && !outlines.iter().any(has_commas);
+        let purpose =
+            Purpose { stays_text, stays_json: is_all_json && format.is_json(), is_for_features };
+        let mut files = self.visit(|part, subject| {
+            let mut own = part.source_mut().survey(purpose)?;
+            own.extend(part.partition_columns());
+            if is_for_features {
+                as_properties(&mut own, &part.key(subject.columns()[0]).0);
+            }
+            Ok(own)
+        })?;
+        name_alike(&mut files, |column| column.key == Key::Id);
+        name_alike(&mut files, |column| column.is_geometry);
+
         let mut matcher = NameMatcher::default();
         let mut columns = Vec::new();
         if is_for_features {
@@ -141,13 +166,7 @@ impl<S: Subject> Table<S> {
             columns.push(WholeColumn::of_arrow(Key::Constant(None), field, false));
         }
 
-        let parts = self.visit(|part, subject| {
-            let mut own =
-                part.source_mut().survey(Purpose { format, is_for_features, is_all_json })?;
-            own.extend(part.partition_columns());
-            if is_for_features {
-                as_properties(&mut own, &part.key(subject.columns()[0]).0);
-            }
+        let add_file = |own: Vec<WholeColumn>| {
             let places = matcher.places(own.iter().map(|column| column.field.name().as_bytes()));
             let add = |(place, mut column): (usize, WholeColumn)| {
                 let reading =
@@ -159,8 +178,9 @@ impl<S: Subject> Table<S> {
                 Ok(reading)
             };
             places.into_iter().zip(own).map(add).collect()
-        })?;
-        for column in columns.iter_mut().filter(|_| has_gaps) {
+        };
+        let parts = files.into_iter().map(add_file).collect::<Result<Vec<Vec<_>>>>()?;
+        for column in columns.iter_mut().filter(|_| is_for_features || parts.len() > 1) {
             // An ID that no feature has is text.
             let is_unknown = column.field.data_type().is_null() && column.field.name() == "id";
             column.field = if is_unknown {
@@ -171,9 +191,7 @@ impl<S: Subject> Table<S> {
         }
         // A file that lacks the geometry gives its places, which are WKB.
         let geometry = columns.iter().position(|column| column.is_geometry);
-        let is_lacking = |place| {
-            parts.iter().any(|own: &Vec<(usize, _, _)>| own.iter().all(|column| column.0 != place))
-        };
+        let is_lacking = |place| parts.iter().any(|own| own.iter().all(|column| column.0 != place));
         if let Some(field) =
             geometry.filter(|&place| is_lacking(place)).map(|place| &mut columns[place].field)
         {

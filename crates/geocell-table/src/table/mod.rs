@@ -49,9 +49,9 @@ enum Waiting<S> {
 }
 
 pub(crate) struct Opener<S> {
-    pub(crate) settings: Settings,
+    settings: Settings,
     pub(crate) log: Arc<Log>,
-    /// Parquet files with the first one's columns have their subject where that has it.
+    /// The first file's outline, names and subject.
     model: Option<(Outline, Vec<String>, Arc<S>)>,
 }
 
@@ -62,16 +62,32 @@ impl<S: Subject> Opener<S> {
             Waiting::Open(found) => return Ok(Some(found)),
             Waiting::Closed(entry) => Part::open::<S>(entry, &self.settings, &self.log)?,
         };
-        let subject = match &self.model {
-            _ if may_skip && !part.head().has_rows() => return Ok(None),
-            Some((outline, names, subject))
-                if part.head().names() == names && part.source().outline() == *outline =>
+        let head = part.head();
+        let twin = self.model.as_ref().filter(|(_, names, _)| head.names() == names);
+        // The one line of some text may be no header, but a row that would be lost.
+        let is_header = || {
+            twin.is_some()
+                || !matches!(part.source().outline(), Outline::Csv { .. })
+                || S::claim_by_names(head, &self.settings).is_some()
+                || head.names().iter().any(|name| S::is_usual_name(name))
+        };
+        let subject = match twin {
+            _ if may_skip && !head.has_rows() && is_header() => return Ok(None),
+            // The parts of Parquet are of one table, and one part's first rows may not show its subject.
+            Some((outline @ Outline::Parquet(_), _, subject))
+                if part.source().outline() == *outline =>
             {
                 subject.clone()
             }
-            _ => S::find(part.head(), &self.settings, &self.log)
-                .map_err(|error| part.explain(error))?
-                .into(),
+            _ => {
+                let subject = S::find(head, &self.settings, &self.log).and_then(|subject| {
+                    self.model
+                        .iter()
+                        .try_for_each(|(.., first)| subject.check_beside(first))
+                        .map(|()| subject)
+                });
+                subject.map_err(|error| part.explain(error))?.into()
+            }
         };
         Ok(Some(Found { part, subject }))
     }
@@ -114,10 +130,9 @@ impl<S: Subject> Table<S> {
                 break first;
             }
         };
-        if let outline @ Outline::Parquet(_) = first.part.source().outline() {
-            opener.model =
-                Some((outline, first.part.head().names().to_vec(), first.subject.clone()));
-        }
+        let Found { part, subject } = &first;
+        opener.model =
+            Some((part.source().outline(), part.head().names().to_vec(), subject.clone()));
         Ok(Self { first, rest: rest.collect(), opener, weight: None })
     }
 

@@ -83,7 +83,12 @@ impl Part {
         let mut part = Self { name, opened, partitions, names: Vec::new() };
         let own = part.source().names().to_vec();
         part.partitions.retain(|partition| !own.contains(&partition.name));
-        part.admit(S::named_columns(settings));
+        part.admit([]);
+        if !S::named_columns(settings).is_empty()
+            && S::claim_by_names(part.head(), settings).is_none()
+        {
+            part.admit(S::named_columns(settings));
+        }
         Ok(part)
     }
 

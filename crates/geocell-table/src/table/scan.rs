@@ -23,7 +23,8 @@ impl<S: Subject> Table<S> {
         has_subject: fn(&S::Values, usize) -> bool,
         visit: impl Fn(S::Values, Vec<ArrayRef>) -> Result<(), E> + Sync,
     ) -> Result<Vec<Remark>, E> {
-        let mut names = names.iter().map(|name| self.require(name)).collect::<Result<Vec<_>>>()?;
+        names.iter().try_for_each(|name| self.require(name).map(drop))?;
+        let mut names = names.to_vec();
         let first_weights = names.len();
         names.extend(self.weight.clone());
         let log = self.opener.log.clone();
@@ -39,7 +40,7 @@ impl<S: Subject> Table<S> {
                 let absent = || (Key::Constant(None), format!("the missing column {name}"));
                 request.wanted.push(column.map_or_else(absent, |column| part.key(column)));
                 Ok(NumberColumn {
-                    name: name.clone(),
+                    name: column.map_or(name, |column| &head.names()[column]).clone(),
                     at: request.wanted.len() - 1,
                     mark: given_mark.or_else(|| head.decimal_mark(column?)),
                     is_mark_given: given_mark.is_some(),

@@ -11,7 +11,10 @@ use std::{
     sync::{Arc, LazyLock},
 };
 
-use arrow_array::{Array, MapArray, cast::AsArray, downcast_temporal_array};
+use arrow_array::{
+    Array, LargeBinaryArray, MapArray, builder::LargeBinaryBuilder, cast::AsArray,
+    downcast_temporal_array,
+};
 use arrow_buffer::NullBuffer;
 use arrow_cast::display::{ArrayFormatter, FormatOptions};
 use arrow_json::{
@@ -138,6 +141,18 @@ impl<'a> Printer<'a> {
             quote(start, out);
         }
     }
+}
+
+/// The text of each value of an array.
+pub(crate) fn spell(field: &Field, array: &dyn Array) -> Result<LargeBinaryArray> {
+    let printer = Printer::new(field, array)?;
+    let (mut texts, mut text) = (LargeBinaryBuilder::new(), Vec::new());
+    for row in 0..array.len() {
+        text.clear();
+        printer.plain(row, &mut text);
+        texts.append_option((!printer.is_null(row)).then_some(&text));
+    }
+    Ok(texts.finish())
 }
 
 /// Has the values within a list or a struct spelled as they are by themselves.

@@ -82,11 +82,6 @@ impl Types {
         }
     }
 
-    /// Whether the narrowest of these is among those of a value.
-    pub(crate) fn holds(self, value: Self) -> bool {
-        self.narrowest() & value.0 == self.narrowest()
-    }
-
     pub(crate) const fn or_text(self) -> Self {
         Self(self.0 | Self::TEXT.0)
     }

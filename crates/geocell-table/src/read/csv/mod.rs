@@ -157,7 +157,9 @@ impl Head for Csv {
 
 impl Source for Csv {
     fn outline(&self) -> Outline {
-        Outline::Csv { delimiter: self.header.delimiter() }
+        let has_decimal_commas =
+            self.given_mark.or_else(|| self.header.common_mark()) == Some(DecimalMark::Comma);
+        Outline::Csv { delimiter: self.header.delimiter(), has_decimal_commas }
     }
 
     fn key(&self, column: usize) -> (Key, String) {
@@ -174,11 +176,7 @@ impl Source for Csv {
             let (number, sample) = (index + 1, self.sample(index));
             // An S2 token may be all digits.
             let may_be_tokens = is_for_cells(name) && sample.iter().all(|text| text.len() <= 16);
-            let types = if may_be_tokens || purpose.format.is_delimited() {
-                Types::TEXT
-            } else {
-                Types::ANY
-            };
+            let types = if may_be_tokens || purpose.stays_text { Types::TEXT } else { Types::ANY };
             let mut name = if name.is_empty() { made_up_name(number) } else { name.clone() };
             while !taken.insert(name.clone()) {
                 name = format!("{name}_{number}");
@@ -192,7 +190,7 @@ impl Source for Csv {
                 ..WholeColumn::of_text(Key::Index(index), &name, types)
             });
         }
-        if !purpose.format.is_delimited() {
+        if !purpose.stays_text {
             self.learn_types(&mut columns)?;
             for column in &mut columns {
                 column.field = column.types.field(column.field.name());
@@ -208,9 +206,9 @@ impl Source for Csv {
 
 fn decode(bytes: Cow<'_, [u8]>) -> Result<Cow<'_, str>> {
     match bytes {
-        Cow::Borrowed(bytes) => {
-            str::from_utf8(bytes).map(Cow::from).map_err(|_| Error::not_utf8(bytes))
-        }
+        Cow::Borrowed(bytes) => str::from_utf8(bytes)
+            .map(Cow::from)
+            .map_err(|_| Error::not_utf8(&String::from_utf8_lossy(bytes))),
         Cow::Owned(bytes) => decode(Cow::from(&bytes)).map(|text| text.into_owned().into()),
     }
 }

@@ -247,17 +247,12 @@ impl Source for Json {
     }
 
     fn survey(&mut self, purpose: Purpose) -> Result<Vec<WholeColumn>> {
-        let stays_json = purpose.is_all_json && purpose.format.is_json();
         let column = |key, name: &str, types| {
-            let written = if stays_json { Types::JSON } else { types };
-            WholeColumn::of_text(
-                key,
-                name,
-                if purpose.format.is_delimited() { Types::TEXT } else { written },
-            )
+            let written = if purpose.stays_json { Types::JSON } else { types };
+            WholeColumn::of_text(key, name, if purpose.stays_text { Types::TEXT } else { written })
         };
         let (mut columns, mut survey) = (Vec::new(), Survey::default());
-        if stays_json && purpose.is_for_features {
+        if purpose.stays_json && purpose.is_for_features {
             // Each feature keeps its own properties, so there is no need to know them all.
             columns.push(column(Key::Id, "id", Types::JSON));
             columns.push(WholeColumn::of_arrow(Key::Members, members_field(), false));

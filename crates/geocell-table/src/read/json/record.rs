@@ -53,11 +53,8 @@ impl<'a> Record<'a> {
             _ => return Ok(Self { properties: members, ..plain }),
         };
         check_object(&members, assumes_wgs84)?;
-        if is_geometry {
-            return Ok(Self { kind: Kind::Geometry, geometry: Some(text), ..plain });
-        }
-        let geometry = members.get("geometry");
-        if let Some(geometry) = geometry.filter(|text| text.contains("\"crs\"")) {
+        let geometry = if is_geometry { Some(text) } else { members.get("geometry") };
+        if let Some(geometry) = geometry.filter(|text| !is_geometry && text.contains("\"crs\"")) {
             check_object(&Members::parse(geometry).unwrap_or_default(), assumes_wgs84)?;
         }
 
@@ -72,9 +69,9 @@ impl<'a> Record<'a> {
         };
         let is_foreign =
             |name: &str| !["type", "id", "properties", "geometry", "bbox", "crs"].contains(&name);
-        let foreign = members.0.iter().filter(|(name, _)| is_foreign(name)).count();
+        let foreign = members.0.iter().filter(|(name, _)| !is_geometry && is_foreign(name)).count();
         Ok(Self {
-            kind: Kind::Feature(written),
+            kind: if is_geometry { Kind::Geometry } else { Kind::Feature(written) },
             id: members.get("id"),
             properties,
             geometry,
@@ -106,8 +103,16 @@ impl<'a> Record<'a> {
     }
 
     pub(super) fn check_utf8(&self) -> Result<()> {
-        ensure!(self.text.as_ptr() == self.bytes.as_ptr(), Error::not_utf8(self.bytes));
-        Ok(())
+        if self.text.as_ptr() == self.bytes.as_ptr() {
+            return Ok(());
+        }
+        let texts = self
+            .properties
+            .0
+            .iter()
+            .flat_map(|(name, value)| [name, value.get().trim_matches('"')]);
+        let mut garbled = texts.filter(|text| text.contains(char::REPLACEMENT_CHARACTER));
+        Err(Error::not_utf8(garbled.next().unwrap_or(self.text)))
     }
 
     /// Appends its bytes with more properties. Those are members, each with a comma before it.
@@ -134,7 +139,8 @@ impl<'a> Record<'a> {
                 (self.bytes.len()..self.bytes.len(), r#","properties":{"#, "}}")
             }
         };
-        let more = &more[usize::from(self.properties.0.is_empty())..];
+        let is_first = self.properties.0.is_empty() || matches!(self.kind, Kind::Geometry);
+        let more = &more[is_first.into()..];
         for part in [
             &self.bytes[..place.start],
             before.as_bytes(),

@@ -97,7 +97,8 @@ impl Source for Parquet {
         let meanings = Vec::from_iter(
             self.geometries.iter().map(|own| own.clone().unwrap_or_default().meaning()),
         );
-        Outline::Parquet(format!("{schema:?} {meanings:?}"))
+        let primary = (self as &dyn Head).primary_geometry().map(|(column, _)| column);
+        Outline::Parquet(format!("{schema:?} {meanings:?} {primary:?}"))
     }
 
     fn survey(&mut self, _: Purpose) -> Result<Vec<WholeColumn>> {

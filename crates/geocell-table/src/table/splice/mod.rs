@@ -49,7 +49,7 @@ impl<S: Subject> Table<S> {
         let mut job = Splice { new: Columns::new(kinds[0].1.clone()), make };
         job.new.append(&new);
         match kinds[..] {
-            [(Outline::Csv { delimiter }, _)]
+            [(Outline::Csv { delimiter, .. }, _)]
                 if format == Format::Csv || (format == Format::Tsv && delimiter == b'\t') =>
             {
                 csv::run(self, &job, delimiter, output.out)
