@@ -183,6 +183,12 @@ fn no_column_or_file_is_taken_for_another() {
         format!("feature_id,geometry,id,h3_9\n2,{point}\n1,{}\n", point.replace(",,", ",p,"));
     assert_eq!(String::from_utf8(desk.read("ids.csv")).unwrap(), expected);
 
+    let [paris, cologne] = [[2.3522, 48.8566], [6.9603, 50.9375]].map(|place| feature("", place));
+    for odd in [paris.replace("Feature", "feature"), paris.replace(r#""type":"Feature","#, "")] {
+        let both = desk.pipe(format!("{odd}\n{cologne}").as_bytes(), "h3 fill - --res 9");
+        assert_eq!(both, format!("{PARIS}\n{COLOGNE}\n").as_bytes());
+    }
+
     // The table has its old points beside the polygons.
     desk.ok("polygons ids.csv -o shapes.csv");
     assert_eq!(desk.text("h3 fill shapes.csv --res 10").lines().count(), 7);

@@ -46,6 +46,7 @@ impl<'a> Record<'a> {
         let has = |name| members.written(name).is_some();
         let is_geometry = match members.get("type").map(|json| json.trim_matches('"')) {
             Some("Feature") => false,
+            Some(_) if has("geometry") && has("properties") => false,
             Some("FeatureCollection" | "Topology") => true,
             Some(kind) if code_of(kind).is_some() && (has("coordinates") || has("geometries")) => {
                 true
@@ -96,7 +97,10 @@ impl<'a> Record<'a> {
     /// A value as text. Among features, a plain object is taken for a geometry, and is refused as one.
     pub(super) fn value(&self, key: &Key) -> Option<Cow<'a, str>> {
         match key {
-            Key::Property(name) => self.properties.get(name).map(text),
+            // Among plain objects that have a geometry, a feature has its own.
+            Key::Property(name) => {
+                self.properties.get(name).or(self.geometry.filter(|_| name == "geometry")).map(text)
+            }
             _ if self.is_plain() => Some(self.text.into()),
             _ => self.geometry.map(Cow::from),
         }
