@@ -153,9 +153,12 @@ pub(crate) fn mended(json: &[u8]) -> Cow<'_, [u8]> {
     mended.into()
 }
 
-/// JSON without its layout. It has no line ends within its strings.
-pub(crate) fn on_one_line(json: &[u8]) -> impl Iterator<Item = u8> {
-    json.split(|&byte| byte == b'\n').flat_map(<[u8]>::trim_ascii).copied()
+/// A value of JSON without its layout. It has no line ends within its strings.
+pub(crate) fn on_one_line(json: &[u8]) -> Cow<'_, [u8]> {
+    if memchr::memchr(b'\n', json).is_none() {
+        return json.into();
+    }
+    Vec::from_iter(json.split(|&byte| byte == b'\n').map(<[u8]>::trim_ascii)).concat().into()
 }
 
 /// Whether a text starts as objects do. A header such as `[lat],[lon]` starts with a bracket too.

@@ -3,6 +3,7 @@
 //!
 //! `arrow-cast` spells single values, and `arrow-json` nested ones. What is here is what they spell otherwise or
 //! refuse: geometries, UUIDs, times with a named zone or beyond the calendar, and maps whose keys are not text.
+//! The commonest types also go around them, as `fmt` makes a conversion take a third longer.
 
 use std::{
     cell::RefCell,
@@ -12,8 +13,11 @@ use std::{
 };
 
 use arrow_array::{
-    Array, LargeBinaryArray, MapArray, builder::LargeBinaryBuilder, cast::AsArray,
+    Array, ArrowPrimitiveType, LargeBinaryArray, MapArray,
+    builder::LargeBinaryBuilder,
+    cast::AsArray,
     downcast_temporal_array,
+    types::{Float32Type, Float64Type, Int64Type, UInt64Type},
 };
 use arrow_buffer::NullBuffer;
 use arrow_cast::display::{ArrayFormatter, FormatOptions};
@@ -22,6 +26,7 @@ use arrow_json::{
     writer::{NullableEncoder, make_encoder},
 };
 use arrow_schema::{ArrowError, DataType, Field, FieldRef, extension::EXTENSION_TYPE_NAME_KEY};
+use serde::Serialize;
 
 use super::geometry::{self, Geometry, write::write_wkt};
 use crate::error::{Result, error};
@@ -100,6 +105,14 @@ impl<'a> Printer<'a> {
             DataType::Date32 | DataType::Date64 | DataType::Timestamp(..) => {
                 Box::new(move |row, out| instant(array, row, out))
             }
+            DataType::Utf8 => {
+                let texts = array.as_string::<i32>();
+                Box::new(move |row, out| out.extend_from_slice(texts.value(row).as_bytes()))
+            }
+            DataType::Int64 => numbers::<Int64Type>(array, |_| true),
+            DataType::UInt64 => numbers::<UInt64Type>(array, |_| true),
+            DataType::Float32 => numbers::<Float32Type>(array, f32::is_finite),
+            DataType::Float64 => numbers::<Float64Type>(array, f64::is_finite),
             DataType::Map(..) => entries(array.as_map())?,
             _ if value_type.is_nested() => {
                 let encoder =
@@ -141,6 +154,17 @@ impl<'a> Printer<'a> {
             quote(start, out);
         }
     }
+}
+
+fn numbers<'a, T: ArrowPrimitiveType<Native: Serialize>>(
+    array: &'a dyn Array,
+    is_finite: impl Fn(T::Native) -> bool + 'a,
+) -> Print<'a> {
+    let values = array.as_primitive::<T>().values();
+    Box::new(move |row, out| match values[row] {
+        number if is_finite(number) => drop(serde_json::to_writer(out, &number)),
+        other => show!(out, "{other:?}"),
+    })
 }
 
 /// The text of each value of an array.

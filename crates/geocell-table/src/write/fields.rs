@@ -7,7 +7,10 @@ use arrow_schema::Field;
 
 use crate::{
     error::Result,
-    values::print::{Kind, MEMBERS, Printer, key},
+    values::{
+        members::lossy,
+        print::{Kind, MEMBERS, Printer, key},
+    },
 };
 
 /// How values are written.
@@ -121,7 +124,7 @@ pub(crate) fn append<const N: usize>(bytes: &[u8], part: Range<usize>, out: &mut
 /// Makes a field of the text from `start` on, and returns whether a spreadsheet would have run it as a formula.
 /// Such a text gets an apostrophe first.
 fn escape(start: usize, delimiter: u8, out: &mut Vec<u8>) -> bool {
-    let text = String::from_utf8_lossy(&out[start..]);
+    let text = lossy(&out[start..]);
     let is_number = |it: &str| it.parse::<f64>().is_ok_and(f64::is_finite);
     let is_harmless = || {
         text == "-"

@@ -125,6 +125,10 @@ impl<'a> TextEncoder<'a> {
                 }
             }
             out.extend_from_slice(if self.frame.is_some() { b"" } else { b"\n" });
+            if row == 0 {
+                // The other rows are likely to be about as long.
+                out.reserve((out.len() * len * 5 / 4).min(4 << 20));
+            }
         }
         self.log.add(Topic::Formulas, own.formulas() + of_features.formulas());
         Ok(out)

@@ -133,7 +133,7 @@ impl JsonBlock {
 }
 
 fn one_line(json: &str) -> Cow<'_, str> {
-    String::from_utf8_lossy(&Vec::from_iter(on_one_line(json.as_bytes()))).into_owned().into()
+    String::from_utf8_lossy(&on_one_line(json.as_bytes())).into_owned().into()
 }
 
 /// Each record's own properties as they are written, but for one that holds its shape.
@@ -144,7 +144,7 @@ fn members(records: &[Record<'_>], request: &Request) -> ArrayRef {
         let mut members = Vec::new();
         for (name, value) in record.properties.0.iter().filter(|(name, _)| !is_shape(name)) {
             members.extend(print::key(&property_name(name)));
-            members.extend(on_one_line(value.get().as_bytes()));
+            members.extend_from_slice(&on_one_line(value.get().as_bytes()));
         }
         String::from_utf8(members).ok()
     };

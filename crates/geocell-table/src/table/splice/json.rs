@@ -1,11 +1,14 @@
 //! Features or plain objects with new properties.
 
+use std::borrow::Cow;
+
 use super::job::Splice;
 use crate::{
     error::Result,
     format::Format,
     read::{
         json::{Form, block::JsonBlock},
+        source::Block,
         subject::Subject,
     },
     split::json::on_one_line,
@@ -70,7 +73,7 @@ fn json_rows<S: Subject>(
         let arrays = block
             .with_rows(records, &plan.request, |rows, all| job.arrays(&plan.subject, rows, all))?;
         let new = Fields::new(&job.new.fields, &arrays, Syntax::Json)?;
-        let (mut out, mut more) = (Vec::new(), Vec::new());
+        let (mut out, mut more) = (Vec::with_capacity(2 * block.size()), Vec::new());
         for (row, record) in records.iter().enumerate() {
             more.clear();
             new.write(row, &mut more);
@@ -80,8 +83,10 @@ fn json_rows<S: Subject>(
                 .and_then(|()| record.write_with(&more, &mut out))
                 .map_err(|error| error.at(block.position(row)))?;
             if form == Form::Lines {
-                let object = out.split_off(start);
-                out.extend(on_one_line(&object).chain(*b"\n"));
+                if let Cow::Owned(line) = on_one_line(&out[start..]) {
+                    out.splice(start.., line);
+                }
+                out.push(b'\n');
             }
         }
         Ok(out)
