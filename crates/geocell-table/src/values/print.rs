@@ -109,6 +109,10 @@ impl<'a> Printer<'a> {
                 let texts = array.as_string::<i32>();
                 Box::new(move |row, out| out.extend_from_slice(texts.value(row).as_bytes()))
             }
+            DataType::Boolean => {
+                let flags = array.as_boolean();
+                Box::new(move |row, out| drop(serde_json::to_writer(out, &flags.value(row))))
+            }
             DataType::Int64 => numbers::<Int64Type>(array, |_| true),
             DataType::UInt64 => numbers::<UInt64Type>(array, |_| true),
             DataType::Float32 => numbers::<Float32Type>(array, f32::is_finite),
@@ -216,8 +220,13 @@ fn is_json_on_a_line(text: &[u8]) -> bool {
 
 /// Makes a string of JSON of the text from `start` on.
 fn quote(start: usize, out: &mut Vec<u8>) {
-    let text = out.split_off(start);
-    drop(serde_json::to_writer(out, &String::from_utf8_lossy(&text)));
+    if out[start..].iter().all(|byte| matches!(byte, b' '..=b'~') && !br#""\"#.contains(byte)) {
+        out.insert(start, b'"');
+        out.push(b'"');
+    } else {
+        let text = out.split_off(start);
+        drop(serde_json::to_writer(out, &String::from_utf8_lossy(&text)));
+    }
 }
 
 /// What comes before the value of a member: a comma, its name, and a colon.
