@@ -115,7 +115,10 @@ def test_a_folder_as_spark_writes_it(run, points):
     assert ",9999-12-31T00:00:00," in Path("b.csv").read_text()[:300]
     assert "within the input" in run("tag trips --h3 3 -o trips/c.parquet", code=2)
     pq.write_table(points.drop_columns("real"), "trips/side=a%2Fb/z.parquet")
-    assert "differ in their columns" in run("tag trips --h3 3 --count", code=1)
+    run("tag trips --h3 3 -o both.parquet")
+    both = pq.read_table("both.parquet", columns=["real"])["real"]
+    assert len(both) == 2 * len(points)
+    assert both.drop_null().sort().equals(points["real"].drop_null().sort())
 
 
 @pytest.mark.parametrize("encoding", ["WKB", "geoarrow"])
