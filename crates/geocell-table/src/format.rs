@@ -12,7 +12,7 @@ pub(crate) const NO_PARQUET: &str = "Parquet needs a build with the feature `par
 pub enum Format {
     /// Commas, unless the input is text with another delimiter.
     Csv,
-    /// Tabs, with the same exception.
+    /// Tabs, whichever delimiter the input has.
     Tsv,
     /// An array of objects. A table that is extended is GeoJSON, unless it was JSON already.
     Json,

@@ -1,9 +1,9 @@
 //! Arrow's values as text. Lists, structs and maps are JSON, times ISO 8601, geometries WKT, and other
 //! bytes hexadecimal.
 //!
-//! `arrow-cast` spells single values, and `arrow-json` nested ones. What is here is what they spell otherwise or
-//! refuse: geometries, UUIDs, times with a named zone or beyond the calendar, and maps whose keys are not text.
-//! The commonest types also go around them, as `fmt` makes a conversion take a third longer.
+//! `arrow-cast` prints single values, and `arrow-json` nested ones. This module prints what they refuse or print in
+//! another form: geometries, UUIDs, times with a named zone or beyond the calendar, and maps whose keys are not text.
+//! It also prints strings, Booleans and the common numbers, because `arrow-cast` is a third slower for a whole table.
 
 use std::{
     cell::RefCell,
