@@ -28,6 +28,12 @@ pub(crate) fn hint(error: &anyhow::Error) -> Option<String> {
     Some(hint.into())
 }
 
+/// The server's warnings are text, which ends with the cause.
+pub(crate) fn with_hint(warning: String) -> String {
+    let is_of_text = warning.ends_with(&TextError::NotUtf8.to_string());
+    if is_of_text { format!("{warning}: {NAME_THE_ENCODING}") } else { warning }
+}
+
 fn store_error(error: &anyhow::Error) -> Option<&StoreError> {
     match (error.downcast_ref(), error.downcast_ref()) {
         (Some(Error::Store(cause)), _) | (_, Some(ServerError::Store(cause))) => Some(cause),

@@ -9,7 +9,10 @@ use geocell_shell::{note, printable};
 use s2tiles_server::Server;
 use tokio::net::TcpSocket;
 
-use crate::access::{Access, ambiguous_header};
+use crate::{
+    access::{Access, ambiguous_header},
+    hint::with_hint,
+};
 
 /// Serve tilesets, with a map to look at them
 ///
@@ -61,7 +64,7 @@ impl Serve {
             .max_age(std::time::Duration::from_secs(self.max_age))
             .open_options(self.access.options()?)
             .recursive(self.recursive)
-            .on_warning(|message| note("warning", message))
+            .on_warning(|message| note("warning", with_hint(message)))
             .on_error(|message| note("error", message));
         server = self.cors.iter().try_fold(server, |server, origin| server.cors(origin))?;
         server = self.public_url.iter().try_fold(server, |server, url| server.public_url(url))?;

@@ -1,6 +1,9 @@
 //! Metadata that is not UTF-8 is decoded as `--encoding` says, and never by a guess.
 
-use std::io::Write;
+use std::{
+    io::{BufRead, BufReader, Write},
+    process::Stdio,
+};
 
 use test_support::{Desk, get};
 
@@ -44,6 +47,18 @@ fn an_error_names_the_text_and_the_flag() {
         "show old.mbtiles --encoding shift_jis",
         "show old.mbtiles --encoding cyrillish",
     ]));
+}
+
+#[test]
+fn a_served_folder_names_the_flag_for_what_it_leaves_out() {
+    let desk = old_tilesets();
+    desk.write("maps/old.mbtiles", desk.read("old.mbtiles"));
+    let mut command = desk.command("serve maps --port 0");
+    let mut server = command.stdout(Stdio::null()).stderr(Stdio::piped()).spawn().unwrap();
+    let warning = BufReader::new(server.stderr.take().unwrap()).lines().next();
+    server.kill().and_then(|()| server.wait()).unwrap();
+    let warning = warning.unwrap().unwrap();
+    assert!(warning.contains("is left out") && warning.contains("--encoding NAME"), "{warning}");
 }
 
 #[test]
