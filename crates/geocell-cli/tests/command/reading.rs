@@ -62,6 +62,8 @@ fn every_spelling_of_a_point() {
         "point(2.3522\r\n48.8566)\r\nPOINT EMPTY\r\n".into(),
         "MULTIPOINT (EMPTY, (2.3522 48.8566), EMPTY) MULTIPOLYGON (EMPTY) LINEARRING (2.3522 48.8566)".into(),
         "SRID=5498;POINT(2.3522 48.8566 35)".into(),
+        "\r\n".repeat(5000) + point,
+        " ".repeat(4094) + "POINT (2.3522 48.8566)",
         "\"GEOMETRYCOLLECTION ZM (MULTIPOINT ZM ((2.3522 48.8566 1 NaN)), LINESTRING ZM EMPTY)\""
             .into(),
         format!("0000000001{x}{y}"),

@@ -26,6 +26,7 @@ use crate::{
     hint::hint,
     log::{Log, Show},
     settings::Encoding,
+    split::csv::blocks::HEAD_LEN,
 };
 
 /// Arrow arrays, one for each field, in batches of any length.
@@ -184,15 +185,18 @@ impl Entry {
             None => {}
         }
         let mut text = Text::new(plain, file, encoding, log);
-        let (head, reader) = peek(text.take(), 4096)?;
+        let (start, reader) = peek(text.take(), HEAD_LEN as u64)?;
         text.reader = reader;
+        // The format is told by the first bytes after any blank lines.
+        let start = start.strip_prefix(BOM).unwrap_or(&start).trim_ascii_start();
+        let head = &start[..start.len().min(4096)];
         ensure!(
-            !formats::is_binary(&head),
+            !formats::is_binary(head),
             error!(Format, "it is binary, and not Parquet or any other format that is known").with(
                 hint!("if it is text in UTF-16, pass {} with utf-16le or utf-16be", Encoding)
             )
         );
-        let head = head.strip_prefix(BOM).unwrap_or(&head).trim_ascii_start();
+
         ensure!(!formats::is_xml(head), formats::refusal(formats::XML, &path));
         Ok(Content::Text(text, head.to_vec()))
     }
