@@ -6,7 +6,10 @@ use geocell_table::{Cell, parse_cell};
 use h3_grid::{DirectedEdgeIndex, EdgeGeometry, Fields, Index, VertexGeometry, VertexIndex};
 use s2_cell::CellId;
 
-use crate::destination::Out;
+use crate::{
+    destination::Out,
+    sizes::{AREAS, in_units},
+};
 
 /// Lay out the bits of an S2 or H3 value, with its place and size, or say why it is neither
 #[derive(clap::Args)]
@@ -108,9 +111,6 @@ fn describe_h3(out: Out<'_>, index: Index) -> io::Result<()> {
 }
 
 fn place_and_size(out: Out<'_>, cell: impl Cell) -> io::Result<()> {
-    let area = cell.area_m2();
-    let (scale, unit) =
-        [(1e6, "km²"), (1.0, "m²")].into_iter().find(|it| area >= it.0).unwrap_or((1e-4, "cm²"));
     row(out, "center", format_args!("{:.8}", cell.center()))?;
-    row(out, "area", format_args!("{:.3} {unit}", area / scale))
+    row(out, "area", in_units(cell.area_m2(), AREAS, 3))
 }

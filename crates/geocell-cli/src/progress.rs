@@ -29,7 +29,9 @@ impl Progress {
     /// Returns what moves the bar through the work that follows the reading.
     pub(crate) fn for_the_rest(&self) -> anyhow::Result<impl Fn(u64, u64) + use<>> {
         let style = ProgressStyle::with_template("drawing {wide_bar} {percent}%, {eta} left")?;
-        let (bar, show, start) = (self.0.clone(), self.shower(), Once::new());
+        let bar = self.0.clone();
+        let show = self.shower();
+        let start = Once::new();
         Ok(move |done, total| {
             start.call_once(|| bar.set_style(style.clone()));
             show(done, total);

@@ -6,6 +6,9 @@ use geocell_table::Grid;
 
 use crate::output::{Format, Printer};
 
+pub(crate) const AREAS: [(f64, &str); 3] = [(1e6, "km²"), (1.0, "m²"), (1e-4, "cm²")];
+const LENGTHS: [(f64, &str); 3] = [(1e3, "km"), (1.0, "m"), (1e-2, "cm")];
+
 pub(crate) fn print(Printer { out, format }: Printer<'_>, grid: Grid) -> anyhow::Result<()> {
     let name = grid.size_name();
     match format {
@@ -31,24 +34,16 @@ pub(crate) fn print(Printer { out, format }: Printer<'_>, grid: Grid) -> anyhow:
             _ => writeln!(
                 out,
                 "{size:>10}  {cells:>19}  {:>15}  {:>10}",
-                area(area_m2),
-                length(edge_m)
+                in_units(area_m2, AREAS, 2),
+                in_units(edge_m, LENGTHS, 2)
             ),
         }?;
     }
     Ok(out.write_all(if format == Format::Json { b"\n]\n" } else { b"" })?)
 }
 
-fn area(m2: f64) -> String {
-    in_units(m2, [(1e6, "km²"), (1.0, "m²"), (1e-4, "cm²")])
-}
-
-fn length(metres: f64) -> String {
-    in_units(metres, [(1e3, "km"), (1.0, "m"), (1e-2, "cm")])
-}
-
-/// In the largest unit of which there is at least one.
-fn in_units(value: f64, units: [(f64, &str); 3]) -> String {
-    let (scale, unit) = units.into_iter().find(|it| value >= it.0).unwrap_or(units[2]);
-    format!("{:.2} {unit}", value / scale)
+/// In the largest unit of which there is at least one, with so many decimals.
+pub(crate) fn in_units(value: f64, units: [(f64, &str); 3], decimals: usize) -> String {
+    let (scale, unit) = units.into_iter().find(|&(scale, _)| value >= scale).unwrap_or(units[2]);
+    format!("{:.decimals$} {unit}", value / scale)
 }

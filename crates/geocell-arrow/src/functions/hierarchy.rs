@@ -147,8 +147,7 @@ fn uncompact_all<C: ColumnCell>(
 
 /// The size that is one step finer or coarser than a cell's.
 fn next<C: ColumnCell>(cell: C, step: i8, kin: &str) -> std::result::Result<C::Size, String> {
-    let size = cell.size().into().checked_add_signed(step).and_then(|it| it.try_into().ok());
-    size.ok_or_else(|| lacks(cell, kin, None))
+    cell.size_below(step).ok_or_else(|| lacks(cell, kin, None))
 }
 
 fn no_coarser<C: ColumnCell>(cell: C, size: C::Size) -> std::result::Result<(), String> {
