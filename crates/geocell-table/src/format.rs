@@ -1,10 +1,14 @@
-//! The formats that a table is written in, and its columns.
+//! The formats that a table is written in.
 
 use std::path::Path;
 
 use crate::error::{Error, ensure, error};
 
 pub(crate) const NO_PARQUET: &str = "Parquet needs a build with the feature `parquet`";
+
+/// The extensions of formats that are not written.
+const FOREIGN: [&str; 11] =
+    ["arrow", "avro", "feather", "fgb", "gpkg", "kml", "orc", "shp", "xlsx", "zip", "zst"];
 
 /// What the name of an output asks for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -42,7 +46,22 @@ impl Format {
         let name = path.file_name().unwrap_or_default().to_string_lossy().to_lowercase();
         let plain = name.strip_suffix(".gz").unwrap_or(&name);
         let usage = |cause: &str| error!(Settings, "cannot write {}: {cause}", path.display());
-        let format = match plain.rsplit_once('.').map_or("", |it| it.1) {
+        let extension = plain.rsplit_once('.').map_or("", |(_, extension)| extension);
+        ensure!(
+            !FOREIGN.contains(&extension),
+            usage("the formats are .csv, .tsv, .geojson, .geojsonl and .parquet")
+        );
+        let Some(format) = Self::of_extension(extension) else { return Ok(None) };
+        ensure!(
+            !format.is_parquet() || plain == name,
+            usage("Parquet is compressed within, so leave out .gz")
+        );
+        ensure!(!format.is_parquet() || cfg!(feature = "parquet"), usage(NO_PARQUET));
+        Ok(Some(format))
+    }
+
+    pub(crate) fn of_extension(extension: &str) -> Option<Self> {
+        Some(match extension {
             "csv" => Self::Csv,
             "tsv" | "tab" => Self::Tsv,
             "json" => Self::Json,
@@ -51,18 +70,8 @@ impl Format {
             "geojsonl" | "geojsons" | "geojsonseq" | "ndgeojson" => Self::GeoJsonLines,
             "parquet" | "parq" | "pq" => Self::Parquet,
             "geoparquet" | "gpq" => Self::GeoParquet,
-            "arrow" | "avro" | "feather" | "fgb" | "gpkg" | "kml" | "orc" | "shp" | "xlsx"
-            | "zip" | "zst" => {
-                return Err(usage("the formats are .csv, .tsv, .geojson, .geojsonl and .parquet"));
-            }
-            _ => return Ok(None),
-        };
-        ensure!(
-            !format.is_parquet() || plain == name,
-            usage("Parquet is compressed within, so leave out .gz")
-        );
-        ensure!(!format.is_parquet() || cfg!(feature = "parquet"), usage(NO_PARQUET));
-        Ok(Some(format))
+            _ => return None,
+        })
     }
 
     /// Returns whether it is Parquet or GeoParquet.

@@ -58,16 +58,16 @@ fn size_in(grid: Grid, text: &str, is_decimal: bool) -> Option<Size> {
 
 /// The columns that may be meant. Once the grid is known, `cell` is better than `h3_9`, and that than
 /// `pickup_h3_9`.
-fn candidates(head: &dyn Head, settings: &Settings) -> Vec<usize> {
+fn candidates(head: &Head, settings: &Settings) -> Vec<usize> {
     let by_name =
-        Vec::from_iter(head.columns().filter(|&column| is_for_cells(&head.names()[column])));
+        Vec::from_iter(head.columns().filter(|&column| is_for_cells(&head.names[column])));
     if let Some(name) = &settings.cell {
         return stand_in(head, name, &by_name)
             .map_or_else(|| head.named(name), |column| vec![column]);
     }
     let Some(grid) = settings.grid else { return by_name };
     let rank = |&column: &usize| {
-        let name = head.names()[column].to_lowercase();
+        let name = head.names[column].to_lowercase();
         let by_values = || {
             let sample = head.sample(column);
             (!sample.is_empty()).then(|| if mostly(&sample, is_h3) { Grid::H3 } else { Grid::S2 })
@@ -82,7 +82,7 @@ fn candidates(head: &dyn Head, settings: &Settings) -> Vec<usize> {
 
 /// Figures call their column `h3_7` in some formats and `cell` in others, so either name finds the other, if
 /// the cells fit it.
-fn stand_in(head: &dyn Head, name: &str, by_name: &[usize]) -> Option<usize> {
+fn stand_in(head: &Head, name: &str, by_name: &[usize]) -> Option<usize> {
     let &[column] = by_name else { return None };
     let is_plain = ["cell", "h3_", "s2_"].iter().any(|start| name.starts_with(start));
     if !is_plain || !is_for_cells(name) || !head.named(name).is_empty() {
@@ -94,7 +94,7 @@ fn stand_in(head: &dyn Head, name: &str, by_name: &[usize]) -> Option<usize> {
             && size_in(grid, text, false)
                 .is_some_and(|size| number.is_none_or(|own| own == size.number()))
     };
-    (head.names()[column].eq_ignore_ascii_case("cell") && mostly(&head.sample(column), fits))
+    (head.names[column].eq_ignore_ascii_case("cell") && mostly(&head.sample(column), fits))
         .then_some(column)
 }
 
@@ -141,7 +141,7 @@ impl Subject for CellColumn {
         settings.cell.iter().collect()
     }
 
-    fn claim_by_names(head: &dyn Head, settings: &Settings) -> Option<Vec<usize>> {
+    fn claim_by_names(head: &Head, settings: &Settings) -> Option<Vec<usize>> {
         Some(vec![*candidates(head, settings).first()?])
     }
 
@@ -151,21 +151,21 @@ impl Subject for CellColumn {
             && (decimal(text).is_some() || text.parse::<CellId>().is_ok() || is_h3(text))
     }
 
-    fn find(head: &dyn Head, settings: &Settings, log: &Log) -> Result<Self> {
+    fn find(head: &Head, settings: &Settings, log: &Log) -> Result<Self> {
         let choose = hint!("pass {} with one of them", Cell);
         let column = match (&settings.cell, &candidates(head, settings)[..]) {
             (_, &[column]) => column,
-            _ if head.is_list() && !head.has_rows() => 0,
+            _ if head.is_list() && !head.has_rows => 0,
             (Some(name), _) => head.column(name)?,
             (None, []) => {
-                let all = head.list(head.columns());
+                let all = head.all_names();
                 return Err(
                     error!(Columns, "no column is named for cells, only {all}").with(choose)
                 );
             }
-            (None, several) => return Err(head.doubt(several.to_vec()).with(choose)),
+            (None, several) => return Err(head.doubt(several).with(choose)),
         };
-        let name = &head.names()[column];
+        let name = &head.names[column];
         let sample = head.sample(column);
         // Few S2 cells are also valid in H3, while half of H3's are valid in S2.
         let are_h3 = sample.is_empty() || mostly(&sample, is_h3);

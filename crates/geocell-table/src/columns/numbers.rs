@@ -31,23 +31,24 @@ impl NumberColumn {
     pub(crate) fn read(&self, rows: &Rows<'_>, counts: &dyn Fn(usize) -> bool) -> Result<ArrayRef> {
         let values = &rows.columns[self.at];
         let log = &rows.request.log;
-        if let Some(array) = values.as_array().filter(|it| is_fit(it)) {
-            let nulls = array.logical_nulls().filter(|it| it.null_count() > 0);
-            let missing = nulls
-                .map_or(0, |it| (!it.inner()).set_indices().filter(|&row| counts(row)).count());
+        if let Some(array) = values.as_array().filter(|array| is_fit(array)) {
+            let nulls = array.logical_nulls().filter(|nulls| nulls.null_count() > 0);
+            let missing = nulls.map_or(0, |nulls| {
+                (!nulls.inner()).set_indices().filter(|&row| counts(row)).count()
+            });
             log.add(Topic::MissingNumbers(self.name.clone()), missing as u64);
             return Ok(array.clone());
         }
 
-        let floats = values.as_array().and_then(|it| widened(it));
+        let floats = values.as_array().and_then(|array| widened(array));
         let [mut missing, mut invalid, mut guessed] = [0; 3];
         let mut number = |row: usize| {
             let plain = match &floats {
-                Some(it) => Some(it.value(row))
-                    .filter(|real| it.is_valid(row) && real.is_finite())
+                Some(floats) => Some(floats.value(row))
+                    .filter(|real| floats.is_valid(row) && real.is_finite())
                     .map(Number::Real),
-                None => parse_plain(values.bytes(row)).filter(|it| {
-                    matches!(it, Number::Whole(_)) || self.mark != Some(DecimalMark::Comma)
+                None => parse_plain(values.bytes(row)).filter(|number| {
+                    matches!(number, Number::Whole(_)) || self.mark != Some(DecimalMark::Comma)
                 }),
             };
             if plain.is_some() || !counts(row) {
@@ -143,16 +144,18 @@ fn is_fit(array: &ArrayRef) -> bool {
 /// The narrowest type that holds them all.
 fn to_array(numbers: &[Option<Number>], are_floats: bool) -> ArrayRef {
     let whole = |number: &Option<Number>| {
-        if let Some(Number::Whole(it)) = *number { Some(it) } else { None }
+        if let Some(Number::Whole(whole)) = *number { Some(whole) } else { None }
     };
-    if are_floats || numbers.iter().any(|it| matches!(it, Some(Number::Real(_)))) {
+    if are_floats || numbers.iter().any(|number| matches!(number, Some(Number::Real(_)))) {
         let real = |number| match number {
             Number::Whole(whole) => whole as f64,
             Number::Real(real) => real,
         };
-        Arc::new(Float64Array::from_iter(numbers.iter().map(|it| it.map(real))))
-    } else if numbers.iter().filter_map(whole).all(|it| i64::try_from(it).is_ok()) {
-        Arc::new(Int64Array::from_iter(numbers.iter().map(|it| whole(it).map(|it| it as i64))))
+        Arc::new(Float64Array::from_iter(numbers.iter().map(|number| number.map(real))))
+    } else if numbers.iter().filter_map(whole).all(|whole| i64::try_from(whole).is_ok()) {
+        Arc::new(Int64Array::from_iter(
+            numbers.iter().map(|number| whole(number).map(|whole| whole as i64)),
+        ))
     } else {
         Arc::new(
             Decimal128Array::from_iter(numbers.iter().map(whole))

@@ -49,12 +49,12 @@ fn is_well_known(text: &[u8]) -> bool {
 }
 
 /// The columns whose values are shapes, or without any, those that are named for them and have no values yet.
-fn candidates(head: &dyn Head) -> Vec<usize> {
+fn candidates(head: &Head) -> Vec<usize> {
     let those = |fits: &dyn Fn(&str, &[String]) -> bool| {
         Vec::from_iter(
             head.columns()
                 .take(1000)
-                .filter(|&column| fits(&head.names()[column], &head.sample(column))),
+                .filter(|&column| fits(&head.names[column], &head.sample(column))),
         )
     };
     match those(&|_, sample| mostly(sample, ShapeColumn::is_value)) {
@@ -66,9 +66,9 @@ fn candidates(head: &dyn Head) -> Vec<usize> {
 }
 
 /// Whether a column is the one that a table of cells gets for their polygons, after any geometry that it had.
-fn is_polygon_of_a_cell(head: &dyn Head, column: usize) -> bool {
-    head.names()[column].trim_start_matches("cell_") == "wkt"
-        && head.names()[..column].iter().any(|name| is_for_cells(name))
+fn is_polygon_of_a_cell(head: &Head, column: usize) -> bool {
+    head.names[column].trim_start_matches("cell_") == "wkt"
+        && head.names[..column].iter().any(|name| is_for_cells(name))
 }
 
 impl Subject for ShapeColumn {
@@ -88,9 +88,9 @@ impl Subject for ShapeColumn {
         settings.geometry.iter().collect()
     }
 
-    fn claim_by_names(head: &dyn Head, settings: &Settings) -> Option<Vec<usize>> {
+    fn claim_by_names(head: &Head, settings: &Settings) -> Option<Vec<usize>> {
         let is_usual = |&column: &usize| {
-            Self::is_usual_name(&head.names()[column]) && candidates(head).contains(&column)
+            Self::is_usual_name(&head.names[column]) && candidates(head).contains(&column)
         };
         let column = match &settings.geometry {
             Some(name) => head.named(name).first().copied(),
@@ -99,7 +99,7 @@ impl Subject for ShapeColumn {
         column.map(|column| vec![column])
     }
 
-    fn claim_by_values(head: &dyn Head, _: &Settings) -> Option<Vec<usize>> {
+    fn claim_by_values(head: &Head, _: &Settings) -> Option<Vec<usize>> {
         Some(vec![*candidates(head).first()?])
     }
 
@@ -113,7 +113,7 @@ impl Subject for ShapeColumn {
         words(name).iter().any(|word| SHAPE_WORDS.contains(&word.as_str()))
     }
 
-    fn find(head: &dyn Head, settings: &Settings, log: &Log) -> Result<Self> {
+    fn find(head: &Head, settings: &Settings, log: &Log) -> Result<Self> {
         let choose = hint!("pass {} with one of them", Geometry);
         let column = match (&settings.geometry, head.primary_geometry()) {
             (Some(name), _) => head.column(name)?,
@@ -123,19 +123,19 @@ impl Subject for ShapeColumn {
                 ref several @ [.., last] if is_polygon_of_a_cell(head, last) => {
                     let text = format!(
                         "took {:?} for the shapes, of {}",
-                        head.names()[last],
-                        head.list(several.to_vec())
+                        head.names[last],
+                        head.list(several)
                     );
                     log.say(Remark::note(text).with(hint!("pass {} for another", Geometry)));
                     last
                 }
                 [] => {
-                    let all = head.list(head.columns());
+                    let all = head.all_names();
                     return Err(
                         error!(Columns, "no column has WKT, WKB or GeoJSON, of {all}").with(choose)
                     );
                 }
-                ref several => return Err(head.doubt(several.to_vec()).with(choose)),
+                ref several => return Err(head.doubt(several).with(choose)),
             },
         };
         let geometry = head.geometry(column).cloned().unwrap_or_default();

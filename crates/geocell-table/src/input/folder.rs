@@ -15,25 +15,10 @@ use percent_encoding::percent_decode_str;
 use super::formats::is_parquet;
 use crate::{
     error::{Error, Result, ensure, error},
+    format::Format,
     log::{Log, Remark, counted},
     values::names::is_for_cells,
 };
-
-const TEXT_EXTENSIONS: [&str; 13] = [
-    "csv",
-    "tsv",
-    "tab",
-    "json",
-    "jsonl",
-    "ndjson",
-    "geojson",
-    "geojsonl",
-    "geojsons",
-    "geojsonseq",
-    "ndgeojson",
-    "wkt",
-    "wkb",
-];
 
 /// A column that a file's path stands for.
 #[derive(Clone)]
@@ -75,8 +60,11 @@ pub(super) fn list(folder: &Path, log: &Log) -> Result<Vec<(PathBuf, Vec<Partiti
         let name = path.file_name().unwrap_or_default().to_string_lossy().to_lowercase();
         // Hive's parts have no extension.
         let is_named = match name.trim_end_matches(".gz").rsplit_once('.') {
-            Some((_, extension)) if !has_parquet && TEXT_EXTENSIONS.contains(&extension) => true,
-            Some((_, extension)) => extension == "parquet",
+            Some((_, "parquet")) => true,
+            Some((_, "wkt" | "wkb")) => !has_parquet,
+            Some((_, extension)) => {
+                !has_parquet && Format::of_extension(extension).is_some_and(|own| !own.is_parquet())
+            }
             None => !name.starts_with("licen"),
         };
         (is_named && !name.contains("readme")) || is_parquet(path)

@@ -69,7 +69,7 @@ pub(super) fn is_binary(bytes: &[u8]) -> bool {
 
 /// Returns the name of the binary format that a file starts like.
 pub(super) fn binary_format(head: &[u8]) -> Option<&'static str> {
-    let has = |at: usize, mark: &[u8]| head.get(at..).is_some_and(|it| it.starts_with(mark));
+    let has = |at: usize, mark: &[u8]| head.get(at..).is_some_and(|rest| rest.starts_with(mark));
     let signed = SIGNATURES.iter().find(|(signature, _)| head.starts_with(signature));
     let is_text = !head.iter().copied().any(is_control) && !has(0, b"%PDF-");
     match signed {

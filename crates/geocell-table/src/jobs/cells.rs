@@ -60,7 +60,8 @@ impl Cells {
         self,
         tell: impl FnOnce(Vec<Remark>),
     ) -> impl Iterator<Item = Result<C, Error>> {
-        let (grid, log) = (self.size().grid(), self.0.opener.log.clone());
+        let grid = self.size().grid();
+        let log = self.0.opener.log.clone();
         let batches = self.0.subjects().map(move |task| {
             ensure!(grid == C::GRID, Settings, "the table has cells of {grid}, not of {}", C::GRID);
             let mut cells = Vec::new();

@@ -38,7 +38,7 @@ pub struct Shapes {
 }
 
 /// Some features, for one thread.
-struct Group {
+struct Features {
     /// The file's name, and the number of the first feature.
     file: Option<String>,
     first: i64,
@@ -116,29 +116,29 @@ impl Shapes {
         let columns = rows.columns(cell, own.into_iter().chain(attributes.iter().cloned()));
 
         // Blocks are parsed on all cores, and then their features are dealt out anew: a few may have all the cells.
-        let (to_writer, groups) = mpsc::sync_channel::<Result<Group>>(2);
+        let (to_writer, groups) = mpsc::sync_channel::<Result<Features>>(2);
         thread::scope(|scope| {
             let step =
-                |group: Group, write: Pass<'_, Batch>| group.cover(covering, &rows, &log, write);
+                |group: Features, write: Pass<'_, Batch>| group.cover(covering, &rows, &log, write);
             let log = &log;
             let writer =
                 scope.spawn(move || write_table(output, columns, log, groups.into_iter(), step));
             let mut count = 0;
-            let mut send = |mut group: Group| {
+            let mut send = |mut group: Features| {
                 group.first = count + 1;
                 count += group.shapes.len() as i64;
                 to_writer.send(Ok(group)).map_err(|_| error!(Stopped, "the output has ended"))
             };
             let tasks =
                 table.zip(schema).into_iter().flat_map(|(table, schema)| table.whole_rows(schema));
-            let read = in_order(1, tasks, |task, pass| Group::all_of(&task, pass), &mut send)
+            let read = in_order(1, tasks, |task, pass| Features::all_of(&task, pass), &mut send)
                 .and_then(|()| {
                     more.into_iter().try_for_each(|shape| {
                         let attributes = attributes
                             .iter()
                             .map(|field| new_null_array(field.data_type(), 1))
                             .collect();
-                        send(Group { file: None, first: 0, shapes: vec![shape], attributes })
+                        send(Features { file: None, first: 0, shapes: vec![shape], attributes })
                     })
                 });
             // The writer fails with this error in its turn, unless it has failed before.
@@ -150,7 +150,7 @@ impl Shapes {
     }
 }
 
-impl Group {
+impl Features {
     fn all_of(task: &Task<ShapeColumn>, pass: Pass<'_, Self>) -> Result<()> {
         task.read(|shapes, attributes| {
             let len = shapes.len();

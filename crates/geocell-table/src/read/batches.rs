@@ -1,12 +1,10 @@
 //! A table that is in memory already, such as a data frame, or that a list is made into.
 
-use std::iter::Peekable;
-
 use arrow_array::{Array, ArrayRef, cast::AsArray, types::UInt64Type};
 use arrow_schema::{Field, Schema};
 
 use super::{
-    head::{Head, SAMPLE_ROWS},
+    head::{Head, SAMPLE_ROWS, Style},
     request::{Key, Request, WholeColumn},
     rows::{Rows, Values},
     source::{Block, Outline, Purpose, Source, Visit, typed_columns},
@@ -23,13 +21,12 @@ const BLOCK_LEN: usize = 1 << 14;
 
 pub(crate) struct InMemory {
     fields: Vec<Field>,
-    names: Vec<String>,
-    geometries: Vec<Option<Geometry>>,
+    head: Head,
     /// What a list calls its items. Each of its batches has their numbers as one more array.
     noun: Option<&'static str>,
     /// The rows of the current batch that are not in a block yet.
     current: Vec<ArrayRef>,
-    rest: Peekable<Batches>,
+    rest: Batches,
     /// The rows before those.
     count: usize,
 }
@@ -46,92 +43,69 @@ impl InMemory {
         let geo = geometry::parse_geo(schema.metadata().get("geo").map(String::as_str))?;
         let declared = fields.iter().map(|field| Geometry::declared(field, &geo, None)).collect();
         let geometries = geometry::settle(declared, &mut fields, settings.assume_wgs84);
-        let names = fields.iter().map(|field| field.name().clone()).collect();
-        let mut table = Self {
-            fields,
-            names,
-            geometries,
-            noun,
-            current: Vec::new(),
-            rest: batches.peekable(),
-            count: 0,
+        let is_empty = |arrays: &Vec<ArrayRef>| arrays.iter().all(Array::is_empty);
+        let mut rest: Batches =
+            Box::new(batches.filter(move |batch| !batch.as_ref().is_ok_and(is_empty)).fuse());
+        let current = next_batch(&fields, &mut rest)?;
+        let (sampled, first) = (fields.clone(), current.clone());
+        let sample = move |key: &Key| {
+            let array = first.get(key.index()).map(|all| all.slice(0, all.len().min(SAMPLE_ROWS)));
+            array
+                .and_then(|array| Values::sample(&sampled[key.index()], &array).ok())
+                .unwrap_or_default()
         };
-        table.refill().map(|_| table)
-    }
-
-    /// Returns the number of current rows, which is 0 only at the end.
-    fn refill(&mut self) -> Result<usize> {
-        loop {
-            match self.current.first().map(Array::len) {
-                Some(len @ 1..) => return Ok(len),
-                _ if self.rest.peek().is_none() => return Ok(0),
-                _ => self.current = self.rest.next().transpose()?.unwrap_or_default(),
-            }
-            let fits = |(field, array): (&Field, &ArrayRef)| {
-                array.data_type() == field.data_type() && array.len() == self.current[0].len()
-            };
-            ensure!(
-                self.current.len() >= self.fields.len()
-                    && self.fields.iter().zip(&self.current).all(fits),
-                Format,
-                "the columns have different lengths, or are not those of the schema"
-            );
-        }
+        let style = if noun.is_some() { Style::List } else { Style::Declared };
+        let names = fields.iter().map(|field| field.name().clone());
+        let head = Head::new(style, names, !current.is_empty(), sample).with_geometries(geometries);
+        Ok(Self { fields, head, noun, current, rest, count: 0 })
     }
 }
 
-impl Head for InMemory {
-    fn names(&self) -> &[String] {
-        &self.names
-    }
-
-    fn sample(&self, column: usize) -> Vec<String> {
-        let array = self.current.get(column).map(|it| it.slice(0, it.len().min(SAMPLE_ROWS)));
-        array.and_then(|it| Values::sample(&self.fields[column], &it).ok()).unwrap_or_default()
-    }
-
-    fn geometry(&self, column: usize) -> Option<&Geometry> {
-        self.geometries[column].as_ref()
-    }
-
-    fn has_rows(&self) -> bool {
-        self.current.first().is_some_and(|array| !array.is_empty())
-    }
-
-    fn is_list(&self) -> bool {
-        self.noun.is_some()
-    }
+/// Takes a batch and checks it. At the end it has no arrays.
+fn next_batch(fields: &[Field], batches: &mut Batches) -> Result<Vec<ArrayRef>> {
+    let Some(arrays) = batches.next().transpose()? else { return Ok(Vec::new()) };
+    let fits = |(field, array): (&Field, &ArrayRef)| {
+        array.data_type() == field.data_type() && array.len() == arrays[0].len()
+    };
+    ensure!(
+        arrays.len() >= fields.len() && fields.iter().zip(&arrays).all(fits),
+        Format,
+        "the columns have different lengths, or are not those of the schema"
+    );
+    Ok(arrays)
 }
 
 impl Source for InMemory {
-    fn outline(&self) -> Outline {
-        if self.is_list() { Outline::List } else { Outline::Arrays }
+    fn head(&self) -> &Head {
+        &self.head
     }
 
-    fn key(&self, column: usize) -> (Key, String) {
-        let label = (!self.is_list()).then(|| format!("column {}", self.names[column]));
-        (Key::Index(column), label.unwrap_or_default())
+    fn outline(&self) -> Outline {
+        if self.head.is_list() { Outline::List } else { Outline::Arrays }
     }
 
     fn survey(&mut self, _: Purpose) -> Result<Vec<WholeColumn>> {
-        Ok(typed_columns(self, &self.fields))
+        Ok(typed_columns(&self.head, &self.fields))
     }
 
     fn next_block(&mut self, _: bool) -> Result<Option<Box<dyn Block>>> {
-        let left = self.refill()?;
+        if self.current.iter().all(Array::is_empty) {
+            self.current = next_batch(&self.fields, &mut self.rest)?;
+        }
+        let left = self.current.first().map_or(0, Array::len);
         let len = left.min(BLOCK_LEN);
         let split = |array: &mut ArrayRef| {
             std::mem::replace(array, array.slice(len, left - len)).slice(0, len)
         };
         let arrays = self.current.iter_mut().map(split).collect();
         let slice =
-            Slice { fields: self.fields.clone(), arrays, first: self.count, noun: self.noun };
+            ArrayBlock { fields: self.fields.clone(), arrays, first: self.count, noun: self.noun };
         self.count += len;
         Ok((len > 0).then(|| Box::new(slice) as _))
     }
 }
 
-struct Slice {
+struct ArrayBlock {
     fields: Vec<Field>,
     arrays: Vec<ArrayRef>,
     /// The index of its first row. Data frames count from 0.
@@ -139,7 +113,7 @@ struct Slice {
     noun: Option<&'static str>,
 }
 
-impl Block for Slice {
+impl Block for ArrayBlock {
     fn size(&self) -> usize {
         self.arrays.iter().map(|array| array.to_data().get_slice_memory_size().unwrap_or(0)).sum()
     }

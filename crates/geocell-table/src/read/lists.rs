@@ -116,7 +116,8 @@ fn geometries(
     // Binary WKB has no marks between its geometries. It is read whole, and taken up to here.
     let (mut taken, mut count) = (0, 0_u64);
     until_none(move || {
-        let (mut all, first) = (LargeBinaryBuilder::new(), count + 1);
+        let mut all = LargeBinaryBuilder::new();
+        let first = count + 1;
         while all.values_slice().len() < BATCH_BYTES {
             let start = taken;
             let end = if is_binary {

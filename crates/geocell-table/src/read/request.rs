@@ -17,7 +17,7 @@ use crate::{
 };
 
 /// Where a column's values come from.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Key {
     /// The file's column with this index.
     Index(usize),

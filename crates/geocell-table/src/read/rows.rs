@@ -182,7 +182,7 @@ impl<'a> Rows<'a> {
         read: Result<Option<T>, Problem>,
         gaps: &mut Gaps,
     ) -> Result<Option<T>> {
-        match (read, self.broken.binary_search_by_key(&row, |it| it.0)) {
+        match (read, self.broken.binary_search_by_key(&row, |&(own, _)| own)) {
             (Ok(Some(value)), _) => return Ok(Some(value)),
             (_, Ok(at)) => self
                 .fail(|| error!(Value, "{} {}", (self.position)(row), self.broken[at].1))

@@ -7,7 +7,7 @@ use super::{
     request::{Key, Request, WholeColumn},
     rows::Rows,
 };
-use crate::error::Result;
+use crate::{error::Result, values::geometry::Geometry};
 
 /// All that decides whether a file's bytes can be copied into an output, also beside another file's.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -37,16 +37,10 @@ pub(crate) struct Purpose {
 }
 
 /// An open file.
-pub(crate) trait Source: Head {
+pub(crate) trait Source {
+    fn head(&self) -> &Head;
+
     fn outline(&self) -> Outline;
-
-    /// Where a column comes from, and what to call it in a message about a row.
-    fn key(&self, column: usize) -> (Key, String) {
-        (Key::Index(column), format!("column {}", self.names()[column]))
-    }
-
-    /// Makes a column of a name that the user has given, if later rows may have it though the first do not.
-    fn admit(&mut self, _name: &str) {}
 
     /// Returns all columns. Text is read once through for their types.
     fn survey(&mut self, purpose: Purpose) -> Result<Vec<WholeColumn>>;
@@ -66,14 +60,16 @@ pub(crate) trait Block: Send {
     fn read(&self, request: &Request, visit: Visit<'_>) -> Result<()>;
 }
 
-/// The columns of a format that has Arrow's types.
-pub(crate) fn typed_columns(head: &dyn Head, fields: &[arrow_schema::Field]) -> Vec<WholeColumn> {
+/// The columns of a format that has Arrow's types. The primary geometry can be an output's, if it is in WGS 84.
+pub(crate) fn typed_columns(head: &Head, fields: &[arrow_schema::Field]) -> Vec<WholeColumn> {
+    let is_fit = |geometry: &Geometry| {
+        geometry.is_primary
+            && geometry.metadata.check_system().is_ok()
+            && geometry.encoding != "wkt"
+    };
     let column = |index| {
-        WholeColumn::of_arrow(
-            Key::Index(index),
-            fields[index].clone(),
-            head.wgs84_geometry() == Some(index),
-        )
+        let is_geometry = head.geometry(index).is_some_and(is_fit);
+        WholeColumn::of_arrow(Key::Index(index), fields[index].clone(), is_geometry)
     };
     head.columns().map(column).collect()
 }

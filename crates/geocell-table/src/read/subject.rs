@@ -31,10 +31,10 @@ pub(crate) trait Subject: Sized + Send + Sync {
     fn named_columns(settings: &Settings) -> Vec<&String>;
 
     /// Returns the columns that the names in a row of text would give it, if that were the header.
-    fn claim_by_names(head: &dyn Head, settings: &Settings) -> Option<Vec<usize>>;
+    fn claim_by_names(head: &Head, settings: &Settings) -> Option<Vec<usize>>;
 
     /// The same by the values below the row. It is asked only if no row has the names.
-    fn claim_by_values(_: &dyn Head, _: &Settings) -> Option<Vec<usize>> {
+    fn claim_by_values(_: &Head, _: &Settings) -> Option<Vec<usize>> {
         None
     }
 
@@ -47,7 +47,7 @@ pub(crate) trait Subject: Sized + Send + Sync {
     }
 
     /// Finds its columns, and says in the log what it has guessed.
-    fn find(head: &dyn Head, settings: &Settings, log: &Log) -> Result<Self>;
+    fn find(head: &Head, settings: &Settings, log: &Log) -> Result<Self>;
 
     /// Checks that it can be in one table with the first file's.
     fn check_beside(&self, _first: &Self) -> Result<()> {

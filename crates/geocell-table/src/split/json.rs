@@ -99,7 +99,9 @@ fn unexpected(byte: Option<u8>) -> Error {
 
 /// Copies one value.
 fn value(input: &mut Scanner<impl BufRead>) -> Result<()> {
-    let (start, mut depth, mut strings) = (input.text.len(), 0_u64, Strings::default());
+    let start = input.text.len();
+    let mut depth = 0_u64;
+    let mut strings = Strings::default();
     let next = input.copy(|byte| match byte {
         _ if strings.holds(byte) => true,
         b'{' | b'[' => {
@@ -139,7 +141,9 @@ pub(crate) fn mended(json: &[u8]) -> Cow<'_, [u8]> {
     if serde_json::from_slice::<serde::de::IgnoredAny>(json).is_ok() {
         return json.into();
     }
-    let (mut mended, mut rest, mut strings) = (Vec::new(), json, Strings::default());
+    let mut mended = Vec::new();
+    let mut rest = json;
+    let mut strings = Strings::default();
     while let [byte, ..] = *rest {
         let is_in_string = strings.holds(byte);
         let word = NOT_NUMBERS.iter().find(|word| !is_in_string && rest.starts_with(word));

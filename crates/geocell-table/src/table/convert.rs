@@ -139,7 +139,7 @@ fn as_properties(columns: &mut Vec<WholeColumn>, shape: &Key) {
 impl<S: Subject> Table<S> {
     /// Finds the columns of all files. For features, they are the ID and the properties.
     pub(crate) fn survey(&mut self, format: Format, is_for_features: bool) -> Result<Schema> {
-        let outlines = self.visit(|part, _| Ok(part.source().outline()))?;
+        let outlines = self.visit(|part, _| Ok(part.outline()))?;
         let is_all_json = outlines.iter().all(|outline| matches!(outline, Outline::Json { .. }));
         // Delimited text is written with decimal points, so decimal commas have to be read as numbers.
         let has_commas =
@@ -148,10 +148,10 @@ impl<S: Subject> Table<S> {
         let purpose =
             Purpose { stays_text, stays_json: is_all_json && format.is_json(), is_for_features };
         let mut files = self.visit(|part, subject| {
-            let mut own = part.source_mut().survey(purpose)?;
+            let mut own = part.source().survey(purpose)?;
             own.extend(part.partition_columns());
             if is_for_features {
-                as_properties(&mut own, &part.key(subject.columns()[0]).0);
+                as_properties(&mut own, &part.head.key(subject.columns()[0]).0);
             }
             Ok(own)
         })?;
@@ -210,7 +210,7 @@ impl<S: Subject> Table<S> {
             }
             Ok(())
         };
-        self.tasks(prepare, |part| part.source_mut().next_block(true))
+        self.tasks(prepare, |part| part.source().next_block(true))
     }
 
     /// Writes the table in another format, with new columns.

@@ -62,21 +62,19 @@ impl<S: Subject> Opener<S> {
             Waiting::Open(found) => return Ok(Some(found)),
             Waiting::Closed(entry) => Part::open::<S>(entry, &self.settings, &self.log)?,
         };
-        let head = part.head();
-        let twin = self.model.as_ref().filter(|(_, names, _)| head.names() == names);
+        let head = &part.head;
+        let twin = self.model.as_ref().filter(|(_, names, _)| head.names == *names);
         // The one line of some text may be no header, but a row that would be lost.
         let is_header = || {
             twin.is_some()
-                || !matches!(part.source().outline(), Outline::Csv { .. })
+                || !matches!(part.outline(), Outline::Csv { .. })
                 || S::claim_by_names(head, &self.settings).is_some()
-                || head.names().iter().any(|name| S::is_usual_name(name))
+                || head.names.iter().any(|name| S::is_usual_name(name))
         };
         let subject = match twin {
-            _ if may_skip && !head.has_rows() && is_header() => return Ok(None),
+            _ if may_skip && !head.has_rows && is_header() => return Ok(None),
             // The parts of Parquet are of one table, and one part's first rows may not show its subject.
-            Some((outline @ Outline::Parquet(_), _, subject))
-                if part.source().outline() == *outline =>
-            {
+            Some((outline @ Outline::Parquet(_), _, subject)) if part.outline() == *outline => {
                 subject.clone()
             }
             _ => {
@@ -131,8 +129,7 @@ impl<S: Subject> Table<S> {
             }
         };
         let Found { part, subject } = &first;
-        opener.model =
-            Some((part.source().outline(), part.head().names().to_vec(), subject.clone()));
+        opener.model = Some((part.outline(), part.head.names.clone(), subject.clone()));
         Ok(Self { first, rest: rest.collect(), opener, weight: None })
     }
 
@@ -149,7 +146,7 @@ impl<S: Subject> Table<S> {
     /// A column's name as the first file that has it spells it.
     fn find(&mut self, name: &str) -> Result<Option<String>> {
         let own = |part: &Part| {
-            part.head().named(name).first().map(|&column| part.head().names()[column].clone())
+            part.head.named(name).first().map(|&column| part.head.names[column].clone())
         };
         if let found @ Some(_) = own(&self.first.part) {
             return Ok(found);
@@ -158,12 +155,12 @@ impl<S: Subject> Table<S> {
     }
 
     /// The same for a name that the user has given, which some file must have.
-    fn require(&mut self, name: &String) -> Result<String> {
-        self.first.part.admit([name]);
+    fn require(&mut self, name: &str) -> Result<String> {
+        self.first.part.head.admit([name]);
         let found = self.find(name)?;
         let first = &self.first.part;
         found
-            .map_or_else(|| first.head().column(name).map(|_| name.clone()), Ok)
+            .map_or_else(|| first.head.column(name).map(|_| name.into()), Ok)
             .map_err(|error| first.explain(error))
     }
 
@@ -176,12 +173,12 @@ impl<S: Subject> Table<S> {
     }
 
     pub(crate) fn has_rows(&self) -> bool {
-        self.first.part.head().has_rows()
+        self.first.part.head.has_rows
     }
 
     /// The format of the first file, for an output whose name does not say.
     pub(crate) fn format(&self) -> Format {
-        match self.first.part.source().outline() {
+        match self.first.part.outline() {
             Outline::Csv { .. } | Outline::List => Format::Csv,
             Outline::Json { .. } => Format::Json,
             Outline::Parquet(_) | Outline::Arrays => Format::Parquet,
@@ -235,7 +232,11 @@ impl<S: Subject> Table<S> {
                 let Some(file) = waiting.next() else { return Ok(None) };
                 let Some(Found { mut part, subject }) = opener.open(file, true)? else { continue };
                 let mut request = Request {
-                    wanted: subject.columns().into_iter().map(|column| part.key(column)).collect(),
+                    wanted: subject
+                        .columns()
+                        .into_iter()
+                        .map(|column| part.head.key(column))
+                        .collect(),
                     whole: Vec::new(),
                     merges_ids: false,
                     skips_invalid: opener.settings.skip_invalid,
@@ -252,7 +253,7 @@ impl<S: Subject> Table<S> {
 
     /// All blocks, with nothing but their subject.
     pub(crate) fn subjects(self) -> impl Iterator<Item = Result<Task<S>>> {
-        self.tasks(|_, _, _| Ok(()), |part| part.source_mut().next_block(false))
+        self.tasks(|_, _, _| Ok(()), |part| part.source().next_block(false))
     }
 }
 

@@ -11,16 +11,16 @@ use crate::{
     read::{
         batches::InMemory,
         csv::Csv,
-        head::Head,
+        head::{Facts, Head},
         json::Json,
         lists::List,
         request::{Key, WholeColumn},
-        source::Source,
+        source::{Outline, Source},
         subject::Subject,
     },
-    settings::{DecimalMark, Settings},
+    settings::Settings,
     split::json::is_json,
-    values::{geometry::Geometry, types::Types},
+    values::types::Types,
 };
 
 pub(super) enum Opened {
@@ -47,9 +47,9 @@ macro_rules! any {
 pub(super) struct Part {
     pub(super) name: String,
     pub(super) opened: Opened,
-    /// In the head, they come before the file's own columns.
-    pub(super) partitions: Vec<Partition>,
-    names: Vec<String>,
+    /// The columns that its path stands for, and then the file's own.
+    pub(super) head: Head,
+    partitions: Vec<Partition>,
 }
 
 impl Part {
@@ -59,7 +59,7 @@ impl Part {
         log: &Arc<Log>,
     ) -> Result<Self> {
         let name = entry.name.clone();
-        let partitions = std::mem::take(&mut entry.partitions);
+        let mut partitions = std::mem::take(&mut entry.partitions);
         let open = || {
             Ok(match entry.open(settings.encoding, log)? {
                 Content::Text(mut text, head) => match S::list(&head, settings, log) {
@@ -80,54 +80,24 @@ impl Part {
             })
         };
         let opened = open().map_err(|error: Error| error.at(&name))?;
-        let mut part = Self { name, opened, partitions, names: Vec::new() };
-        let own = part.source().names().to_vec();
-        part.partitions.retain(|partition| !own.contains(&partition.name));
-        part.admit([]);
-        if !S::named_columns(settings).is_empty()
-            && S::claim_by_names(part.head(), settings).is_none()
-        {
-            part.admit(S::named_columns(settings));
+        let mut head = any!(&opened, source => source.head().clone());
+        partitions.retain(|partition| !head.names.contains(&partition.name));
+        for (column, Partition { name, value, .. }) in partitions.iter().enumerate() {
+            head.insert(column, name, Facts::of(Key::Constant(value.clone())));
         }
-        Ok(part)
+        let named = S::named_columns(settings);
+        if !named.is_empty() && S::claim_by_names(&head, settings).is_none() {
+            head.admit(named);
+        }
+        Ok(Self { name, opened, head, partitions })
     }
 
-    pub(super) fn source(&self) -> &dyn Source {
-        any!(&self.opened, source => &**source)
+    pub(super) fn outline(&self) -> Outline {
+        any!(&self.opened, source => source.outline())
     }
 
-    pub(super) fn source_mut(&mut self) -> &mut dyn Source {
+    pub(super) fn source(&mut self) -> &mut dyn Source {
         any!(&mut self.opened, source => &mut **source)
-    }
-
-    pub(super) fn head(&self) -> &dyn Head {
-        self
-    }
-
-    /// See [`Source::admit`]. The indices of the columns so far stay.
-    pub(super) fn admit<'a>(&mut self, names: impl IntoIterator<Item = &'a String>) {
-        for name in names {
-            if self.partitions.iter().all(|partition| partition.name != *name) {
-                self.source_mut().admit(name);
-            }
-        }
-        let partitions = self.partitions.iter().map(|partition| &partition.name);
-        self.names = partitions.chain(self.source().names()).cloned().collect();
-    }
-
-    /// A column's index among the file's own, or else its partition.
-    fn own(&self, column: usize) -> Result<usize, &Partition> {
-        column.checked_sub(self.partitions.len()).ok_or_else(|| &self.partitions[column])
-    }
-
-    /// Where a column comes from, and what to call it in a message about a row.
-    pub(super) fn key(&self, column: usize) -> (Key, String) {
-        match self.own(column) {
-            Ok(own) => self.source().key(own),
-            Err(partition) => {
-                (Key::Constant(partition.value.clone()), format!("column {}", partition.name))
-            }
-        }
     }
 
     pub(super) fn partition_columns(&self) -> impl Iterator<Item = WholeColumn> {
@@ -139,49 +109,9 @@ impl Part {
 
     /// Names the file in an error. A column may be missed because its name is in another encoding.
     pub(super) fn explain(&self, error: Error) -> Error {
-        let is_garbled = self.names.iter().any(|name| name.contains(char::REPLACEMENT_CHARACTER));
+        let is_garbled =
+            self.head.names.iter().any(|name| name.contains(char::REPLACEMENT_CHARACTER));
         let may_be_why = is_garbled && error.kind() == ErrorKind::Columns;
         (if may_be_why { error.with(ENCODING) } else { error }).at(&self.name)
-    }
-}
-
-impl Head for Part {
-    fn names(&self) -> &[String] {
-        &self.names
-    }
-
-    fn sample(&self, column: usize) -> Vec<String> {
-        match self.own(column) {
-            Ok(own) => self.source().sample(own),
-            Err(partition) => partition.value.iter().cloned().collect(),
-        }
-    }
-
-    fn may_be_short(&self, column: usize) -> bool {
-        self.own(column).is_ok_and(|own| self.source().may_be_short(own))
-    }
-
-    fn geometry(&self, column: usize) -> Option<&Geometry> {
-        self.source().geometry(self.own(column).ok()?)
-    }
-
-    fn decimal_mark(&self, column: usize) -> Option<DecimalMark> {
-        self.own(column).map_or(Some(DecimalMark::Point), |own| self.source().decimal_mark(own))
-    }
-
-    fn has_rows(&self) -> bool {
-        self.source().has_rows()
-    }
-
-    fn is_list(&self) -> bool {
-        self.source().is_list()
-    }
-
-    fn title(&self) -> Option<&str> {
-        self.source().title()
-    }
-
-    fn is_numbered(&self) -> bool {
-        self.source().is_numbered()
     }
 }

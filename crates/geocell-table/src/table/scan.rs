@@ -31,16 +31,16 @@ impl<S: Subject> Table<S> {
         let given_mark = self.opener.settings.decimal_mark;
 
         let prepare = |_, part: &mut Part, request: &mut Request| {
-            part.admit(&names);
-            let head = part.head();
+            part.head.admit(&names);
+            let head = &part.head;
             let number_column = |name: &String| {
                 // Another file has it.
                 let column =
                     (!head.named(name).is_empty()).then(|| head.column(name)).transpose()?;
                 let absent = || (Key::Constant(None), format!("the missing column {name}"));
-                request.wanted.push(column.map_or_else(absent, |column| part.key(column)));
+                request.wanted.push(column.map_or_else(absent, |column| part.head.key(column)));
                 Ok(NumberColumn {
-                    name: column.map_or(name, |column| &head.names()[column]).clone(),
+                    name: column.map_or(name, |column| &head.names[column]).clone(),
                     at: request.wanted.len() - 1,
                     mark: given_mark.or_else(|| head.decimal_mark(column?)),
                     is_mark_given: given_mark.is_some(),
@@ -62,7 +62,7 @@ impl<S: Subject> Table<S> {
             });
             outcome.and(read.map_err(|error| error.at(&plan.name).into()))
         };
-        let tasks = self.tasks(prepare, |part| part.source_mut().next_block(false));
+        let tasks = self.tasks(prepare, |part| part.source().next_block(false));
         in_order(1, tasks.map(|task| Ok(task?)), |task, _| step(task), Ok::<(), _>)?;
         Ok(log.take(S::LACK))
     }

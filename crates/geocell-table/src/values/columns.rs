@@ -22,11 +22,11 @@ impl Columns {
 
     /// Adds more. A geometry among them takes the part of the old one, which stays as a column.
     pub(crate) fn append(&mut self, more: &Self) {
-        self.geometry = more.geometry.map(|it| it + self.fields.len()).or(self.geometry);
+        self.geometry = more.geometry.map(|index| index + self.fields.len()).or(self.geometry);
         self.fields.extend_from_slice(&more.fields);
     }
 
     pub(crate) fn names(&self) -> Vec<String> {
-        self.fields.iter().map(|it| it.name().clone()).collect()
+        self.fields.iter().map(|field| field.name().clone()).collect()
     }
 }

@@ -35,7 +35,7 @@ impl Metadata {
     }
 
     fn get(&self, key: &str) -> Option<&str> {
-        self.0.iter().rfind(|it| it.key == key)?.value.as_deref()
+        self.0.iter().rfind(|entry| entry.key == key)?.value.as_deref()
     }
 
     fn json(&self, key: &str) -> Option<Value> {
@@ -43,7 +43,7 @@ impl Metadata {
     }
 
     fn set(&mut self, key: &str, value: String) {
-        self.0.retain(|it| it.key != key);
+        self.0.retain(|entry| entry.key != key);
         self.0.push(KeyValue::new(key.into(), value));
     }
 
@@ -68,16 +68,17 @@ impl Metadata {
 
     fn of_type(&self, logical: &LogicalType) -> Option<Geometry> {
         let (system, is_spherical) = match logical {
-            LogicalType::Geometry(it) => (it.crs.as_deref(), false),
-            LogicalType::Geography(it) => (it.crs.as_deref(), true),
+            LogicalType::Geometry(flat) => (flat.crs.as_deref(), false),
+            LogicalType::Geography(round) => (round.crs.as_deref(), true),
             _ => return None,
         };
-        let system =
-            system.filter(|it| !it.is_empty()).map(|name| match name.strip_prefix("projjson:") {
+        let system = system.filter(|name| !name.is_empty()).map(|name| {
+            match name.strip_prefix("projjson:") {
                 _ if name == "srid:0" => Value::Null,
                 Some(key) => self.get(key).unwrap_or(name).into(),
                 None => name.into(),
-            });
+            }
+        });
         let metadata = ColumnMetadata { system, is_spherical, is_anticlockwise: false };
         Some(Geometry { is_primary: false, encoding: "wkb".into(), metadata })
     }
@@ -89,7 +90,7 @@ impl Metadata {
             .get_mut("columns")
             .and_then(Value::as_object_mut)
             .into_iter()
-            .flat_map(|it| it.values_mut());
+            .flat_map(|all| all.values_mut());
         for column in columns.filter_map(Value::as_object_mut) {
             column.remove("bbox");
             column.insert("geometry_types".into(), json!([]));
@@ -99,7 +100,7 @@ impl Metadata {
 
     /// Says that there are more columns. `has_nulls` tells whether the one with an index has any.
     pub(crate) fn append(&mut self, new: &Columns, has_nulls: impl Fn(usize) -> bool) {
-        self.0.retain(|it| !STALE.contains(&it.key.as_str()));
+        self.0.retain(|entry| !STALE.contains(&entry.key.as_str()));
         let fields = || new.fields.iter().enumerate();
         self.extend_list(SPARK, "fields", fields().map(|(_, field)| {
             json!({"name": field.name(), "type": names_of(field.data_type()).0, "nullable": true, "metadata": {}})
@@ -125,13 +126,13 @@ impl Metadata {
                 .fields()
                 .iter()
                 .cloned()
-                .chain(new.fields.iter().map(|it| stored(it).into()));
+                .chain(new.fields.iter().map(|field| stored(field).into()));
             self.set(
                 ARROW_SCHEMA_META_KEY,
                 encode_arrow_schema(&Schema::new_with_metadata(Vec::from_iter(fields), metadata)),
             );
         } else {
-            self.0.retain(|it| it.key != ARROW_SCHEMA_META_KEY);
+            self.0.retain(|entry| entry.key != ARROW_SCHEMA_META_KEY);
         }
     }
 
@@ -146,11 +147,11 @@ impl Metadata {
     /// Writes GeoParquet's metadata, if a column is the table's geometry.
     pub(crate) fn declare_geometries(&mut self, columns: &Columns) {
         let Some(primary) = columns.geometry else { return };
-        let old = self.json("geo").filter(|it| it["columns"].is_object());
+        let old = self.json("geo").filter(|geo| geo["columns"].is_object());
         let mut geo = old.unwrap_or_else(|| json!({"version": "1.1.0", "columns": {}}));
         geo["primary_column"] = columns.fields[primary].name().as_str().into();
         for (field, geometry) in
-            columns.fields.iter().filter_map(|it| Some((it, Geometry::of_field(it)?)))
+            columns.fields.iter().filter_map(|field| Some((field, Geometry::of_field(field)?)))
         {
             let encoding = if geometry.encoding == "wkb" { "WKB" } else { &geometry.encoding };
             // GeoParquet wants PROJJSON. Any other form is kept only where WGS 84 would be wrong.
@@ -168,7 +169,8 @@ impl Metadata {
 
     /// Says how Arrow is to read some fields, and with them all that is said so far.
     pub(crate) fn declare_arrow_schema(&mut self, fields: &[Field]) {
-        let metadata = self.0.iter().filter_map(|it| Some((it.key.clone(), it.value.clone()?)));
+        let metadata =
+            self.0.iter().filter_map(|entry| Some((entry.key.clone(), entry.value.clone()?)));
         let schema = Schema::new_with_metadata(
             Vec::from_iter(fields.iter().map(stored)),
             metadata.collect::<std::collections::HashMap<_, _>>(),

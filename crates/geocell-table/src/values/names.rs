@@ -9,7 +9,7 @@ pub(crate) fn words(name: &str) -> Vec<String> {
     for (at, &letter) in letters.iter().enumerate() {
         let (before, after) = (letters[at.saturating_sub(1)], letters.get(at + 1));
         let is_capital = letter.is_uppercase()
-            && (before.is_lowercase() || after.is_some_and(|it| it.is_lowercase()));
+            && (before.is_lowercase() || after.is_some_and(|next| next.is_lowercase()));
         // Spanish keyboards have º where others have °, and it is a letter.
         let is_part = letter.is_alphanumeric() && letter != 'º';
         if !is_part || is_capital || letter.is_numeric() != before.is_numeric() {
@@ -44,7 +44,7 @@ pub(crate) fn is_for_cells(name: &str) -> bool {
 /// Returns a name that none of `names` has in any case, with `prefix` before it as often as that takes.
 pub(crate) fn free_name(name: &str, prefix: &str, names: &[String]) -> String {
     let mut name = name.to_owned();
-    while names.iter().any(|it| it.eq_ignore_ascii_case(&name)) {
+    while names.iter().any(|own| own.eq_ignore_ascii_case(&name)) {
         name.insert_str(0, prefix);
     }
     name
@@ -68,7 +68,7 @@ const MISSING: [&str; 15] = [
 
 pub(crate) fn is_missing(text: &[u8]) -> bool {
     let text = text.trim_ascii();
-    MISSING.iter().any(|it| text.eq_ignore_ascii_case(it.as_bytes()))
+    MISSING.iter().any(|word| text.eq_ignore_ascii_case(word.as_bytes()))
 }
 
 const LABELS: [&str; 17] = [
@@ -93,8 +93,10 @@ const LABELS: [&str; 17] = [
 
 /// Whether a short text starts or ends with a word for totals.
 pub(crate) fn is_label(text: &[u8]) -> bool {
-    let mut words =
-        text.split(|it| it.is_ascii() && !it.is_ascii_alphanumeric()).filter(|it| !it.is_empty());
-    let is_one = |word: &[u8]| LABELS.iter().any(|it| word.eq_ignore_ascii_case(it.as_bytes()));
+    let mut words = text
+        .split(|byte| byte.is_ascii() && !byte.is_ascii_alphanumeric())
+        .filter(|word| !word.is_empty());
+    let is_one =
+        |word: &[u8]| LABELS.iter().any(|label| word.eq_ignore_ascii_case(label.as_bytes()));
     text.len() <= 40 && (words.next().is_some_and(is_one) || words.next_back().is_some_and(is_one))
 }

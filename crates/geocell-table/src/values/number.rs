@@ -54,7 +54,7 @@ pub(crate) enum Fault {
 
 /// Whether a text has one mark, with one to three digits before it and three after.
 fn is_ambiguous(text: &str) -> bool {
-    let is_digits = |it: &str| it.bytes().all(|byte| byte.is_ascii_digit());
+    let is_digits = |part: &str| part.bytes().all(|byte| byte.is_ascii_digit());
     text.trim_start_matches(['-', '+']).split_once([',', '.']).is_some_and(|(whole, rest)| {
         matches!((whole.as_bytes(), rest.len()), ([b'1'..=b'9', ..], 3))
             && whole.len() <= 3
@@ -66,7 +66,7 @@ fn is_ambiguous(text: &str) -> bool {
 /// A number as a program writes it.
 #[inline]
 pub(crate) fn parse_plain(text: &[u8]) -> Option<Number> {
-    let real = fast_float2::parse(text).ok().filter(|it: &f64| it.is_finite())?;
+    let real = fast_float2::parse(text).ok().filter(|real: &f64| real.is_finite())?;
     if !text.iter().all(|byte| matches!(byte, b'0'..=b'9' | b'-' | b'+')) {
         Some(Number::Real(real))
     } else if text.len() <= 15 {
@@ -83,26 +83,31 @@ pub(crate) fn parse(text: &str, mark: Option<DecimalMark>) -> Result<Parsed, Fau
         "false" | "False" | "FALSE" => "0".into(),
         _ => text.replace('−', "-"),
     };
-    let last =
-        text.chars().rfind(|it| ",.".contains(*it)).filter(|&it| text.matches(it).count() == 1);
+    let last = text
+        .chars()
+        .rfind(|letter| ",.".contains(*letter))
+        .filter(|&last| text.matches(last).count() == 1);
     let decimal = match (last, mark) {
         _ if !is_ambiguous(&text) => last,
         (Some(','), None) => return Err(Fault::Comma),
-        _ => last.filter(|&last| mark.is_none_or(|it| it.char() == last)),
+        _ => last.filter(|&last| mark.is_none_or(|mark| mark.char() == last)),
     };
-    let (whole, fraction) =
-        decimal.and_then(|it| text.split_once(it)).map_or((&*text, None), |(a, b)| (a, Some(b)));
+    let (whole, fraction) = decimal
+        .and_then(|decimal| text.split_once(decimal))
+        .map_or((&*text, None), |(a, b)| (a, Some(b)));
     let groups = Vec::from_iter(whole.split([',', '.', '\'', '’', ' ', '\u{a0}', '\u{202f}']));
     // Groups have three digits, but in India all except the last have two: 12,34,567.
     let is_grouped = |first: &str, middle: &[&str], last: &str| {
         (1..=3).contains(&first.trim_start_matches(['-', '+']).len())
-            && middle.iter().all(|it| it.len() == middle[0].len() && (2..=3).contains(&it.len()))
+            && middle
+                .iter()
+                .all(|group| group.len() == middle[0].len() && (2..=3).contains(&group.len()))
             && last.len() == 3
     };
     if matches!(groups[..], [first, ref middle @ .., last] if !is_grouped(first, middle, last)) {
         return Err(Fault::Syntax);
     }
-    let plain = groups.concat() + &fraction.map(|it| format!(".{it}")).unwrap_or_default();
+    let plain = groups.concat() + &fraction.map(|digits| format!(".{digits}")).unwrap_or_default();
     let number = parse_plain(plain.as_bytes()).ok_or(Fault::Syntax)?;
     Ok(Parsed { number, is_guess: is_ambiguous(&text) && decimal.is_none() })
 }
@@ -138,7 +143,7 @@ mod tests {
             ("inf", None, None),
             ("$5", None, None),
         ] {
-            assert_eq!(parse(text, mark).ok().map(|it| it.number), expected, "{text}");
+            assert_eq!(parse(text, mark).ok().map(|parsed| parsed.number), expected, "{text}");
         }
     }
 }

@@ -134,7 +134,7 @@ impl<'a> Printer<'a> {
 
     #[inline]
     pub(crate) fn is_null(&self, row: usize) -> bool {
-        self.nulls.as_ref().is_some_and(|it| it.is_null(row))
+        self.nulls.as_ref().is_some_and(|nulls| nulls.is_null(row))
     }
 
     /// Appends a value without quotes or escapes, or nothing for a null.

@@ -29,7 +29,7 @@ impl Types {
     /// The types of a Boolean or a number.
     pub(crate) fn of(text: &[u8], mark: DecimalMark) -> Self {
         let size = text.strip_prefix(b"-").unwrap_or(text);
-        let digits = |text: &[u8]| text.iter().take_while(|it| it.is_ascii_digit()).count();
+        let digits = |text: &[u8]| text.iter().take_while(|byte| byte.is_ascii_digit()).count();
         let (whole, rest) = size.split_at(digits(size));
         Self(match (whole, rest) {
             _ if text.eq_ignore_ascii_case(b"true") || text.eq_ignore_ascii_case(b"false") => {
@@ -44,17 +44,17 @@ impl Types {
                     | (Self::FLOAT * u8::from(number.unsigned_abs() <= 1 << 53))
             }),
             _ => {
-                let digits = size.iter().take_while(|it| !it.eq_ignore_ascii_case(&b'e'));
-                let digits = Vec::from_iter(digits.filter(|it| it.is_ascii_digit()));
+                let digits = size.iter().take_while(|byte| !byte.eq_ignore_ascii_case(&b'e'));
+                let digits = Vec::from_iter(digits.filter(|byte| byte.is_ascii_digit()));
                 let [first, last] = [
-                    digits.iter().position(|&&it| it != b'0'),
-                    digits.iter().rposition(|&&it| it != b'0'),
+                    digits.iter().position(|&&digit| digit != b'0'),
+                    digits.iter().rposition(|&&digit| digit != b'0'),
                 ];
                 let fits = first.zip(last).is_none_or(|(first, last)| last - first < 17);
                 Self::FLOAT
                     * u8::from(
                         fits && float(text, mark)
-                            .is_some_and(|it| it.is_normal() || first.is_none()),
+                            .is_some_and(|real| real.is_normal() || first.is_none()),
                     )
             }
         })
@@ -113,15 +113,15 @@ impl Types {
         bare: impl Iterator<Item = &'a [u8]>,
         text: impl Iterator<Item = Option<Cow<'a, str>>>,
     ) -> ArrayRef {
-        let boolean = |it: &[u8]| parse::<bool>(&it.to_ascii_lowercase());
+        let boolean = |text: &[u8]| parse::<bool>(&text.to_ascii_lowercase());
         match self.data_type() {
             DataType::Boolean => Arc::new(BooleanArray::from_iter(bare.map(boolean))),
             DataType::Int64 => Arc::new(Int64Array::from_iter(bare.map(parse::<i64>))),
             DataType::UInt64 => Arc::new(UInt64Array::from_iter(
-                bare.map(|it| parse::<i128>(it).map(|it| it as u64)),
+                bare.map(|text| parse::<i128>(text).map(|whole| whole as u64)),
             )),
             DataType::Float64 => Arc::new(Float64Array::from_iter(
-                bare.map(|it| float(it, mark).filter(|it| !it.is_nan())),
+                bare.map(|text| float(text, mark).filter(|real| !real.is_nan())),
             )),
             _ => Arc::new(StringArray::from_iter(text)),
         }

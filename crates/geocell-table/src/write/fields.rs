@@ -91,7 +91,8 @@ impl<'a> Fields<'a> {
                     let start = out.len();
                     printer.plain(row, out);
                     if printer.kind != Kind::Bare && !printer.is_null(row) {
-                        self.formulas.update(|it| it + u64::from(escape(start, delimiter, out)));
+                        self.formulas
+                            .update(|count| count + u64::from(escape(start, delimiter, out)));
                     }
                 }
                 Column::Json(ref key, ref printer) => {
@@ -125,7 +126,7 @@ pub(crate) fn append<const N: usize>(bytes: &[u8], part: Range<usize>, out: &mut
 /// Such a text gets an apostrophe first.
 fn escape(start: usize, delimiter: u8, out: &mut Vec<u8>) -> bool {
     let text = lossy(&out[start..]);
-    let is_number = |it: &str| it.parse::<f64>().is_ok_and(f64::is_finite);
+    let is_number = |part: &str| part.parse::<f64>().is_ok_and(f64::is_finite);
     let is_harmless = || {
         text == "-"
             || (text.starts_with('-')
@@ -143,7 +144,7 @@ fn escape(start: usize, delimiter: u8, out: &mut Vec<u8>) -> bool {
     }
     if needs_quotes {
         let text = out.split_off(start);
-        for part in text.split(|&it| it == b'"') {
+        for part in text.split(|&byte| byte == b'"') {
             out.extend([&b"\""[..], part, b"\""].into_iter().flatten());
         }
     }

@@ -79,7 +79,7 @@ impl Angle {
         if let Ok(degrees) = fast_float2::parse::<f64, _>(text.trim_end_matches('°')) {
             return degrees.is_finite().then_some(Self::plain(degrees));
         }
-        let (before, rest) = text.split_at(text.find(|it: char| !it.is_alphabetic())?);
+        let (before, rest) = text.split_at(text.find(|letter: char| !letter.is_alphabetic())?);
         let rest = rest.trim_start();
         let (sign, rest) = match rest.strip_prefix('-') {
             Some(rest) => (-1.0, rest),
@@ -97,11 +97,15 @@ impl Angle {
 
 /// Reads degrees and any minutes and seconds, and returns the text after them too.
 fn sexagesimal(mut text: &str, has_side: bool) -> Option<(f64, &str)> {
-    let (mut parts, mut next_unit, mut is_marked, mut has_letters) =
-        ([0.0_f64; 3], 0, false, false);
+    let mut parts = [0.0_f64; 3];
+    let mut next_unit = 0;
+    let mut is_marked = false;
+    let mut has_letters = false;
     let has_side = has_side || text.ends_with(char::is_alphabetic);
-    while text.starts_with(|it: char| it.is_ascii_digit()) {
-        let len = text.find(|it: char| !it.is_ascii_digit() && it != '.').unwrap_or(text.len());
+    while text.starts_with(|letter: char| letter.is_ascii_digit()) {
+        let len = text
+            .find(|letter: char| !letter.is_ascii_digit() && letter != '.')
+            .unwrap_or(text.len());
         let (number, rest) = (&text[..len], text[len..].trim_start());
         let mark = MARKS.iter().find_map(|&(unit, marks)| {
             marks.iter().find_map(|mark| Some((unit, rest.strip_prefix(mark)?)))
@@ -116,7 +120,7 @@ fn sexagesimal(mut text: &str, has_side: bool) -> Option<(f64, &str)> {
         // Only the last part can have a fraction.
         if unit < next_unit
             || (next_unit == 0 && unit > 0)
-            || parts.iter().any(|it| it.fract() != 0.0)
+            || parts.iter().any(|part| part.fract() != 0.0)
         {
             return None;
         }

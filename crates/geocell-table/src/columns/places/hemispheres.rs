@@ -46,7 +46,7 @@ pub(super) fn sides(text: &str) -> Option<[Option<Side>; 2]> {
             sides[side.axis() as usize].replace(side).is_none().then_some(())?;
         }
     }
-    Some(sides).filter(|it| *it != [None; 2])
+    Some(sides).filter(|sides| *sides != [None; 2])
 }
 
 /// What a value of a column of hemispheres says of an axis.
@@ -61,24 +61,26 @@ pub(super) fn side_in(text: &str, axis: Axis) -> Option<Side> {
 }
 
 pub(super) fn find(
-    head: &dyn Head,
+    head: &Head,
     layout: Layout,
     settings: &Settings,
     log: &Log,
 ) -> Result<[Stated; 2]> {
-    let (mut stated, coordinates) = (<[Stated; 2]>::default(), layout.columns());
+    let mut stated = <[Stated; 2]>::default();
+    let coordinates = layout.columns();
     if settings.hemispheres.as_ref().is_some_and(Vec::is_empty)
         || head.geometry(coordinates[0]).is_some()
     {
         return Ok(stated);
     }
-    let samples = coordinates.map(|it| head.sample(it));
+    let samples = coordinates.map(|column| head.sample(column));
     let columns = if let Some(given) = &settings.hemispheres {
         given_columns(head, given)?
     } else {
-        let is_signed = |it: &String| {
-            it.contains('-')
-                || Angle::parse(it).is_some_and(|it| it.side.is_some() || it.degrees < 0.0)
+        let is_signed = |text: &String| {
+            text.contains('-')
+                || Angle::parse(text)
+                    .is_some_and(|angle| angle.side.is_some() || angle.degrees < 0.0)
         };
         let is_unsigned = !samples.iter().flatten().any(is_signed);
         guess_columns(head, coordinates, is_unsigned, log)?
@@ -87,19 +89,21 @@ pub(super) fn find(
     for (axis, stated) in Axis::BOTH.into_iter().zip(&mut stated) {
         stated.column = columns[axis as usize];
         stated.is_signs =
-            stated.column.is_some_and(|it| words(&head.names()[it]).contains(&"sign".into()));
+            stated.column.is_some_and(|column| words(&head.names[column]).contains(&"sign".into()));
         stated.is_required =
             !stated.is_signs && stated.column.is_some_and(|column| !head.sample(column).is_empty());
         if let Layout::Two(_) = layout {
-            stated.unit = samples[axis as usize].first().filter(|it| names::is_unit(it)).cloned();
-            let in_unit = stated.unit.as_ref().and_then(|it| names::side(it, axis));
-            stated.side =
-                in_unit.or_else(|| in_name(head, coordinates, axis)).filter(|it| it.is_negative());
+            stated.unit =
+                samples[axis as usize].first().filter(|text| names::is_unit(text)).cloned();
+            let in_unit = stated.unit.as_ref().and_then(|unit| names::side(unit, axis));
+            stated.side = in_unit
+                .or_else(|| in_name(head, coordinates, axis))
+                .filter(|side| side.is_negative());
         }
         if let Some(side) = stated.side {
             let mut angles = samples[axis as usize].iter().filter_map(|text| Angle::parse(text));
             stated.has_minus = angles.any(|angle| angle.degrees < 0.0);
-            let name = &head.names()[coordinates[axis as usize]];
+            let name = &head.names[coordinates[axis as usize]];
             let text = format!("took {name:?} as degrees {}", side.name());
             log.say(Remark::note(text).with(hint!("pass {} if it is not", NoHemispheres)));
         }
@@ -107,24 +111,24 @@ pub(super) fn find(
     Ok(stated)
 }
 
-fn in_name(head: &dyn Head, coordinates: [usize; 2], axis: Axis) -> Option<Side> {
-    let [own, other] = [axis as usize, 1 - axis as usize].map(|it| &head.names()[coordinates[it]]);
+fn in_name(head: &Head, coordinates: [usize; 2], axis: Axis) -> Option<Side> {
+    let [own, other] = [axis as usize, 1 - axis as usize].map(|own| &head.names[coordinates[own]]);
     let side = names::side(own, axis)?;
     // In `lat_s` and `lon_s` the letter means something else, and beside `north_lat`, `south_lat` is a box's side.
     let is_shared = names::side(other, axis) == Some(side);
     let is_opposite = |name: &String| {
-        Name::of(name).is_some_and(|it| it.axis == axis)
-            && names::side(name, axis).is_some_and(|it| it != side)
+        Name::of(name).is_some_and(|other| other.axis == axis)
+            && names::side(name, axis).is_some_and(|opposite| opposite != side)
     };
-    (!is_shared && !head.names().iter().any(is_opposite)).then_some(side)
+    (!is_shared && !head.names.iter().any(is_opposite)).then_some(side)
 }
 
-fn given_columns(head: &dyn Head, given: &[String]) -> Result<[Option<usize>; 2]> {
+fn given_columns(head: &Head, given: &[String]) -> Result<[Option<usize>; 2]> {
     let mut columns = [None; 2];
     for name in given {
         let (column, before) = (head.column(name)?, columns);
-        let sample = Vec::from_iter(head.sample(column).iter().filter_map(|it| sides(it)));
-        for axis in (0..2).filter(|&axis| sample.iter().any(|it| it[axis].is_some())) {
+        let sample = Vec::from_iter(head.sample(column).iter().filter_map(|text| sides(text)));
+        for axis in (0..2).filter(|&axis| sample.iter().any(|sides| sides[axis].is_some())) {
             columns[axis] = Some(column);
         }
         ensure!(columns != before, Columns, "the first rows of {name:?} say none of N, S, E and W");
@@ -133,12 +137,12 @@ fn given_columns(head: &dyn Head, given: &[String]) -> Result<[Option<usize>; 2]
 }
 
 fn guess_columns(
-    head: &dyn Head,
+    head: &Head,
     coordinates: [usize; 2],
     is_unsigned: bool,
     log: &Log,
 ) -> Result<[Option<usize>; 2]> {
-    let others = || head.columns().filter(|it| !coordinates.contains(it));
+    let others = || head.columns().filter(|column| !coordinates.contains(column));
     let named =
         Axis::BOTH.map(|axis| named_column(head, others(), coordinates[axis as usize], axis));
     if named.iter().all(Option::is_some) {
@@ -149,11 +153,13 @@ fn guess_columns(
     let follows = |axis: usize| {
         let is_side = |text: &str| sides(text).is_some_and(|sides| sides[axis].is_some());
         let next = others().find(|&column| column == coordinates[axis] + 1);
-        next.filter(|&column| head.may_be_short(column) && mostly(&head.sample(column), is_side))
+        next.filter(|&column| {
+            head.facts[column].may_be_short && mostly(&head.sample(column), is_side)
+        })
     };
     let sure = [0, 1].map(|axis| named[axis].or_else(|| follows(axis)));
     if let [Some(lat), Some(lng)] = sure {
-        let text = format!("took the hemispheres from {}", head.list([lat, lng]));
+        let text = format!("took the hemispheres from {}", head.list(&[lat, lng]));
         log.say(Remark::note(text).with(hint!("pass {} if they are none", NoHemispheres)));
         return Ok(sure);
     }
@@ -163,18 +169,18 @@ fn guess_columns(
 
     // Letters in any other column may be hemispheres too, or else sizes (S) or headings.
     let mut found = [Vec::new(), Vec::new()];
-    for column in others().filter(|&it| head.may_be_short(it)) {
+    for column in others().filter(|&column| head.facts[column].may_be_short) {
         let sample = head.sample(column);
         for axis in (0..2).filter(|&axis| named[axis].is_none() && !sample.is_empty()) {
-            let all = sample.iter().map(|it| sides(it)?[axis]).collect::<Option<Vec<_>>>();
-            found[axis].extend(all.map(|all| (column, all.iter().any(|it| it.is_negative()))));
+            let all = sample.iter().map(|text| sides(text)?[axis]).collect::<Option<Vec<_>>>();
+            found[axis].extend(all.map(|all| (column, all.iter().any(|side| side.is_negative()))));
         }
     }
-    let mut doubtful = Vec::from_iter(found.iter().flatten().map(|it| it.0));
+    let mut doubtful = Vec::from_iter(found.iter().flatten().map(|&(column, _)| column));
     doubtful.dedup();
     ensure!(
         !found.iter().flatten().any(|&(_, is_negative)| is_negative),
-        error!(Columns, "{} may say which hemisphere a row is in", head.list(doubtful))
+        error!(Columns, "{} may say which hemisphere a row is in", head.list(&doubtful))
             .with(hint!("pass {} with each that does, or {}", Hemispheres, NoHemispheres))
     );
     if named == [None; 2]
@@ -191,60 +197,64 @@ fn guess_columns(
 }
 
 /// What else in the table may mean that its coordinates are negative.
-fn mention(head: &dyn Head, coordinates: [usize; 2]) -> Option<String> {
+fn mention(head: &Head, coordinates: [usize; 2]) -> Option<String> {
     let is_negative = |word: &String| Side::of(word).is_some_and(Side::is_negative);
-    let title = head.title().unwrap_or_default();
-    let is_of_degrees = |it: &String| {
-        ["lat", "lon", "deg", "coord", "hemis"].iter().any(|start| it.starts_with(start))
+    let title = &head.title;
+    let is_of_degrees = |word: &String| {
+        ["lat", "lon", "deg", "coord", "hemis"].iter().any(|start| word.starts_with(start))
     };
     let is_in_prose = words(title).iter().any(is_negative)
         && (words(title).iter().any(is_of_degrees) || title.contains('°'));
     let is_a_field = title
         .split([',', ';', '\t', '|', '\n'])
-        .any(|it| matches!(&words(it)[..], [word] if is_negative(word)));
+        .any(|field| matches!(&words(field)[..], [word] if is_negative(word)));
     if is_in_prose || is_a_field {
         return Some("the title".into());
     }
     let is_flag = |&column: &usize| {
         let is_yes =
-            |it: &String| ["true", "t", "yes", "y", "1"].contains(&it.to_lowercase().as_str());
-        words(&head.names()[column]).iter().any(|it| it.len() > 1 && is_negative(it))
+            |text: &String| ["true", "t", "yes", "y", "1"].contains(&text.to_lowercase().as_str());
+        words(&head.names[column]).iter().any(|word| word.len() > 1 && is_negative(word))
             && head.sample(column).iter().any(is_yes)
     };
-    let flag = head.columns().filter(|it| !coordinates.contains(it)).find(is_flag)?;
-    Some(format!("{:?}", head.names()[flag]))
+    let flag = head.columns().filter(|column| !coordinates.contains(column)).find(is_flag)?;
+    Some(format!("{:?}", head.names[flag]))
 }
 
 /// The column whose name says that it has the hemispheres of a coordinate, and whose values agree.
 fn named_column(
-    head: &dyn Head,
+    head: &Head,
     others: impl Iterator<Item = usize>,
     coordinate: usize,
     axis: Axis,
 ) -> Option<usize> {
-    let stem = Name::of(&head.names()[coordinate]).map(|it| it.stem).unwrap_or_default();
+    let stem = Name::of(&head.names[coordinate]).map(|name| name.stem).unwrap_or_default();
     let rank = |column: usize| {
-        let words = words(&head.names()[column]);
+        let words = words(&head.names[column]);
         let axis_of = |word: &str| Axis::of_word(word).or(Axis::of_letter(word));
-        let has_axis = words.iter().any(|it| axis_of(it) == Some(axis));
-        let is_marker = |it: &str| {
-            SURE_WORDS.contains(&it) || OTHER_WORDS.contains(&it) || Side::of(it).is_some()
+        let has_axis = words.iter().any(|word| axis_of(word) == Some(axis));
+        let is_marker = |word: &str| {
+            SURE_WORDS.contains(&word) || OTHER_WORDS.contains(&word) || Side::of(word).is_some()
         };
-        let is_sure = words.iter().any(|it| SURE_WORDS.contains(&it.as_str()))
-            || words.iter().filter(|it| Side::of(it).is_some()).count() > 1;
-        let has_no_more =
-            words.iter().all(|it| axis_of(it) == Some(axis) || is_marker(it) || stem.contains(it));
-        if !(has_no_more && (is_sure || (has_axis && words.iter().any(|it| is_marker(it))))) {
+        let is_sure = words.iter().any(|word| SURE_WORDS.contains(&word.as_str()))
+            || words.iter().filter(|word| Side::of(word).is_some()).count() > 1;
+        let has_no_more = words
+            .iter()
+            .all(|word| axis_of(word) == Some(axis) || is_marker(word) || stem.contains(word));
+        if !(has_no_more && (is_sure || (has_axis && words.iter().any(|word| is_marker(word))))) {
             return None;
         }
         let sample = head.sample(column);
-        let agrees = |it: &str| side_in(it, axis).is_some() && (has_axis || sides(it).is_some());
+        let agrees =
+            |text: &str| side_in(text, axis).is_some() && (has_axis || sides(text).is_some());
         // A column named for the axis may hold unknown words, which are then refused row by row. If it
         // holds numbers, it is something else, such as headings.
         let fits = mostly(&sample, agrees)
-            || (has_axis && !sample.iter().any(|it| it.contains(char::is_numeric)));
+            || (has_axis && !sample.iter().any(|text| text.contains(char::is_numeric)));
         // Prefer a column that shares the coordinate's stem, and then the nearest one after it.
-        fits.then(|| (!stem.iter().all(|it| words.contains(it)), column.wrapping_sub(coordinate)))
+        fits.then(|| {
+            (!stem.iter().all(|word| words.contains(word)), column.wrapping_sub(coordinate))
+        })
     };
-    others.filter_map(|column| Some((rank(column)?, column))).min().map(|it| it.1)
+    others.filter_map(|column| Some((rank(column)?, column))).min().map(|(_, column)| column)
 }

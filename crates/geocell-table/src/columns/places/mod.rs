@@ -65,14 +65,14 @@ impl Subject for PlaceColumns {
         [&settings.lat, &settings.lon, &settings.point].into_iter().flatten().collect()
     }
 
-    fn claim_by_names(head: &dyn Head, settings: &Settings) -> Option<Vec<usize>> {
+    fn claim_by_names(head: &Head, settings: &Settings) -> Option<Vec<usize>> {
         match &Self::named_columns(settings)[..] {
-            [] => Some(names::pairs(head.names()).first()?.columns.into()),
+            [] => Some(names::pairs(&head.names).first()?.columns.into()),
             given => given.iter().map(|name| head.named(name).first().copied()).collect(),
         }
     }
 
-    fn claim_by_values(head: &dyn Head, settings: &Settings) -> Option<Vec<usize>> {
+    fn claim_by_values(head: &Head, settings: &Settings) -> Option<Vec<usize>> {
         let columns =
             Self::named_columns(settings).is_empty().then(|| find::point_columns(head))?;
         Some(vec![*columns.first()?])
@@ -86,7 +86,7 @@ impl Subject for PlaceColumns {
         find::is_for_points(name)
     }
 
-    fn find(head: &dyn Head, settings: &Settings, log: &Log) -> Result<Self> {
+    fn find(head: &Head, settings: &Settings, log: &Log) -> Result<Self> {
         let layout = find::layout(head, settings, log)?;
         let stated = hemispheres::find(head, layout, settings, log)?;
         Ok(Self { layout, stated, assumes_wgs84: settings.assume_wgs84 })
@@ -98,12 +98,13 @@ impl Subject for PlaceColumns {
         self.layout
             .columns()
             .into_iter()
-            .chain(self.stated.iter().filter_map(|it| it.column))
+            .chain(self.stated.iter().filter_map(|stated| stated.column))
             .collect()
     }
 
     fn read(&self, rows: &Rows<'_>) -> Result<Points> {
-        let is_stated_apart = self.stated.iter().any(|it| it.column.is_some() || it.side.is_some());
+        let is_stated_apart =
+            self.stated.iter().any(|stated| stated.column.is_some() || stated.side.is_some());
         let [lats, lngs] = match self.layout {
             _ if is_stated_apart => [(); 2].map(|()| vec![f64::NAN; rows.len].into()),
             Layout::Two(_) => [0, 1].map(|axis| plain_degrees(&rows.columns[axis], rows.len)),
@@ -119,7 +120,8 @@ impl Subject for PlaceColumns {
             });
         }
 
-        let (mut coordinates, mut gaps) = ([lats, lngs].map(Vec::from), Gaps::default());
+        let mut coordinates = [lats, lngs].map(Vec::from);
+        let mut gaps = Gaps::default();
         let [lats, lngs] = &mut coordinates;
         for (row, (lat, lng)) in lats.iter_mut().zip(lngs).enumerate() {
             if !is_place(*lat, *lng) {
@@ -131,8 +133,9 @@ impl Subject for PlaceColumns {
         if may_have_totals {
             totals::leave_out(rows, &mut coordinates);
         }
-        let nulls = NullBuffer::from_iter(coordinates[0].iter().map(|it| !it.is_nan()));
-        let [lats, lngs] = coordinates.map(|it| Float64Array::new(it.into(), Some(nulls.clone())));
+        let nulls = NullBuffer::from_iter(coordinates[0].iter().map(|lat| !lat.is_nan()));
+        let [lats, lngs] =
+            coordinates.map(|degrees| Float64Array::new(degrees.into(), Some(nulls.clone())));
         Ok(Points { lats, lngs })
     }
 
@@ -165,7 +168,7 @@ impl PlaceColumns {
             let [lat, lng] = [0, 1].map(|axis| {
                 let text = rows.columns[axis]
                     .text(row)
-                    .filter(|it| Some(it) != self.stated[axis].unit.as_ref());
+                    .filter(|text| Some(text) != self.stated[axis].unit.as_ref());
                 let angle = |text: String| {
                     Angle::parse(&text)
                         .ok_or_else(|| Problem::of(axis, &text, "is not a number of degrees"))
@@ -214,7 +217,7 @@ impl PlaceColumns {
                 "is degrees {}: latitude and longitude may be swapped",
                 side.name()
             )));
-        } else if let Some(other) = sides.find(|&it| it != side) {
+        } else if let Some(other) = sides.find(|&other| other != side) {
             return Err(problem(format!(
                 "is said to be both {} and {}",
                 side.name(),
@@ -240,7 +243,7 @@ impl PlaceColumns {
         row: usize,
         axis: Axis,
     ) -> Result<Option<Side>, Problem> {
-        let [lat, lng] = [0, 1].map(|it| self.stated[it].column);
+        let [lat, lng] = [0, 1].map(|axis| self.stated[axis].column);
         let at = 2 + usize::from(axis == Axis::Lng && lat.is_some());
         // Anywhere but in a column of signs, a dash says that the value is missing.
         let is_minus = self.stated[axis as usize].is_signs && rows.columns[at].bytes(row) == b"-";
@@ -265,7 +268,7 @@ impl PlaceColumns {
 fn plain_degrees(values: &Values<'_>, len: usize) -> ScalarBuffer<f64> {
     if let Values::Csv(column) = values {
         return column.plain_numbers().into();
-    } else if let Some(floats) = values.as_array().and_then(|it| widened(it)) {
+    } else if let Some(floats) = values.as_array().and_then(|array| widened(array)) {
         return with_nan(&floats, None);
     }
     (0..len).map(|row| fast_float2::parse(values.bytes(row)).unwrap_or(f64::NAN)).collect()
@@ -274,15 +277,16 @@ fn plain_degrees(values: &Values<'_>, len: usize) -> ScalarBuffer<f64> {
 /// The latitudes and longitudes of plain WKB and of GeoArrow's points, and NaN for other values.
 fn plain_points(values: &Values<'_>, len: usize) -> [ScalarBuffer<f64>; 2] {
     let array = values.as_array();
-    if let Some(points) = array.and_then(|it| it.as_struct_opt())
+    if let Some(points) = array.and_then(|array| array.as_struct_opt())
         && let [Some(lats), Some(lngs)] =
             ["y", "x"].map(|name| widened(points.column_by_name(name)?))
         && points.num_columns() == 2
     {
-        return [lats, lngs].map(|it| with_nan(&it, points.nulls()));
+        return [lats, lngs].map(|floats| with_nan(&floats, points.nulls()));
     }
     let mut coordinates = [vec![f64::NAN; len], vec![f64::NAN; len]];
-    for (row, wkb) in array.and_then(|it| geometry::binaries(it)).into_iter().flatten().enumerate()
+    for (row, wkb) in
+        array.and_then(|array| geometry::binaries(array)).into_iter().flatten().enumerate()
     {
         if let Some([lng, lat]) = wkb.and_then(point::plain_wkb) {
             (coordinates[0][row], coordinates[1][row]) = (lat, lng);
@@ -292,13 +296,13 @@ fn plain_points(values: &Values<'_>, len: usize) -> [ScalarBuffer<f64>; 2] {
 }
 
 fn with_nan(floats: &Float64Array, more_nulls: Option<&NullBuffer>) -> ScalarBuffer<f64> {
-    match NullBuffer::union(floats.nulls(), more_nulls).filter(|it| it.null_count() > 0) {
+    match NullBuffer::union(floats.nulls(), more_nulls).filter(|nulls| nulls.null_count() > 0) {
         None => floats.values().clone(),
         Some(nulls) => floats
             .values()
             .iter()
             .zip(&nulls)
-            .map(|(&it, is_valid)| if is_valid { it } else { f64::NAN })
+            .map(|(&float, is_valid)| if is_valid { float } else { f64::NAN })
             .collect(),
     }
 }

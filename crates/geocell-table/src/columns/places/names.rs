@@ -66,14 +66,16 @@ const NO_PLACE_ENDINGS: [&str; 5] = ["acc", "dir", "direction", "ref", "sign"];
 
 impl Axis {
     pub(super) fn of_word(word: &str) -> Option<Self> {
-        [(Self::Lat, &LATITUDE[..]), (Self::Lng, &LONGITUDE[..])]
-            .into_iter()
-            .find(|it| it.1.contains(&word))
-            .map(|it| it.0)
+        let is_lat = LATITUDE.contains(&word).then_some(Self::Lat);
+        is_lat.or(LONGITUDE.contains(&word).then_some(Self::Lng))
     }
 
     pub(super) fn of_letter(word: &str) -> Option<Self> {
-        [(Self::Lat, "y"), (Self::Lng, "x")].into_iter().find(|it| it.1 == word).map(|it| it.0)
+        match word {
+            "y" => Some(Self::Lat),
+            "x" => Some(Self::Lng),
+            _ => None,
+        }
     }
 }
 
@@ -91,11 +93,11 @@ impl Name {
     pub(super) fn of(name: &str) -> Option<Self> {
         let lower = name.to_lowercase();
         let words = if Axis::of_word(&lower).is_some() { vec![lower] } else { words(name) };
-        let is_no_place = words.iter().any(|it| NO_PLACES.contains(&it.as_str()))
-            || words.last().is_some_and(|it| NO_PLACE_ENDINGS.contains(&it.as_str()));
+        let is_no_place = words.iter().any(|word| NO_PLACES.contains(&word.as_str()))
+            || words.last().is_some_and(|word| NO_PLACE_ENDINGS.contains(&word.as_str()));
         let only = |of: fn(&str) -> Option<Axis>| {
             let mut axes = words.iter().filter_map(|word| of(word));
-            axes.next().map(|first| axes.all(|it| it == first).then_some(first))
+            axes.next().map(|first| axes.all(|axis| axis == first).then_some(first))
         };
         let by_word = only(Axis::of_word);
         let axis = by_word.or(only(Axis::of_letter))??;
@@ -117,7 +119,7 @@ impl Name {
     pub(super) fn bare_stem(&self) -> Vec<&String> {
         self.stem
             .iter()
-            .filter(|word| Side::of(word).is_none_or(|it| it.axis() != self.axis))
+            .filter(|word| Side::of(word).is_none_or(|side| side.axis() != self.axis))
             .collect()
     }
 
@@ -142,15 +144,16 @@ pub(super) fn side(text: &str, axis: Axis) -> Option<Side> {
     {
         return None;
     }
-    let mut sides = words.iter().filter_map(|word| Side::of(word)).filter(|it| it.axis() == axis);
+    let mut sides =
+        words.iter().filter_map(|word| Side::of(word)).filter(|side| side.axis() == axis);
     sides.next().filter(|_| sides.next().is_none())
 }
 
 /// Whether a text is the unit of a coordinate, as some tables have in a row below the header.
 pub(super) fn is_unit(text: &str) -> bool {
     let words = words(text);
-    (text.contains('°') || words.iter().any(|it| it.len() > 2))
-        && words.iter().all(|it| Side::of(it).is_some() || UNITS.contains(&it.as_str()))
+    (text.contains('°') || words.iter().any(|word| word.len() > 2))
+        && words.iter().all(|word| Side::of(word).is_some() || UNITS.contains(&word.as_str()))
 }
 
 /// The better a pair of names, the earlier it is here.
@@ -178,11 +181,11 @@ impl Pair {
 /// All pairs among some names, the best first.
 pub(super) fn pairs(names: &[String]) -> Vec<Pair> {
     let names = Vec::from_iter(
-        names.iter().enumerate().filter_map(|(at, it)| Some((at, Name::of(it)?))).take(1000),
+        names.iter().enumerate().filter_map(|(at, name)| Some((at, Name::of(name)?))).take(1000),
     );
     let mut pairs = Vec::new();
-    for (lat, a) in names.iter().filter(|it| it.1.axis == Axis::Lat) {
-        for (lng, b) in names.iter().filter(|it| a.pairs_with(&it.1)) {
+    for (lat, a) in names.iter().filter(|(_, name)| name.axis == Axis::Lat) {
+        for (lng, b) in names.iter().filter(|(_, name)| a.pairs_with(name)) {
             let is_whole = a.is_whole() && b.is_whole();
             let rank = match a.is_letter {
                 // `accel_x` and `pixel_x` are no longitudes, and `POINT_X` is ArcGIS's.

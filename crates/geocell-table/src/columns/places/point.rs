@@ -60,14 +60,15 @@ impl Point {
     pub(super) fn parse(text: &str, assumes_wgs84: bool) -> Result<Self, Fault> {
         let two = |text: &str, mark| {
             let (a, b) = text.split_once(mark)?;
-            let number =
-                |it: &str| fast_float2::parse(it.trim()).ok().filter(|it: &f64| it.is_finite());
+            let number = |part: &str| {
+                fast_float2::parse(part.trim()).ok().filter(|number: &f64| number.is_finite())
+            };
             Some([number(a)?, number(b)?])
         };
         let within = text
             .strip_prefix("POINT")
-            .and_then(|it| it.trim_start().strip_prefix('(')?.strip_suffix(')'));
-        if let Some([lng, lat]) = within.and_then(|it| two(it, ' ')) {
+            .and_then(|rest| rest.trim_start().strip_prefix('(')?.strip_suffix(')'));
+        if let Some([lng, lat]) = within.and_then(|numbers| two(numbers, ' ')) {
             Ok(known(lng, lat))
         } else if let Some(numbers) = two(text, ',') {
             Ok(Self::Pair(numbers.map(Angle::plain)))
@@ -76,8 +77,11 @@ impl Point {
         } else if well_known::is_text(text.as_bytes()) {
             only_point(|reader| well_known::read_text(text.as_bytes(), assumes_wgs84, reader))
         } else if let Some(uri) = text.strip_prefix("geo:") {
-            let [lat, lng] =
-                uri.split([';', '?']).next().and_then(|it| two(it, ',')).ok_or(Fault::Syntax)?;
+            let [lat, lng] = uri
+                .split([';', '?'])
+                .next()
+                .and_then(|numbers| two(numbers, ','))
+                .ok_or(Fault::Syntax)?;
             Ok(known(lng, lat))
         } else {
             pair(text).ok_or(Fault::Syntax)
@@ -138,7 +142,7 @@ fn object(text: &str, assumes_wgs84: bool) -> Result<Point, Fault> {
 /// Two angles. Commas and spaces stand within angles too, so each is tried as the one between them, and
 /// just one must fit.
 fn pair(text: &str) -> Option<Point> {
-    let is_gap = |it: char| it.is_whitespace() || ",;/|".contains(it);
+    let is_gap = |letter: char| letter.is_whitespace() || ",;/|".contains(letter);
     let text = text.trim_start_matches(['(', '[', '\'']).trim_end_matches([')', ']']).trim();
     let cuts =
         text.char_indices().zip(text.chars().skip(1)).take(100).filter_map(|((at, last), next)| {
@@ -148,7 +152,7 @@ fn pair(text: &str) -> Option<Point> {
         });
     let mut readings = cuts.filter_map(|(a, b)| {
         let [a, b] = [Angle::parse(a)?, Angle::parse(b.trim_start_matches(is_gap))?];
-        match [a, b].map(|it| it.side.map(Side::axis)) {
+        match [a, b].map(|angle| angle.side.map(Side::axis)) {
             [None, None] => Some(Point::Pair([a, b])),
             [Some(Axis::Lat), Some(Axis::Lng)] => Some(Point::Known([a, b])),
             [Some(Axis::Lng), Some(Axis::Lat)] => Some(Point::Known([b, a])),

@@ -52,10 +52,10 @@ impl Csv {
     ) -> Result<Self> {
         let (head, is_all) = blocks::read_head(&mut text.reader)?;
         let header = Header::find::<S>(&head, is_all, settings, log)?;
-        let start = head[..header.len()].to_vec();
+        let start = head[..header.end()].to_vec();
         text.unread(Cursor::new(head));
         let cutter =
-            Cutter::new(header.delimiter(), header.len(), header.next_line(), S::ROW_LIMITS[0]);
+            Cutter::new(header.delimiter(), header.end(), header.next_line(), S::ROW_LIMITS[0]);
         Ok(Self {
             header,
             start,
@@ -71,7 +71,7 @@ impl Csv {
         Ok(text.map(|text| CsvBlock {
             text,
             delimiter: self.header.delimiter(),
-            width: self.names().len(),
+            width: self.header.width(),
         }))
     }
 
@@ -83,9 +83,11 @@ impl Csv {
     /// The names as they are written, with any quotes.
     pub(crate) fn written_names(&self) -> Vec<Vec<u8>> {
         let Some(span) = self.header.span() else {
-            return self.names().iter().map(|name| name.clone().into()).collect();
+            return self.head().names.iter().map(|name| name.clone().into()).collect();
         };
-        let (row, mut names, mut from) = (&self.start[span], Vec::new(), 0);
+        let row = &self.start[span];
+        let mut names = Vec::new();
+        let mut from = 0;
         Records::new(row, self.header.delimiter(), true).read(|end| {
             names.push(row[std::mem::replace(&mut from, end + 1)..end].to_vec());
         });
@@ -93,16 +95,19 @@ impl Csv {
     }
 
     pub(crate) fn note_lost_title(&self) {
-        if let Some(title) = self.title() {
+        let title = &self.head().title;
+        if !title.is_empty() {
             self.log.say(Remark::note(format!("left out the title {:?}", excerpt(title.trim()))));
         }
     }
 
     /// Narrows each column's types to those that hold all its values, on all cores.
     fn learn_types(&mut self, columns: &mut [WholeColumn]) -> Result<()> {
-        let (delimiter, width) = (self.header.delimiter(), columns.len());
+        let delimiter = self.header.delimiter();
+        let width = columns.len();
         let start = Vec::from_iter(columns.iter().map(|column| (column.types, column.mark)));
-        let (mut input, mut cutter) = (self.text.duplicate()?, self.cutter.clone());
+        let mut input = self.text.duplicate()?;
+        let mut cutter = self.cutter.clone();
         in_order(
             1,
             until_none(|| cutter.next(&mut input)),
@@ -129,51 +134,26 @@ impl Csv {
     }
 }
 
-impl Head for Csv {
-    fn names(&self) -> &[String] {
-        self.header.names()
-    }
-
-    fn sample(&self, column: usize) -> Vec<String> {
-        self.header.sample(column)
-    }
-
-    fn decimal_mark(&self, column: usize) -> Option<DecimalMark> {
-        self.header.decimal_mark(column)
-    }
-
-    fn has_rows(&self) -> bool {
-        self.header.has_rows()
-    }
-
-    fn title(&self) -> Option<&str> {
-        self.header.title()
-    }
-
-    fn is_numbered(&self) -> bool {
-        self.header.is_numbered()
-    }
-}
-
 impl Source for Csv {
+    fn head(&self) -> &Head {
+        &self.header.head
+    }
+
     fn outline(&self) -> Outline {
         let has_decimal_commas =
-            self.given_mark.or_else(|| self.header.common_mark()) == Some(DecimalMark::Comma);
+            self.given_mark.or(self.head().common_mark) == Some(DecimalMark::Comma);
         Outline::Csv { delimiter: self.header.delimiter(), has_decimal_commas }
-    }
-
-    fn key(&self, column: usize) -> (Key, String) {
-        let name = (!self.is_numbered()).then(|| format!(" ({})", self.names()[column]));
-        (Key::Index(column), format!("column {}{}", column + 1, name.unwrap_or_default()))
     }
 
     fn survey(&mut self, purpose: Purpose) -> Result<Vec<WholeColumn>> {
         self.written_names().iter().try_for_each(|name| decode(name.into()).map(drop))?;
         self.note_lost_title();
-        let common_mark = self.header.common_mark().unwrap_or(DecimalMark::Point);
-        let (mut columns, mut taken) = (Vec::new(), HashSet::new());
-        for (index, name) in self.names().iter().enumerate() {
-            let (number, sample) = (index + 1, self.sample(index));
+        let common_mark = self.head().common_mark.unwrap_or(DecimalMark::Point);
+        let mut columns = Vec::new();
+        let mut taken = HashSet::new();
+        for (index, name) in self.head().names.iter().enumerate() {
+            let number = index + 1;
+            let sample = self.head().sample(index);
             // An S2 token may be all digits.
             let may_be_tokens = is_for_cells(name) && sample.iter().all(|text| text.len() <= 16);
             let types = if may_be_tokens || purpose.stays_text { Types::TEXT } else { Types::ANY };
@@ -214,7 +194,7 @@ fn decode(bytes: Cow<'_, [u8]>) -> Result<Cow<'_, str>> {
 }
 
 pub(crate) struct CsvBlock {
-    pub(crate) text: blocks::Text,
+    pub(crate) text: blocks::Chunk,
     pub(crate) delimiter: u8,
     width: usize,
 }

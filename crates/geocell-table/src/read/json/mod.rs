@@ -6,13 +6,16 @@ pub(crate) mod block;
 mod record;
 mod survey;
 
-use std::io::{self, BufReader, Read, Seek, Write};
+use std::{
+    collections::HashMap,
+    io::{self, BufReader, Read, Seek, Write},
+};
 
 use tempfile::SpooledTempFile;
 
-use self::{block::JsonBlock, survey::Survey};
+use self::{block::JsonBlock, record::Record, survey::Survey};
 use super::{
-    head::{Head, SAMPLE_ROWS},
+    head::{Facts, Head, SAMPLE_ROWS, Style},
     request::{Key, WholeColumn},
     source::{Block, Outline, Purpose, Source},
     subject::Subject,
@@ -111,18 +114,13 @@ pub(crate) struct Json {
     /// The members of a collection that come before its features.
     pub(crate) leading: Vec<u8>,
     /// The columns of the first block.
-    names: Vec<String>,
-    keys: Vec<Key>,
-    samples: Vec<Vec<String>>,
-    geometry: Geometry,
-    /// How many blocks there are, up to 2.
-    blocks: u8,
+    head: Head,
 }
 
 impl Json {
     pub(crate) fn open<S: Subject>(
         mut text: Text,
-        head: &[u8],
+        start: &[u8],
         settings: &Settings,
     ) -> Result<Self> {
         let mut manner = Manner {
@@ -134,8 +132,9 @@ impl Json {
         let mut objects = Objects::new(Recording(&mut text.reader, &mut seen), manner);
         let first = objects.next()?;
         let leading = objects.members.first().cloned();
-        let blocks = u8::from(first.is_some()) + u8::from(objects.next()?.is_some());
-        let form = match head.iter().find(|byte| b"[{".contains(byte)) {
+        let has_rows = first.is_some();
+        let has_more = objects.next()?.is_some();
+        let form = match start.iter().find(|byte| b"[{".contains(byte)) {
             Some(b'[') => Form::Array,
             _ if leading.is_some() => Form::Collection,
             _ => Form::Lines,
@@ -144,36 +143,13 @@ impl Json {
         seen.rewind()?;
         text.unread(seen);
 
-        let mut json = first.unwrap_or_default().with_records(false, |records| {
-            let survey = Survey::of(records);
-            let mut names = Vec::from_iter(survey.properties.iter().map(|(name, _)| name.clone()));
-            let mut keys = Vec::from_iter(names.iter().cloned().map(Key::Property));
-            manner.are_plain = records.first().is_some_and(record::Record::is_plain);
-            if !manner.are_plain {
-                names.push(survey.own_name("geometry"));
-                keys.push(Key::Geometry);
-            }
-            let sample = |key| {
-                let texts = records.iter().filter_map(|record| record.value(key));
-                texts.filter(|text| !is_missing(text.as_bytes())).map(String::from).collect()
-            };
-            let samples = keys.iter().map(sample).collect();
-            let (leading, geometry) = (leading.unwrap_or_default(), Geometry::of_geojson());
-            Ok(Self {
-                text,
-                manner,
-                objects: None,
-                form,
-                leading,
-                names,
-                keys,
-                samples,
-                geometry,
-                blocks,
-            })
+        let style = if has_rows && !has_more { Style::Declared } else { Style::Open };
+        let mut head = first.unwrap_or_default().with_records(false, |records| {
+            manner.are_plain = records.first().is_some_and(Record::is_plain);
+            Ok(head_of(records, style, manner.are_plain))
         })?;
-        S::USUAL_NAME.filter(|_| blocks == 0).inspect(|name| json.admit(name));
-        Ok(json)
+        head.admit(S::USUAL_NAME.filter(|_| !has_rows));
+        Ok(Self { text, manner, objects: None, form, leading: leading.unwrap_or_default(), head })
     }
 
     pub(crate) fn next(&mut self) -> Result<Option<JsonBlock>> {
@@ -207,43 +183,33 @@ impl Json {
     }
 }
 
-impl Head for Json {
-    fn names(&self) -> &[String] {
-        &self.names
+/// A column for each property of some records, and one for their geometry.
+fn head_of(records: &[Record<'_>], style: Style, are_plain: bool) -> Head {
+    let survey = Survey::of(records);
+    let property = |(name, _): &(String, _)| (name.clone(), Key::Property(name.clone()));
+    let geometry = (!are_plain).then(|| (survey.own_name("geometry"), Key::Geometry));
+    let columns = Vec::from_iter(survey.properties.iter().map(property).chain(geometry));
+    let sample = |(_, key): &(_, Key)| {
+        let texts = records.iter().filter_map(|record| record.value(key));
+        (key.clone(), texts.filter(|text| !is_missing(text.as_bytes())).map(String::from).collect())
+    };
+    let samples = HashMap::<_, Vec<_>>::from_iter(columns.iter().map(sample));
+    let sample = move |key: &Key| samples.get(key).cloned().unwrap_or_default();
+    let mut head = Head::new(style, [], !records.is_empty(), sample);
+    for (column, (name, key)) in columns.into_iter().enumerate() {
+        let geometry = (key == Key::Geometry).then(Geometry::of_geojson);
+        head.insert(column, &name, Facts { geometry, ..Facts::of(key) });
     }
-
-    fn sample(&self, column: usize) -> Vec<String> {
-        self.samples[column].clone()
-    }
-
-    fn geometry(&self, column: usize) -> Option<&Geometry> {
-        (self.keys[column] == Key::Geometry).then_some(&self.geometry)
-    }
-
-    fn has_rows(&self) -> bool {
-        self.blocks > 0
-    }
+    head
 }
 
 impl Source for Json {
+    fn head(&self) -> &Head {
+        &self.head
+    }
+
     fn outline(&self) -> Outline {
         Outline::Json { has_features: !self.manner.are_plain }
-    }
-
-    fn key(&self, column: usize) -> (Key, String) {
-        let label = match &self.keys[column] {
-            Key::Property(name) => format!("property {name}"),
-            _ => "geometry".into(),
-        };
-        (self.keys[column].clone(), label)
-    }
-
-    fn admit(&mut self, name: &str) {
-        if self.blocks != 1 && !self.names.iter().any(|own| own.eq_ignore_ascii_case(name)) {
-            self.names.push(name.into());
-            self.keys.push(Key::Property(name.into()));
-            self.samples.push(Vec::new());
-        }
     }
 
     fn survey(&mut self, purpose: Purpose) -> Result<Vec<WholeColumn>> {
@@ -251,7 +217,8 @@ impl Source for Json {
             let written = if purpose.stays_json { Types::JSON } else { types };
             WholeColumn::of_text(key, name, if purpose.stays_text { Types::TEXT } else { written })
         };
-        let (mut columns, mut survey) = (Vec::new(), Survey::default());
+        let mut columns = Vec::new();
+        let mut survey = Survey::default();
         if purpose.stays_json && purpose.is_for_features {
             // Each feature keeps its own properties, so there is no need to know them all.
             columns.push(column(Key::Id, "id", Types::JSON));

@@ -49,8 +49,8 @@ impl ParquetFile {
             check_footer(footer.metadata(), &file)?;
             Ok(with_whole_calendar(footer))
         })?;
-        let (mut column_bytes, mut starts) =
-            (vec![0_usize; footer.schema().fields().len()], vec![0]);
+        let mut column_bytes = vec![0_usize; footer.schema().fields().len()];
+        let mut starts = vec![0];
         for group in footer.metadata().row_groups() {
             starts.push(starts[starts.len() - 1] + group.num_rows() as usize);
             for (leaf, chunk) in group.columns().iter().enumerate() {
@@ -67,8 +67,8 @@ impl ParquetFile {
     pub(crate) fn bytes_of(&self, columns: &[usize]) -> usize {
         columns
             .iter()
-            .filter_map(|&it| self.column_bytes.get(it))
-            .fold(0, |sum, &it| it.saturating_add(sum))
+            .filter_map(|&column| self.column_bytes.get(column))
+            .fold(0, |sum, &bytes| bytes.saturating_add(sum))
     }
 
     /// The rows of some columns that fill about 2 MiB.
@@ -127,13 +127,13 @@ fn with_whole_calendar(footer: ArrowReaderMetadata) -> ArrowReaderMetadata {
 }
 
 /// Some rows of one row group.
-pub(crate) struct Slice {
+pub(crate) struct ParquetBlock {
     pub(crate) file: Arc<ParquetFile>,
     pub(crate) group: usize,
     pub(crate) rows: Range<usize>,
 }
 
-impl Slice {
+impl ParquetBlock {
     /// Shows `visit` some columns in batches, each with the index of its first row in the row group. The
     /// columns must be in order.
     pub(super) fn decode(
@@ -172,7 +172,7 @@ impl Slice {
     }
 }
 
-impl Block for Slice {
+impl Block for ParquetBlock {
     fn size(&self) -> usize {
         self.rows.len().saturating_mul(2 << 20) / self.file.whole_batch_len()
     }

@@ -109,7 +109,8 @@ fn check_page(mut header: &[u8]) -> Result<(), String> {
             INTEGER if field >> 4 > 0 => {
                 // A zigzag varint: seven bits in each byte, lowest first, with the sign in the lowest
                 // bit.
-                let len = header.iter().position(|byte| byte & 0x80 == 0).map_or(0, |it| it + 1);
+                let len =
+                    header.iter().position(|byte| byte & 0x80 == 0).map_or(0, |last| last + 1);
                 let (digits, rest) = header.split_at(len);
                 numbers.push(
                     digits.iter().rfold(0, |number, byte| number << 7 | u64::from(byte & 0x7f))
@@ -134,16 +135,14 @@ fn check_page(mut header: &[u8]) -> Result<(), String> {
 
 /// Checks that the footer's figures fit each other and the file.
 pub(crate) fn check_footer(footer: &ParquetMetaData, file: &Shared) -> Result<(), Error> {
-    let rows: i128 = footer.row_groups().iter().map(|it| i128::from(it.num_rows())).sum();
+    let rows: i128 = footer.row_groups().iter().map(|group| i128::from(group.num_rows())).sum();
     let claimed = footer.file_metadata().num_rows();
     ensure!(rows == claimed.into(), Format, "it claims {claimed} rows, and its row groups {rows}");
     for group in footer.row_groups() {
         ensure!(group.num_rows() >= 0, Format, "a row group claims {} rows", group.num_rows());
         for chunk in group.columns() {
-            let (name, start) = (
-                chunk.column_path(),
-                chunk.dictionary_page_offset().unwrap_or(chunk.data_page_offset()),
-            );
+            let name = chunk.column_path();
+            let start = chunk.dictionary_page_offset().unwrap_or(chunk.data_page_offset());
             let end = start
                 .checked_add(chunk.compressed_size())
                 .filter(|&end| 0 <= start && start <= end);
@@ -194,6 +193,6 @@ pub(crate) fn guarded<T>(
     // Each layer of the Arrow crates adds a prefix to the message, which tells a user nothing.
     let cause = ["Parquet argument error: ", "Parquet error: ", "External: ", "EOF: ", "Arrow: "]
         .iter()
-        .fold(cause, |it, name| it.replace(name, ""));
+        .fold(cause, |text, name| text.replace(name, ""));
     Err(error!(Format, "the Parquet is damaged or cut short: {cause}"))
 }

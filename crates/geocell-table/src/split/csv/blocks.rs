@@ -11,7 +11,7 @@ pub(crate) const HEAD_LEN: usize = 1 << 19;
 const BLOCK_LEN: usize = 1 << 18;
 
 /// Whole records.
-pub(crate) struct Text {
+pub(crate) struct Chunk {
     pub(crate) bytes: Vec<u8>,
     /// The line that the first starts on.
     pub(crate) line: u64,
@@ -57,7 +57,7 @@ impl Cutter {
         }
     }
 
-    pub(crate) fn next(&mut self, input: &mut dyn Read) -> Result<Option<Text>> {
+    pub(crate) fn next(&mut self, input: &mut dyn Read) -> Result<Option<Chunk>> {
         let is_first = self.header_len.is_some();
         if let Some(len) = self.header_len.take() {
             (self.rest, self.is_at_end) = read_head(input)?;
@@ -72,7 +72,8 @@ impl Cutter {
             // One byte is held back until the input ends, so that there is always a block to mark as
             // the last.
             let bytes = &self.rest[..self.rest.len() - usize::from(!self.is_at_end)];
-            let (line, near_end) = (self.line, bytes.len().saturating_sub(4096));
+            let line = self.line;
+            let near_end = bytes.len().saturating_sub(4096);
             let (skipped, lines) =
                 record::skip_to(bytes, self.delimiter, near_end).unwrap_or_default();
             self.line += lines;
@@ -84,7 +85,7 @@ impl Cutter {
             if len > 0 {
                 let rest = self.rest.split_off(len);
                 let bytes = std::mem::replace(&mut self.rest, rest);
-                return Ok(Some(Text { bytes, line, is_first, is_last: self.is_at_end }));
+                return Ok(Some(Chunk { bytes, line, is_first, is_last: self.is_at_end }));
             } else if self.is_at_end {
                 ensure!(self.rest.is_empty(), Format, "line {line}: a quote is never closed");
                 return Ok(None);

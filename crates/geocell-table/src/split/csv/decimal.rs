@@ -55,7 +55,7 @@ pub(super) fn parse(text: &[u8], field: Range<usize>) -> Option<[f64; 2]> {
     }
     let scale = POWERS[fraction_len];
     let [digits, scale] =
-        [value(whole) * scale + value(fraction), scale].map(|it| it.cast_signed() as f64);
+        [value(whole) * scale + value(fraction), scale].map(|whole| whole.cast_signed() as f64);
     Some([digits, f64::from_bits(scale.to_bits() | u64::from(is_negative) << 63)])
 }
 

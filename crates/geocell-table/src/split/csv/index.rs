@@ -1,7 +1,7 @@
 //! Where the fields of a block are.
 
 use super::{
-    blocks::Text,
+    blocks::Chunk,
     decimal,
     record::{Records, unquote},
     regular,
@@ -9,7 +9,7 @@ use super::{
 
 /// The rows of a block that are not blank.
 pub(crate) struct Index<'a> {
-    text: &'a Text,
+    text: &'a Chunk,
     delimiter: u8,
     /// The number of columns.
     width: usize,
@@ -22,15 +22,17 @@ pub(crate) struct Index<'a> {
 }
 
 impl<'a> Index<'a> {
-    pub(crate) fn new(text: &'a Text, delimiter: u8, width: usize) -> Self {
+    pub(crate) fn new(text: &'a Chunk, delimiter: u8, width: usize) -> Self {
         let bytes = &text.bytes[..];
         if let Some((bounds, stride)) = regular::bounds(bytes, delimiter, width) {
-            let row = |row: usize| [row * stride, row * stride + width + 1].map(|it| it as u32);
+            let row =
+                |row: usize| [row * stride, row * stride + width + 1].map(|bound| bound as u32);
             let rows = (0..(bounds.len() - 1) / stride).map(row).collect();
             return Self { text, delimiter, width, bounds, rows, broken: Vec::new() };
         }
         let (mut bounds, mut rows) = (Vec::new(), Vec::new());
-        let (mut records, mut broken) = (Records::new(bytes, delimiter, true), Vec::new());
+        let mut records = Records::new(bytes, delimiter, true);
+        let mut broken = Vec::new();
         loop {
             let first = bounds.len();
             bounds.push(records.position() as u32);
@@ -42,7 +44,7 @@ impl<'a> Index<'a> {
             match record {
                 // DOS ends a file with this byte.
                 Some(record)
-                    if count > 1 || record.text.trim_ascii().iter().any(|&it| it != 0x1a) =>
+                    if count > 1 || record.text.trim_ascii().iter().any(|&byte| byte != 0x1a) =>
                 {
                     let is_filled = |&[from, to]: &[u32; 2]| {
                         !unquote(&bytes[from as usize..to as usize - 1]).is_empty()
@@ -99,13 +101,14 @@ impl<'a> Index<'a> {
 
     #[inline]
     fn is_broken(&self, row: usize) -> bool {
-        !self.broken.is_empty() && self.broken.binary_search_by_key(&row, |it| it.0).is_ok()
+        !self.broken.is_empty() && self.broken.binary_search_by_key(&row, |&(own, _)| own).is_ok()
     }
 
     pub(crate) fn line(&self, row: usize) -> u64 {
         let mut before =
             Records::new(&self.text.bytes[..self.bounds(row)[0] as usize], self.delimiter, true);
-        self.text.line + std::iter::from_fn(|| before.read(|_| {})).map(|it| it.lines).sum::<u64>()
+        self.text.line
+            + std::iter::from_fn(|| before.read(|_| {})).map(|record| record.lines).sum::<u64>()
     }
 
     /// What a row has beyond the header's columns, with the delimiter before it.

@@ -79,7 +79,9 @@ fn starts_field(before: &[u8], delimiter: u8) -> bool {
 
 /// The start of some record after `target`, found by looking only at quotes, and the lines before it.
 pub(crate) fn skip_to(bytes: &[u8], delimiter: u8, target: usize) -> Option<(usize, u64)> {
-    let (mut quotes, mut from, mut closed) = (Marks::new(bytes, [b'"']), target, None);
+    let mut quotes = Marks::new(bytes, [b'"']);
+    let mut from = target;
+    let mut closed = None;
     loop {
         let quote = quotes.next();
         let outside = bytes.get(from..quote.unwrap_or(bytes.len()));

@@ -27,10 +27,11 @@ pub(super) fn run<S: Subject>(
 ) -> Result<()> {
     let Opened::Csv(first) = &table.first.part.opened else { return Err(changed()) };
     let (mut start, ending) = (first.start().0.to_vec(), first.start().1.to_vec());
-    let has_header = !table.first.part.head().is_numbered();
+    let has_header = !table.first.part.head.is_numbered();
 
     // Several files get one header, and each row's fields in its order.
-    let (mut matcher, mut names) = (NameMatcher::default(), Vec::new());
+    let mut matcher = NameMatcher::default();
+    let mut names = Vec::new();
     let is_one_file = table.rest.is_empty();
     let places = table.visit(|part, _| {
         let Opened::Csv(csv) = &part.opened else { return Err(changed()) };

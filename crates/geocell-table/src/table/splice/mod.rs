@@ -33,10 +33,10 @@ impl<S: Subject> Table<S> {
         let mut names = BTreeSet::new();
         let mut has_geometry = true;
         let mut kinds = self.visit(|part, _| {
-            names.extend(part.head().names().iter().cloned());
-            has_geometry &= part.head().primary_geometry().is_some();
+            names.extend(part.head.names.iter().cloned());
+            has_geometry &= part.head.primary_geometry().is_some();
             Ok((
-                part.source().outline(),
+                part.outline(),
                 Vec::from_iter(part.partition_columns().map(|column| column.field)),
             ))
         })?;
@@ -45,7 +45,8 @@ impl<S: Subject> Table<S> {
         let new = name(&names);
         check_free(&new, &names).map_err(|error| error.at(self.name()))?;
 
-        let (log, format) = (self.opener.log.clone(), output.format);
+        let log = self.opener.log.clone();
+        let format = output.format;
         let mut job = Splice { new: Columns::new(kinds[0].1.clone()), make };
         job.new.append(&new);
         match kinds[..] {

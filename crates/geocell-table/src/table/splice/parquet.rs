@@ -20,7 +20,7 @@ use crate::{
     error::{Result, ensure},
     read::{
         parquet::{
-            file::{ParquetFile, Slice},
+            file::{ParquetBlock, ParquetFile},
             guard::{Shared, guarded},
         },
         request::Key,
@@ -54,13 +54,14 @@ pub(super) fn run<S: Subject>(table: Table<S>, job: &Splice<'_, S>, out: Out<'_>
     let fields = old.get_fields().iter().chain(encoder.schema.get_fields()).cloned().collect();
     let schema =
         Type::group_type_builder(old.name()).with_fields(fields).build().map_err(of_output)?;
-    let orders = Vec::from_iter(footer.row_groups().iter().map(|it| it.sorting_columns()));
+    let orders = Vec::from_iter(footer.row_groups().iter().map(|group| group.sorting_columns()));
     let is_one_file = table.rest.is_empty();
-    let order = orders.first().filter(|&first| is_one_file && orders.iter().all(|it| it == first));
+    let order =
+        orders.first().filter(|&first| is_one_file && orders.iter().all(|order| order == first));
     let properties = (*encoder.properties)
         .clone()
         .into_builder()
-        .set_sorting_columns(order.and_then(|it| it.cloned()));
+        .set_sorting_columns(order.and_then(|order| order.cloned()));
     let mut file = file::create(out, schema.into(), properties.build().into())?;
 
     let mut metadata = Metadata::of(footer.file_metadata());
@@ -77,24 +78,24 @@ pub(super) fn run<S: Subject>(table: Table<S>, job: &Splice<'_, S>, out: Out<'_>
         Opened::Parquet(parquet) => Ok(parquet.next(usize::MAX)),
         _ => Err(changed()),
     });
-    let step = |task: &Task<S, (), Slice>| {
+    let step = |task: &Task<S, (), ParquetBlock>| {
         splice(task, job, &encoder).map_err(|error| error.at(&task.plan.name))
     };
     in_order(1, tasks, |task, pass| pass(step(&task)?), |group| write(group).map_err(of_output))?;
 
-    let (groups, first_new) =
-        (file.flushed_row_groups(), footer.file_metadata().schema_descr().num_columns());
+    let groups = file.flushed_row_groups();
+    let first_new = footer.file_metadata().schema_descr().num_columns();
     let nulls =
         |chunk: &ColumnChunkMetaData| chunk.statistics().and_then(Statistics::null_count_opt);
     metadata.append(&job.new, |at| {
         groups.iter().any(|group| nulls(group.column(first_new + at)) != Some(0))
     });
-    metadata.0.into_iter().for_each(|it| file.append_key_value_metadata(it));
+    metadata.0.into_iter().for_each(|entry| file.append_key_value_metadata(entry));
     file::close(file)
 }
 
 fn splice<S: Subject>(
-    task: &Task<S, (), Slice>,
+    task: &Task<S, (), ParquetBlock>,
     job: &Splice<'_, S>,
     encoder: &Encoder,
 ) -> Result<Spliced> {
@@ -131,8 +132,8 @@ fn walk_pages(
 ) -> Result<(), Box<dyn std::error::Error>> {
     let as_stored =
         chunk.clone().into_builder().set_compression(Compression::UNCOMPRESSED).build()?;
-    let (mut pages, mut values) =
-        (SerializedPageReader::new(Arc::new(file.for_pages()), &as_stored, 0, None)?, 0);
+    let mut pages = SerializedPageReader::new(Arc::new(file.for_pages()), &as_stored, 0, None)?;
+    let mut values = 0;
     while let Some(page) = pages.get_next_page()? {
         values += if page.is_data_page() { i64::from(page.num_values()) } else { 0 };
     }

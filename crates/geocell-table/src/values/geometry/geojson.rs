@@ -189,7 +189,8 @@ impl<'de> Visitor<'de> for Nested<'_> {
         }
         let has_header = code > 3;
         let code = if has_header { code - 3 } else { code - 1 };
-        let (start, mut count) = (wkb.bytes.len(), 0_u32);
+        let start = wkb.bytes.len();
+        let mut count = 0_u32;
         wkb.bytes.extend([0; 4]);
         while items.next_element_seed(Nested { wkb, code, has_header })?.is_some() {
             count += 1;

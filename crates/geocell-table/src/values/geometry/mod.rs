@@ -106,10 +106,10 @@ pub(crate) fn settle(
     fields: &mut [Field],
     assumes_wgs84: bool,
 ) -> Vec<Option<Geometry>> {
-    let is_bare = |it: &Field| {
-        ["geometry", "geom"].contains(&it.name().as_str()) && it.data_type().is_binary()
+    let is_bare = |field: &Field| {
+        ["geometry", "geom"].contains(&field.name().as_str()) && field.data_type().is_binary()
     };
-    let has_primary = all.iter().flatten().any(|it| it.is_primary);
+    let has_primary = all.iter().flatten().any(|geometry| geometry.is_primary);
     match all.iter_mut().flatten().next() {
         Some(first) => first.is_primary |= !has_primary,
         None => fields
@@ -158,9 +158,10 @@ fn coordinates(array: &dyn Array, row: usize) -> Option<Value> {
         DataType::LargeList(_) => array.as_list::<i64>().value(row),
         DataType::FixedSizeList(..) => array.as_fixed_size_list().value(row),
         DataType::Struct(_) => {
-            let axes =
-                ["x", "y", "z"].into_iter().filter_map(|it| array.as_struct().column_by_name(it));
-            return axes.map(|it| coordinates(it, row)).collect();
+            let axes = ["x", "y", "z"]
+                .into_iter()
+                .filter_map(|name| array.as_struct().column_by_name(name));
+            return axes.map(|axis| coordinates(axis, row)).collect();
         }
         _ => return Some(widened(&array.slice(row, 1))?.value(0).into()),
     };

@@ -43,16 +43,16 @@ impl Encoder {
     pub(crate) fn new(fields: &[Field]) -> Result<Self> {
         let mut properties = WriterProperties::builder().set_compression(Compression::SNAPPY);
         // Their values seldom repeat, so a dictionary would be built only to be given up.
-        let is_varied = |it: &&Field| {
-            is_for_cells(it.name())
-                || matches!(it.data_type(), DataType::Float64 | DataType::LargeBinary)
+        let is_varied = |field: &&Field| {
+            is_for_cells(field.name())
+                || matches!(field.data_type(), DataType::Float64 | DataType::LargeBinary)
         };
         for field in fields.iter().filter(is_varied) {
             properties = properties
                 .set_column_dictionary_enabled(ColumnPath::new(vec![field.name().clone()]), false);
         }
-        let (properties, arrow) =
-            (Arc::new(properties.build()), Arc::new(Schema::new(fields.to_vec())));
+        let properties = Arc::new(properties.build());
+        let arrow = Arc::new(Schema::new(fields.to_vec()));
         let schema =
             ArrowSchemaConverter::new().convert(&arrow).map_err(of_output)?.root_schema_ptr();
         // Column writers can only be made from a file writer, so this one writes to nowhere.
@@ -66,8 +66,8 @@ impl Encoder {
         })
     }
 
-    pub(crate) fn start(&self) -> Result<Group<'_>> {
-        Ok(Group {
+    pub(crate) fn start(&self) -> Result<RowGroup<'_>> {
+        Ok(RowGroup {
             fields: &self.fields,
             writers: self.factory.create_column_writers(0).map_err(of_output)?,
         })
@@ -75,12 +75,12 @@ impl Encoder {
 }
 
 /// A row group that is being encoded.
-pub(crate) struct Group<'a> {
+pub(crate) struct RowGroup<'a> {
     fields: &'a [Field],
     writers: Vec<ArrowColumnWriter>,
 }
 
-impl Group<'_> {
+impl RowGroup<'_> {
     pub(crate) fn write(&mut self, arrays: &[ArrayRef]) -> Result<()> {
         let mut writers = self.writers.iter_mut();
         for (field, array) in self.fields.iter().zip(arrays) {
@@ -118,7 +118,7 @@ impl Pending {
         self.size[0] += arrays.first().map_or(0, Array::len);
         self.size[1] += arrays
             .iter()
-            .map(|it| it.to_data().get_slice_memory_size().unwrap_or(0))
+            .map(|array| array.to_data().get_slice_memory_size().unwrap_or(0))
             .sum::<usize>();
         self.batches.push(arrays);
         self.reaches(FULL).then(|| self.encode(encoder).map(Encoded::Group)).transpose()
