@@ -191,7 +191,12 @@ fn no_column_or_file_is_taken_for_another() {
 
     // The table has its old points beside the polygons.
     desk.ok("polygons ids.csv -o shapes.csv");
-    assert_eq!(desk.text("h3 fill shapes.csv --res 10").lines().count(), 7);
+    for table in [desk.read("shapes.csv"), desk.read("shapes.csv").to_ascii_uppercase()] {
+        assert_eq!(
+            desk.pipe(&table, "h3 fill - --res 10").split_inclusive(|&byte| byte == b'\n').count(),
+            7
+        );
+    }
 }
 
 #[test]

@@ -67,7 +67,7 @@ fn candidates(head: &Head) -> Vec<usize> {
 
 /// Whether a column is the one that a table of cells gets for their polygons, after any geometry that it had.
 fn is_polygon_of_a_cell(head: &Head, column: usize) -> bool {
-    head.names[column].trim_start_matches("cell_") == "wkt"
+    head.names[column].to_lowercase().trim_start_matches("cell_") == "wkt"
         && head.names[..column].iter().any(|name| is_for_cells(name))
 }
 
