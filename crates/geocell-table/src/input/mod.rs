@@ -26,7 +26,7 @@ use crate::{
     hint::hint,
     log::{Log, Show},
     settings::Encoding,
-    split::csv::blocks::HEAD_LEN,
+    split::csv::blocks::read_head,
 };
 
 /// Arrow arrays, one for each field, in batches of any length.
@@ -185,8 +185,8 @@ impl Entry {
             None => {}
         }
         let mut text = Text::new(plain, file, encoding, log);
-        let (start, reader) = peek(text.take(), HEAD_LEN as u64)?;
-        text.reader = reader;
+        let (start, _) = read_head(&mut text.reader)?;
+        text.unread(io::Cursor::new(start.clone()));
         // The format is told by the first bytes after any blank lines.
         let start = start.strip_prefix(BOM).unwrap_or(&start).trim_ascii_start();
         let head = &start[..start.len().min(4096)];

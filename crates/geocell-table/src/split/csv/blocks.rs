@@ -5,8 +5,8 @@ use std::io::Read;
 use super::record::{self, Records};
 use crate::error::{Error, Result, ensure};
 
-/// How much is searched for the header.
-pub(crate) const HEAD_LEN: usize = 1 << 19;
+/// How much is searched for the format and the header.
+const HEAD_LEN: usize = 1 << 19;
 /// A block, its index and its output stay in a core's cache.
 const BLOCK_LEN: usize = 1 << 18;
 
