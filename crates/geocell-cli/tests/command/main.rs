@@ -5,6 +5,7 @@ mod cells;
 mod destinations;
 mod figures;
 mod formats;
+mod headers;
 mod inputs;
 #[cfg(unix)]
 mod limits;

@@ -3,12 +3,12 @@
 use crate::desk;
 
 /// The cells of 48.8566 N, 2.3522 E and of 12.0464 S, 77.0428 W.
-const PARIS: &str = "891fb466257ffff";
+pub(crate) const PARIS: &str = "891fb466257ffff";
 const LIMA: &str = "898e62c0cdbffff";
 
 /// `tables` have `/` between their lines.
 #[track_caller]
-fn assert_cell(cell: &str, tables: &[(&str, &str)]) {
+pub(crate) fn assert_cell(cell: &str, tables: &[(&str, &str)]) {
     let desk = desk();
     for (table, flags) in tables {
         let table = table.replace(" / ", "\n");

@@ -18,7 +18,7 @@ use crate::{
         head::{Head, mostly},
         lists::{List, is_gap},
         rows::{Gaps, Problem, Rows},
-        subject::Subject,
+        subject::{Claim, Subject},
     },
     settings::Settings,
     values::{
@@ -141,8 +141,9 @@ impl Subject for CellColumn {
         settings.cell.iter().collect()
     }
 
-    fn claim_by_names(head: &Head, settings: &Settings) -> Option<Vec<usize>> {
-        Some(vec![*candidates(head, settings).first()?])
+    fn claim_by_names(head: &Head, settings: &Settings) -> Option<Claim> {
+        let column = *candidates(head, settings).first()?;
+        Some(Claim { columns: vec![column], is_value: Self::is_value })
     }
 
     fn is_value(text: &str) -> bool {

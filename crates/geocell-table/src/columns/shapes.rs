@@ -14,7 +14,7 @@ use crate::{
         head::{Head, mostly},
         lists::{List, SHAPE_LIMIT},
         rows::{Gaps, Problem, Rows},
-        subject::Subject,
+        subject::{Claim, Subject},
     },
     settings::Settings,
     values::{
@@ -88,7 +88,7 @@ impl Subject for ShapeColumn {
         settings.geometry.iter().collect()
     }
 
-    fn claim_by_names(head: &Head, settings: &Settings) -> Option<Vec<usize>> {
+    fn claim_by_names(head: &Head, settings: &Settings) -> Option<Claim> {
         let is_usual = |&column: &usize| {
             Self::is_usual_name(&head.names[column]) && candidates(head).contains(&column)
         };
@@ -96,11 +96,11 @@ impl Subject for ShapeColumn {
             Some(name) => head.named(name).first().copied(),
             None => head.columns().find(is_usual),
         };
-        column.map(|column| vec![column])
+        Some(Claim { columns: vec![column?], is_value: Self::is_value })
     }
 
-    fn claim_by_values(head: &Head, _: &Settings) -> Option<Vec<usize>> {
-        Some(vec![*candidates(head).first()?])
+    fn claim_by_values(head: &Head, _: &Settings) -> Option<Claim> {
+        Some(Claim { columns: vec![*candidates(head).first()?], is_value: Self::is_value })
     }
 
     fn is_value(text: &str) -> bool {

@@ -5,6 +5,13 @@ use arrow_array::ArrayRef;
 use super::{head::Head, lists::List, rows::Rows};
 use crate::{error::Result, log::Log, settings::Settings};
 
+/// The columns that a subject would have, if some row were the header.
+pub(crate) struct Claim {
+    pub(crate) columns: Vec<usize>,
+    /// Whether a text is a value for these columns, and so not a name or a title.
+    pub(crate) is_value: fn(&str) -> bool,
+}
+
 /// What a table is read for.
 pub(crate) trait Subject: Sized + Send + Sync {
     /// The places, cells or shapes of some rows. A row without one has a null.
@@ -31,14 +38,14 @@ pub(crate) trait Subject: Sized + Send + Sync {
     fn named_columns(settings: &Settings) -> Vec<&String>;
 
     /// Returns the columns that the names in a row of text would give it, if that were the header.
-    fn claim_by_names(head: &Head, settings: &Settings) -> Option<Vec<usize>>;
+    fn claim_by_names(head: &Head, settings: &Settings) -> Option<Claim>;
 
     /// The same by the values below the row. It is asked only if no row has the names.
-    fn claim_by_values(_: &Head, _: &Settings) -> Option<Vec<usize>> {
+    fn claim_by_values(_: &Head, _: &Settings) -> Option<Claim> {
         None
     }
 
-    /// Returns whether a text is a value for one of those columns, and so not a name.
+    /// Returns whether a text is a value for any column that it could claim, and so not a name.
     fn is_value(text: &str) -> bool;
 
     /// Returns whether a name is a usual one for a column that is claimed by its values.

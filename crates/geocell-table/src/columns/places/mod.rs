@@ -29,7 +29,7 @@ use crate::{
     read::{
         head::Head,
         rows::{Gaps, Problem, Rows, Values},
-        subject::Subject,
+        subject::{Claim, Subject},
     },
     settings::{Order, Settings},
     values::{geometry, number::widened},
@@ -56,6 +56,10 @@ fn is_place(lat: f64, lng: f64) -> bool {
     (lat.abs() <= 90.0) & (lng.abs() <= 360.0)
 }
 
+fn is_point(text: &str) -> bool {
+    Point::parse(text, true).is_ok()
+}
+
 impl Subject for PlaceColumns {
     type Values = Points;
 
@@ -65,21 +69,23 @@ impl Subject for PlaceColumns {
         [&settings.lat, &settings.lon, &settings.point].into_iter().flatten().collect()
     }
 
-    fn claim_by_names(head: &Head, settings: &Settings) -> Option<Vec<usize>> {
-        match &Self::named_columns(settings)[..] {
+    fn claim_by_names(head: &Head, settings: &Settings) -> Option<Claim> {
+        let columns = match &Self::named_columns(settings)[..] {
             [] => Some(names::pairs(&head.names).first()?.columns.into()),
             given => given.iter().map(|name| head.named(name).first().copied()).collect(),
-        }
+        }?;
+        let is_value = if settings.point.is_some() { is_point } else { Self::is_value };
+        Some(Claim { columns, is_value })
     }
 
-    fn claim_by_values(head: &Head, settings: &Settings) -> Option<Vec<usize>> {
+    fn claim_by_values(head: &Head, settings: &Settings) -> Option<Claim> {
         let columns =
             Self::named_columns(settings).is_empty().then(|| find::point_columns(head))?;
-        Some(vec![*columns.first()?])
+        Some(Claim { columns: vec![*columns.first()?], is_value: is_point })
     }
 
     fn is_value(text: &str) -> bool {
-        Angle::parse(text).is_some() || Point::parse(text, true).is_ok()
+        Angle::parse(text).is_some() || is_point(text)
     }
 
     fn is_usual_name(name: &str) -> bool {

@@ -13,7 +13,7 @@ use crate::{
     log::{Log, Remark, counted},
     read::{
         head::{Head, SAMPLE_ROWS, Style, made_up_name},
-        subject::Subject,
+        subject::{Claim, Subject},
     },
     settings::{DecimalMark, Settings},
     split::csv::record::{Records, content},
@@ -66,9 +66,11 @@ impl Sheet {
         &self.rows[header.map_or(0, |at| at + 1)..]
     }
 
-    /// The commonest width of rows that are not blank, and the larger of two.
+    /// The commonest width of rows that are not blank, and the larger of two. Rows of one field may be
+    /// notes, so they give way to any width that over a quarter of the rows have.
     fn usual_width(&self) -> usize {
-        let mut widths = Vec::from_iter(self.rows.iter().map(|row| row.fields.len()));
+        let rows = self.rows.iter().filter(|row| row.fields != [""]);
+        let mut widths = Vec::from_iter(rows.map(|row| row.fields.len()));
         widths.sort_unstable();
         let runs = widths.chunk_by(|a, b| a == b);
         let commonest =
@@ -83,8 +85,7 @@ pub(super) struct Header {
     /// The index of the header among the rows, unless there is none.
     at: Option<usize>,
     pub(super) head: Head,
-    /// The columns that the subject would have under it.
-    claim: Vec<usize>,
+    claim: Claim,
 }
 
 impl Header {
@@ -99,7 +100,8 @@ impl Header {
             let fields = sampled.below(at).iter().filter_map(|row| row.fields.get(key.index()));
             fields.filter(|field| !is_missing(field.as_bytes())).cloned().collect()
         });
-        Self { sheet: sheet.clone(), at, head, claim: Vec::new() }
+        let claim = Claim { columns: Vec::new(), is_value: |_| false };
+        Self { sheet: sheet.clone(), at, head, claim }
     }
 
     pub(super) fn find<S: Subject>(
@@ -118,22 +120,21 @@ impl Header {
                 rows.map(|at| Self::new(sheet, Some(at).filter(|_| !settings.no_header)))
             })
         };
-        let claimed = |claim: fn(&Head, &Settings) -> Option<Vec<usize>>| {
+        let claimed = |claim: fn(&Head, &Settings) -> Option<Claim>| {
             let with_claim =
                 |header: Self| Some(Self { claim: claim(&header.head, settings)?, ..header });
-            let mut claimed = Vec::from_iter(
-                all().filter(|header| !header.hides_fields()).filter_map(with_claim),
-            );
+            let is_whole = |header: &Self| !header.hides_fields(header.at.unwrap_or(0));
+            let mut claimed = Vec::from_iter(all().filter(is_whole).filter_map(with_claim));
             if !settings.no_header {
                 claimed.sort_by_key(|header| (header.end(), Reverse(header.width())));
             }
             claimed
         };
         let chosen = if settings.no_header {
-            without_header::<S>(claimed(S::claim_by_names))
-                .or_else(|| without_header::<S>(claimed(S::claim_by_values)))
+            without_header(claimed(S::claim_by_names))
+                .or_else(|| without_header(claimed(S::claim_by_values)))
         } else {
-            last_above_values::<S>(claimed(S::claim_by_names))
+            last_above_values(claimed(S::claim_by_names))
                 .or_else(|| most_like_names::<S>(claimed(S::claim_by_values)))
         };
         // If no row names the columns, the subject will fail on the widest, and say which are missing.
@@ -143,8 +144,7 @@ impl Header {
                 error!(Limit, "line 1 is longer than 512 KiB, or a quote is never closed");
             widest.ok_or(too_long)?.checked_alone::<S>()
         };
-        let mut header =
-            chosen.map_or_else(widest, |own| own.checked::<S>(bytes, settings, log))?;
+        let mut header = chosen.map_or_else(widest, |own| own.checked(bytes, settings, log))?;
         header.head.common_mark =
             DecimalMark::shown_by(header.below().iter().flat_map(|row| &row.fields));
         Ok(header)
@@ -152,18 +152,18 @@ impl Header {
 
     /// Checks that the header has no values, and adds the title. A row of values is taken for a title only if
     /// invalid rows are to be skipped.
-    fn checked<S: Subject>(mut self, bytes: &[u8], settings: &Settings, log: &Log) -> Result<Self> {
+    fn checked(mut self, bytes: &[u8], settings: &Settings, log: &Log) -> Result<Self> {
         let Some(at) = self.at else { return Ok(self) };
         let (above, own) = (&self.sheet.rows[..at], &self.sheet.rows[at]);
         // pandas names the columns of an array by their indices.
         let mut names = own.fields.iter().skip_while(|name| name.is_empty()).enumerate();
         let is_indices = at == 0 && names.all(|(index, name)| *name == index.to_string());
         ensure!(
-            is_indices || !self.has_values::<S>(own),
-            error!(Columns, "{} are values, not names", self.head.list(&self.claim))
+            is_indices || !self.has_values(own),
+            error!(Columns, "{} are values, not names", self.head.list(&self.claim.columns))
                 .with(NO_HEADER)
         );
-        let is_lost = |row: &&Row| row.fields.len() == self.width() && self.has_values::<S>(row);
+        let is_lost = |row: &&Row| row.fields.len() == self.width() && self.has_values(row);
         if let lost @ 1.. = above.iter().filter(is_lost).count() {
             let rows = counted(lost as u64, "row");
             let hint = hint!(
@@ -198,16 +198,14 @@ impl Header {
     }
 
     /// Under another delimiter, `lat,long_stay` is one name, and each row below it one point.
-    fn hides_fields(&self) -> bool {
-        let first = &self.sheet.rows[self.at.unwrap_or(0)];
+    fn hides_fields(&self, row: usize) -> bool {
         let is_other = |byte: u8| byte != self.delimiter() && DELIMITERS.contains(&byte);
-        self.width() == 1 && first.fields[0].bytes().any(is_other)
+        self.width() == 1 && self.sheet.rows[row].fields[0].bytes().any(is_other)
     }
 
-    fn has_values<S: Subject>(&self, row: &Row) -> bool {
-        self.claim
-            .iter()
-            .all(|&column| row.fields.get(column).is_some_and(|text| S::is_value(text)))
+    fn has_values(&self, row: &Row) -> bool {
+        let Claim { columns, is_value } = &self.claim;
+        columns.iter().all(|&column| row.fields.get(column).is_some_and(|text| is_value(text)))
     }
 
     fn row(&self) -> Option<&Row> {
@@ -242,9 +240,9 @@ impl Header {
 }
 
 /// The delimiter under which most rows have values. Commas stand within values too, so they come last.
-fn without_header<S: Subject>(claimed: Vec<Header>) -> Option<Header> {
+fn without_header(claimed: Vec<Header>) -> Option<Header> {
     claimed.into_iter().max_by_key(|header| {
-        let rows = header.below().iter().filter(|row| header.has_values::<S>(row)).count();
+        let rows = header.below().iter().filter(|row| header.has_values(row)).count();
         (rows, header.width() > 1, header.delimiter() != b',')
     })
 }
@@ -255,12 +253,17 @@ fn without_header<S: Subject>(claimed: Vec<Header>) -> Option<Header> {
 fn most_like_names<S: Subject>(mut claimed: Vec<Header>) -> Option<Header> {
     claimed.retain(|header| {
         let rows = &header.sheet.rows;
-        let fits = |at: usize| Some(at) >= header.at && rows[at].fields.len() == header.width();
-        rows.iter().position(|row| header.has_values::<S>(row)).is_some_and(fits)
-            && !is_missing(header.head.names[header.claim[0]].as_bytes())
+        let own = header.at.unwrap_or(0);
+        let fits = |first: usize| {
+            own <= first
+                && rows[first].fields.len() == header.width()
+                && !(own..first).any(|row| header.hides_fields(row))
+        };
+        rows.iter().position(|row| header.has_values(row)).is_some_and(fits)
+            && !is_missing(header.head.names[header.claim.columns[0]].as_bytes())
     });
     let is_usual = |header: &Header| {
-        let name = &header.head.names[header.claim[0]];
+        let name = &header.head.names[header.claim.columns[0]];
         S::is_usual_name(name) && !S::is_value(name)
     };
     let end = claimed.get(claimed.iter().rposition(is_usual).unwrap_or(0))?.end();
@@ -269,9 +272,9 @@ fn most_like_names<S: Subject>(mut claimed: Vec<Header>) -> Option<Header> {
 
 /// Picks the header among rows that name the subject's columns. That is the first of them, unless a
 /// later one lies above its first values and has values of its own: then the first was a title.
-fn last_above_values<S: Subject>(claimed: Vec<Header>) -> Option<Header> {
+fn last_above_values(claimed: Vec<Header>) -> Option<Header> {
     let first_values = |header: &Header| {
-        header.below().iter().find(|row| header.has_values::<S>(row)).map(|row| row.span.start)
+        header.below().iter().find(|row| header.has_values(row)).map(|row| row.span.start)
     };
     claimed.into_iter().reduce(|best, later| {
         let gives_way = match first_values(&best) {
