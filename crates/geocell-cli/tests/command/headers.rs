@@ -21,6 +21,9 @@ fn a_title_is_no_header() {
     let tables = [
         "Sites / id,shown / 1,POINT (2.3522 48.8566)",
         "Sites, / id,shown / 1,POINT (2.3522 48.8566)",
+        "Sites, / shown,id / POINT (2.3522 48.8566),1",
+        "Location of sites, / Stop location,id / POINT (2.3522 48.8566),1",
+        "Location of sites / the_geom / POINT (2.3522 48.8566)",
         "Sites,geometry,draft / id,shown / 1,POINT (2.3522 48.8566)",
         "Year,2026 / Rows,1 / id,wkt / 1,POINT (2.3522 48.8566)",
         "Year,2026 / id,position / 1,\"48.8566, 2.3522\"",
@@ -37,6 +40,32 @@ fn names_below_the_first_values_are_no_header() {
         "id,shown / 1,POINT (2.3522 48.8566) / id,wkt / 2,POINT (200 200) / 3,POINT (200 200)",
     ];
     assert_cell(PARIS, &tables.map(|table| (table, "--skip-invalid")));
+}
+
+#[test]
+fn a_bad_value_in_the_first_row_is_no_header() {
+    let desk = desk();
+    let point = "POINT (2.3522 48.8566)";
+    for (command, names, bad_values, good) in [
+        ("tag t.csv --h3 9", ["wkt", "Stop location"], ["POINT (2.35)", "no location"], point),
+        ("tag t.csv --h3 9", ["wkt", "geom"], ["POINT", "NO_LOCATION"], point),
+        ("tag t.csv --h3 9", ["shown", "at"], ["<b>POINT (1 2)</b>", "no location"], point),
+        (
+            "h3 fill t.csv --res 9",
+            ["wkt", "Site geometry"],
+            ["no geometry", "see geometry 2"],
+            point,
+        ),
+        ("h3 fill t.csv --res 9", ["shown", "at"], ["no geometry", "see geometry 2"], point),
+        ("h3 fill t.csv --res 9", ["wkt", "geom"], ["NO_GEOMETRY", "geometry"], point),
+        ("h3 center t.csv", ["h3", "pickup_h3_9"], ["no cell", "no_cell"], PARIS),
+    ] {
+        for (name, bad) in names.iter().flat_map(|name| bad_values.map(|bad| (name, bad))) {
+            desk.write("t.csv", format!("id,{name}\na,{bad}\nb,{good}\nc,{good}\n"));
+            let error = desk.error(command);
+            assert!(error.contains("line 2"), "{name} above {bad}: {error}");
+        }
+    }
 }
 
 #[test]

@@ -20,7 +20,7 @@ use crate::{
     values::{
         geometry::{self, Geometry, geojson::Wkb},
         members::{Members, lossy},
-        names::{is_for_cells, is_missing, words},
+        names::{is_for_cells, is_identifier, is_missing, words},
     },
 };
 
@@ -90,7 +90,8 @@ impl Subject for ShapeColumn {
 
     fn claim_by_names(head: &Head, settings: &Settings) -> Option<Claim> {
         let is_usual = |&column: &usize| {
-            Self::is_usual_name(&head.names[column]) && candidates(head).contains(&column)
+            let name = &head.names[column];
+            Self::is_usual_name(name) && is_identifier(name) && candidates(head).contains(&column)
         };
         let column = match &settings.geometry {
             Some(name) => head.named(name).first().copied(),

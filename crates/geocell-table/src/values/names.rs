@@ -71,6 +71,11 @@ pub(crate) fn is_missing(text: &[u8]) -> bool {
     MISSING.iter().any(|word| text.eq_ignore_ascii_case(word.as_bytes()))
 }
 
+/// Whether a text is a name such as `the_geom`. One such as `no geometry` may as well be a bad value.
+pub(crate) fn is_identifier(text: &str) -> bool {
+    text.chars().all(|letter| letter.is_alphanumeric() || letter == '_')
+}
+
 const LABELS: [&str; 17] = [
     "total",
     "totals",

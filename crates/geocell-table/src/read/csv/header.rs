@@ -17,7 +17,7 @@ use crate::{
     },
     settings::{DecimalMark, Settings},
     split::csv::record::{Records, content},
-    values::names::is_missing,
+    values::names::{is_identifier, is_missing},
 };
 
 const NO_HEADER: Hint = hint!("pass {}, and give the columns by their numbers", NoHeader);
@@ -208,6 +208,24 @@ impl Header {
         columns.iter().all(|&column| row.fields.get(column).is_some_and(|text| is_value(text)))
     }
 
+    /// The name of the first column that is claimed.
+    fn name(&self) -> &str {
+        &self.head.names[self.claim.columns[0]]
+    }
+
+    /// Whether it is one field and then empty ones, as a spreadsheet saves a title.
+    fn is_padded(&self) -> bool {
+        self.width() > 1 && self.head.names[1..].iter().all(String::is_empty)
+    }
+
+    /// Whether a `later` row, which seems to name a column too, may be a row of this table with a bad value.
+    fn may_have(&self, later: &Self) -> bool {
+        let likeness = |header: &Self| (!header.is_padded(), is_identifier(header.name()));
+        self.claim.columns.len() == 1
+            && (self.delimiter(), self.width()) == (later.delimiter(), later.width())
+            && likeness(later) <= likeness(self)
+    }
+
     fn row(&self) -> Option<&Row> {
         Some(&self.sheet.rows[self.at?])
     }
@@ -248,8 +266,8 @@ fn without_header(claimed: Vec<Header>) -> Option<Header> {
 }
 
 /// Picks the header where a column was claimed by its values, which any row above them could do. The
-/// header is as wide as the rows and has a name in that column. The last usual name wins, or else the
-/// first row.
+/// header is as wide as the rows and has a name in that column. The first such row wins, unless a later
+/// one is more like a header.
 fn most_like_names<S: Subject>(mut claimed: Vec<Header>) -> Option<Header> {
     claimed.retain(|header| {
         let rows = &header.sheet.rows;
@@ -260,13 +278,12 @@ fn most_like_names<S: Subject>(mut claimed: Vec<Header>) -> Option<Header> {
                 && !(own..first).any(|row| header.hides_fields(row))
         };
         rows.iter().position(|row| header.has_values(row)).is_some_and(fits)
-            && !is_missing(header.head.names[header.claim.columns[0]].as_bytes())
+            && !is_missing(header.name().as_bytes())
     });
-    let is_usual = |header: &Header| {
-        let name = &header.head.names[header.claim.columns[0]];
-        S::is_usual_name(name) && !S::is_value(name)
+    let likeness = |header: &&Header| {
+        (S::is_usual_name(header.name()) && is_identifier(header.name()), !header.is_padded())
     };
-    let end = claimed.get(claimed.iter().rposition(is_usual).unwrap_or(0))?.end();
+    let end = claimed.iter().min_by_key(|header| Reverse(likeness(header)))?.end();
     claimed.into_iter().find(|header| header.end() == end)
 }
 
@@ -278,7 +295,9 @@ fn last_above_values(claimed: Vec<Header>) -> Option<Header> {
     };
     claimed.into_iter().reduce(|best, later| {
         let gives_way = match first_values(&best) {
-            Some(start) => best.end() < later.end() && later.end() <= start,
+            Some(start) => {
+                best.end() < later.end() && later.end() <= start && !best.may_have(&later)
+            }
             None => true,
         };
         if gives_way && first_values(&later).is_some() { later } else { best }
