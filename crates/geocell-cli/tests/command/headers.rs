@@ -5,7 +5,7 @@ use crate::{
     places::{PARIS, assert_cell},
 };
 
-/// `cases` have a table with `/` between its lines, flags, and a part of the error.
+/// Each case is a table with `/` between its lines, the flags, and text that the error must contain.
 #[track_caller]
 fn assert_refused(cases: &[(&str, &str, &str)]) {
     let desk = desk();

@@ -71,7 +71,8 @@ pub(crate) fn is_missing(text: &[u8]) -> bool {
     MISSING.iter().any(|word| text.eq_ignore_ascii_case(word.as_bytes()))
 }
 
-/// Whether a text is a name such as `the_geom`. One such as `no geometry` may as well be a bad value.
+/// Whether a text has only letters, digits and `_`, as `the_geom` does. Other text, such as `no geometry`,
+/// could be a bad value as easily as a column's name.
 pub(crate) fn is_identifier(text: &str) -> bool {
     text.chars().all(|letter| letter.is_alphanumeric() || letter == '_')
 }

@@ -66,8 +66,8 @@ impl Sheet {
         &self.rows[header.map_or(0, |at| at + 1)..]
     }
 
-    /// The commonest width of rows that are not blank, and the larger of two. Rows of one field may be
-    /// notes, so they give way to any width that over a quarter of the rows have.
+    /// The commonest number of fields in rows that are not blank; a tie goes to the larger. Rows of one
+    /// field may be notes, so any other width wins over them if more than a quarter of the rows have it.
     fn usual_width(&self) -> usize {
         let rows = self.rows.iter().filter(|row| row.fields != [""]);
         let mut widths = Vec::from_iter(rows.map(|row| row.fields.len()));
@@ -197,7 +197,8 @@ impl Header {
         Ok(self)
     }
 
-    /// Under another delimiter, `lat,long_stay` is one name, and each row below it one point.
+    /// Whether the table has one column only because the delimiter is wrong, as the row at this index shows.
+    /// Split at semicolons, `price,weight` is one name, and `12.5,3.2` below it looks like a point.
     fn hides_fields(&self, row: usize) -> bool {
         let is_other = |byte: u8| byte != self.delimiter() && DELIMITERS.contains(&byte);
         self.width() == 1 && self.sheet.rows[row].fields[0].bytes().any(is_other)
@@ -218,8 +219,9 @@ impl Header {
         self.width() > 1 && self.head.names[1..].iter().all(String::is_empty)
     }
 
-    /// Whether a `later` row, which seems to name a column too, may be a row of this table with a bad value.
-    fn may_have(&self, later: &Self) -> bool {
+    /// Whether `later`, another candidate for the header, may just be a row of this table with a bad value,
+    /// such as `7,NO_GEOMETRY` below `id,wkt`. It may if it is as wide, and no more like a header than this.
+    fn may_have_as_row(&self, later: &Self) -> bool {
         let likeness = |header: &Self| (!header.is_padded(), is_identifier(header.name()));
         self.claim.columns.len() == 1
             && (self.delimiter(), self.width()) == (later.delimiter(), later.width())
@@ -266,8 +268,8 @@ fn without_header(claimed: Vec<Header>) -> Option<Header> {
 }
 
 /// Picks the header where a column was claimed by its values, which any row above them could do. The
-/// header is as wide as the rows and has a name in that column. The first such row wins, unless a later
-/// one is more like a header.
+/// header is as wide as the rows and has a name in that column. Of such rows, one with a usual name such as
+/// `the_geom` is best, then one that is not a padded title. A tie goes to the first, so that no row is lost.
 fn most_like_names<S: Subject>(mut claimed: Vec<Header>) -> Option<Header> {
     claimed.retain(|header| {
         let rows = &header.sheet.rows;
@@ -288,7 +290,8 @@ fn most_like_names<S: Subject>(mut claimed: Vec<Header>) -> Option<Header> {
 }
 
 /// Picks the header among rows that name the subject's columns. That is the first of them, unless a
-/// later one lies above its first values and has values of its own: then the first was a title.
+/// later one lies above its first values, has values of its own, and cannot be one of its rows: then the
+/// first was a title.
 fn last_above_values(claimed: Vec<Header>) -> Option<Header> {
     let first_values = |header: &Header| {
         header.below().iter().find(|row| header.has_values(row)).map(|row| row.span.start)
@@ -296,7 +299,7 @@ fn last_above_values(claimed: Vec<Header>) -> Option<Header> {
     claimed.into_iter().reduce(|best, later| {
         let gives_way = match first_values(&best) {
             Some(start) => {
-                best.end() < later.end() && later.end() <= start && !best.may_have(&later)
+                best.end() < later.end() && later.end() <= start && !best.may_have_as_row(&later)
             }
             None => true,
         };
