@@ -11,7 +11,7 @@ use geocell_table::{
 use h3_grid::LatLngBounds;
 
 use crate::{
-    destination::{Destination, output},
+    destination::Destination,
     flags::{FileFlags, IDS, IDS_HELP},
     messages::say,
     output::{Format, Printer},
@@ -67,7 +67,8 @@ impl Area {
         self.destination.write(&self.files, stdout, |out| {
             let (shapes, progress) = self.open()?;
             if self.each {
-                let output = output(out, table_format.unwrap_or(TableFormat::Csv), self.ids);
+                let output =
+                    self.destination.table(out, table_format.unwrap_or(TableFormat::Csv), self.ids);
                 let remarks = shapes.cover_each(covering, output)?;
                 drop(progress);
                 for remark in remarks {

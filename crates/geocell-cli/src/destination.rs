@@ -17,12 +17,6 @@ use crate::messages::classify;
 /// Any thread may write to it.
 pub(crate) type Out<'a> = &'a mut (dyn Write + Send);
 
-pub(crate) fn output(out: Out<'_>, format: Format, ids: Option<Ids>) -> Output<'_> {
-    let mut output = Output::new(out, format);
-    output.ids = ids.unwrap_or(output.ids);
-    output
-}
-
 #[derive(clap::Args)]
 #[group(skip)]
 pub(crate) struct Destination {
@@ -30,9 +24,19 @@ pub(crate) struct Destination {
     /// also with .gz, or .parquet. It is replaced only if all goes well [default: standard output]
     #[arg(short, long, value_name = "OUT")]
     output: Option<PathBuf>,
+    /// In CSV, put no ' before text that a spreadsheet would run as a formula, such as =1+1 or +49 30 123456
+    #[arg(long)]
+    no_formula_guard: bool,
 }
 
 impl Destination {
+    pub(crate) fn table<'a>(&self, out: Out<'a>, format: Format, ids: Option<Ids>) -> Output<'a> {
+        let mut output = Output::new(out, format);
+        output.ids = ids.unwrap_or(output.ids);
+        output.guards_formulas = !self.no_formula_guard;
+        output
+    }
+
     fn path(&self) -> Option<&Path> {
         self.output.as_deref().filter(|&path| path != "-")
     }

@@ -1,7 +1,9 @@
 //! The flags that several subcommands have, and the settings that they stand for.
 
 use geocell_shell::{one_of, small_number};
-use geocell_table::{Cell, DecimalMark, Encoding, Figure, Grid, Ids, Order, Settings, Weight};
+use geocell_table::{
+    Cell, DecimalMark, Encoding, Figure, Grid, Ids, Order, Quotes, Settings, Weight,
+};
 
 pub(crate) const TABLE_HELP: &str = "CSV or other delimited text, GeoJSON, Parquet, or folders of them, as one table; - is standard input";
 pub(crate) const READING: &str = "Reading the table";
@@ -41,6 +43,13 @@ pub(crate) struct FileFlags {
     /// The first row is no header. Columns are given by their numbers, from 1
     #[arg(long)]
     no_header: bool,
+    /// What a quote at the start of a field is [default: as in CSV; between tabs, a character unless it makes a
+    /// well-formed quoted field]
+    #[arg(long, value_name = "RULE", value_parser = one_of(&[
+        ("csv", Quotes::Csv, "It opens a field, which may hold delimiters and line ends"),
+        ("none", Quotes::None, "A character like any other"),
+    ]))]
+    quotes: Option<Quotes>,
     /// Take bad values as missing, and count them
     #[arg(long)]
     skip_invalid: bool,
@@ -52,6 +61,7 @@ impl FileFlags {
         Self {
             encoding: settings.encoding,
             no_header: settings.no_header,
+            quotes: settings.quotes,
             skip_invalid: settings.skip_invalid,
         } = *self;
         settings

@@ -11,6 +11,8 @@ fn flag(setting: Setting) -> String {
     match setting {
         Setting::Encoding => "--encoding NAME",
         Setting::NoHeader => "--no-header",
+        Setting::CsvQuotes => "--quotes csv",
+        Setting::NoQuotes => "--quotes none",
         Setting::DecimalMark => "--decimal-mark point|comma",
         Setting::AssumeWgs84 => "--assume-wgs84",
         Setting::SkipInvalid => "--skip-invalid",
@@ -25,11 +27,14 @@ fn flag(setting: Setting) -> String {
         Setting::Grid => "--grid h3|s2",
         Setting::Weight => "--weight",
         Setting::NoWeight => "--weight none",
+        Setting::Memory => "--memory",
+        Setting::ScratchFolder => "--temp-dir",
         Setting::Geometry => "--geometry",
         Setting::StraightEdges => "--edges straight",
         Setting::LongEdges => "--wide-edges long",
         Setting::ShortEdges => "--wide-edges short",
         Setting::Prefix => "--prefix",
+        Setting::NoFormulaGuard => "--no-formula-guard",
         other => return other.to_string(),
     }
     .into()

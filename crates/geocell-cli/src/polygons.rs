@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use geocell_shell::one_of;
-use geocell_table::{Cells, Format, Grid, Output, Weight};
+use geocell_table::{Cells, Format, Grid, Weight};
 
 use crate::{
     destination::{Destination, Out},
@@ -42,7 +42,7 @@ impl Polygons {
         let remarks = self.destination.write(&self.inputs, stdout, |out| {
             let table = Cells::open(input, &settings)?;
             progress.say(&table.remarks());
-            Ok(table.polygons(Output::new(out, format))?)
+            Ok(table.polygons(self.destination.table(out, format, None))?)
         })?;
         progress.say(&remarks);
         Ok(())

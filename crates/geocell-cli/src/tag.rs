@@ -10,7 +10,7 @@ use geocell_table::{
 };
 
 use crate::{
-    destination::{Destination, Out, output},
+    destination::{Destination, Out},
     flags::{Figures, IDS, IDS_HELP, PlaceFlags, READING, TABLE_HELP, parse_size},
     output::Format,
     progress::Progress,
@@ -74,7 +74,7 @@ impl Tag {
                 || self.destination.format_or(table.format()),
                 |(format, _)| Ok(format),
             )?;
-            let mut output = output(out, format, self.ids);
+            let mut output = self.destination.table(out, format, self.ids);
             output.prefix.clone_from(&self.prefix);
             output.has_header = self.format != Some(Format::Text);
             let Some((_, detail)) = form else { return Ok(table.tag(&sizes, output)?) };

@@ -22,6 +22,8 @@ pub enum ErrorKind {
     Read(io::ErrorKind),
     /// The system could not write the output.
     Write(io::ErrorKind),
+    /// The system had no room for what is kept on the way: no memory, or no scratch file.
+    Scratch,
     /// The input is damaged, or in a format that is not read.
     Format,
     /// Text that has to be decoded is not UTF-8.
@@ -90,7 +92,9 @@ impl Error {
     /// Says where in the input it is. An error of the output has no such place.
     pub(crate) fn at(self, place: impl Display) -> Self {
         match self.kind {
-            ErrorKind::Write(_) | ErrorKind::Settings | ErrorKind::Stopped => self,
+            ErrorKind::Write(_) | ErrorKind::Scratch | ErrorKind::Settings | ErrorKind::Stopped => {
+                self
+            }
             _ => Self { message: format!("{place}: {}", self.message), ..self },
         }
     }
@@ -117,6 +121,16 @@ impl Error {
 impl From<io::Error> for Error {
     fn from(cause: io::Error) -> Self {
         Self::new(ErrorKind::Read(cause.kind()), cause)
+    }
+}
+
+impl From<geocell_sort::Error> for Error {
+    fn from(cause: geocell_sort::Error) -> Self {
+        let hint = match cause {
+            geocell_sort::Error::Io { .. } => hint!("pass {} to use another folder", ScratchFolder),
+            geocell_sort::Error::OutOfMemory(_) => hint!("pass a smaller {}", Memory),
+        };
+        Self::new(ErrorKind::Scratch, cause).with(hint)
     }
 }
 

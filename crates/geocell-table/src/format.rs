@@ -26,6 +26,8 @@ pub enum Format {
     GeoJson,
     /// One feature a line.
     GeoJsonLines,
+    /// The same with a record separator before each, as in RFC 8142.
+    GeoJsonSequence,
     /// Parquet, which is GeoParquet if the table has a geometry.
     Parquet,
     /// The same, and a table without a geometry gets its places as one.
@@ -67,7 +69,8 @@ impl Format {
             "json" => Self::Json,
             "jsonl" | "ndjson" => Self::JsonLines,
             "geojson" => Self::GeoJson,
-            "geojsonl" | "geojsons" | "geojsonseq" | "ndgeojson" => Self::GeoJsonLines,
+            "geojsonl" | "ndgeojson" => Self::GeoJsonLines,
+            "geojsons" | "geojsonseq" => Self::GeoJsonSequence,
             "parquet" | "parq" | "pq" => Self::Parquet,
             "geoparquet" | "gpq" => Self::GeoParquet,
             _ => return None,
@@ -84,11 +87,14 @@ impl Format {
     }
 
     pub(crate) const fn is_json(self) -> bool {
-        matches!(self, Self::Json | Self::JsonLines | Self::GeoJson | Self::GeoJsonLines)
+        !self.is_delimited() && !self.is_parquet()
     }
 
     /// Whether each row must have a geometry.
     pub(crate) const fn needs_geometry(self) -> bool {
-        matches!(self, Self::GeoJson | Self::GeoJsonLines | Self::GeoParquet)
+        matches!(
+            self,
+            Self::GeoJson | Self::GeoJsonLines | Self::GeoJsonSequence | Self::GeoParquet
+        )
     }
 }

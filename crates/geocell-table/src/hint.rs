@@ -68,6 +68,8 @@ macro_rules! settings {
 settings! {
     Encoding => "encoding",
     NoHeader => "no_header",
+    CsvQuotes => "quotes: Csv",
+    NoQuotes => "quotes: None",
     DecimalMark => "decimal_mark",
     AssumeWgs84 => "assume_wgs84",
     SkipInvalid => "skip_invalid",
@@ -82,9 +84,12 @@ settings! {
     Grid => "grid",
     Weight => "weight",
     NoWeight => "weight: Rows",
+    Memory => "scratch: with_memory",
+    ScratchFolder => "scratch",
     Geometry => "geometry",
     StraightEdges => "edges: Straight",
     LongEdges => "wide_edges: Long",
     ShortEdges => "wide_edges: Short",
     Prefix => "prefix",
+    NoFormulaGuard => "guards_formulas: false",
 }

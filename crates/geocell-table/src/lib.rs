@@ -59,6 +59,7 @@ pub use geocell_arrow::{
 pub use geocell_arrow::{arrow_array, arrow_schema};
 pub use geocell_figures::Figure;
 pub use geocell_shape::Shape;
+pub use geocell_sort::Scratch;
 pub use hint::{Hint, Setting};
 pub use input::Input;
 pub use jobs::{
@@ -68,6 +69,6 @@ pub use jobs::{
     shapes::Shapes,
 };
 pub use log::{Remark, Topic};
-pub use settings::{DecimalMark, Encoding, Order, Settings, Weight};
+pub use settings::{DecimalMark, Encoding, Order, Quotes, Settings, Weight};
 pub use values::cell::parse_cell;
 pub use write::output::{Ids, Output};

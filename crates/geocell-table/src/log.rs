@@ -40,6 +40,8 @@ pub enum Topic {
     InvalidRows,
     /// Rows of totals, which are no places.
     Totals,
+    /// Places with a label such as "Total" in a stream that is too long to be checked against them.
+    UncheckedLabels,
     /// Coordinates with both a minus and an S or a W.
     DoubleSigns,
     /// Missing values in this column of numbers.
@@ -83,6 +85,10 @@ impl Remark {
                 Self::warning(format!("{count} of {rows} rows have invalid {lack}"))
             }
             Topic::Totals => Self::warning(format!("gave no cell to {} of totals", many("row"))),
+            Topic::UncheckedLabels => Self::warning(format!(
+                "took {} with a label such as \"Total\" as places: save the stream as a file to have totals found",
+                many("row")
+            )),
             Topic::DoubleSigns => Self::warning(format!(
                 "took {} with both a minus and S or W as south or west",
                 many("coordinate")
@@ -105,10 +111,10 @@ impl Remark {
                 "left out {} of features other than id, properties, geometry and bbox",
                 many("member")
             )),
-            Topic::Formulas => Self::note(format!(
-                "put ' before {} that a spreadsheet would run: JSON has them as they are",
-                many("text")
-            )),
+            Topic::Formulas => {
+                Self::note(format!("put ' before {} that a spreadsheet would run", many("text")))
+                    .with(hint!("pass {} if a program is to read them", NoFormulaGuard))
+            }
             Topic::NoCells => Self::note(format!("{} got no cell", many("feature"))),
         };
         Self { topic, count: Some(count), ..remark }

@@ -3,6 +3,7 @@
 use std::str::FromStr;
 
 use geocell_arrow::{Edges, WideEdges, grid::Grid};
+use geocell_sort::Scratch;
 
 use crate::error::{Error, error};
 
@@ -24,6 +25,9 @@ pub struct Settings {
     pub encoding: Option<Encoding>,
     /// The first row of delimited text is no header. Columns are then given by their numbers, from 1.
     pub no_header: bool,
+    /// What a quote at the start of a field is. By default it is as in CSV, but between tabs it is a character
+    /// unless it makes a well-formed quoted field. A row that could be read in both ways is an error.
+    pub quotes: Option<Quotes>,
     /// What settles `1,234` and `1.234`, in place of the table's other numbers.
     pub decimal_mark: Option<DecimalMark>,
     /// Take geometries as WGS 84 degrees, whichever system the file names.
@@ -32,6 +36,8 @@ pub struct Settings {
     pub skip_invalid: bool,
     /// The column that says how many points a row stands for, in counts and in means.
     pub weight: Weight,
+    /// The memory for figures, and the folder for those that do not fit in it.
+    pub scratch: Scratch,
 
     /// The column of latitudes.
     pub lat: Option<String>,
@@ -74,6 +80,15 @@ impl FromStr for Encoding {
             },
         )
     }
+}
+
+/// What a quote at the start of a field of delimited text is.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Quotes {
+    /// It opens a field, which may hold delimiters and line ends.
+    Csv,
+    /// A character like any other.
+    None,
 }
 
 /// What stands between a number's whole part and its fraction.

@@ -4,6 +4,8 @@ mod cells;
 #[cfg(unix)]
 mod destinations;
 mod figures;
+#[cfg(feature = "parquet")]
+mod folders;
 mod formats;
 mod headers;
 mod inputs;
@@ -13,10 +15,12 @@ mod limits;
 mod manual;
 mod maps;
 mod places;
+mod quotes;
 mod reading;
 mod rings;
 mod shapes;
 mod tables;
+mod values;
 
 use test_support::Desk;
 

@@ -12,12 +12,12 @@ use std::{
 
 use percent_encoding::percent_decode_str;
 
-use super::formats::is_parquet;
+use super::{formats::is_parquet, lakes};
 use crate::{
     error::{Error, Result, ensure, error},
     format::Format,
     log::{Log, Remark, counted},
-    values::names::is_for_cells,
+    values::names::may_hold_tokens,
 };
 
 /// A column that a file's path stands for.
@@ -34,19 +34,11 @@ pub(crate) struct Partition {
 pub(super) fn list(folder: &Path, log: &Log) -> Result<Vec<(PathBuf, Vec<Partition>)>> {
     let mut files = Vec::new();
     gather(folder, 0, &mut files)?;
-    // These formats leave deleted rows in their files, and only their log says which are current.
-    let is_iceberg = files.iter().any(|path| path.to_string_lossy().ends_with(".metadata.json"));
-    for (is_one, format) in [
-        (folder.join("_delta_log").is_dir(), "a Delta Lake"),
-        (folder.join(".hoodie").is_dir(), "a Hudi"),
-        (is_iceberg, "an Iceberg"),
-    ] {
-        ensure!(
-            !is_one,
-            Format,
-            "it is {format} table, whose files may hold old rows: export it as Parquet first"
-        );
-    }
+    // Spark and Hive write a part without rows as a file without bytes. Some stores mark each folder with a file.
+    files.retain(|path| {
+        !path.as_os_str().as_encoded_bytes().ends_with(b"_$folder$")
+            && path.metadata().map_or(true, |file| file.len() > 0)
+    });
     files.sort_by_cached_key(|path| {
         let name = path.as_os_str().as_encoded_bytes();
         let runs = name.chunk_by(|a, b| a.is_ascii_digit() == b.is_ascii_digit());
@@ -56,7 +48,10 @@ pub(super) fn list(folder: &Path, log: &Log) -> Result<Vec<(PathBuf, Vec<Partiti
     });
 
     let has_parquet = files.iter().any(|path| is_parquet(path));
-    let (mut parts, others): (Vec<_>, Vec<_>) = files.into_iter().partition(|path| {
+    if has_parquet {
+        lakes::check_above(folder)?;
+    }
+    let (parts, others): (Vec<_>, Vec<_>) = files.into_iter().partition(|path| {
         let name = path.file_name().unwrap_or_default().to_string_lossy().to_lowercase();
         // Hive's parts have no extension.
         let is_named = match name.trim_end_matches(".gz").rsplit_once('.') {
@@ -65,12 +60,10 @@ pub(super) fn list(folder: &Path, log: &Log) -> Result<Vec<(PathBuf, Vec<Partiti
             Some((_, extension)) => {
                 !has_parquet && Format::of_extension(extension).is_some_and(|own| !own.is_parquet())
             }
-            None => !name.starts_with("licen"),
+            None => !has_parquet && !name.starts_with("licen"),
         };
         (is_named && !name.contains("readme")) || is_parquet(path)
     });
-    // Spark writes a part of text without rows as a file without bytes.
-    parts.retain(|path| has_parquet || path.metadata().map_or(true, |file| file.len() > 0));
     ensure!(!parts.is_empty(), Format, "it is a folder without CSV, GeoJSON or Parquet files");
     let within = |path: &Path| path.strip_prefix(folder).unwrap_or(path).to_owned();
     if let Some(first) = others.first() {
@@ -109,6 +102,7 @@ fn gather(folder: &Path, depth: usize, files: &mut Vec<PathBuf>) -> Result<()> {
         Limit,
         "its folders lie more than 32 deep, or a link leads round in a circle"
     );
+    lakes::check(folder, if depth == 0 { "is" } else { "holds" })?;
     let cannot_read =
         |cause| Error::from(cause).at(format_args!("cannot read {}", folder.display()));
     for entry in fs::read_dir(folder).map_err(cannot_read)? {
@@ -125,10 +119,9 @@ fn gather(folder: &Path, depth: usize, files: &mut Vec<PathBuf>) -> Result<()> {
 fn partition(folder: &str) -> Option<Partition> {
     let decoded = |text| percent_decode_str(text).decode_utf8_lossy().into_owned();
     let (name, value) = folder.split_once('=')?;
-    // For a null, Hive and Spark write the first of these names, and DuckDB the second.
-    let value = (!["__HIVE_DEFAULT_PARTITION__", "NULL"].contains(&value)).then(|| decoded(value));
+    let value = (value != "__HIVE_DEFAULT_PARTITION__").then(|| decoded(value));
     let has_integers = value.as_ref().is_none_or(|text| {
-        let may_be_token = is_for_cells(name) && text.len() <= 16;
+        let may_be_token = may_hold_tokens(name) && text.len() <= 16;
         !may_be_token && text.parse::<i64>().is_ok_and(|number| number.to_string() == *text)
     });
     Some(Partition { name: decoded(name), value, has_integers })

@@ -2,6 +2,7 @@
 
 mod folder;
 mod formats;
+mod lakes;
 mod text;
 
 use std::{
@@ -19,7 +20,7 @@ use geocell_shape::well_known;
 use self::text::{Watched, peek, spool, unzip};
 pub(crate) use self::{
     folder::Partition,
-    text::{At, BOM, Text},
+    text::{At, BOM, Replay, Text},
 };
 use crate::{
     error::{Error, Result, ensure, error},
@@ -89,7 +90,15 @@ impl Input {
                         partitions,
                     }));
                 }
-                origin => entries.push(Entry { name, origin, partitions: Vec::new() }),
+                origin => {
+                    if let Origin::Path(path) = &origin
+                        && path.is_file()
+                        && formats::is_parquet(path)
+                    {
+                        lakes::check_above(path).map_err(|error| error.at(&name))?;
+                    }
+                    entries.push(Entry { name, origin, partitions: Vec::new() });
+                }
             }
         }
         log.expect(entries.iter().filter_map(Entry::file_len).sum());
@@ -185,7 +194,12 @@ impl Entry {
             None => {}
         }
         let mut text = Text::new(plain, file, encoding, log);
-        let (start, _) = read_head(&mut text.reader)?;
+        let start = loop {
+            let (start, is_all) = read_head(&mut text.reader)?;
+            if is_all || !start.trim_ascii_start().is_empty() {
+                break start;
+            }
+        };
         text.unread(io::Cursor::new(start.clone()));
         // The format is told by the first bytes after any blank lines.
         let start = start.strip_prefix(BOM).unwrap_or(&start).trim_ascii_start();

@@ -33,13 +33,7 @@ impl Text {
         encoding: Option<Encoding>,
         log: &Arc<Log>,
     ) -> Self {
-        let other = encoding.map(|encoding| encoding.0).filter(|&own| own != encoding_rs::UTF_8);
-        let decoder = DecodeReaderBytesBuilder::new()
-            .encoding(other)
-            .bom_override(true)
-            .utf8_passthru(other.is_none())
-            .build(bytes);
-        Self { reader: Box::new(decoder), file, encoding, log: log.clone() }
+        Self { reader: decode(bytes, encoding), file, encoding, log: log.clone() }
     }
 
     /// Puts back what has been read from the start.
@@ -58,13 +52,53 @@ impl Text {
             io::Result::Ok(Box::new(Watched(At::new(file, 0), self.log.clone())))
         };
         if let Some(file) = &self.file {
-            return Ok(Self::new(unzip(whole(file)?)?, None, self.encoding, &self.log).reader);
+            return Ok(decode(unzip(whole(file)?)?, self.encoding));
         }
         let file = Arc::new(spool(&mut self.reader)?);
         self.log.expect(file.metadata()?.len());
         self.reader = whole(&file)?;
-        Ok(whole(&file)?)
+        // The copy is plain UTF-8 already.
+        self.encoding = None;
+        Ok(whole(self.file.insert(file))?)
     }
+
+    /// Returns a way to read again a text that is at its start, unless it is a stream of over 16 MiB.
+    pub(crate) fn replay(&mut self) -> Result<Option<Replay>> {
+        const LIMIT: usize = 16 << 20;
+        if let Some(file) = &self.file {
+            return Ok(Some(Replay::File(file.clone(), self.encoding)));
+        }
+        let mut bytes = Vec::new();
+        self.reader.by_ref().take(LIMIT as u64).read_to_end(&mut bytes)?;
+        let bytes = Arc::<[u8]>::from(bytes);
+        self.unread(Cursor::new(bytes.clone()));
+        Ok((bytes.len() < LIMIT).then_some(Replay::Memory(bytes)))
+    }
+}
+
+/// A text that any thread can read from its start.
+pub(crate) enum Replay {
+    File(Arc<File>, Option<Encoding>),
+    Memory(Arc<[u8]>),
+}
+
+impl Replay {
+    pub(crate) fn reader(&self) -> io::Result<Box<dyn Read>> {
+        Ok(match self {
+            Self::File(file, encoding) => decode(unzip(Box::new(At::new(file, 0)))?, *encoding),
+            Self::Memory(bytes) => Box::new(Cursor::new(bytes.clone())),
+        })
+    }
+}
+
+fn decode(bytes: Box<dyn Read>, encoding: Option<Encoding>) -> Box<dyn Read> {
+    let other = encoding.map(|encoding| encoding.0).filter(|&own| own != encoding_rs::UTF_8);
+    let decoder = DecodeReaderBytesBuilder::new()
+        .encoding(other)
+        .bom_override(true)
+        .utf8_passthru(other.is_none())
+        .build(bytes);
+    Box::new(decoder)
 }
 
 /// Undoes any gzip.

@@ -84,7 +84,7 @@ impl Source for InMemory {
         if self.head.is_list() { Outline::List } else { Outline::Arrays }
     }
 
-    fn survey(&mut self, _: Purpose) -> Result<Vec<WholeColumn>> {
+    fn survey(&mut self, _: Purpose, _: &[Key]) -> Result<Vec<WholeColumn>> {
         Ok(typed_columns(&self.head, &self.fields))
     }
 

@@ -9,5 +9,6 @@ pub(crate) mod lists;
 pub(crate) mod parquet;
 pub(crate) mod request;
 pub(crate) mod rows;
+pub(crate) mod sheet;
 pub(crate) mod source;
 pub(crate) mod subject;

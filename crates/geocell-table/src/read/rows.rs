@@ -5,15 +5,15 @@ use std::{borrow::Cow, cell::OnceCell, fmt, sync::Arc};
 use arrow_array::{Array, ArrayRef, LargeBinaryArray, StringArray, cast::AsArray};
 use arrow_schema::{DataType, Field};
 
-use super::request::{Key, Request};
+use super::{
+    request::{Key, Request},
+    sheet::SheetBlock,
+};
 use crate::{
     error::{Error, Result, error, excerpt},
     hint::{Hint, hint},
     log::{Log, Topic},
-    split::csv::{
-        index::Column,
-        record::{content, unquote},
-    },
+    split::csv::index::Column,
     values::{
         names::is_missing,
         print::{Printer, spell},
@@ -51,7 +51,7 @@ impl Values<'_> {
     #[inline]
     pub(crate) fn bytes(&self, row: usize) -> &[u8] {
         match self {
-            Self::Csv(column) => unquote(column.field(row)),
+            Self::Csv(column) => column.bare(row),
             Self::Array(array, ..) if array.is_null(row) => &[],
             Self::Array(array, field, spelled) => match array.as_string_opt::<i32>() {
                 Some(texts) => texts.value(row).as_bytes().trim_ascii(),
@@ -70,11 +70,7 @@ impl Values<'_> {
     /// The text that a value stands for.
     #[inline]
     pub(crate) fn content(&self, row: usize) -> Cow<'_, [u8]> {
-        if let Self::Csv(column) = self {
-            content(column.field(row))
-        } else {
-            self.bytes(row).into()
-        }
+        if let Self::Csv(column) = self { column.content(row) } else { self.bytes(row).into() }
     }
 
     /// The same, decoded, unless it is missing. What is not UTF-8 becomes U+FFFD, which no value can have.
@@ -118,8 +114,8 @@ pub(crate) struct Rows<'a> {
     pub(crate) position: &'a dyn Fn(usize) -> String,
     /// The rows that are invalid as a whole, in order. Their values are empty.
     pub(crate) broken: &'a [(usize, String)],
-    /// The rows with a label such as "Total".
-    pub(crate) labelled: Vec<usize>,
+    /// In delimited text, where they are in the file.
+    pub(crate) sheet: Option<SheetBlock<'a>>,
     /// Whether the last of these is the last of a spreadsheet.
     pub(crate) ends_a_sheet: bool,
 }
@@ -140,15 +136,7 @@ impl<'a> Rows<'a> {
             _ => read(key),
         };
         let columns = request.wanted.iter().map(values).collect::<Result<_>>()?;
-        Ok(Self {
-            request,
-            len,
-            columns,
-            position,
-            broken: &[],
-            labelled: Vec::new(),
-            ends_a_sheet: false,
-        })
+        Ok(Self { request, len, columns, position, broken: &[], sheet: None, ends_a_sheet: false })
     }
 
     /// The error for a value, with its row and its column.
@@ -169,12 +157,6 @@ impl<'a> Rows<'a> {
         if self.request.skips_invalid { Ok(()) } else { Err(error().with(SKIP)) }
     }
 
-    /// Whether a row without a valid subject is a row of totals. If most rows have such a label, it is
-    /// more likely a name, such as the petrol brand Total.
-    fn may_be_total(&self, row: usize) -> bool {
-        self.labelled.binary_search(&row).is_ok() && self.labelled.len() <= self.len.div_ceil(2)
-    }
-
     /// Returns a row's subject, and counts it in `gaps` if it has none.
     pub(crate) fn settle<T>(
         &self,
@@ -187,7 +169,9 @@ impl<'a> Rows<'a> {
             (_, Ok(at)) => self
                 .fail(|| error!(Value, "{} {}", (self.position)(row), self.broken[at].1))
                 .map(|()| gaps.invalid += 1)?,
-            (Err(_), _) if self.may_be_total(row) => self.request.log.add(Topic::Totals, 1),
+            (Err(_), _) if self.sheet.is_some_and(|sheet| sheet.may_be_total(row)) => {
+                self.request.log.add(Topic::Totals, 1);
+            }
             (Err(problem), _) => self.reject(row, problem).map(|()| gaps.invalid += 1)?,
             (Ok(None), _) => gaps.empty += 1,
         }

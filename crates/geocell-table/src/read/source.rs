@@ -42,8 +42,8 @@ pub(crate) trait Source {
 
     fn outline(&self) -> Outline;
 
-    /// Returns all columns. Text is read once through for their types.
-    fn survey(&mut self, purpose: Purpose) -> Result<Vec<WholeColumn>>;
+    /// Returns all columns. Text is read once through for their types. `subject` has those of the table's subject.
+    fn survey(&mut self, purpose: Purpose, subject: &[Key]) -> Result<Vec<WholeColumn>>;
 
     /// `is_whole` says that all columns will be read.
     fn next_block(&mut self, is_whole: bool) -> Result<Option<Box<dyn Block>>>;

@@ -29,6 +29,9 @@ pub(crate) trait Subject: Sized + Send + Sync {
     /// The most bytes of a row of delimited text, and of JSON. The first rows are held several times over.
     const ROW_LIMITS: [usize; 2] = [4 << 20, 100_000_000];
 
+    /// Whether a row of totals can have valid values, so that only the other rows tell it from theirs.
+    const HAS_TOTALS: bool = false;
+
     /// Returns the kind of list that a text starts as, if it is a list of such values and no table.
     fn list(_head: &[u8], _: &Settings, _: &Log) -> Option<List> {
         None

@@ -97,22 +97,33 @@ fn unexpected(byte: Option<u8>) -> Error {
     }
 }
 
-/// Copies one value.
+/// Copies one value. It keeps its layout up to a megabyte of blanks, and from there on one blank of each run.
 fn value(input: &mut Scanner<impl BufRead>) -> Result<()> {
     let start = input.text.len();
     let mut depth = 0_u64;
+    let mut blanks = 0_u64;
     let mut strings = Strings::default();
-    let next = input.copy(|byte| match byte {
-        _ if strings.holds(byte) => true,
-        b'{' | b'[' => {
-            depth += 1;
-            true
+    loop {
+        let next = input.copy(|byte| match byte {
+            _ if strings.holds(byte) => true,
+            b'{' | b'[' => {
+                depth += 1;
+                true
+            }
+            b'}' | b']' => depth.checked_sub(1).inspect(|&less| depth = less).is_some(),
+            b' ' | b'\t' | b'\r' | b'\n' if depth > 0 => {
+                blanks += 1;
+                blanks <= 1 << 20
+            }
+            _ => depth > 0 || !(byte == b':' || is_gap(byte)),
+        })?;
+        if depth == 0 || next.is_none() {
+            ensure!(next.is_some() && input.text.len() > start, unexpected(next));
+            return Ok(());
         }
-        b'}' | b']' => depth.checked_sub(1).inspect(|&less| depth = less).is_some(),
-        _ => depth > 0 || !(byte == b':' || is_gap(byte)),
-    })?;
-    ensure!(next.is_some() && input.text.len() > start, unexpected(next));
-    Ok(())
+        input.text.push(b' ');
+        input.skip(|byte| byte.is_ascii_whitespace())?;
+    }
 }
 
 /// Follows a JSON text into and out of its strings.
@@ -133,11 +144,19 @@ impl Strings {
     }
 }
 
-/// Mends what programs write that JSON does not allow: NaN and the infinities become `null`, and
-/// control characters in strings are escaped.
+/// Mends what programs write that JSON does not allow. NaN, which they write for a missing value, becomes `null`,
+/// the infinities become strings, and control characters in strings are escaped.
 pub(crate) fn mended(json: &[u8]) -> Cow<'_, [u8]> {
-    const NOT_NUMBERS: [&[u8]; 8] =
-        [b"NaN", b"nan", b"-nan", b"Infinity", b"-Infinity", b"inf", b"-inf", b"-NaN"];
+    const NOT_NUMBERS: [(&str, &str); 8] = [
+        ("NaN", "null"),
+        ("nan", "null"),
+        ("-NaN", "null"),
+        ("-nan", "null"),
+        ("Infinity", r#""inf""#),
+        ("inf", r#""inf""#),
+        ("-Infinity", r#""-inf""#),
+        ("-inf", r#""-inf""#),
+    ];
     if serde_json::from_slice::<serde::de::IgnoredAny>(json).is_ok() {
         return json.into();
     }
@@ -146,13 +165,14 @@ pub(crate) fn mended(json: &[u8]) -> Cow<'_, [u8]> {
     let mut strings = Strings::default();
     while let [byte, ..] = *rest {
         let is_in_string = strings.holds(byte);
-        let word = NOT_NUMBERS.iter().find(|word| !is_in_string && rest.starts_with(word));
+        let word =
+            NOT_NUMBERS.iter().find(|(word, _)| !is_in_string && rest.starts_with(word.as_bytes()));
         match word {
-            Some(_) => mended.extend(b"null"),
+            Some((_, valid)) => mended.extend(valid.bytes()),
             None if is_in_string && byte < b' ' => mended.extend(format!("\\u{byte:04x}").bytes()),
             None => mended.push(byte),
         }
-        rest = &rest[word.map_or(1, |word| word.len())..];
+        rest = &rest[word.map_or(1, |(word, _)| word.len())..];
     }
     mended.into()
 }

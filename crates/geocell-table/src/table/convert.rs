@@ -148,10 +148,11 @@ impl<S: Subject> Table<S> {
         let purpose =
             Purpose { stays_text, stays_json: is_all_json && format.is_json(), is_for_features };
         let mut files = self.visit(|part, subject| {
-            let mut own = part.source().survey(purpose)?;
+            let keys = Vec::from_iter(subject.columns().into_iter().map(|at| part.head.key(at).0));
+            let mut own = part.source().survey(purpose, &keys)?;
             own.extend(part.partition_columns());
             if is_for_features {
-                as_properties(&mut own, &part.head.key(subject.columns()[0]).0);
+                as_properties(&mut own, &keys[0]);
             }
             Ok(own)
         })?;

@@ -4,6 +4,7 @@ pub(crate) mod cell;
 pub(crate) mod columns;
 #[cfg(feature = "parquet")]
 pub(crate) mod footer;
+pub(crate) mod form;
 pub(crate) mod geometry;
 pub(crate) mod members;
 pub(crate) mod names;

@@ -41,6 +41,11 @@ pub(crate) fn is_for_cells(name: &str) -> bool {
     name.eq_ignore_ascii_case("cell") || grid_in(name).is_some()
 }
 
+/// Whether digits in a column of this name may be S2 tokens.
+pub(crate) fn may_hold_tokens(name: &str) -> bool {
+    is_for_cells(name) || words(name).last().is_some_and(|word| word == "token")
+}
+
 /// Returns a name that none of `names` has in any case, with `prefix` before it as often as that takes.
 pub(crate) fn free_name(name: &str, prefix: &str, names: &[String]) -> String {
     let mut name = name.to_owned();
@@ -77,7 +82,8 @@ pub(crate) fn is_identifier(text: &str) -> bool {
     text.chars().all(|letter| letter.is_alphanumeric() || letter == '_')
 }
 
-const LABELS: [&str; 17] = [
+/// The words for totals.
+pub(crate) const LABELS: [&str; 17] = [
     "total",
     "totals",
     "subtotal",

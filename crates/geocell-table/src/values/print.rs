@@ -145,14 +145,15 @@ impl<'a> Printer<'a> {
         }
     }
 
-    /// Appends a value as JSON, which has no NaN or infinity.
+    /// Appends a value as JSON. That has no NaN or infinity, so those are strings.
     pub(crate) fn json(&self, row: usize, out: &mut Vec<u8>) {
         let start = out.len();
         self.plain(row, out);
         let is_no_number = self.kind == Kind::Bare && matches!(out[start..], [.., b'N' | b'f']);
-        if self.is_null(row) || is_no_number {
-            out.splice(start.., *b"null");
-        } else if self.kind == Kind::Text
+        if self.is_null(row) {
+            out.extend_from_slice(b"null");
+        } else if is_no_number
+            || self.kind == Kind::Text
             || (self.kind == Kind::Json && !is_json_on_a_line(&out[start..]))
         {
             quote(start, out);

@@ -11,7 +11,7 @@ use arrow_schema::{DataType, Field};
 use super::print::json_field;
 use crate::settings::DecimalMark;
 
-/// The set of types that can hold all values so far. JSON text holds anything.
+/// The set of types that can hold all values so far.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Types(u8);
 
@@ -20,9 +20,10 @@ impl Types {
     const SIGNED: u8 = 2;
     const UNSIGNED: u8 = 4;
     const FLOAT: u8 = 8;
-    pub(crate) const TEXT: Self = Self(16);
+    /// Text that is JSON. Beside strings, a list or an object is plain text, so that those gain no quotes.
+    pub(crate) const JSON: Self = Self(16);
+    pub(crate) const TEXT: Self = Self(32);
     pub(crate) const INTEGERS: Self = Self(Self::SIGNED).or_text();
-    pub(crate) const JSON: Self = Self(0);
     /// Every type: the set before any value has been seen.
     pub(crate) const ANY: Self = Self(u8::MAX);
 
@@ -78,7 +79,7 @@ impl Types {
         match json.as_bytes() {
             b"null" => Self::ANY,
             [b'"', ..] => Self::TEXT,
-            bare => Self::of(bare, DecimalMark::Point),
+            bare => Self(Self::of(bare, DecimalMark::Point).0 | Self::JSON.0).or_text(),
         }
     }
 
@@ -89,6 +90,10 @@ impl Types {
     /// The lowest bit. A column without values is text.
     fn narrowest(self) -> u8 {
         if self == Self::ANY { Self::TEXT.0 } else { self.0 & self.0.wrapping_neg() }
+    }
+
+    pub(crate) fn is_json(self) -> bool {
+        self.narrowest() == Self::JSON.0
     }
 
     fn data_type(self) -> DataType {
@@ -102,7 +107,7 @@ impl Types {
     }
 
     pub(crate) fn field(self, name: &str) -> Field {
-        if self == Self::JSON { json_field(name) } else { Field::new(name, self.data_type(), true) }
+        if self.is_json() { json_field(name) } else { Field::new(name, self.data_type(), true) }
     }
 
     /// `bare` gives the values as they are written, and `text` as the strings that they stand for. What
@@ -138,7 +143,7 @@ fn parse<T: std::str::FromStr>(text: &[u8]) -> Option<T> {
     str::from_utf8(text).ok()?.parse().ok()
 }
 
-fn float(text: &[u8], mark: DecimalMark) -> Option<f64> {
+pub(crate) fn float(text: &[u8], mark: DecimalMark) -> Option<f64> {
     match mark {
         DecimalMark::Point => fast_float2::parse(text).ok(),
         DecimalMark::Comma if text.contains(&b'.') => None,

@@ -16,10 +16,16 @@ use crate::{
 /// How values are written.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Syntax {
-    /// With this delimiter.
-    Csv(u8),
+    Csv(Delimited),
     /// With their names.
     Json,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Delimited {
+    pub(crate) delimiter: u8,
+    /// Whether text that a spreadsheet would run gets an apostrophe first.
+    pub(crate) guards_formulas: bool,
 }
 
 /// Some columns, to be written row by row.
@@ -31,7 +37,7 @@ pub(crate) struct Fields<'a> {
 enum Column<'a> {
     /// Letters and digits, such as cells, after a delimiter. They need no look one by one.
     Plain(u8, StringArray),
-    Csv(u8, Printer<'a>),
+    Csv(Delimited, Printer<'a>),
     /// The bytes before each value are a comma and the name of its member.
     Json(Vec<u8>, Printer<'a>),
     Members(Printer<'a>),
@@ -49,10 +55,8 @@ impl<'a> Fields<'a> {
                     && lens.filter(|&len| len == 0).count() == texts.null_count()
             };
             Ok(match (syntax, array.as_string_opt().filter(is_plain)) {
-                (Syntax::Csv(delimiter), Some(texts)) => Column::Plain(delimiter, texts.clone()),
-                (Syntax::Csv(delimiter), None) => {
-                    Column::Csv(delimiter, Printer::new(field, array)?)
-                }
+                (Syntax::Csv(csv), Some(texts)) => Column::Plain(csv.delimiter, texts.clone()),
+                (Syntax::Csv(csv), None) => Column::Csv(csv, Printer::new(field, array)?),
                 (Syntax::Json, _) if field.extension_type_name() == Some(MEMBERS) => {
                     Column::Members(Printer::new(field, array)?)
                 }
@@ -64,12 +68,12 @@ impl<'a> Fields<'a> {
     }
 
     /// Appends names as fields of CSV, each after a delimiter. Returns how many were like formulas.
-    pub(crate) fn header(fields: &[Field], delimiter: u8, out: &mut Vec<u8>) -> u64 {
+    pub(crate) fn header(fields: &[Field], csv: Delimited, out: &mut Vec<u8>) -> u64 {
         let append = |field: &Field| {
-            out.push(delimiter);
+            out.push(csv.delimiter);
             let start = out.len();
             out.extend(field.name().bytes());
-            u64::from(escape(start, delimiter, out))
+            u64::from(escape(start, csv, out))
         };
         fields.iter().map(append).sum()
     }
@@ -86,13 +90,12 @@ impl<'a> Fields<'a> {
                         append::<16>(texts.values(), offsets[0] as usize..offsets[1] as usize, out);
                     }
                 }
-                Column::Csv(delimiter, ref printer) => {
-                    out.push(delimiter);
+                Column::Csv(csv, ref printer) => {
+                    out.push(csv.delimiter);
                     let start = out.len();
                     printer.plain(row, out);
                     if printer.kind != Kind::Bare && !printer.is_null(row) {
-                        self.formulas
-                            .update(|count| count + u64::from(escape(start, delimiter, out)));
+                        self.formulas.update(|count| count + u64::from(escape(start, csv, out)));
                     }
                 }
                 Column::Json(ref key, ref printer) => {
@@ -122,23 +125,27 @@ pub(crate) fn append<const N: usize>(bytes: &[u8], part: Range<usize>, out: &mut
     out.truncate(len);
 }
 
-/// Makes a field of the text from `start` on, and returns whether a spreadsheet would have run it as a formula.
-/// Such a text gets an apostrophe first.
-fn escape(start: usize, delimiter: u8, out: &mut Vec<u8>) -> bool {
-    let text = lossy(&out[start..]);
-    let is_number = |part: &str| part.parse::<f64>().is_ok_and(f64::is_finite);
-    let is_harmless = || {
-        text == "-"
-            || (text.starts_with('-')
-                && text.split([',', ';', ' ']).all(|part| part.is_empty() || is_number(part)))
-    };
-    let is_formula = text.starts_with(['\t', '\r'])
+/// Whether a spreadsheet would run a text. It takes negative numbers as they are.
+fn is_formula(text: &str) -> bool {
+    let is_number = |part: &str| part.is_empty() || part.parse::<f64>().is_ok();
+    let is_harmless =
+        || text == "-" || (text.starts_with('-') && text.split([',', ';', ' ']).all(is_number));
+    text.starts_with(['\t', '\r'])
         || (text.trim_start().starts_with(['=', '+', '-', '@', '＝', '＋', '－', '＠'])
-            && !is_harmless());
+            && !is_harmless())
+}
+
+/// Makes a field of the text from `start` on, and returns whether it has got an apostrophe.
+fn escape(
+    start: usize,
+    Delimited { delimiter, guards_formulas }: Delimited,
+    out: &mut Vec<u8>,
+) -> bool {
+    let is_formula = guards_formulas && is_formula(&lossy(&out[start..]));
     // Some spreadsheets also split at semicolons and tabs, which would start a new formula.
     let is_special = |byte: &u8| b",;\"\t\r\n".contains(byte) || *byte == delimiter;
     // An empty text is told from a null by its quotes.
-    let needs_quotes = text.is_empty() || out[start..].iter().any(is_special);
+    let needs_quotes = out.len() == start || out[start..].iter().any(is_special);
     if is_formula {
         out.insert(start, b'\'');
     }

@@ -26,20 +26,21 @@ const BACKLOG: usize = 32;
 
 /// Writes a whole table. `step` makes rows of each task, on all cores, and they come in the order of the tasks.
 pub(crate) fn write_table<T: Send, E: From<Error> + Send>(
-    Output { out, format, has_header, .. }: Output<'_>,
+    output: Output<'_>,
     columns: Columns,
     log: &Log,
     tasks: impl Iterator<Item = Result<T, E>>,
     step: impl Fn(T, Pass<'_, Batch>) -> Result<(), E> + Sync,
 ) -> Result<(), E> {
     #[cfg(feature = "parquet")]
-    if format.is_parquet() {
-        return parquet::write_table(out, &columns, tasks, step);
+    if output.format.is_parquet() {
+        return parquet::write_table(output.out, &columns, tasks, step);
     }
-    ensure!(!format.is_parquet(), Settings, "{NO_PARQUET}");
-    let encoder = TextEncoder::new(format, columns, log);
-    let mut sink = TextSink::new(out, &encoder.start(has_header), encoder.frame.is_some())?;
+    ensure!(!output.format.is_parquet(), Settings, "{NO_PARQUET}");
+    let encoder = TextEncoder::new(&output, columns, log);
+    let Output { out, has_header, .. } = output;
+    let mut sink = TextSink::new(out, &encoder.start(has_header), encoder.form.is_in_brackets())?;
     let encode = |task, pass: Pass<'_, _>| step(task, &mut |batch| pass(encoder.encode(batch)?));
     in_order(BACKLOG, tasks, encode, |text: Vec<u8>| sink.write(&text))?;
-    Ok(sink.finish(encoder.frame.unwrap_or_default()[1])?)
+    Ok(sink.finish(encoder.form.around_all()[1])?)
 }

@@ -18,6 +18,9 @@ pub struct Output<'a> {
     pub prefix: String,
     /// Whether new delimited text starts with the names of its columns, as it does by default.
     pub has_header: bool,
+    /// Whether text that a spreadsheet would run as a formula gets `'` before it in delimited text, as it does by
+    /// default. Text that is only copied never does.
+    pub guards_formulas: bool,
 }
 
 /// How a column holds its cells.
@@ -36,7 +39,7 @@ impl<'a> Output<'a> {
     /// Writes a format to a file, a vector or any other writer.
     pub fn new(out: &'a mut (dyn Write + Send), format: Format) -> Self {
         let ids = if format.is_parquet() { Ids::Unsigned } else { Ids::Text };
-        Self { out, format, ids, prefix: String::new(), has_header: true }
+        Self { out, format, ids, prefix: String::new(), has_header: true, guards_formulas: true }
     }
 
     /// The name of a column of cells, such as `h3_9`.

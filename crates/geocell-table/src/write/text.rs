@@ -5,20 +5,15 @@ use arrow_schema::Field;
 
 use super::{
     batch::Batch,
-    fields::{Fields, Syntax},
-    output::Out,
+    fields::{Delimited, Fields, Syntax},
+    output::{Out, Output},
 };
 use crate::{
     error::{Error, Result},
     format::Format,
     log::{Log, Topic},
-    values::{columns::Columns, geometry, print::as_object},
+    values::{columns::Columns, form::Form, geometry, print::as_object},
 };
-
-/// What comes before and after the features of a collection, and the items of an array.
-pub(crate) const COLLECTION: [&[u8]; 2] =
-    [br#"{"type":"FeatureCollection","features":["#, b"\n]}\n"];
-pub(crate) const ARRAY: [&[u8]; 2] = [b"[", b"\n]\n"];
 
 /// Where encoded rows go, in their order.
 pub(crate) struct TextSink<'a> {
@@ -46,8 +41,7 @@ impl<'a> TextSink<'a> {
 
 pub(super) struct TextEncoder<'a> {
     syntax: Syntax,
-    /// What comes before and after the rows, if they are in an array.
-    pub(super) frame: Option<[&'static [u8]; 2]>,
+    pub(super) form: Form,
     /// The table's fields, without the one that becomes each feature's geometry.
     fields: Vec<Field>,
     /// The geometry's index among the table's fields, and its field.
@@ -56,29 +50,31 @@ pub(super) struct TextEncoder<'a> {
 }
 
 impl<'a> TextEncoder<'a> {
-    pub(super) fn new(format: Format, columns: Columns, log: &'a Log) -> Self {
+    pub(super) fn new(
+        &Output { format, guards_formulas, .. }: &Output<'_>,
+        columns: Columns,
+        log: &'a Log,
+    ) -> Self {
         let Columns { mut fields, geometry } = columns;
         let geometry =
             geometry.filter(|_| format.needs_geometry()).map(|at| (at, fields.remove(at)));
-        let (syntax, frame) = match format {
-            Format::Csv => (Syntax::Csv(b','), None),
-            Format::Tsv => (Syntax::Csv(b'\t'), None),
-            Format::Json => (Syntax::Json, Some(ARRAY)),
-            Format::GeoJson => (Syntax::Json, Some(COLLECTION)),
-            _ => (Syntax::Json, None),
+        let syntax = match format {
+            Format::Csv => Syntax::Csv(Delimited { delimiter: b',', guards_formulas }),
+            Format::Tsv => Syntax::Csv(Delimited { delimiter: b'\t', guards_formulas }),
+            _ => Syntax::Json,
         };
-        Self { syntax, frame, fields, geometry, log }
+        Self { syntax, form: Form::of(format), fields, geometry, log }
     }
 
     /// What comes before the rows.
     pub(super) fn start(&self, has_header: bool) -> Vec<u8> {
         let mut header = Vec::new();
         match self.syntax {
-            Syntax::Csv(delimiter) if has_header => {
-                self.log.add(Topic::Formulas, Fields::header(&self.fields, delimiter, &mut header));
+            Syntax::Csv(delimited) if has_header => {
+                self.log.add(Topic::Formulas, Fields::header(&self.fields, delimited, &mut header));
                 [&header[1..], b"\n"].concat()
             }
-            _ => self.frame.unwrap_or_default()[0].to_vec(),
+            _ => self.form.around_all()[0].to_vec(),
         }
     }
 
@@ -103,8 +99,9 @@ impl<'a> TextEncoder<'a> {
         };
 
         let mut out = Vec::new();
+        let [before, after] = self.form.around_each();
         for row in 0..len {
-            out.extend_from_slice(if self.frame.is_some() { b",\n" } else { b"" });
+            out.extend_from_slice(before);
             match (&geometries, self.syntax) {
                 (Some(geometries), _) => {
                     out.extend_from_slice(br#"{"type":"Feature","properties":"#);
@@ -124,7 +121,7 @@ impl<'a> TextEncoder<'a> {
                     out.remove(start);
                 }
             }
-            out.extend_from_slice(if self.frame.is_some() { b"" } else { b"\n" });
+            out.extend_from_slice(after);
             if row == 0 {
                 // The other rows are likely to be about as long.
                 out.reserve((out.len() * len * 5 / 4).min(4 << 20));

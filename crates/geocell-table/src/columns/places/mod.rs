@@ -10,7 +10,7 @@ mod names;
 mod point;
 mod totals;
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use arrow_array::{Array, ArrayRef, Float64Array, LargeBinaryArray, cast::AsArray};
 use arrow_buffer::{NullBuffer, ScalarBuffer};
@@ -21,6 +21,7 @@ use self::{
     find::Layout,
     hemispheres::Stated,
     point::Point,
+    totals::Totals,
 };
 use crate::{
     error::Result,
@@ -29,6 +30,7 @@ use crate::{
     read::{
         head::Head,
         rows::{Gaps, Problem, Rows, Values},
+        sheet::SheetBlock,
         subject::{Claim, Subject},
     },
     settings::{Order, Settings},
@@ -40,6 +42,8 @@ pub(crate) struct PlaceColumns {
     layout: Layout,
     stated: [Stated; 2],
     assumes_wgs84: bool,
+    /// The file's rows of totals, which are looked for once a row has a label.
+    totals: OnceLock<Result<Option<Totals>>>,
 }
 
 /// Valid degrees. A row without a place is null in both.
@@ -64,6 +68,7 @@ impl Subject for PlaceColumns {
     type Values = Points;
 
     const LACK: &str = "coordinates, and no cells";
+    const HAS_TOTALS: bool = true;
 
     fn named_columns(settings: &Settings) -> Vec<&String> {
         [&settings.lat, &settings.lon, &settings.point].into_iter().flatten().collect()
@@ -95,7 +100,7 @@ impl Subject for PlaceColumns {
     fn find(head: &Head, settings: &Settings, log: &Log) -> Result<Self> {
         let layout = find::layout(head, settings, log)?;
         let stated = hemispheres::find(head, layout, settings, log)?;
-        Ok(Self { layout, stated, assumes_wgs84: settings.assume_wgs84 })
+        Ok(Self { layout, stated, assumes_wgs84: settings.assume_wgs84, totals: OnceLock::new() })
     }
 
     /// The columns of the latitude and the longitude, which may be the same, and then any of
@@ -109,14 +114,9 @@ impl Subject for PlaceColumns {
     }
 
     fn read(&self, rows: &Rows<'_>) -> Result<Points> {
-        let is_stated_apart =
-            self.stated.iter().any(|stated| stated.column.is_some() || stated.side.is_some());
-        let [lats, lngs] = match self.layout {
-            _ if is_stated_apart => [(); 2].map(|()| vec![f64::NAN; rows.len].into()),
-            Layout::Two(_) => [0, 1].map(|axis| plain_degrees(&rows.columns[axis], rows.len)),
-            Layout::One(..) => plain_points(&rows.columns[0], rows.len),
-        };
-        let may_have_totals = rows.ends_a_sheet || !rows.labelled.is_empty();
+        let [lats, lngs] = self.plain(rows);
+        let labelled = rows.sheet.map(SheetBlock::labelled).unwrap_or_default();
+        let may_have_totals = rows.ends_a_sheet || !labelled.is_empty();
         if !may_have_totals
             && lats.iter().zip(&lngs).fold(true, |all, (&lat, &lng)| all & is_place(lat, lng))
         {
@@ -136,8 +136,9 @@ impl Subject for PlaceColumns {
             }
         }
         gaps.report(Topic::EmptyRows, &rows.request.log);
-        if may_have_totals {
-            totals::leave_out(rows, &mut coordinates);
+        self.leave_out_totals(rows, &labelled, &mut coordinates)?;
+        if rows.ends_a_sheet {
+            totals::check_last_row(rows, &labelled, &coordinates);
         }
         let nulls = NullBuffer::from_iter(coordinates[0].iter().map(|lat| !lat.is_nan()));
         let [lats, lngs] =
@@ -155,6 +156,17 @@ impl Subject for PlaceColumns {
 }
 
 impl PlaceColumns {
+    /// The latitudes and longitudes that need no second look, and NaN for the others.
+    fn plain(&self, rows: &Rows<'_>) -> [ScalarBuffer<f64>; 2] {
+        let is_stated_apart =
+            self.stated.iter().any(|stated| stated.column.is_some() || stated.side.is_some());
+        match self.layout {
+            _ if is_stated_apart => [(); 2].map(|()| vec![f64::NAN; rows.len].into()),
+            Layout::Two(_) => [0, 1].map(|axis| plain_degrees(&rows.columns[axis], rows.len)),
+            Layout::One(..) => plain_points(&rows.columns[0], rows.len),
+        }
+    }
+
     /// The latitude and longitude of any row.
     #[cold]
     fn place(&self, rows: &Rows<'_>, row: usize) -> Result<Option<[f64; 2]>, Problem> {

@@ -16,7 +16,7 @@ use crate::{
         subject::{Claim, Subject},
     },
     settings::{DecimalMark, Settings},
-    split::csv::record::{Records, content},
+    split::csv::{dialect::Dialect, record::Records},
     values::names::{is_identifier, is_missing},
 };
 
@@ -42,15 +42,15 @@ struct Sheet {
 }
 
 impl Sheet {
-    fn read(bytes: &[u8], delimiter: u8, is_all: bool) -> Self {
+    fn read(bytes: &[u8], dialect: Dialect, is_all: bool) -> Self {
         let first = if bytes.starts_with(BOM) { BOM.len() } else { 0 };
-        let mut records = Records::new(&bytes[first..], delimiter, is_all);
+        let mut records = Records::new(&bytes[first..], dialect, is_all);
         let mut next_line = 1;
         let next = || {
             let start = first + records.position();
             let (mut fields, mut from) = (Vec::new(), start);
             let record = records.read(|end| {
-                let field = content(&bytes[from..first + end]);
+                let field = dialect.content(&bytes[from..first + end]);
                 fields.push(String::from_utf8_lossy(&field).trim().to_owned());
                 from = first + end + 1;
             })?;
@@ -59,7 +59,7 @@ impl Sheet {
             Some(Row { fields, next: span.end + record.ending.len(), span, next_line })
         };
         let rows = std::iter::from_fn(next).take(MAX_TITLE_ROWS + SAMPLE_ROWS).collect();
-        Self { delimiter, rows, is_all }
+        Self { delimiter: dialect.delimiter, rows, is_all }
     }
 
     fn below(&self, header: Option<usize>) -> &[Row] {
@@ -112,7 +112,11 @@ impl Header {
     ) -> Result<Self> {
         let is_blank = bytes.strip_prefix(BOM).unwrap_or(bytes).trim_ascii().is_empty();
         ensure!(!is_blank, Format, "it is empty");
-        let sheets = DELIMITERS.map(|delimiter| Rc::new(Sheet::read(bytes, delimiter, is_all)));
+        let sheets = DELIMITERS.map(|delimiter| {
+            // With a smaller limit than the bytes at hand, a stray quote does not hide the rows below it.
+            let dialect = Dialect { delimiter, quotes: settings.quotes, width: 0, limit: 1 << 18 };
+            Rc::new(Sheet::read(bytes, dialect, is_all))
+        });
         let tried = if settings.no_header { 1 } else { MAX_TITLE_ROWS + 1 };
         let all = || {
             sheets.iter().flat_map(|sheet| {
@@ -145,8 +149,7 @@ impl Header {
             widest.ok_or(too_long)?.checked_alone::<S>()
         };
         let mut header = chosen.map_or_else(widest, |own| own.checked(bytes, settings, log))?;
-        header.head.common_mark =
-            DecimalMark::shown_by(header.below().iter().flat_map(|row| &row.fields));
+        header.head.common_mark = DecimalMark::shown_by(header.first_rows().flatten());
         Ok(header)
     }
 
@@ -234,6 +237,11 @@ impl Header {
 
     fn below(&self) -> &[Row] {
         self.sheet.below(self.at)
+    }
+
+    /// The fields of the first rows below it.
+    pub(super) fn first_rows(&self) -> impl ExactSizeIterator<Item = &[String]> {
+        self.below().iter().map(|row| &row.fields[..])
     }
 
     pub(super) const fn width(&self) -> usize {

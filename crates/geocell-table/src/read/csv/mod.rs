@@ -1,46 +1,44 @@
 //! Delimited text as people save it.
 
+pub(crate) mod block;
 mod header;
+mod types;
 
-use std::{borrow::Cow, collections::HashSet, io::Cursor, sync::Arc};
+use std::{collections::HashSet, io::Cursor, sync::Arc};
 
-use arrow_array::ArrayRef;
-
-use self::header::Header;
+use self::{
+    block::{CsvBlock, decode},
+    header::Header,
+};
 use super::{
     head::{Head, made_up_name},
-    request::{Key, Request, WholeColumn},
-    rows::{Rows, Values},
-    source::{Block, Outline, Purpose, Source, Visit},
+    request::{Key, WholeColumn},
+    sheet::Sheet,
+    source::{Block, Outline, Purpose, Source},
     subject::Subject,
 };
 use crate::{
-    error::{Error, Result, ensure, excerpt},
+    error::{Result, excerpt},
     input::Text,
     log::{Log, Remark},
     settings::{DecimalMark, Settings},
     split::csv::{
         blocks::{self, Cutter},
-        index::Index,
-        record::{Records, content, unquote},
+        dialect::Dialect,
+        record::Records,
     },
-    threads::{in_order, until_none},
-    values::{
-        names::{is_for_cells, is_label, is_missing},
-        types::Types,
-    },
+    values::{names::may_hold_tokens, types::Types},
 };
-
-/// The most empty fields to add to the short rows of one block.
-const MAX_MISSING: usize = 1 << 26;
 
 pub(crate) struct Csv {
     header: Header,
     /// The bytes before the first row of values: any title, and the header.
     start: Vec<u8>,
     text: Text,
+    pub(crate) dialect: Dialect,
     cutter: Cutter,
-    given_mark: Option<DecimalMark>,
+    sheet: Arc<Sheet>,
+    settings: Settings,
     log: Arc<Log>,
 }
 
@@ -54,25 +52,30 @@ impl Csv {
         let header = Header::find::<S>(&head, is_all, settings, log)?;
         let start = head[..header.end()].to_vec();
         text.unread(Cursor::new(head));
-        let cutter =
-            Cutter::new(header.delimiter(), header.end(), header.next_line(), S::ROW_LIMITS[0]);
+        let dialect = Dialect {
+            delimiter: header.delimiter(),
+            quotes: settings.quotes,
+            width: header.width(),
+            limit: S::ROW_LIMITS[0],
+        };
+        let cutter = Cutter::new(dialect, header.end(), header.next_line());
+        let replay = if S::HAS_TOTALS { text.replay()? } else { None };
+        let sheet = Sheet::new(header.first_rows(), replay, cutter.clone()).into();
         Ok(Self {
             header,
             start,
             text,
+            dialect,
             cutter,
-            given_mark: settings.decimal_mark,
+            sheet,
+            settings: settings.clone(),
             log: log.clone(),
         })
     }
 
     pub(crate) fn next(&mut self) -> Result<Option<CsvBlock>> {
         let text = self.cutter.next(&mut self.text.reader)?;
-        Ok(text.map(|text| CsvBlock {
-            text,
-            delimiter: self.header.delimiter(),
-            width: self.header.width(),
-        }))
+        Ok(text.map(|text| CsvBlock { text, dialect: self.dialect, sheet: self.sheet.clone() }))
     }
 
     /// The bytes before the first row of values: those up to the end of the names, and those after it.
@@ -88,7 +91,7 @@ impl Csv {
         let row = &self.start[span];
         let mut names = Vec::new();
         let mut from = 0;
-        Records::new(row, self.header.delimiter(), true).read(|end| {
+        Records::new(row, Dialect { width: 0, ..self.dialect }, true).read(|end| {
             names.push(row[std::mem::replace(&mut from, end + 1)..end].to_vec());
         });
         names
@@ -100,38 +103,6 @@ impl Csv {
             self.log.say(Remark::note(format!("left out the title {:?}", excerpt(title.trim()))));
         }
     }
-
-    /// Narrows each column's types to those that hold all its values, on all cores.
-    fn learn_types(&mut self, columns: &mut [WholeColumn]) -> Result<()> {
-        let delimiter = self.header.delimiter();
-        let width = columns.len();
-        let start = Vec::from_iter(columns.iter().map(|column| (column.types, column.mark)));
-        let mut input = self.text.duplicate()?;
-        let mut cutter = self.cutter.clone();
-        in_order(
-            1,
-            until_none(|| cutter.next(&mut input)),
-            |text, pass| {
-                let block = CsvBlock { text, delimiter, width };
-                let index = block.full_index()?;
-                let of_column = |(column, &(mut types, mark)): (usize, &(Types, _))| {
-                    let mut values =
-                        index.fields(column).map(unquote).filter(|text| !is_missing(text));
-                    while types != Types::TEXT
-                        && let Some(value) = values.next()
-                    {
-                        types &= Types::of(value, mark).or_text();
-                    }
-                    types
-                };
-                pass(Vec::from_iter(start.iter().enumerate().map(of_column)))
-            },
-            |types| {
-                columns.iter_mut().zip(types).for_each(|(column, types)| column.types &= types);
-                Ok(())
-            },
-        )
-    }
 }
 
 impl Source for Csv {
@@ -141,11 +112,11 @@ impl Source for Csv {
 
     fn outline(&self) -> Outline {
         let has_decimal_commas =
-            self.given_mark.or(self.head().common_mark) == Some(DecimalMark::Comma);
+            self.settings.decimal_mark.or(self.head().common_mark) == Some(DecimalMark::Comma);
         Outline::Csv { delimiter: self.header.delimiter(), has_decimal_commas }
     }
 
-    fn survey(&mut self, purpose: Purpose) -> Result<Vec<WholeColumn>> {
+    fn survey(&mut self, purpose: Purpose, subject: &[Key]) -> Result<Vec<WholeColumn>> {
         self.written_names().iter().try_for_each(|name| decode(name.into()).map(drop))?;
         self.note_lost_title();
         let common_mark = self.head().common_mark.unwrap_or(DecimalMark::Point);
@@ -155,7 +126,7 @@ impl Source for Csv {
             let number = index + 1;
             let sample = self.head().sample(index);
             // An S2 token may be all digits.
-            let may_be_tokens = is_for_cells(name) && sample.iter().all(|text| text.len() <= 16);
+            let may_be_tokens = may_hold_tokens(name) && sample.iter().all(|text| text.len() <= 16);
             let types = if may_be_tokens || purpose.stays_text { Types::TEXT } else { Types::ANY };
             let mut name = if name.is_empty() { made_up_name(number) } else { name.clone() };
             while !taken.insert(name.clone()) {
@@ -164,14 +135,18 @@ impl Source for Csv {
                     "named column {number} {name:?}, as another has its name"
                 )));
             }
-            let mark = self.given_mark.or(DecimalMark::shown_by(&sample)).unwrap_or(common_mark);
+            let mark = self
+                .settings
+                .decimal_mark
+                .or(DecimalMark::shown_by(&sample))
+                .unwrap_or(common_mark);
             columns.push(WholeColumn {
                 mark,
                 ..WholeColumn::of_text(Key::Index(index), &name, types)
             });
         }
         if !purpose.stays_text {
-            self.learn_types(&mut columns)?;
+            self.learn_types(&mut columns, subject)?;
             for column in &mut columns {
                 column.field = column.types.field(column.field.name());
             }
@@ -181,82 +156,5 @@ impl Source for Csv {
 
     fn next_block(&mut self, _: bool) -> Result<Option<Box<dyn Block>>> {
         Ok(self.next()?.map(|block| Box::new(block) as _))
-    }
-}
-
-fn decode(bytes: Cow<'_, [u8]>) -> Result<Cow<'_, str>> {
-    match bytes {
-        Cow::Borrowed(bytes) => str::from_utf8(bytes)
-            .map(Cow::from)
-            .map_err(|_| Error::not_utf8(&String::from_utf8_lossy(bytes))),
-        Cow::Owned(bytes) => decode(Cow::from(&bytes)).map(|text| text.into_owned().into()),
-    }
-}
-
-pub(crate) struct CsvBlock {
-    pub(crate) text: blocks::Chunk,
-    pub(crate) delimiter: u8,
-    width: usize,
-}
-
-impl CsvBlock {
-    /// The index, for work that gives each row a value in each column.
-    pub(crate) fn full_index(&self) -> Result<Index<'_>> {
-        let Self { ref text, delimiter, width } = *self;
-        let index = Index::new(text, delimiter, width);
-        ensure!(
-            index.len() * width <= MAX_MISSING + text.bytes.len(),
-            Limit,
-            "the rows from line {} lack more than {MAX_MISSING} fields: the header has {width} columns",
-            text.line
-        );
-        Ok(index)
-    }
-
-    pub(crate) fn with_rows<T>(
-        &self,
-        index: &Index<'_>,
-        request: &Request,
-        job: impl FnOnce(&Rows<'_>, Vec<ArrayRef>) -> Result<T>,
-    ) -> Result<T> {
-        let position = |row| format!("line {}", index.line(row));
-        let mut rows = Rows::new(request, index.len(), &position, |key| {
-            Ok(Values::Csv(index.column(key.index())))
-        })?;
-        // Labels such as "Total" are sought in the first and last block only. That covers a spreadsheet
-        // of ordinary size, and the grand total of a longer one.
-        if self.text.is_first || self.text.is_last {
-            let has_label = |&row: &usize| {
-                (0..self.width.min(8)).any(|column| is_label(index.field(row, column)))
-            };
-            rows.labelled = (0..index.len()).filter(has_label).collect();
-        }
-        let whole = request.arrays(index.len(), |_, column| {
-            let fields = || index.fields(column.key.index());
-            // An empty text is told from a null by its quotes.
-            let text = |(row, field): (usize, _)| match decode(content(field)) {
-                Ok(text) => Ok(Some(text).filter(|_| !field.is_empty())),
-                Err(error) => Err(error.at(position(row))),
-            };
-            let is_text = column.field.data_type().is_string();
-            let texts =
-                fields().enumerate().filter(|_| is_text).map(text).collect::<Result<Vec<_>>>()?;
-            Ok(column.types.array(column.mark, fields().map(unquote), texts.into_iter()))
-        })?;
-        job(&Rows { broken: &index.broken, ends_a_sheet: self.text.is_last, ..rows }, whole)
-    }
-}
-
-impl Block for CsvBlock {
-    fn size(&self) -> usize {
-        self.text.bytes.len()
-    }
-
-    fn read(&self, request: &Request, visit: Visit<'_>) -> Result<()> {
-        let index = match request.whole[..] {
-            [] => Index::new(&self.text, self.delimiter, self.width),
-            _ => self.full_index()?,
-        };
-        self.with_rows(&index, request, visit)
     }
 }

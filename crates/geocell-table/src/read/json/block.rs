@@ -19,7 +19,6 @@ use crate::{
         members::{Members, lossy, text},
         names::property_name,
         print,
-        types::Types,
     },
 };
 
@@ -112,7 +111,7 @@ impl JsonBlock {
             let as_text = |&json: &_| match json {
                 "null" => None,
                 _ if json.starts_with(['[', '{']) => Some(one_line(json)),
-                _ if column.types == Types::JSON => Some(json.into()),
+                _ if column.types.is_json() => Some(json.into()),
                 _ => Some(text(json)),
             };
             Ok(column.types.array(

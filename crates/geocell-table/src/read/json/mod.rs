@@ -30,6 +30,7 @@ use crate::{
     },
     threads::{in_order, until_none},
     values::{
+        form::Form,
         geometry::{Geometry, geojson::check_object, wkb_field},
         members::Members,
         names::is_missing,
@@ -39,14 +40,6 @@ use crate::{
 };
 
 const BLOCK_LEN: usize = 1 << 18;
-
-/// How the objects are arranged in the text.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Form {
-    Collection,
-    Array,
-    Lines,
-}
 
 /// What a text's objects are read with.
 #[derive(Clone, Copy)]
@@ -134,9 +127,10 @@ impl Json {
         let leading = objects.members.first().cloned();
         let has_rows = first.is_some();
         let has_more = objects.next()?.is_some();
-        let form = match start.iter().find(|byte| b"[{".contains(byte)) {
+        let form = match start.iter().find(|byte| b"[{\x1e".contains(byte)) {
             Some(b'[') => Form::Array,
             _ if leading.is_some() => Form::Collection,
+            Some(0x1e) => Form::Sequence,
             _ => Form::Lines,
         };
         drop(objects);
@@ -212,7 +206,7 @@ impl Source for Json {
         Outline::Json { has_features: !self.manner.are_plain }
     }
 
-    fn survey(&mut self, purpose: Purpose) -> Result<Vec<WholeColumn>> {
+    fn survey(&mut self, purpose: Purpose, _: &[Key]) -> Result<Vec<WholeColumn>> {
         let column = |key, name: &str, types| {
             let written = if purpose.stays_json { Types::JSON } else { types };
             WholeColumn::of_text(key, name, if purpose.stays_text { Types::TEXT } else { written })

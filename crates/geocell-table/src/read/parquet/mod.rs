@@ -90,7 +90,7 @@ impl Source for Parquet {
         Outline::Parquet(format!("{schema:?} {meanings:?}"))
     }
 
-    fn survey(&mut self, _: Purpose) -> Result<Vec<WholeColumn>> {
+    fn survey(&mut self, _: Purpose, _: &[Key]) -> Result<Vec<WholeColumn>> {
         let fields = &self.file.fields;
         // The `parquet` crate drops the months of an interval when it decodes one.
         match fields.iter().find(|field| matches!(field.data_type(), DataType::Interval(_))) {

@@ -2,8 +2,14 @@
 
 use std::io::Read;
 
-use super::record::{self, Records};
-use crate::error::{Error, Result, ensure};
+use super::{
+    dialect::Dialect,
+    record::{self, Records},
+};
+use crate::{
+    error::{Error, Result, ensure, error},
+    hint::hint,
+};
 
 /// How much is searched for the format and the header.
 const HEAD_LEN: usize = 1 << 19;
@@ -15,7 +21,8 @@ pub(crate) struct Chunk {
     pub(crate) bytes: Vec<u8>,
     /// The line that the first starts on.
     pub(crate) line: u64,
-    pub(crate) is_first: bool,
+    /// The bytes of all records before it.
+    pub(crate) offset: u64,
     pub(crate) is_last: bool,
 }
 
@@ -34,31 +41,29 @@ fn read(input: &mut dyn Read, len: usize, bytes: &mut Vec<u8>) -> Result<bool> {
 
 #[derive(Clone)]
 pub(crate) struct Cutter {
-    delimiter: u8,
+    dialect: Dialect,
     /// The bytes before the first record, until they are read.
     header_len: Option<usize>,
     /// What was read and is not in a block yet.
     rest: Vec<u8>,
     line: u64,
+    offset: u64,
     is_at_end: bool,
-    /// The most bytes of a record.
-    limit: usize,
 }
 
 impl Cutter {
-    pub(crate) const fn new(delimiter: u8, header_len: usize, line: u64, limit: usize) -> Self {
+    pub(crate) const fn new(dialect: Dialect, header_len: usize, line: u64) -> Self {
         Self {
-            delimiter,
+            dialect,
             header_len: Some(header_len),
             rest: Vec::new(),
             line,
+            offset: 0,
             is_at_end: false,
-            limit,
         }
     }
 
     pub(crate) fn next(&mut self, input: &mut dyn Read) -> Result<Option<Chunk>> {
-        let is_first = self.header_len.is_some();
         if let Some(len) = self.header_len.take() {
             (self.rest, self.is_at_end) = read_head(input)?;
             self.rest.drain(..len.min(self.rest.len()));
@@ -75,9 +80,9 @@ impl Cutter {
             let line = self.line;
             let near_end = bytes.len().saturating_sub(4096);
             let (skipped, lines) =
-                record::skip_to(bytes, self.delimiter, near_end).unwrap_or_default();
+                record::skip_to(bytes, self.dialect, near_end).unwrap_or_default();
             self.line += lines;
-            let mut records = Records::new(&bytes[skipped..], self.delimiter, self.is_at_end);
+            let mut records = Records::new(&bytes[skipped..], self.dialect, self.is_at_end);
             while let Some(record) = records.read(|_| {}) {
                 self.line += record.lines;
             }
@@ -85,16 +90,22 @@ impl Cutter {
             if len > 0 {
                 let rest = self.rest.split_off(len);
                 let bytes = std::mem::replace(&mut self.rest, rest);
-                return Ok(Some(Chunk { bytes, line, is_first, is_last: self.is_at_end }));
+                let offset = self.offset;
+                self.offset += len as u64;
+                return Ok(Some(Chunk { bytes, line, offset, is_last: self.is_at_end }));
             } else if self.is_at_end {
-                ensure!(self.rest.is_empty(), Format, "line {line}: a quote is never closed");
+                ensure!(
+                    self.rest.is_empty(),
+                    error!(Format, "line {line}: a quote is never closed")
+                        .with(hint!("pass {} if it is a character", NoQuotes))
+                );
                 return Ok(None);
             }
             ensure!(
-                self.rest.len() < self.limit,
+                self.rest.len() < self.dialect.limit,
                 Limit,
                 "line {line}: the row is longer than {} bytes, or a quote is never closed",
-                self.limit
+                self.dialect.limit
             );
         }
     }

@@ -1,18 +1,17 @@
 //! Where the fields of a block are.
 
-use super::{
-    blocks::Chunk,
-    decimal,
-    record::{Records, unquote},
-    regular,
+use std::borrow::Cow;
+
+use super::{blocks::Chunk, decimal, dialect::Dialect, record::Records, regular};
+use crate::{
+    error::{Error, Result, error},
+    hint::hint,
 };
 
 /// The rows of a block that are not blank.
 pub(crate) struct Index<'a> {
-    text: &'a Chunk,
-    delimiter: u8,
-    /// The number of columns.
-    width: usize,
+    pub(crate) text: &'a Chunk,
+    pub(crate) dialect: Dialect,
     /// For each row, where it starts, and then one more than where each of its fields ends.
     bounds: Vec<u32>,
     /// Each row's range within `bounds`.
@@ -22,16 +21,18 @@ pub(crate) struct Index<'a> {
 }
 
 impl<'a> Index<'a> {
-    pub(crate) fn new(text: &'a Chunk, delimiter: u8, width: usize) -> Self {
+    pub(crate) fn new(text: &'a Chunk, dialect: Dialect) -> Result<Self> {
         let bytes = &text.bytes[..];
-        if let Some((bounds, stride)) = regular::bounds(bytes, delimiter, width) {
+        let width = dialect.width;
+        if let Some((bounds, stride)) = regular::bounds(bytes, dialect) {
             let row =
                 |row: usize| [row * stride, row * stride + width + 1].map(|bound| bound as u32);
             let rows = (0..(bounds.len() - 1) / stride).map(row).collect();
-            return Self { text, delimiter, width, bounds, rows, broken: Vec::new() };
+            return Ok(Self { text, dialect, bounds, rows, broken: Vec::new() });
         }
         let (mut bounds, mut rows) = (Vec::new(), Vec::new());
-        let mut records = Records::new(bytes, delimiter, true);
+        let mut records = Records::new(bytes, dialect, true);
+        let mut line = text.line;
         let mut broken = Vec::new();
         loop {
             let first = bounds.len();
@@ -41,13 +42,19 @@ impl<'a> Index<'a> {
                 |end| bounds.push(end as u32 + 1),
             );
             let count = bounds.len() - first - 1;
+            if let Some(record) = &record {
+                if record.is_in_doubt {
+                    return Err(doubtful_quote(line, record.lines));
+                }
+                line += record.lines;
+            }
             match record {
                 // DOS ends a file with this byte.
                 Some(record)
                     if count > 1 || record.text.trim_ascii().iter().any(|&byte| byte != 0x1a) =>
                 {
                     let is_filled = |&[from, to]: &[u32; 2]| {
-                        !unquote(&bytes[from as usize..to as usize - 1]).is_empty()
+                        !dialect.bare(&bytes[from as usize..to as usize - 1]).is_empty()
                     };
                     if count > width && bounds[first + width..].array_windows().any(is_filled) {
                         let cause = format!(
@@ -58,7 +65,7 @@ impl<'a> Index<'a> {
                     rows.push([first as u32, bounds.len() as u32]);
                 }
                 Some(_) => bounds.truncate(first),
-                None => return Self { text, delimiter, width, bounds, rows, broken },
+                None => return Ok(Self { text, dialect, bounds, rows, broken }),
             }
         }
     }
@@ -76,8 +83,8 @@ impl<'a> Index<'a> {
     #[inline]
     pub(crate) fn cut(&self, row: usize) -> (usize, usize) {
         let bounds = self.bounds(row);
-        let count = self.width.min(bounds.len() - 1);
-        (bounds[count] as usize - 1, self.width - count)
+        let count = self.dialect.width.min(bounds.len() - 1);
+        (bounds[count] as usize - 1, self.dialect.width - count)
     }
 
     /// A field as it is written. One that the row lacks is empty.
@@ -92,7 +99,7 @@ impl<'a> Index<'a> {
     /// A column's fields. If a row has too many, the last column takes the surplus too.
     pub(crate) fn fields(&self, column: usize) -> impl Iterator<Item = &'a [u8]> {
         (0..self.len()).map(move |row| match *self.bounds(row) {
-            [.., end] if column + 1 == self.width && self.is_broken(row) => {
+            [.., end] if column + 1 == self.dialect.width && self.is_broken(row) => {
                 &self.text.bytes[self.bounds(row)[column] as usize..end as usize - 1]
             }
             _ => self.field(row, column),
@@ -104,9 +111,20 @@ impl<'a> Index<'a> {
         !self.broken.is_empty() && self.broken.binary_search_by_key(&row, |&(own, _)| own).is_ok()
     }
 
+    /// Where a row starts in the block.
+    pub(crate) fn start(&self, row: usize) -> usize {
+        self.bounds(row)[0] as usize
+    }
+
+    /// The last row that starts at or before a position in the block.
+    pub(crate) fn row_at(&self, position: usize) -> Option<usize> {
+        let starts_before =
+            |&[first, _]: &[u32; 2]| self.bounds[first as usize] as usize <= position;
+        self.rows.partition_point(starts_before).checked_sub(1)
+    }
+
     pub(crate) fn line(&self, row: usize) -> u64 {
-        let mut before =
-            Records::new(&self.text.bytes[..self.bounds(row)[0] as usize], self.delimiter, true);
+        let mut before = Records::new(&self.text.bytes[..self.start(row)], self.dialect, true);
         self.text.line
             + std::iter::from_fn(|| before.read(|_| {})).map(|record| record.lines).sum::<u64>()
     }
@@ -122,6 +140,15 @@ impl<'a> Index<'a> {
     }
 }
 
+fn doubtful_quote(line: u64, lines: u64) -> Error {
+    let last = line + lines - 1;
+    error!(
+        Format,
+        "line {line}: a quote may open a field that ends on line {last}, or be a character"
+    )
+    .with(hint!("pass {} for a field, or {} for a character", CsvQuotes, NoQuotes))
+}
+
 /// One column of an [`Index`].
 pub(crate) struct Column<'a> {
     index: &'a Index<'a>,
@@ -131,8 +158,17 @@ pub(crate) struct Column<'a> {
 impl<'a> Column<'a> {
     /// A field as it is written. A broken row's may be another column's, so it is empty.
     #[inline]
-    pub(crate) fn field(&self, row: usize) -> &'a [u8] {
+    fn field(&self, row: usize) -> &'a [u8] {
         if self.index.is_broken(row) { &[] } else { self.index.field(row, self.column) }
+    }
+
+    #[inline]
+    pub(crate) fn bare(&self, row: usize) -> &'a [u8] {
+        self.index.dialect.bare(self.field(row))
+    }
+
+    pub(crate) fn content(&self, row: usize) -> Cow<'a, [u8]> {
+        self.index.dialect.content(self.field(row))
     }
 
     /// The fields that are plain numbers, and NaN for the others.
@@ -141,7 +177,7 @@ impl<'a> Column<'a> {
         let fraction = |row: usize| {
             let &[from, to] = index.bounds(row).get(column..)?.first_chunk()?;
             decimal::parse(&index.text.bytes, from as usize..to as usize - 1).or_else(|| {
-                Some([fast_float2::parse(unquote(index.field(row, column))).ok()?, 1.0])
+                Some([fast_float2::parse(index.dialect.bare(index.field(row, column))).ok()?, 1.0])
             })
         };
         // The divisions have a loop of their own, where they need not wait for the parsing.

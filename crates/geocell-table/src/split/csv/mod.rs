@@ -2,6 +2,7 @@
 
 pub(crate) mod blocks;
 mod decimal;
+pub(crate) mod dialect;
 pub(crate) mod index;
 mod marks;
 pub(crate) mod record;

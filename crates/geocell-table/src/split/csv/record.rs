@@ -1,10 +1,11 @@
 //! Where a record and its fields end.
 
-use std::borrow::Cow;
-
 use memchr::{memchr, memchr_iter};
 
-use super::marks::Marks;
+use super::{
+    dialect::{Dialect, Opening},
+    marks::Marks,
+};
 
 pub(crate) struct Record<'a> {
     /// Without its line ending.
@@ -12,12 +13,14 @@ pub(crate) struct Record<'a> {
     pub(crate) ending: &'a [u8],
     /// How many lines it takes, with those within quotes.
     pub(crate) lines: u64,
+    /// Whether a quote that was taken to open a field may as well be a character.
+    pub(crate) is_in_doubt: bool,
 }
 
 /// Reads one record after another.
 pub(crate) struct Records<'a> {
     bytes: &'a [u8],
-    delimiter: u8,
+    dialect: Dialect,
     /// Whether nothing follows `bytes`, so that their end is a record's too.
     is_all: bool,
     marks: Marks<'a, 4>,
@@ -25,9 +28,9 @@ pub(crate) struct Records<'a> {
 }
 
 impl<'a> Records<'a> {
-    pub(crate) const fn new(bytes: &'a [u8], delimiter: u8, is_all: bool) -> Self {
-        let marks = Marks::new(bytes, [delimiter, b'"', b'\n', b'\r']);
-        Self { bytes, delimiter, is_all, marks, position: 0 }
+    pub(crate) const fn new(bytes: &'a [u8], dialect: Dialect, is_all: bool) -> Self {
+        let marks = Marks::new(bytes, [dialect.delimiter, b'"', b'\n', b'\r']);
+        Self { bytes, dialect, is_all, marks, position: 0 }
     }
 
     /// Where the last whole record ended.
@@ -40,19 +43,19 @@ impl<'a> Records<'a> {
     #[inline(always)]
     pub(crate) fn read(&mut self, mut visit: impl FnMut(usize)) -> Option<Record<'a>> {
         let (bytes, start) = (self.bytes, self.position);
-        let (mut lines, mut closed) = (1, None);
+        let mut lines = 1;
+        let mut is_in_doubt = false;
         let (end, ending) = loop {
             let mark = self.marks.next().unwrap_or(bytes.len());
             match bytes[mark..] {
-                [byte, ..] if byte == self.delimiter => visit(mark),
-                [b'"', ..]
-                    if closed == Some(mark) || starts_field(&bytes[..mark], self.delimiter) =>
-                {
-                    let is_quote = |&mark: &usize| {
-                        lines += u64::from(bytes[mark] == b'\n');
-                        bytes[mark] == b'"'
-                    };
-                    closed = Some(self.marks.find(is_quote)? + 1);
+                [byte, ..] if byte == self.dialect.delimiter => visit(mark),
+                [b'"', ..] if self.dialect.starts_field(&bytes[..mark]) => {
+                    let opening = self.dialect.opening(bytes, mark, self.is_all)?;
+                    is_in_doubt |= matches!(opening, Opening::Doubt(_));
+                    if let Opening::Field(close) | Opening::Doubt(close) = opening {
+                        let within = self.marks.by_ref().take_while(|&mark| mark < close);
+                        lines += within.filter(|&mark| bytes[mark] == b'\n').count() as u64;
+                    }
                 }
                 [b'"', ..] => {}
                 [] | [b'\r'] if !self.is_all || start == bytes.len() => return None,
@@ -66,22 +69,21 @@ impl<'a> Records<'a> {
         };
         visit(end);
         self.position = end + ending;
-        Some(Record { text: &bytes[start..end], ending: &bytes[end..end + ending], lines })
+        Some(Record {
+            text: &bytes[start..end],
+            ending: &bytes[end..end + ending],
+            lines,
+            is_in_doubt,
+        })
     }
 }
 
-/// Whether a field starts after these bytes. A quote opens only there, or where one has just closed.
-#[inline]
-fn starts_field(before: &[u8], delimiter: u8) -> bool {
-    let last = before.iter().rfind(|&&byte| byte != b' ');
-    last.is_none_or(|&byte| (byte == delimiter) | (byte == b'\n') | (byte == b'\r'))
-}
-
 /// The start of some record after `target`, found by looking only at quotes, and the lines before it.
-pub(crate) fn skip_to(bytes: &[u8], delimiter: u8, target: usize) -> Option<(usize, u64)> {
+pub(crate) fn skip_to(bytes: &[u8], dialect: Dialect, target: usize) -> Option<(usize, u64)> {
     let mut quotes = Marks::new(bytes, [b'"']);
     let mut from = target;
     let mut closed = None;
+    let always_opens = dialect.always_opens();
     loop {
         let quote = quotes.next();
         let outside = bytes.get(from..quote.unwrap_or(bytes.len()));
@@ -90,33 +92,17 @@ pub(crate) fn skip_to(bytes: &[u8], delimiter: u8, target: usize) -> Option<(usi
             return Some((start, memchr_iter(b'\n', &bytes[..start]).count() as u64));
         }
         let mut quote = quote?;
-        if closed == Some(quote) || starts_field(&bytes[..quote], delimiter) {
-            quote = quotes.next()?;
-            closed = Some(quote + 1);
+        if closed == Some(quote) || dialect.starts_field(&bytes[..quote]) {
+            if always_opens {
+                // Two quotes within a field are read as its end and the start of another.
+                quote = quotes.next()?;
+                closed = Some(quote + 1);
+            } else if let Opening::Field(close) | Opening::Doubt(close) =
+                dialect.opening(bytes, quote, false)?
+            {
+                quote = quotes.find(|&quote| quote == close)?;
+            }
         }
         from = target.max(quote);
     }
-}
-
-/// A field without the spaces and quotes around it.
-#[inline]
-pub(crate) fn unquote(field: &[u8]) -> &[u8] {
-    match field.trim_ascii() {
-        [b'"', text @ .., b'"'] => text.trim_ascii(),
-        text => text,
-    }
-}
-
-/// The text that a field stands for: within any quotes, and with each doubled quote as one.
-pub(crate) fn content(field: &[u8]) -> Cow<'_, [u8]> {
-    let [b'"', text @ .., b'"'] = field.trim_ascii() else { return field.into() };
-    if !text.contains(&b'"') {
-        return text.into();
-    }
-    let mut is_open = false;
-    let is_kept = |&byte: &u8| {
-        is_open = byte == b'"' && !is_open;
-        is_open || byte != b'"'
-    };
-    text.iter().copied().filter(is_kept).collect()
 }

@@ -4,8 +4,7 @@ use super::job::Splice;
 use crate::{
     error::Result,
     input::BOM,
-    read::{csv::CsvBlock, request::Request, subject::Subject},
-    split::csv::record::unquote,
+    read::{csv::block::CsvBlock, request::Request, subject::Subject},
     table::{
         Table, Task, changed,
         convert::NameMatcher,
@@ -13,7 +12,7 @@ use crate::{
     },
     threads::in_order,
     write::{
-        fields::{Fields, Syntax, append},
+        fields::{Delimited, Fields, Syntax, append},
         output::Out,
         text::TextSink,
     },
@@ -22,7 +21,7 @@ use crate::{
 pub(super) fn run<S: Subject>(
     mut table: Table<S>,
     job: &Splice<'_, S>,
-    delimiter: u8,
+    csv: Delimited,
     out: Out<'_>,
 ) -> Result<()> {
     let Opened::Csv(first) = &table.first.part.opened else { return Err(changed()) };
@@ -34,21 +33,21 @@ pub(super) fn run<S: Subject>(
     let mut names = Vec::new();
     let is_one_file = table.rest.is_empty();
     let places = table.visit(|part, _| {
-        let Opened::Csv(csv) = &part.opened else { return Err(changed()) };
-        let own = csv.written_names();
-        let places = matcher.places(own.iter().map(|name| unquote(name)));
+        let Opened::Csv(file) = &part.opened else { return Err(changed()) };
+        let own = file.written_names();
+        let places = matcher.places(own.iter().map(|name| file.dialect.bare(name)));
         for (&place, name) in places.iter().zip(own) {
             names.extend((place == names.len()).then_some(name));
         }
-        (!is_one_file).then(|| csv.note_lost_title());
+        (!is_one_file).then(|| file.note_lost_title());
         Ok(places)
     })?;
     if !is_one_file {
         start.truncate(if start.starts_with(BOM) { BOM.len() } else { 0 });
-        start.extend(names.join(&delimiter).into_iter().filter(|_| has_header));
+        start.extend(names.join(&csv.delimiter).into_iter().filter(|_| has_header));
     }
     if has_header {
-        Fields::header(&job.new.fields, delimiter, &mut start);
+        Fields::header(&job.new.fields, csv, &mut start);
     }
     let mut sink = TextSink::new(out, &[&start[..], &ending].concat(), false)?;
 
@@ -61,11 +60,11 @@ pub(super) fn run<S: Subject>(
         Splice::<S>::prepare(index, part, request).map(|()| (!is_one_file).then_some(order))
     };
     let tasks = table.tasks(prepare, |part| match &mut part.opened {
-        Opened::Csv(csv) => csv.next(),
+        Opened::Csv(file) => file.next(),
         _ => Err(changed()),
     });
     let step = |task: &Task<_, _, _>| {
-        csv_rows(task, job, line_end).map_err(|error| error.at(&task.plan.name))
+        csv_rows(task, job, csv, line_end).map_err(|error| error.at(&task.plan.name))
     };
     in_order(1, tasks, |task, pass| pass(step(&task)?), |text| sink.write(&text))
 }
@@ -76,20 +75,21 @@ type Order = Option<Vec<Option<usize>>>;
 fn csv_rows<S: Subject>(
     task: &Task<S, Order, CsvBlock>,
     job: &Splice<'_, S>,
+    csv: Delimited,
     line_end: &[u8],
 ) -> Result<Vec<u8>> {
     let Task { plan, block } = task;
-    let CsvBlock { ref text, delimiter, .. } = *block;
+    let text = &block.text;
     let index = block.full_index()?;
     let arrays =
         block.with_rows(&index, &plan.request, |rows, all| job.arrays(&plan.subject, rows, all))?;
-    let new = Fields::new(&job.new.fields, &arrays, Syntax::Csv(delimiter))?;
+    let new = Fields::new(&job.new.fields, &arrays, Syntax::Csv(csv))?;
     let mut out = Vec::with_capacity(text.bytes.len() + 24 * arrays.len() * index.len());
     if let Some(order) = &plan.extra {
         for row in 0..index.len() {
             for column in order {
                 out.extend_from_slice(column.map_or(&[], |column| index.field(row, column)));
-                out.push(delimiter);
+                out.push(csv.delimiter);
             }
             out.pop();
             new.write(row, &mut out);
@@ -105,7 +105,7 @@ fn csv_rows<S: Subject>(
         let (cut, missing) = index.cut(row);
         append::<64>(&text.bytes, start..cut, &mut out);
         if missing > 0 {
-            out.resize(out.len() + missing, delimiter);
+            out.resize(out.len() + missing, csv.delimiter);
         }
         new.write(row, &mut out);
         start = cut;

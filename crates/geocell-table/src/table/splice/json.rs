@@ -6,18 +6,15 @@ use super::job::Splice;
 use crate::{
     error::Result,
     format::Format,
-    read::{
-        json::{Form, block::JsonBlock},
-        source::Block,
-        subject::Subject,
-    },
+    read::{json::block::JsonBlock, source::Block, subject::Subject},
     split::json::on_one_line,
     table::{Table, Task, changed, convert::check_free, part::Opened},
     threads::in_order,
+    values::form::Form,
     write::{
         fields::{Fields, Syntax},
         output::Out,
-        text::{ARRAY, COLLECTION, TextSink},
+        text::TextSink,
     },
 };
 
@@ -28,24 +25,15 @@ pub(super) fn run<S: Subject>(
     out: Out<'_>,
 ) -> Result<()> {
     let Opened::Json(first) = &table.first.part.opened else { return Err(changed()) };
-    let form = match format {
-        Format::GeoJson => Form::Collection,
-        Format::JsonLines | Format::GeoJsonLines => Form::Lines,
-        _ => first.form,
-    };
+    let form = if format == Format::Json { first.form } else { Form::of(format) };
     // What one collection says of itself, such as its box, is not true of several.
     let keeps_members = form == Form::Collection && first.form == form && table.rest.is_empty();
     let with_comma = |members: &[u8]| if members.is_empty() { &b""[..] } else { b"," };
-    let [mut start, mut end] = match form {
-        Form::Collection => COLLECTION,
-        Form::Array => ARRAY,
-        Form::Lines => Default::default(),
-    }
-    .map(<[u8]>::to_vec);
+    let [mut start, mut end] = form.around_all().map(<[u8]>::to_vec);
     if keeps_members {
         start = [b"{", &first.leading[..], with_comma(&first.leading), br#""features":["#].concat();
     }
-    let mut sink = TextSink::new(out, &start, form != Form::Lines)?;
+    let mut sink = TextSink::new(out, &start, form.is_in_brackets())?;
 
     let tasks = table.tasks(Splice::<S>::prepare, |part| {
         let Opened::Json(json) = &mut part.opened else { return Err(changed()) };
@@ -62,7 +50,6 @@ pub(super) fn run<S: Subject>(
     sink.finish(&end)
 }
 
-/// Each object comes after a comma and a line end, or as a line by itself.
 fn json_rows<S: Subject>(
     task: &Task<S, (), JsonBlock>,
     job: &Splice<'_, S>,
@@ -74,20 +61,21 @@ fn json_rows<S: Subject>(
             .with_rows(records, &plan.request, |rows, all| job.arrays(&plan.subject, rows, all))?;
         let new = Fields::new(&job.new.fields, &arrays, Syntax::Json)?;
         let (mut out, mut more) = (Vec::with_capacity(2 * block.size()), Vec::new());
+        let [before, after] = form.around_each();
         for (row, record) in records.iter().enumerate() {
             more.clear();
             new.write(row, &mut more);
-            out.extend(if form == Form::Lines { &b""[..] } else { b",\n" });
+            out.extend(before);
             let start = out.len();
             check_free(&job.new, record.properties.0.iter().map(|(name, _)| name))
                 .and_then(|()| record.write_with(&more, &mut out))
                 .map_err(|error| error.at(block.position(row)))?;
-            if form == Form::Lines {
-                if let Cow::Owned(line) = on_one_line(&out[start..]) {
-                    out.splice(start.., line);
-                }
-                out.push(b'\n');
+            if !form.is_in_brackets()
+                && let Cow::Owned(line) = on_one_line(&out[start..])
+            {
+                out.splice(start.., line);
             }
+            out.extend(after);
         }
         Ok(out)
     })

@@ -19,7 +19,7 @@ use crate::{
     log::Remark,
     read::{source::Outline, subject::Subject},
     values::columns::Columns,
-    write::output::Output,
+    write::{fields::Delimited, output::Output},
 };
 
 impl<S: Subject> Table<S> {
@@ -53,7 +53,8 @@ impl<S: Subject> Table<S> {
             [(Outline::Csv { delimiter, .. }, _)]
                 if format == Format::Csv || (format == Format::Tsv && delimiter == b'\t') =>
             {
-                csv::run(self, &job, delimiter, output.out)
+                let csv = Delimited { delimiter, guards_formulas: output.guards_formulas };
+                csv::run(self, &job, csv, output.out)
             }
             // A feature has one geometry, so a new one replaces the old.
             [(Outline::Json { has_features }, _)]
