@@ -32,7 +32,7 @@ pub(crate) struct Destination {
 impl Destination {
     pub(crate) fn table<'a>(&self, out: Out<'a>, format: Format, ids: Option<Ids>) -> Output<'a> {
         let mut output = Output::new(out, format);
-        output.ids = ids.unwrap_or(output.ids);
+        output.ids = ids;
         output.guards_formulas = !self.no_formula_guard;
         output
     }

@@ -2,7 +2,7 @@
 
 use geocell_shell::{one_of, small_number};
 use geocell_table::{
-    Cell, DecimalMark, Encoding, Figure, Grid, Ids, Order, Quotes, Settings, Weight,
+    Cell, CellForm, DecimalMark, Encoding, Figure, Grid, Ids, Order, Quotes, Settings, Weight,
 };
 
 pub(crate) const TABLE_HELP: &str = "CSV or other delimited text, GeoJSON, Parquet, or folders of them, as one table; - is standard input";
@@ -18,6 +18,11 @@ pub(crate) const IDS: &[(&str, Ids, &str)] = &[
     ("unsigned", Ids::Unsigned, "Unsigned 64-bit integers"),
     ("signed", Ids::Signed, "The same bits as signed integers, for Spark and SQL"),
 ];
+
+pub(crate) const CELL_FORM_HELP: &str =
+    "What an S2 cell of nothing but digits is [default: as the column's other cells show]";
+pub(crate) const CELL_FORMS: &[(&str, CellForm, &str)] =
+    &[("id", CellForm::Id, "A decimal ID"), ("token", CellForm::Token, "A token, such as 487")];
 
 /// The flag that gives a grid's size.
 pub(crate) const fn size_flag(grid: Grid) -> &'static str {

@@ -7,11 +7,11 @@ use std::{
 };
 
 use anyhow::ensure;
-use geocell_shell::Refusal;
-use geocell_table::{Cell, Cells, Input, Weight, parse_cell};
+use geocell_shell::{Refusal, one_of};
+use geocell_table::{Cell, CellForm, Cells, Input, Weight, parse_cell};
 
 use crate::{
-    flags::{FileFlags, READING},
+    flags::{CELL_FORM_HELP, CELL_FORMS, FileFlags, READING},
     messages::say,
 };
 
@@ -23,6 +23,8 @@ pub(crate) struct CellList {
     /// The column of cells in a table [default: cell, or one such as `h3_9`]
     #[arg(long, value_name = "COLUMN", help_heading = READING)]
     cell: Option<String>,
+    #[arg(long, value_name = "FORM", value_parser = one_of(CELL_FORMS), help = CELL_FORM_HELP, help_heading = READING)]
+    cell_form: Option<CellForm>,
     #[command(flatten, next_help_heading = READING)]
     file: FileFlags,
 }
@@ -70,6 +72,7 @@ impl CellList {
 
         let mut settings = self.file.settings();
         (settings.cell, settings.grid, settings.weight) = (self.cell, Some(C::GRID), Weight::Rows);
+        settings.cell_form = self.cell_form;
         let table = Cells::open(Input::from_paths(self.cells), &settings)?;
         table.remarks().iter().for_each(say);
         Ok(Box::new(table.list(|remarks| remarks.iter().for_each(say)).map(|cell| Ok(cell?))))

@@ -5,12 +5,14 @@ use std::{ops::ControlFlow, path::PathBuf};
 use anyhow::ensure;
 use geocell_map::{Error, Options, Output, OutputOptions, Overwrite, Remark, Size, write_table};
 use geocell_shell::{Refusal, counted, note, one_of};
-use geocell_table::{CellId, CellIndex, Grid, Level, Resolution};
+use geocell_table::{CellForm, CellId, CellIndex, Grid, Level, Resolution};
 use indicatif::DecimalBytes;
 
 use crate::{
     destination::{Out, check_apart},
-    flags::{Figures, GRIDS, PlaceFlags, READING, TABLE_HELP, parse_size},
+    flags::{
+        CELL_FORM_HELP, CELL_FORMS, Figures, GRIDS, PlaceFlags, READING, TABLE_HELP, parse_size,
+    },
     messages::say,
     progress::Progress,
 };
@@ -42,6 +44,8 @@ pub(crate) struct Map {
     /// Whose cells those are [default: as the column's name or its first cells say]
     #[arg(long, value_parser = one_of(GRIDS), requires = "cell", conflicts_with_all = ["h3", "s2"])]
     grid: Option<Grid>,
+    #[arg(long, value_name = "FORM", value_parser = one_of(CELL_FORMS), help = CELL_FORM_HELP, requires = "cell")]
+    cell_form: Option<CellForm>,
     #[arg(long, default_value = "mercator", help = "What the cells are drawn on")]
     projection: Projection,
     /// Replace the output if it exists
@@ -83,7 +87,7 @@ impl Map {
         let output =
             Output::new(&path, &OutputOptions::new().overwrite(overwrite)).map_err(Error::from)?;
         let mut settings = self.places.settings(&self.figures);
-        (settings.cell, settings.grid) = (self.cell, self.grid);
+        (settings.cell, settings.grid, settings.cell_form) = (self.cell, self.grid, self.cell_form);
 
         let (input, progress) = Progress::of(&self.inputs, false)?;
         let show = progress.for_the_rest()?;

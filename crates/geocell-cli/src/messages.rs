@@ -25,6 +25,7 @@ fn flag(setting: Setting) -> String {
         Setting::NoHemispheres => "--hemisphere none",
         Setting::Cell => "--cell",
         Setting::Grid => "--grid h3|s2",
+        Setting::CellForm => "--cell-form id|token",
         Setting::Weight => "--weight",
         Setting::NoWeight => "--weight none",
         Setting::Memory => "--memory",

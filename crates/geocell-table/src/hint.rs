@@ -82,6 +82,7 @@ settings! {
     NoHemispheres => "hemispheres: []",
     Cell => "cell",
     Grid => "grid",
+    CellForm => "cell_form",
     Weight => "weight",
     NoWeight => "weight: Rows",
     Memory => "scratch: with_memory",

@@ -69,6 +69,6 @@ pub use jobs::{
     shapes::Shapes,
 };
 pub use log::{Remark, Topic};
-pub use settings::{DecimalMark, Encoding, Order, Quotes, Settings, Weight};
+pub use settings::{CellForm, DecimalMark, Encoding, Order, Quotes, Settings, Weight};
 pub use values::cell::parse_cell;
 pub use write::output::{Ids, Output};

@@ -54,6 +54,9 @@ pub struct Settings {
     pub cell: Option<String>,
     /// Whose cells they are.
     pub grid: Option<Grid>,
+    /// What an S2 cell of nothing but digits is. By default a short one is a token in text, and an error in a
+    /// column of integers, unless the column's name or its other values show that it is an ID.
+    pub cell_form: Option<CellForm>,
 
     /// The column of shapes.
     pub geometry: Option<String>,
@@ -98,6 +101,15 @@ pub enum DecimalMark {
     Point,
     /// 1.234,5
     Comma,
+}
+
+/// What an S2 cell such as `487` is.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum CellForm {
+    /// A decimal ID.
+    Id,
+    /// A token, which is hexadecimal.
+    Token,
 }
 
 /// The order of two coordinates in one column.

@@ -134,9 +134,6 @@ fn the_table_that_0_1_1_wrote_keeps_its_cells() {
         test_support::Desk::new(env!("CARGO_BIN_EXE_geocell"), &["releases/0.1.1/tagged.parquet"]);
     let bytes = desk.read("tagged.parquet").into_iter().map(u64::from);
     test_support::assert_digest("releases/digests.txt", "0.1.1/tagged.parquet", bytes);
-    let paris = format!(
-        "Paris,48.8566,2.3522,1,{},{},5",
-        0x47e6_6e10_0000_0000_u64, 0x0891_fb46_6257_ffff_u64
-    );
-    assert_eq!(desk.text("tag tagged.parquet --s2 0").lines().nth(1), Some(&*paris));
+    let paris = "Paris,48.8566,2.3522,1,47e66e1,891fb466257ffff,5";
+    assert_eq!(desk.text("tag tagged.parquet --s2 0").lines().nth(1), Some(paris));
 }

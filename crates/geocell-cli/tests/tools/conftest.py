@@ -4,12 +4,15 @@ import os
 import subprocess
 from pathlib import Path
 
+import duckdb
 import numpy as np
 import pyarrow as pa
 import pytest
 
 ROOT = Path(__file__).parents[4]
 COMMANDS = Path(os.environ.get("GEOCELL_COMMANDS", ROOT / "target/debug"))
+
+duckdb.execute("set autoinstall_known_extensions = false")
 
 
 @pytest.fixture
@@ -18,11 +21,27 @@ def run(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
 
     def run(line, code=0):
-        done = subprocess.run([COMMANDS / "geocell", *line.split()], capture_output=True, text=True)
+        words = line.split() if isinstance(line, str) else line
+        done = subprocess.run([COMMANDS / "geocell", *words], capture_output=True, text=True)
         assert done.returncode == code, done.stderr
         return done.stderr
 
     return run
+
+
+@pytest.fixture(scope="session")
+def spark(tmp_path_factory):
+    from pyspark.sql import SparkSession
+
+    settings = {
+        "spark.ui.enabled": "false",
+        "spark.driver.host": "127.0.0.1",
+        "spark.driver.bindAddress": "127.0.0.1",
+        "spark.sql.session.timeZone": "UTC",
+        "spark.sql.warehouse.dir": str(tmp_path_factory.mktemp("warehouse")),
+    }
+    with SparkSession.builder.master("local[2]").config(map=settings).getOrCreate() as session:
+        yield session
 
 
 @pytest.fixture

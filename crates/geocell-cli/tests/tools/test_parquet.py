@@ -58,7 +58,8 @@ def test_types_and_metadata_stay(run):
     assert "1 of 2 rows" in run("tag a.parquet --h3 9 --ids signed --prefix x_ -o b.parquet")
     old, new = pq.read_table("a.parquet"), pq.read_table("b.parquet")
     assert new["x_h3_9"].equals(pa.chunked_array([[PARIS, None]], pa.int64()))
-    assert new.drop_columns("x_h3_9").schema.equals(old.schema, check_metadata=True)
+    assert new.drop_columns("x_h3_9").schema.equals(old.schema)
+    assert new.schema.metadata[b"made by"] == b"a test"
     assert repr(new.drop_columns("x_h3_9").to_pylist()) == repr(old.to_pylist())
 
 
@@ -73,7 +74,7 @@ def test_any_type_has_a_form_in_text(run):
         "took": "PT90.5S",
         "kind": "'=b",
         "stops": '[{"n":1,"name":"a\\""},null]',
-        "tags": '{"1":null}',
+        "tags": '{"1":"NaN"}',
         "raw": "00ff",
         "key": "00010203-0405-0607-0809-0a0b0c0d0e0f",
         "nothing": "",
@@ -94,25 +95,19 @@ def test_csv_gets_types_that_lose_nothing(run):
     assert pl.read_parquet("b.parquet").row(0) == (48.8566, 2.3522, "01", None, True, "NA", PARIS)
 
 
-def test_a_folder_as_spark_writes_it(run, points):
-    from pyspark.sql import SparkSession
-
-    session = SparkSession.builder.master("local[2]").config("spark.ui.enabled", "false")
-    for key in ["spark.driver.host", "spark.driver.bindAddress"]:
-        session = session.config(key, "127.0.0.1")
+def test_a_folder_as_spark_writes_it(run, points, spark):
     pq.write_table(points, "a.parquet")
-    with session.getOrCreate() as spark:
-        more = ["if(lat > 0, 'a/b', null) side", "timestamp'9999-12-31 00:00:00Z' until"]
-        trips = spark.read.parquet(str(Path("a.parquet").resolve())).selectExpr("*", *more)
-        trips.repartition(3).write.partitionBy("side").parquet(str(Path("trips").resolve()))
-        run("tag trips --h3 3 --ids signed -o b.parquet")
-        rows = spark.read.parquet(str(Path("b.parquet").resolve())).drop("until").collect()
+    more = ["if(lat > 0, 'a/b', null) side", "timestamp'9999-12-31 00:00:00Z' until"]
+    trips = spark.read.parquet(str(Path("a.parquet").resolve())).selectExpr("*", *more)
+    trips.repartition(3).write.partitionBy("side").parquet(str(Path("trips").resolve()))
+    run("tag trips --h3 3 --ids signed -o b.parquet")
+    rows = spark.read.parquet(str(Path("b.parquet").resolve())).drop("until").collect()
     expected = zip(points["lat"].to_pylist(), cells(points, 3), strict=True)
     assert {(it.lat, it.side, it.h3_3) for it in rows} == {
         (lat, "a/b" if lat > 0 else None, cell) for lat, cell in expected
     }
     run("tag trips --h3 3 -o b.csv")
-    assert ",9999-12-31T00:00:00," in Path("b.csv").read_text()[:300]
+    assert ",9999-12-31T00:00:00Z," in Path("b.csv").read_text()[:300]
     assert "within the input" in run("tag trips --h3 3 -o trips/c.parquet", code=2)
     pq.write_table(points.drop_columns("real"), "trips/side=a%2Fb/z.parquet")
     run("tag trips --h3 3 -o both.parquet")
@@ -182,8 +177,9 @@ def test_polygons_tile_the_map(run, points, output):
     assert drawn["count"].astype(int).sum() == len(points)
     assert shapely.area(drawn.geometry.values).sum() == pytest.approx(360 * 180)
     for cell, polygon in zip(drawn["h3_0"], drawn.geometry, strict=True):
+        text = h3.int_to_str(cell) if output == "c.parquet" else cell
         assert polygon.is_valid
-        assert polygon.contains(shapely.Point(h3.cell_to_latlng(h3.int_to_str(int(cell)))[::-1]))
+        assert polygon.contains(shapely.Point(h3.cell_to_latlng(text)[::-1]))
 
 
 @pytest.mark.parametrize("encoding", ["WKB", "geoarrow"])

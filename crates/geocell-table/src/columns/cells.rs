@@ -1,28 +1,30 @@
 //! A column of cells: which it is, of which grid, and in which spelling.
 
 use arrow_array::{
-    Array, UInt64Array,
+    Array, ArrayRef, UInt64Array,
     cast::AsArray,
     types::{Int64Type, UInt64Type},
 };
+use arrow_schema::DataType;
 use geocell_arrow::{
-    CellId,
+    CellId, CellType,
     grid::{Grid, Size},
 };
 
 use crate::{
-    error::{Result, ensure, error},
+    error::{Error, Result, ensure, error},
     hint::hint,
     log::{Log, Remark, Topic},
     read::{
         head::{Head, mostly},
         lists::{List, is_gap},
+        request::WholeColumn,
         rows::{Gaps, Problem, Rows},
         subject::{Claim, Subject},
     },
-    settings::Settings,
+    settings::{CellForm, Settings},
     values::{
-        cell::{self, decimal, size_of},
+        cell::{self, decimal, long_decimal, size_of},
         names::{grid_in, is_for_cells},
     },
 };
@@ -32,6 +34,10 @@ pub(crate) struct CellColumn {
     column: usize,
     /// Whether its text is all decimal IDs. A short one, taken alone, would be an S2 token.
     is_decimal: bool,
+    /// Whether nothing but its type says so.
+    may_have_tokens: bool,
+    /// The size in its name, such as 9 in `h3_9`.
+    named_size: Option<u8>,
     /// That of the largest cell in the first rows, or without any the finest.
     pub(crate) first_size: Size,
 }
@@ -102,6 +108,7 @@ impl Subject for CellColumn {
     type Values = UInt64Array;
 
     const LACK: &str = "cells";
+    const IS_CELLS: bool = true;
     const USUAL_WEIGHT: Option<&str> = Some("count");
     const USUAL_NAME: Option<&str> = Some("cell");
 
@@ -186,13 +193,19 @@ impl Subject for CellColumn {
         }
 
         let is_token = |text: &String| decimal(text).is_none() && text.parse::<CellId>().is_ok();
-        let is_decimal = !head.is_list()
+        let shows_ids = !head.is_list()
             && !sample.iter().any(is_token)
-            && sample.iter().any(|text| text.len() > 16 && decimal(text).is_some());
+            && sample.iter().any(|text| long_decimal(text).is_some());
+        let form =
+            settings.cell_form.filter(|_| grid == Grid::S2).or(shows_ids.then_some(CellForm::Id));
+        let is_numeric = head.facts[column].is_numeric;
+        let is_decimal = form.map_or(is_numeric, |form| form == CellForm::Id);
+        let named_size = grid_in(name).and_then(|(_, size)| size);
         let sizes = sample.iter().filter_map(|text| size_in(grid, text, is_decimal));
         let first_size =
             sizes.fold(grid.finest(), |a, b| std::cmp::min_by_key(a, b, |size| size.number()));
-        Ok(Self { column, is_decimal, first_size })
+        let may_have_tokens = grid == Grid::S2 && is_numeric && form.is_none();
+        Ok(Self { column, is_decimal, may_have_tokens, named_size, first_size })
     }
 
     fn check_beside(&self, first: &Self) -> Result<()> {
@@ -208,12 +221,14 @@ impl Subject for CellColumn {
     fn read(&self, rows: &Rows<'_>) -> Result<UInt64Array> {
         let grid = self.first_size.grid();
         let values = &rows.columns[0];
-        let ids = values.as_array().and_then(|array| {
+        if self.may_have_tokens {
+            self.check_for_tokens(rows)?;
+        }
+        let is_decimal = self.is_decimal;
+        let ids = values.as_array().filter(|_| is_decimal).and_then(|array| {
             let signed = || Some(array.as_primitive_opt::<Int64Type>()?.unary(i64::cast_unsigned));
             array.as_primitive_opt::<UInt64Type>().cloned().or_else(signed)
         });
-        let is_decimal = self.is_decimal
-            || values.as_array().is_some_and(|array| array.data_type().is_numeric());
         let plain = |row| match &ids {
             Some(ids) => {
                 Some(ids.value(row)).filter(|&id| ids.is_valid(row) && size_of(grid, id).is_ok())
@@ -236,4 +251,46 @@ impl Subject for CellColumn {
         gaps.report(Topic::EmptyRows, &rows.request.log);
         cells
     }
+
+    fn has_ids(&self) -> bool {
+        self.is_decimal
+    }
+
+    fn to_cells(&self, ids: &UInt64Array, to: CellType) -> Option<Result<ArrayRef>> {
+        Some(self.first_size.grid().spell(ids, to).map_err(Error::from))
+    }
+}
+
+impl CellColumn {
+    /// Refuses an integer that may be a token, which some program has taken for a number: `487` is in England, but
+    /// the ID 487 is off Brazil.
+    fn check_for_tokens(&self, rows: &Rows<'_>) -> Result<()> {
+        let values = &rows.columns[0];
+        // No reader of text makes unsigned integers of small ones, and few tokens end in twelve zero bits.
+        let is_unsigned =
+            values.as_array().is_some_and(|array| *array.data_type() == DataType::UInt64);
+        let is_in_doubt = |text: &str| {
+            let size = |is_decimal| size_in(Grid::S2, text, is_decimal).map(Size::number);
+            let is_id = size(true)
+                .is_some_and(|size| Some(size) == self.named_size || (is_unsigned && size <= 24));
+            long_decimal(text).is_none() && size(false).is_some() && !is_id
+        };
+        let mut texts = (0..rows.len).filter_map(|row| Some((row, values.text(row)?)));
+        let Some((row, text)) = texts.find(|(_, text)| is_in_doubt(text)) else { return Ok(()) };
+        let problem = Problem::of(0, &text, "may be an ID, or a token that was taken for a number");
+        Err(rows.locate(row, problem.with(hint!("say which with {}", CellForm))))
+    }
+}
+
+/// Returns the grid of a column of whole numbers, if its name and its first values are those of IDs.
+pub(crate) fn grid_of_ids(head: &Head, column: &WholeColumn) -> Option<Grid> {
+    let at = is_for_cells(column.field.name())
+        .then(|| head.facts.iter().position(|facts| facts.key == column.key))??;
+    let mut sample = head.sample(at);
+    sample.retain(|text| text != "0");
+    let by_values = || if sample.iter().all(|text| is_h3(text)) { Grid::H3 } else { Grid::S2 };
+    let grid = grid_in(column.field.name()).map_or_else(by_values, |(grid, _)| grid);
+    let are_wide =
+        *column.field.data_type() == DataType::UInt64 || sample.iter().any(|text| text.len() > 16);
+    (are_wide && sample.iter().all(|text| size_in(grid, text, true).is_some())).then_some(grid)
 }

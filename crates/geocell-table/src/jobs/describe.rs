@@ -17,8 +17,8 @@ use crate::{
     values::{
         columns::Columns,
         geometry::{point_wkb, wkb_field},
+        marks::json_field,
         names::free_name,
-        print::json_field,
     },
     write::{
         output::{Ids, Output},
@@ -54,17 +54,12 @@ impl CellRows {
     /// How many are encoded at a time.
     pub(crate) const BATCH_LEN: usize = 1 << 13;
 
-    pub(crate) const fn new(
-        grid: Grid,
-        detail: Detail,
-        output: &Output<'_>,
-        has_geometry: bool,
-    ) -> Self {
-        Self { grid, detail, ids: output.ids, is_json: output.format.is_json(), has_geometry }
+    pub(crate) fn new(grid: Grid, detail: Detail, output: &Output<'_>, has_geometry: bool) -> Self {
+        Self { grid, detail, ids: output.ids(), is_json: output.format.is_json(), has_geometry }
     }
 
     /// The cells of shapes are shapes in Parquet too.
-    pub(crate) const fn of_shapes(grid: Grid, detail: Detail, output: &Output<'_>) -> Self {
+    pub(crate) fn of_shapes(grid: Grid, detail: Detail, output: &Output<'_>) -> Self {
         Self::new(
             grid,
             detail,

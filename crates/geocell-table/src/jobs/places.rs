@@ -55,7 +55,7 @@ impl Places {
             (0..sizes.len()).filter(|&at| !sizes[..at].contains(&sizes[at])).map(|at| sizes[at]),
         );
         ensure!(!sizes.is_empty(), Settings, "tags need a resolution or a level");
-        let ids = output.ids;
+        let ids = output.ids();
         let new = Columns::new(sizes.iter().map(|&size| ids.field(&output.name_of(size))));
         self.0.extend(output, |_| new, &|Points { lats, lngs }| {
             sizes.iter().map(|size| Ok(size.cells_at(lats, lngs, ids.cell_type())?)).collect()

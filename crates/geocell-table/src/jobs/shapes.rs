@@ -102,7 +102,7 @@ impl Shapes {
     pub fn cover_each(self, covering: Covering, output: Output<'_>) -> Result<Vec<Remark>, Error> {
         let Self { mut table, more } = self;
         let log = table.as_ref().map_or_else(Arc::default, |table| table.opener.log.clone());
-        let schema = table.as_mut().map(|table| table.survey(output.format, true)).transpose()?;
+        let schema = table.as_mut().map(|table| table.survey(&output, true)).transpose()?;
         let [cell, interior, feature, id] = FEATURE_COLUMNS;
         let attributes = match &schema {
             Some(schema) => schema.columns().fields,

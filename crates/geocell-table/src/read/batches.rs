@@ -56,7 +56,8 @@ impl InMemory {
         };
         let style = if noun.is_some() { Style::List } else { Style::Declared };
         let names = fields.iter().map(|field| field.name().clone());
-        let head = Head::new(style, names, !current.is_empty(), sample).with_geometries(geometries);
+        let head =
+            Head::new(style, names, !current.is_empty(), sample).with_types(&fields, geometries);
         Ok(Self { fields, head, noun, current, rest, count: 0 })
     }
 }

@@ -2,6 +2,8 @@
 
 use std::{ops::Range, rc::Rc};
 
+use arrow_schema::Field;
+
 use super::request::Key;
 use crate::{
     error::{Error, Result, error, excerpt},
@@ -52,6 +54,8 @@ pub(crate) struct Facts {
     pub(crate) geometry: Option<Geometry>,
     /// Whether it may hold short texts. A sample of any other column is slow to read.
     pub(crate) may_be_short: bool,
+    /// Whether the file gives it a type of numbers.
+    pub(crate) is_numeric: bool,
 }
 
 impl Head {
@@ -68,8 +72,16 @@ impl Head {
         Self { style, names, facts, has_rows, title: String::new(), common_mark: None, sampler }
     }
 
-    pub(crate) fn with_geometries(mut self, geometries: Vec<Option<Geometry>>) -> Self {
-        self.facts.iter_mut().zip(geometries).for_each(|(facts, own)| facts.geometry = own);
+    /// Adds what a file with types says of each column.
+    pub(crate) fn with_types(
+        mut self,
+        fields: &[Field],
+        geometries: Vec<Option<Geometry>>,
+    ) -> Self {
+        for ((facts, field), geometry) in self.facts.iter_mut().zip(fields).zip(geometries) {
+            facts.is_numeric = field.data_type().is_numeric();
+            facts.geometry = geometry;
+        }
         self
     }
 
@@ -188,7 +200,7 @@ impl Head {
 impl Facts {
     pub(crate) const fn of(key: Key) -> Self {
         let may_be_short = !matches!(key, Key::Constant(_));
-        Self { key, geometry: None, may_be_short }
+        Self { key, geometry: None, may_be_short, is_numeric: false }
     }
 }
 

@@ -2,17 +2,21 @@
 
 use std::sync::Arc;
 
-use arrow_array::{ArrayRef, new_null_array};
+use arrow_array::{Array, ArrayRef, new_null_array};
 use arrow_schema::Field;
+use geocell_arrow::grid::Grid;
 
 use crate::{
-    error::{Error, Result, ensure},
+    error::{Result, error},
     log::Log,
     settings::DecimalMark,
     values::{
+        cell::ids_as_cells,
         geometry::{self, Geometry},
+        marks,
         print::spell,
         types::Types,
+        widen::widen,
     },
 };
 
@@ -23,6 +27,9 @@ pub(crate) enum Key {
     Index(usize),
     /// One value for all rows, as in `year=2026/`, or none for a column that only other files have.
     Constant(Option<String>),
+    /// pandas' index, where it is in the footer alone.
+    #[cfg(feature = "parquet")]
+    RangeIndex,
     /// These four are parts of a feature. `Members` has all its properties as JSON, each after a comma.
     Property(String),
     Members,
@@ -40,44 +47,52 @@ pub(crate) struct WholeColumn {
     pub(crate) mark: DecimalMark,
     /// Whether it can be the geometry of an output.
     pub(crate) is_geometry: bool,
+    /// Whether the file gives it a type. In text, its values do.
+    pub(crate) is_typed: bool,
+    /// Whether it is known to have no values, so that any type will do.
+    pub(crate) is_empty: bool,
+    /// The grid of its IDs, if they are to be spelled as cells.
+    pub(crate) ids_of: Option<Grid>,
 }
 
 impl WholeColumn {
     pub(crate) fn of_text(key: Key, name: &str, types: Types) -> Self {
-        Self { key, field: types.field(name), types, mark: DecimalMark::Point, is_geometry: false }
+        Self { types, is_typed: false, ..Self::of_arrow(key, types.field(name), false) }
     }
 
     pub(crate) fn of_arrow(key: Key, field: Field, is_geometry: bool) -> Self {
         Self {
-            types: Types::of_arrow(field.data_type()),
+            types: Types::of_arrow(&field),
+            is_empty: field.data_type().is_null(),
             key,
             field,
             mark: DecimalMark::Point,
             is_geometry,
+            is_typed: true,
+            ids_of: None,
         }
     }
 
     /// Gives an array this column's type, where another file has made that a different one.
     pub(crate) fn conform(&self, own: &Field, array: &ArrayRef) -> Result<ArrayRef> {
-        if array.data_type() == self.field.data_type() {
-            return Ok(array.clone());
+        let to = self.field.data_type();
+        let is_spelled =
+            to.is_string() && !(own.data_type().is_string() && marks::agree(own, &self.field));
+        let conformed = if array.logical_null_count() == array.len()
+            || (array.data_type() == to && !is_spelled)
+        {
+            widen(array, to)
+        } else if is_spelled {
+            arrow_cast::cast(&spell(own, array, marks::is_json(&self.field))?, to)
         } else if Geometry::of_field(&self.field).is_some() {
             return Ok(Arc::new(geometry::to_wkb(own, array)?));
-        }
-        let cast = |array: &ArrayRef, to| arrow_cast::cast(array, to).map_err(Error::of_data);
-        if self.field.data_type().is_string() {
-            return cast(&(Arc::new(spell(own, array)?) as _), self.field.data_type());
-        }
-        let widened = cast(array, self.field.data_type())?;
-        let is_exact =
-            !own.data_type().is_integer() || *cast(&widened, own.data_type())? == **array;
-        ensure!(
-            is_exact,
-            Value,
-            "{:?} has integers that do not fit the floats of another file",
-            own.name()
-        );
-        Ok(widened)
+        } else {
+            widen(array, to)
+        };
+        let name = own.name();
+        conformed.map_err(|_| {
+            error!(Value, "{name:?} has values that do not fit {to}, which another file needs")
+        })
     }
 }
 
@@ -110,7 +125,9 @@ impl Request {
                     all.map(|text| Some(text.into())),
                 ))
             }
-            _ => read(index, column),
+            _ => {
+                read(index, column).map(|array| column.ids_of.into_iter().fold(array, ids_as_cells))
+            }
         };
         self.whole.iter().enumerate().map(array).collect()
     }

@@ -58,7 +58,7 @@ impl Values<'_> {
                 None => spelled
                     // The type has been checked.
                     .get_or_init(|| {
-                        spell(field, array)
+                        spell(field, array, false)
                             .unwrap_or_else(|_| LargeBinaryArray::new_null(array.len()))
                     })
                     .value(row)

@@ -19,11 +19,20 @@ pub(crate) enum Outline {
     Json {
         has_features: bool,
     },
-    /// With its schema and what its geometries mean, spelled out.
     #[cfg_attr(not(feature = "parquet"), expect(dead_code, reason = "it is only refused"))]
-    Parquet(String),
+    Parquet(ParquetOutline),
     List,
     Arrays,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct ParquetOutline {
+    /// How they are stored and what they mean, spelled out.
+    pub(crate) columns: String,
+    /// Whether pandas keeps a column in the footer alone, where it has room for only one file's.
+    pub(crate) has_range_index: bool,
+    /// Whether it has geometries that GeoParquet does not allow.
+    pub(crate) is_interleaved: bool,
 }
 
 /// What all columns are read for.

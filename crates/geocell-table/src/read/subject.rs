@@ -1,6 +1,7 @@
 //! What places, cells and shapes have in common.
 
 use arrow_array::ArrayRef;
+use geocell_arrow::CellType;
 
 use super::{head::Head, lists::List, rows::Rows};
 use crate::{error::Result, log::Log, settings::Settings};
@@ -31,6 +32,9 @@ pub(crate) trait Subject: Sized + Send + Sync {
 
     /// Whether a row of totals can have valid values, so that only the other rows tell it from theirs.
     const HAS_TOTALS: bool = false;
+
+    /// Whether it is a column of cells, which an output may spell in its own way.
+    const IS_CELLS: bool = false;
 
     /// Returns the kind of list that a text starts as, if it is a list of such values and no table.
     fn list(_head: &[u8], _: &Settings, _: &Log) -> Option<List> {
@@ -72,6 +76,16 @@ pub(crate) trait Subject: Sized + Send + Sync {
 
     /// Returns it as WKB, for an output that needs a geometry.
     fn to_wkb(_: &Self::Values) -> Option<ArrayRef> {
+        None
+    }
+
+    /// Returns whether it is cells as decimal IDs.
+    fn has_ids(&self) -> bool {
+        false
+    }
+
+    /// Returns it as cells of some type.
+    fn to_cells(&self, _: &Self::Values, _: CellType) -> Option<Result<ArrayRef>> {
         None
     }
 }

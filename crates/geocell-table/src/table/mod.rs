@@ -4,8 +4,10 @@
 //! may have thousands.
 
 mod convert;
+mod names;
 mod part;
 mod scan;
+mod schema;
 mod splice;
 
 use std::{fmt, sync::Arc};
@@ -94,6 +96,8 @@ impl<S: Subject> Opener<S> {
 /// What the blocks of one file share. `X` is what a job keeps for each file.
 pub(crate) struct Plan<S, X = ()> {
     pub(crate) name: String,
+    /// Its number among the files that have rows.
+    index: usize,
     pub(crate) subject: Arc<S>,
     request: Request,
     extra: X,
@@ -244,7 +248,7 @@ impl<S: Subject> Table<S> {
                 };
                 let extra =
                     prepare(count, &mut part, &mut request).map_err(|error| part.explain(error))?;
-                let plan = Plan { name: part.name.clone(), subject, request, extra };
+                let plan = Plan { name: part.name.clone(), index: count, subject, request, extra };
                 current = Some((part, Arc::new(plan)));
                 count += 1;
             }

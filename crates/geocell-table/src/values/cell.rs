@@ -1,5 +1,8 @@
 //! Cells as people write them.
 
+use std::sync::Arc;
+
+use arrow_array::{ArrayRef, StringArray, cast::AsArray};
 use geocell_arrow::{
     CellId, CellIndex,
     grid::{Grid, Size},
@@ -16,7 +19,7 @@ pub(crate) fn decimal(text: &str) -> Option<u64> {
 }
 
 /// A decimal that cannot be taken for hexadecimal text.
-fn long_decimal(text: &str) -> Option<u64> {
+pub(crate) fn long_decimal(text: &str) -> Option<u64> {
     decimal(text).filter(|_| text.len() > 16 || text.starts_with('-'))
 }
 
@@ -67,6 +70,17 @@ pub(crate) fn parse(grid: Grid, text: &str) -> Result<u64, String> {
         }
         (None, Grid::S2) => without_prefix(text).parse().map(CellId::get).map_err(not_of(grid)),
     }
+}
+
+/// Takes a column of text, and gives each ID in it its string or its token. Any other value stays as it is.
+#[expect(clippy::needless_pass_by_value, reason = "it is made for `fold`")]
+pub(crate) fn ids_as_cells(texts: ArrayRef, grid: Grid) -> ArrayRef {
+    let cell = |text: &str| match grid {
+        Grid::H3 => Some(CellIndex::new(decimal(text)?).ok()?.to_string()),
+        Grid::S2 => Some(CellId::new(decimal(text)?).ok()?.to_token().to_string()),
+    };
+    let spelled = |text: &str| cell(text).unwrap_or_else(|| text.into());
+    Arc::new(StringArray::from_iter(texts.as_string::<i32>().iter().map(|text| text.map(spelled))))
 }
 
 /// The size of an ID, if it is a cell.

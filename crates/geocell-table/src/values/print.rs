@@ -1,52 +1,28 @@
 //! Arrow's values as text. Lists, structs and maps are JSON, times ISO 8601, geometries WKT, and other
 //! bytes hexadecimal.
 //!
-//! `arrow-cast` prints single values, and `arrow-json` nested ones. This module prints what they refuse or print in
-//! another form: geometries, UUIDs, times with a named zone or beyond the calendar, and maps whose keys are not text.
-//! It also prints strings, Booleans and the common numbers, because `arrow-cast` is a third slower for a whole table.
+//! `arrow-cast` prints single values. This module prints what that refuses or prints in another form: geometries,
+//! UUIDs, dates and times, and all that is nested. It also prints strings, Booleans and the common numbers, because
+//! `arrow-cast` is a third slower for a whole table.
 
-use std::{
-    cell::RefCell,
-    collections::HashMap,
-    io::Write,
-    sync::{Arc, LazyLock},
-};
+use std::{io::Write, ops::Range};
 
 use arrow_array::{
-    Array, ArrowPrimitiveType, LargeBinaryArray, MapArray,
+    Array, ArrowPrimitiveType, LargeBinaryArray, MapArray, StructArray,
     builder::LargeBinaryBuilder,
     cast::AsArray,
-    downcast_temporal_array,
     types::{Float32Type, Float64Type, Int64Type, UInt64Type},
 };
 use arrow_buffer::NullBuffer;
 use arrow_cast::display::{ArrayFormatter, FormatOptions};
-use arrow_json::{
-    Encoder, EncoderFactory, EncoderOptions,
-    writer::{NullableEncoder, make_encoder},
-};
-use arrow_schema::{ArrowError, DataType, Field, FieldRef, extension::EXTENSION_TYPE_NAME_KEY};
+use arrow_schema::{ArrowError, DataType, Field};
 use serde::Serialize;
 
-use super::geometry::{self, Geometry, write::write_wkt};
+use super::{
+    geometry::{self, Geometry, write::write_wkt},
+    marks, time,
+};
 use crate::error::{Result, error};
-
-/// Returns a field with one of Arrow's extension types.
-pub(crate) fn with_extension(field: Field, name: &str) -> Field {
-    field.with_metadata(HashMap::from([(EXTENSION_TYPE_NAME_KEY.to_owned(), name.to_owned())]))
-}
-
-/// Returns the field of a column whose texts are JSON.
-pub(crate) fn json_field(name: &str) -> Field {
-    with_extension(Field::new(name, DataType::Utf8, true), "arrow.json")
-}
-
-/// The extension type of text that is members of JSON, each after a comma. They are written in its place.
-pub(crate) const MEMBERS: &str = "geocell.members";
-
-pub(crate) fn members_field() -> Field {
-    with_extension(Field::new("", DataType::Utf8, true), MEMBERS)
-}
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Kind {
@@ -71,39 +47,48 @@ macro_rules! show {
 }
 
 impl<'a> Printer<'a> {
+    /// Fails unless every value has a form in text.
     pub(crate) fn new(field: &Field, array: &'a dyn Array) -> Result<Self> {
-        static UNNAMED: LazyLock<FieldRef> =
-            LazyLock::new(|| Field::new("", DataType::Null, true).into());
-        static OPTIONS: LazyLock<EncoderOptions> = LazyLock::new(|| {
-            EncoderOptions::default()
-                .with_explicit_nulls(true)
-                .with_encoder_factory(Arc::new(Leaves))
-        });
-        let no_form = |cause| error!(Format, "{:?} has no form in text: {cause}", field.name());
+        Self::of(field, array).map_err(|cause| {
+            let cause =
+                if let ArrowError::CastError(own) = cause { own } else { cause.to_string() };
+            error!(Format, "{:?} has no form in text: {cause}", field.name())
+        })
+    }
+
+    fn of(field: &Field, array: &'a dyn Array) -> Result<Self, ArrowError> {
+        if let Some(name) = marks::foreign_extension(field) {
+            return Err(ArrowError::CastError(format!("only its writer knows the type {name}")));
+        } else if let Some(number) = time::first_invalid(array) {
+            return Err(ArrowError::CastError(format!("{number} is no {}", array.data_type())));
+        }
         let value_type =
             array.as_any_dictionary_opt().map_or(array, |keyed| keyed.values()).data_type();
-        let kind = match (value_type, field.extension_type_name()) {
+        let kind = match value_type {
             _ if is_geometry(field) => Kind::Text,
-            (DataType::Boolean, _) => Kind::Bare,
-            (other, _) if other.is_numeric() => Kind::Bare,
-            (other, extension) if other.is_nested() || extension == Some("arrow.json") => {
-                Kind::Json
-            }
+            other if other.is_numeric() || *other == DataType::Boolean => Kind::Bare,
+            other if other.is_nested() || marks::is_json(field) => Kind::Json,
             _ => Kind::Text,
         };
         let print: Print<'a> = match array.data_type() {
             _ if is_geometry(field) => {
-                let wkb = geometry::to_wkb(field, array)?;
+                let wkb = geometry::to_wkb(field, array)
+                    .map_err(|cause| ArrowError::CastError(cause.to_string()))?;
                 Box::new(move |row, out| {
                     write_wkt(wkb.value(row), out)
                         .unwrap_or_else(|| hexadecimal(wkb.value(row), out));
                 })
             }
-            DataType::FixedSizeBinary(16) if field.extension_type_name() == Some("arrow.uuid") => {
+            DataType::FixedSizeBinary(16) if field.extension_type_name() == Some(marks::UUID) => {
                 Box::new(move |row, out| uuid(array.as_fixed_size_binary().value(row), out))
             }
-            DataType::Date32 | DataType::Date64 | DataType::Timestamp(..) => {
-                Box::new(move |row, out| instant(array, row, out))
+            DataType::Date32
+            | DataType::Date64
+            | DataType::Timestamp(..)
+            | DataType::Time32(_)
+            | DataType::Time64(_) => {
+                let is_in_utc = field.metadata().contains_key(marks::IN_UTC);
+                Box::new(move |row, out| time::write(array, row, is_in_utc, out))
             }
             DataType::Utf8 => {
                 let texts = array.as_string::<i32>();
@@ -118,14 +103,30 @@ impl<'a> Printer<'a> {
             DataType::Float32 => numbers::<Float32Type>(array, f32::is_finite),
             DataType::Float64 => numbers::<Float64Type>(array, f64::is_finite),
             DataType::Map(..) => entries(array.as_map())?,
-            _ if value_type.is_nested() => {
-                let encoder =
-                    RefCell::new(make_encoder(&UNNAMED, array, &OPTIONS).map_err(no_form)?);
-                Box::new(move |row, out| encoder.borrow_mut().encode(row, out))
+            DataType::Struct(_) => members(array.as_struct())?,
+            DataType::List(item) => {
+                let lists = array.as_list::<i32>();
+                let ends = lists.offsets();
+                items(item, lists.values(), |row| ends[row] as usize..ends[row + 1] as usize)?
             }
+            DataType::LargeList(item) => {
+                let lists = array.as_list::<i64>();
+                let ends = lists.offsets();
+                items(item, lists.values(), |row| ends[row] as usize..ends[row + 1] as usize)?
+            }
+            &DataType::FixedSizeList(ref item, len) => {
+                let len = len as usize;
+                items(item, array.as_fixed_size_list().values(), move |row| {
+                    row * len..(row + 1) * len
+                })?
+            }
+            // The rare layouts are printed as the usual one.
+            DataType::ListView(item) | DataType::LargeListView(item) => {
+                cast_first(field, array, &DataType::LargeList(item.clone()))?
+            }
+            DataType::Dictionary(_, values) => cast_first(field, array, values)?,
             _ => {
-                let formatter =
-                    ArrayFormatter::try_new(array, &FormatOptions::new()).map_err(no_form)?;
+                let formatter = ArrayFormatter::try_new(array, &FormatOptions::new())?;
                 Box::new(move |row, out| show!(out, "{}", formatter.value(row)))
             }
         };
@@ -145,6 +146,17 @@ impl<'a> Printer<'a> {
         }
     }
 
+    fn all(&self, len: usize, as_json: bool) -> LargeBinaryArray {
+        let mut texts = LargeBinaryBuilder::new();
+        let mut text = Vec::new();
+        for row in 0..len {
+            text.clear();
+            (if as_json { Self::json } else { Self::plain })(self, row, &mut text);
+            texts.append_option((!self.is_null(row)).then_some(&text));
+        }
+        texts.finish()
+    }
+
     /// Appends a value as JSON. That has no NaN or infinity, so those are strings.
     pub(crate) fn json(&self, row: usize, out: &mut Vec<u8>) {
         let start = out.len();
@@ -154,9 +166,15 @@ impl<'a> Printer<'a> {
             out.extend_from_slice(b"null");
         } else if is_no_number
             || self.kind == Kind::Text
-            || (self.kind == Kind::Json && !is_json_on_a_line(&out[start..]))
+            || (self.kind == Kind::Json && !is_json(&out[start..]))
         {
             quote(start, out);
+        } else if self.kind == Kind::Json {
+            // Valid JSON has line ends only between its tokens.
+            out[start..]
+                .iter_mut()
+                .filter(|byte| b"\r\n".contains(byte))
+                .for_each(|byte| *byte = b' ');
         }
     }
 }
@@ -172,42 +190,18 @@ fn numbers<'a, T: ArrowPrimitiveType<Native: Serialize>>(
     })
 }
 
-/// The text of each value of an array.
-pub(crate) fn spell(field: &Field, array: &dyn Array) -> Result<LargeBinaryArray> {
-    let printer = Printer::new(field, array)?;
-    let (mut texts, mut text) = (LargeBinaryBuilder::new(), Vec::new());
-    for row in 0..array.len() {
-        text.clear();
-        printer.plain(row, &mut text);
-        texts.append_option((!printer.is_null(row)).then_some(&text));
-    }
-    Ok(texts.finish())
+/// The text of each value of an array, plain or as JSON.
+pub(crate) fn spell(field: &Field, array: &dyn Array, as_json: bool) -> Result<LargeBinaryArray> {
+    Ok(Printer::new(field, array)?.all(array.len(), as_json))
 }
 
-/// Has the values within a list or a struct spelled as they are by themselves.
-#[derive(Debug)]
-struct Leaves;
-
-impl EncoderFactory for Leaves {
-    fn make_default_encoder<'a>(
-        &self,
-        field: &'a FieldRef,
-        array: &'a dyn Array,
-        _: &'a EncoderOptions,
-    ) -> Result<Option<NullableEncoder<'a>>, ArrowError> {
-        if array.data_type().is_nested() && array.as_map_opt().is_none() && !is_geometry(field) {
-            return Ok(None);
-        }
-        let printer =
-            Printer::new(field, array).map_err(|error| ArrowError::JsonError(error.to_string()))?;
-        Ok(Some(NullableEncoder::new(Box::new(printer), array.logical_nulls())))
-    }
-}
-
-impl Encoder for Printer<'_> {
-    fn encode(&mut self, row: usize, out: &mut Vec<u8>) {
-        self.json(row, out);
-    }
+fn cast_first(
+    field: &Field,
+    array: &dyn Array,
+    to: &DataType,
+) -> Result<Print<'static>, ArrowError> {
+    let texts = Printer::of(field, &arrow_cast::cast(array, to)?)?.all(array.len(), false);
+    Ok(Box::new(move |row, out| out.extend_from_slice(texts.value(row))))
 }
 
 fn is_geometry(field: &Field) -> bool {
@@ -215,8 +209,8 @@ fn is_geometry(field: &Field) -> bool {
 }
 
 /// A file may say that text is JSON when it is not.
-fn is_json_on_a_line(text: &[u8]) -> bool {
-    !text.contains(&b'\n') && serde_json::from_slice::<&serde_json::value::RawValue>(text).is_ok()
+fn is_json(text: &[u8]) -> bool {
+    serde_json::from_slice::<&serde_json::value::RawValue>(text).is_ok()
 }
 
 /// Makes a string of JSON of the text from `start` on.
@@ -260,24 +254,40 @@ fn uuid(bytes: &[u8], out: &mut Vec<u8>) {
     }
 }
 
-/// A time with a zone is given in UTC. One beyond the calendar, such as DuckDB's infinity, stays a number.
-fn instant(array: &dyn Array, row: usize, out: &mut Vec<u8>) {
-    downcast_temporal_array!(
-        array => {
-            match (array.value_as_datetime(row), array.data_type()) {
-                (None, _) => show!(out, "{}", array.value(row)),
-                (Some(time), DataType::Timestamp(_, None)) => show!(out, "{time:?}"),
-                (Some(time), DataType::Timestamp(..)) => show!(out, "{time:?}Z"),
-                (Some(time), _) => show!(out, "{}", time.date()),
-            }
+/// `range` gives the items of a row.
+fn items<'a>(
+    field: &Field,
+    all: &'a dyn Array,
+    range: impl Fn(usize) -> Range<usize> + 'a,
+) -> Result<Print<'a>, ArrowError> {
+    let items = Printer::of(field, all)?;
+    Ok(Box::new(move |row, out| {
+        out.push(b'[');
+        for (index, item) in range(row).enumerate() {
+            out.extend((index > 0).then_some(b','));
+            items.json(item, out);
         }
-        _other => {}
-    );
+        out.push(b']');
+    }))
 }
 
-fn entries(map: &MapArray) -> Result<Print<'_>> {
-    let keys = Printer::new(map.entries_fields().0, map.keys())?;
-    let values = Printer::new(map.entries_fields().1, map.values())?;
+fn members(structs: &StructArray) -> Result<Print<'_>, ArrowError> {
+    let members = structs.fields().iter().zip(structs.columns());
+    let members = members.map(|(field, array)| Ok((key(field.name()), Printer::of(field, array)?)));
+    let members = members.collect::<Result<Vec<_>, ArrowError>>()?;
+    Ok(Box::new(move |row, out| {
+        as_object(out, |out| {
+            for (key, values) in &members {
+                out.extend_from_slice(key);
+                values.json(row, out);
+            }
+        });
+    }))
+}
+
+fn entries(map: &MapArray) -> Result<Print<'_>, ArrowError> {
+    let keys = Printer::of(map.entries_fields().0, map.keys())?;
+    let values = Printer::of(map.entries_fields().1, map.values())?;
     Ok(Box::new(move |row, out| {
         as_object(out, |out| {
             for entry in map.offsets()[row] as usize..map.offsets()[row + 1] as usize {

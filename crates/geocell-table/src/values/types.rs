@@ -3,12 +3,16 @@
 //! A column gets a type only if that loses nothing of any value: `007` and `+33` are text, and so is a
 //! number with more digits than a float has.
 
-use std::{borrow::Cow, ops::BitAndAssign, sync::Arc};
+use std::{
+    borrow::Cow,
+    ops::{BitAnd, BitAndAssign},
+    sync::Arc,
+};
 
 use arrow_array::{ArrayRef, BooleanArray, Float64Array, Int64Array, StringArray, UInt64Array};
 use arrow_schema::{DataType, Field};
 
-use super::print::json_field;
+use super::marks::json_field;
 use crate::settings::DecimalMark;
 
 /// The set of types that can hold all values so far.
@@ -62,8 +66,9 @@ impl Types {
     }
 
     /// The types that can hold any value of one of Arrow's. Whether floats can hold integers is left open.
-    pub(crate) fn of_arrow(data_type: &DataType) -> Self {
-        let types = match data_type {
+    pub(crate) fn of_arrow(field: &Field) -> Self {
+        let types = match field.data_type() {
+            _ if field.extension_type_name().is_some() => 0,
             DataType::Null => Self::ANY.0,
             DataType::Boolean => Self::BOOLEAN,
             DataType::UInt64 => Self::UNSIGNED,
@@ -130,6 +135,14 @@ impl Types {
             )),
             _ => Arc::new(StringArray::from_iter(text)),
         }
+    }
+}
+
+impl BitAnd for Types {
+    type Output = Self;
+
+    fn bitand(self, other: Self) -> Self {
+        Self(self.0 & other.0)
     }
 }
 

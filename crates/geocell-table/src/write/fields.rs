@@ -8,8 +8,9 @@ use arrow_schema::Field;
 use crate::{
     error::Result,
     values::{
+        marks::MEMBERS,
         members::lossy,
-        print::{Kind, MEMBERS, Printer, key},
+        print::{Kind, Printer, key},
     },
 };
 

@@ -12,8 +12,9 @@ pub(crate) type Out<'a> = &'a mut (dyn Write + Send);
 pub struct Output<'a> {
     pub(crate) out: Out<'a>,
     pub(crate) format: Format,
-    /// How new cells are written. The default is unsigned in Parquet, and else text.
-    pub ids: Ids,
+    /// How cells are written. By default, new ones are unsigned in Parquet, and a table that is converted to any
+    /// other format has all its cells as text.
+    pub ids: Option<Ids>,
     /// What to put before the name of a new column such as `h3_9`.
     pub prefix: String,
     /// Whether new delimited text starts with the names of its columns, as it does by default.
@@ -38,8 +39,18 @@ pub enum Ids {
 impl<'a> Output<'a> {
     /// Writes a format to a file, a vector or any other writer.
     pub fn new(out: &'a mut (dyn Write + Send), format: Format) -> Self {
-        let ids = if format.is_parquet() { Ids::Unsigned } else { Ids::Text };
-        Self { out, format, ids, prefix: String::new(), has_header: true, guards_formulas: true }
+        Self {
+            out,
+            format,
+            ids: None,
+            prefix: String::new(),
+            has_header: true,
+            guards_formulas: true,
+        }
+    }
+
+    pub(crate) fn ids(&self) -> Ids {
+        self.ids.unwrap_or(if self.format.is_parquet() { Ids::Unsigned } else { Ids::Text })
     }
 
     /// The name of a column of cells, such as `h3_9`.

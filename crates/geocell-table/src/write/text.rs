@@ -12,7 +12,12 @@ use crate::{
     error::{Error, Result},
     format::Format,
     log::{Log, Topic},
-    values::{columns::Columns, form::Form, geometry, print::as_object},
+    values::{
+        columns::Columns,
+        form::Form,
+        geometry::{self, Geometry, write::write_geojson},
+        print::as_object,
+    },
 };
 
 /// Where encoded rows go, in their order.
@@ -83,6 +88,14 @@ impl<'a> TextEncoder<'a> {
         let geometries =
             self.geometry.as_ref().map(|(at, field)| geometry::to_wkb(field, &arrays.remove(*at)));
         let geometries = geometries.transpose()?;
+        let field = self.geometry.as_ref().map(|(_, field)| field);
+        let is_spherical =
+            field.and_then(Geometry::of_field).is_some_and(|own| own.metadata.is_spherical);
+        let in_column = |error| {
+            field
+                .iter()
+                .fold(error, |error: Error, own| error.at(format_args!("column {}", own.name())))
+        };
         let first_shared = shared.as_ref().map_or(arrays.len(), |(columns, _)| columns.start);
         let own = Fields::new(&self.fields[..first_shared], &arrays, self.syntax)?;
         let of_features =
@@ -108,7 +121,8 @@ impl<'a> TextEncoder<'a> {
                     as_object(&mut out, |out| values(row, out));
                     out.extend_from_slice(br#","geometry":"#);
                     if geometries.is_valid(row) {
-                        geometry::write::write_geojson(geometries.value(row), &mut out)?;
+                        write_geojson(geometries.value(row), is_spherical, &mut out)
+                            .map_err(in_column)?;
                     } else {
                         out.extend_from_slice(b"null");
                     }

@@ -32,9 +32,9 @@ use crate::{
     values::{
         form::Form,
         geometry::{Geometry, geojson::check_object, wkb_field},
+        marks::members_field,
         members::Members,
         names::is_missing,
-        print::members_field,
         types::Types,
     },
 };

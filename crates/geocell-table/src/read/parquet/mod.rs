@@ -1,23 +1,28 @@
 //! A file of Parquet or GeoParquet.
 
+pub(crate) mod block;
 pub(crate) mod file;
 pub(crate) mod guard;
+mod schema;
+mod stored;
 
 use std::{fs::File, sync::Arc};
 
-use arrow_schema::DataType;
-
-use self::file::{ParquetBlock, ParquetFile};
+use self::{block::ParquetBlock, file::ParquetFile};
 use super::{
     head::{Head, SAMPLE_ROWS, Style},
     request::{Key, WholeColumn},
     rows::Values,
-    source::{Block, Outline, Purpose, Source, typed_columns},
+    source::{Block, Outline, ParquetOutline, Purpose, Source, typed_columns},
 };
 use crate::{
-    error::{Result, error},
+    error::Result,
     settings::Settings,
-    values::{footer::Metadata, geometry},
+    values::{
+        footer::pandas,
+        geometry::{self, Geometry},
+        names::free_name,
+    },
 };
 
 pub(crate) struct Parquet {
@@ -30,51 +35,46 @@ pub(crate) struct Parquet {
 impl Parquet {
     pub(crate) fn open(file: File, settings: &Settings) -> Result<Self> {
         let mut file = ParquetFile::open(file)?;
-        let footer = file.footer.metadata().file_metadata();
-        let declared = Metadata::of(footer).geometries(footer, &file.fields)?;
+        let declared =
+            file.metadata.geometries(file.footer.metadata().file_metadata(), &file.fields)?;
         let geometries = geometry::settle(declared, &mut file.fields, settings.assume_wgs84);
         let file = Arc::new(file);
         let names = file.fields.iter().map(|field| field.name().clone());
         let sampled = file.clone();
-        let sample = move |key: &Key| sample(&sampled, key.index());
-        let mut head =
-            Head::new(Style::Declared, names, file.rows() > 0, sample).with_geometries(geometries);
+        let sample = move |key: &Key| sample(&sampled, key.index()).unwrap_or_default();
+        let mut head = Head::new(Style::Declared, names, file.rows() > 0, sample)
+            .with_types(&file.fields, geometries);
         for (column, facts) in head.facts.iter_mut().enumerate() {
-            let data_type = file.fields[column].data_type();
-            facts.may_be_short = (data_type.is_string()
-                || matches!(data_type, DataType::Dictionary(..)))
-                && file.bytes_of(&[column]) <= 1024 + file.rows().saturating_mul(16);
+            facts.may_be_short = file.fields[column].data_type().is_string()
+                && file.stored_bytes(column) <= 1024 + (file.rows() as i64).saturating_mul(16);
         }
         Ok(Self { file, next: (0, 0), head })
     }
 
-    /// The next rows of one row group, up to so many.
-    pub(crate) fn next(&mut self, most: usize) -> Option<ParquetBlock> {
+    /// The next rows of one row group. `most` is shown all that are left of it, and says how many to take.
+    pub(crate) fn next(&mut self, most: impl Fn(&ParquetBlock) -> usize) -> Option<ParquetBlock> {
         loop {
             let (group, start) = self.next;
-            let len = self.file.footer.metadata().row_groups().get(group)?.num_rows() as usize;
-            let rows = start..len.min(start.saturating_add(most));
-            self.next = if rows.end == len { (group + 1, 0) } else { (group, rows.end) };
-            if !rows.is_empty() {
-                return Some(ParquetBlock { file: self.file.clone(), group, rows });
+            let len = self.file.groups().get(group)?.num_rows() as usize;
+            let mut block = ParquetBlock { file: self.file.clone(), group, rows: start..len };
+            block.rows.end = len.min(start.saturating_add(most(&block)));
+            self.next =
+                if block.rows.end == len { (group + 1, 0) } else { (group, block.rows.end) };
+            if !block.rows.is_empty() {
+                return Some(block);
             }
         }
     }
 }
 
-/// Damage is left for the reading to report, in case the column is needed at all.
-fn sample(file: &Arc<ParquetFile>, column: usize) -> Vec<String> {
-    let mut sample = Vec::new();
-    let groups = file.footer.metadata().row_groups();
-    if let Some(group) = groups.iter().position(|group| group.num_rows() > 0) {
-        let rows = 0..SAMPLE_ROWS.min(groups[group].num_rows() as usize);
-        let _ =
-            ParquetBlock { file: file.clone(), group, rows }.decode(&[column], &mut |batch, _| {
-                sample.extend(Values::sample(&file.fields[column], batch.column(0))?);
-                Ok(())
-            });
-    }
-    sample
+/// Takes one batch, which has fewer rows if they are long. Damage is left for the reading to report, in case the
+/// column is needed at all.
+fn sample(file: &Arc<ParquetFile>, column: usize) -> Option<Vec<String>> {
+    let group = file.groups().iter().position(|group| group.num_rows() > 0)?;
+    let rows = 0..SAMPLE_ROWS.min(file.groups()[group].num_rows() as usize);
+    let batch =
+        ParquetBlock { file: file.clone(), group, rows }.decode(&[column]).ok()?.next()?.ok()?;
+    Values::sample(&file.fields[column], batch.column(0)).ok()
 }
 
 impl Source for Parquet {
@@ -83,29 +83,55 @@ impl Source for Parquet {
     }
 
     fn outline(&self) -> Outline {
-        let schema = self.file.footer.parquet_schema().root_schema().get_fields();
-        let geometries =
-            self.head.facts.iter().map(|facts| facts.geometry.clone().unwrap_or_default());
-        let meanings = Vec::from_iter(geometries.map(|own| (own.meaning(), own.is_primary)));
-        Outline::Parquet(format!("{schema:?} {meanings:?}"))
+        let ParquetFile { footer, metadata, fields, range_index, .. } = &*self.file;
+        let stored = footer.parquet_schema().root_schema().get_fields();
+        // Two writers spell one coordinate system in their own ways.
+        let meanings =
+            fields.iter().zip(&self.head.facts).map(|(field, facts)| match &facts.geometry {
+                Some(own @ Geometry { is_primary, .. }) => {
+                    format!("{is_primary} {:?}", own.meaning())
+                }
+                None => format!("{field:?}"),
+            });
+        let by_writer =
+            (metadata.arrow_fields(), metadata.old_calendar(), metadata.types_of_spark_alone());
+        Outline::Parquet(ParquetOutline {
+            columns: format!("{stored:?} {:?} {by_writer:?}", Vec::from_iter(meanings)),
+            has_range_index: range_index.is_some(),
+            is_interleaved: fields.iter().any(geometry::is_interleaved),
+        })
     }
 
-    fn survey(&mut self, _: Purpose, _: &[Key]) -> Result<Vec<WholeColumn>> {
-        let fields = &self.file.fields;
-        // The `parquet` crate drops the months of an interval when it decodes one.
-        match fields.iter().find(|field| matches!(field.data_type(), DataType::Interval(_))) {
-            Some(field) => Err(error!(
-                Format,
-                "{:?} has intervals, which are kept only where columns are added from Parquet to Parquet",
-                field.name()
-            )),
-            None => Ok(typed_columns(&self.head, fields)),
+    fn survey(&mut self, purpose: Purpose, _: &[Key]) -> Result<Vec<WholeColumn>> {
+        let file = &*self.file;
+        let mut columns = typed_columns(&self.head, &file.fields);
+        for (index, column) in columns.iter_mut().enumerate() {
+            file.check_type(index).and_then(|()| file.check_times(index))?;
+            column.is_empty = file.is_all_null(index);
         }
+        if let Some(index) = &file.range_index {
+            let name = free_name(index.field.name(), "index_", &self.head.names);
+            columns.push(WholeColumn::of_arrow(
+                Key::RangeIndex,
+                index.field.clone().with_name(name),
+                false,
+            ));
+        }
+        for column in columns.iter_mut().filter(|_| purpose.is_for_features) {
+            pandas::as_plain_column(&mut column.field);
+        }
+        Ok(columns)
     }
 
     fn next_block(&mut self, is_whole: bool) -> Result<Option<Box<dyn Block>>> {
         // A large row group is shared among threads, and the rows that wait for their turn stay few.
-        let most = if is_whole { 16 * self.file.whole_batch_len() } else { 1 << 20 };
-        Ok(self.next(most).map(|slice| Box::new(slice) as _))
+        let most = |rest: &ParquetBlock| {
+            if is_whole {
+                16 * rest.usual_batch_len(0..rest.file.fields.len()).max(16)
+            } else {
+                1 << 20
+            }
+        };
+        Ok(self.next(most).map(|block| Box::new(block) as _))
     }
 }

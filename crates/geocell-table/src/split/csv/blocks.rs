@@ -71,7 +71,8 @@ impl Cutter {
         loop {
             if !self.is_at_end {
                 // A long record is searched anew after each read, so the reads grow with it.
-                let len = (self.rest.len() / 2).max(BLOCK_LEN);
+                // Each column of a block has its cost too, so a block of many should have some rows.
+                let len = (self.rest.len() / 2).max(BLOCK_LEN).max(128 * self.dialect.width);
                 self.is_at_end = read(input, len, &mut self.rest)?;
             }
             // One byte is held back until the input ends, so that there is always a block to mark as

@@ -7,7 +7,7 @@ use crate::{
     read::{csv::block::CsvBlock, request::Request, subject::Subject},
     table::{
         Table, Task, changed,
-        convert::NameMatcher,
+        names::NameMatcher,
         part::{Opened, Part},
     },
     threads::in_order,

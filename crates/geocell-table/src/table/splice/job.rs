@@ -12,6 +12,8 @@ pub(super) struct Splice<'a, S: Subject> {
     /// Those that a folder's paths stand for, and then those that are made.
     pub(super) new: Columns,
     pub(super) make: Make<'a, S>,
+    /// Whether the last is the places as a geometry.
+    pub(super) adds_points: bool,
 }
 
 impl<S: Subject> Splice<'_, S> {
@@ -27,7 +29,9 @@ impl<S: Subject> Splice<'_, S> {
         rows: &Rows<'_>,
         mut arrays: Vec<ArrayRef>,
     ) -> Result<Vec<ArrayRef>> {
-        arrays.extend((self.make)(&subject.read(rows)?)?);
+        let values = subject.read(rows)?;
+        arrays.extend((self.make)(&values)?);
+        arrays.extend(self.adds_points.then(|| S::to_wkb(&values)).flatten());
         Ok(arrays)
     }
 }

@@ -31,10 +31,8 @@ impl<S: Subject> Table<S> {
         make: Make<'_, S>,
     ) -> Result<Vec<Remark>> {
         let mut names = BTreeSet::new();
-        let mut has_geometry = true;
         let mut kinds = self.visit(|part, _| {
             names.extend(part.head.names.iter().cloned());
-            has_geometry &= part.head.primary_geometry().is_some();
             Ok((
                 part.outline(),
                 Vec::from_iter(part.partition_columns().map(|column| column.field)),
@@ -47,9 +45,10 @@ impl<S: Subject> Table<S> {
 
         let log = self.opener.log.clone();
         let format = output.format;
-        let mut job = Splice { new: Columns::new(kinds[0].1.clone()), make };
+        let mut job = Splice { new: Columns::new(kinds[0].1.clone()), make, adds_points: false };
         job.new.append(&new);
         match kinds[..] {
+            _ if S::IS_CELLS && output.ids.is_some() => self.convert(output, &new, make),
             [(Outline::Csv { delimiter, .. }, _)]
                 if format == Format::Csv || (format == Format::Tsv && delimiter == b'\t') =>
             {
@@ -65,11 +64,13 @@ impl<S: Subject> Table<S> {
                 json::run(self, &job, format, output.out)
             }
             #[cfg(feature = "parquet")]
-            [(Outline::Parquet(_), _)]
-                if format == Format::Parquet
-                    || (format.is_parquet() && (has_geometry || new.geometry.is_some())) =>
+            [(Outline::Parquet(ref outline), _)]
+                if format.is_parquet()
+                    && (self.rest.is_empty() || !outline.has_range_index)
+                    && !(outline.is_interleaved
+                        && (format.needs_geometry() || new.geometry.is_some())) =>
             {
-                parquet::run(self, &job, output.out)
+                parquet::run(self, job, &names, output)
             }
             _ => self.convert(output, &new, make),
         }?;

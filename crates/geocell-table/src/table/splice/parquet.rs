@@ -8,10 +8,7 @@ use parquet::{
     basic::Compression,
     bloom_filter::Sbbf,
     column::{page::PageReader, writer::ColumnCloseResult},
-    file::{
-        metadata::ColumnChunkMetaData, serialized_reader::SerializedPageReader,
-        statistics::Statistics,
-    },
+    file::{metadata::ColumnChunkMetaData, serialized_reader::SerializedPageReader},
     schema::types::Type,
 };
 
@@ -20,20 +17,21 @@ use crate::{
     error::{Result, ensure},
     read::{
         parquet::{
-            file::{ParquetBlock, ParquetFile},
+            block::ParquetBlock,
+            file::ParquetFile,
             guard::{Shared, guarded},
         },
         request::Key,
-        source::Block,
+        source::{Block, Source},
         subject::Subject,
     },
-    table::{Table, Task, changed, part::Opened},
+    table::{Table, Task, changed, convert::points_beside, part::Opened},
     threads::in_order,
-    values::footer::Metadata,
+    values::columns::Columns,
     write::{
-        output::Out,
+        output::Output,
         parquet::{
-            Encoder,
+            encoder::{ColumnEncoder, Encoder},
             file::{self, of_output},
         },
     },
@@ -46,8 +44,24 @@ struct Spliced {
     new: Vec<ArrowColumnChunk>,
 }
 
-pub(super) fn run<S: Subject>(table: Table<S>, job: &Splice<'_, S>, out: Out<'_>) -> Result<()> {
+/// `names` are those that the table has already.
+pub(super) fn run<S: Subject>(
+    table: Table<S>,
+    mut job: Splice<'_, S>,
+    names: &[String],
+    Output { out, format, .. }: Output<'_>,
+) -> Result<()> {
     let Opened::Parquet(first) = &table.first.part.opened else { return Err(changed()) };
+    let primary = first.head().primary_geometry().filter(|(_, own)| own.encoding != "wkt");
+    let mut columns =
+        Columns { fields: first.file.fields.clone(), geometry: primary.map(|(at, _)| at) };
+    job.adds_points = format.needs_geometry() && columns.geometry.or(job.new.geometry).is_none();
+    if job.adds_points {
+        job.new.append(&points_beside(names));
+    }
+    columns.append(&job.new);
+    let job = &job;
+
     let footer = first.file.footer.metadata().clone();
     let encoder = Encoder::new(&job.new.fields)?;
     let old = footer.file_metadata().schema();
@@ -64,9 +78,12 @@ pub(super) fn run<S: Subject>(table: Table<S>, job: &Splice<'_, S>, out: Out<'_>
         .set_sorting_columns(order.and_then(|order| order.cloned()));
     let mut file = file::create(out, schema.into(), properties.build().into())?;
 
-    let mut metadata = Metadata::of(footer.file_metadata());
+    let mut metadata = first.file.metadata.clone();
     if !is_one_file {
         metadata.generalise();
+    }
+    if format.needs_geometry() || job.new.geometry.is_some() {
+        metadata.declare_geometries(&columns);
     }
     let mut write = |spliced: Spliced| {
         let mut group = file.next_row_group()?;
@@ -75,7 +92,7 @@ pub(super) fn run<S: Subject>(table: Table<S>, job: &Splice<'_, S>, out: Out<'_>
         group.close().map(drop)
     };
     let tasks = table.tasks(Splice::<S>::prepare, |part| match &mut part.opened {
-        Opened::Parquet(parquet) => Ok(parquet.next(usize::MAX)),
+        Opened::Parquet(parquet) => Ok(parquet.next(|_| usize::MAX)),
         _ => Err(changed()),
     });
     let step = |task: &Task<S, (), ParquetBlock>| {
@@ -83,15 +100,8 @@ pub(super) fn run<S: Subject>(table: Table<S>, job: &Splice<'_, S>, out: Out<'_>
     };
     in_order(1, tasks, |task, pass| pass(step(&task)?), |group| write(group).map_err(of_output))?;
 
-    let groups = file.flushed_row_groups();
-    let first_new = footer.file_metadata().schema_descr().num_columns();
-    let nulls =
-        |chunk: &ColumnChunkMetaData| chunk.statistics().and_then(Statistics::null_count_opt);
-    metadata.append(&job.new, |at| {
-        groups.iter().any(|group| nulls(group.column(first_new + at)) != Some(0))
-    });
-    metadata.0.into_iter().for_each(|entry| file.append_key_value_metadata(entry));
-    file::close(file)
+    metadata.append(&job.new.fields, file.flushed_row_groups());
+    file::close(file, metadata)
 }
 
 fn splice<S: Subject>(
@@ -100,9 +110,10 @@ fn splice<S: Subject>(
     encoder: &Encoder,
 ) -> Result<Spliced> {
     let Task { plan, block } = task;
-    let mut new = encoder.start()?;
+    let mut new = encoder.start().collect::<Result<Vec<_>>>()?;
     block.read(&plan.request, &mut |rows, partitions| {
-        new.write(&job.arrays(&plan.subject, rows, partitions)?)
+        let arrays = job.arrays(&plan.subject, rows, partitions)?;
+        new.iter_mut().zip(&arrays).try_for_each(|(column, array)| column.write(array))
     })?;
 
     let ParquetFile { bytes, footer, .. } = &*block.file;
@@ -122,7 +133,8 @@ fn splice<S: Subject>(
         })
     };
     let old = guarded(|| group.columns().iter().enumerate().map(keep).collect())?;
-    Ok(Spliced { file: bytes.clone(), old, new: new.close()? })
+    let new = new.into_iter().flat_map(ColumnEncoder::close).collect::<Result<_>>()?;
+    Ok(Spliced { file: bytes.clone(), old, new })
 }
 
 /// Checks a chunk's headers and any checksums, without decompressing it.

@@ -3,8 +3,6 @@
 pub(crate) mod geojson;
 pub(crate) mod write;
 
-use std::collections::HashMap;
-
 use arrow_array::{Array, LargeBinaryArray, cast::AsArray};
 use arrow_schema::{
     DataType, Field,
@@ -14,7 +12,7 @@ use geocell_shape::{ColumnMetadata, Conventions, crs::ForeignSystem};
 use serde_json::Value;
 
 use self::geojson::{Wkb, code_of};
-use super::number::widened;
+use super::{number::widened, widen::item_of};
 use crate::{
     error::{Result, error, foreign_system},
     hint::hint,
@@ -58,9 +56,14 @@ impl Geometry {
     /// Joins all that is said of a field: by GeoParquet's metadata `geo`, by its type in Parquet, and by
     /// GeoArrow's mark.
     pub(crate) fn declared(field: &Field, geo: &Value, by_type: Option<Self>) -> Option<Self> {
+        // GDAL names the encoding of interleaved coordinates as GeoArrow does.
         let by_geo = geo["columns"].get(field.name()).map(|column| Self {
             is_primary: geo["primary_column"] == **field.name(),
-            encoding: column["encoding"].as_str().unwrap_or("wkb").to_lowercase(),
+            encoding: column["encoding"]
+                .as_str()
+                .unwrap_or("wkb")
+                .to_lowercase()
+                .replace("geoarrow.", ""),
             metadata: ColumnMetadata::from_json(column),
         });
         let statements = [by_geo, by_type, Self::of_field(field)].into_iter().flatten();
@@ -68,12 +71,13 @@ impl Geometry {
             .reduce(|first, next| Self { metadata: first.metadata.and(next.metadata), ..first })
     }
 
-    pub(crate) fn mark(&self, field: Field) -> Field {
+    pub(crate) fn mark(&self, mut field: Field) -> Field {
         let marks = [
             (EXTENSION_TYPE_NAME_KEY, format!("geoarrow.{}", self.encoding)),
             (EXTENSION_TYPE_METADATA_KEY, self.metadata.to_json().to_string()),
         ];
-        field.with_metadata(HashMap::from(marks.map(|(key, value)| (key.to_owned(), value))))
+        field.metadata_mut().extend(marks);
+        field
     }
 
     pub(crate) fn check_system(&self, log: &Log) -> Result<()> {
@@ -92,6 +96,13 @@ impl Geometry {
     }
 }
 
+/// Whether a field has geometries whose coordinates are interleaved, which GeoParquet does not allow.
+pub(crate) fn is_interleaved(field: &Field) -> bool {
+    let mut levels = std::iter::successors(Some(field), |list| Some(item_of(list.data_type())?));
+    Geometry::of_field(field).is_some()
+        && levels.any(|level| matches!(level.data_type(), DataType::FixedSizeList(..)))
+}
+
 /// Parses the value of the key `geo` in a table's metadata. Without one, it is null.
 pub(crate) fn parse_geo(text: Option<&str>) -> Result<Value> {
     let parse = |text: &str| text.parse().ok().filter(Value::is_object);
@@ -99,8 +110,8 @@ pub(crate) fn parse_geo(text: Option<&str>) -> Result<Value> {
         .ok_or_else(|| error!(Format, "its GeoParquet metadata is not JSON"))
 }
 
-/// Takes what a table declares of each field, and marks the fields with it. If no geometry is the primary one,
-/// the first is, or else a binary column with the usual name.
+/// Takes what a table declares of each field, and marks the fields with it. If it declares nothing, binary
+/// columns with the usual names are its geometries. If none is the primary one, the first is.
 pub(crate) fn settle(
     mut all: Vec<Option<Geometry>>,
     fields: &mut [Field],
@@ -109,14 +120,13 @@ pub(crate) fn settle(
     let is_bare = |field: &Field| {
         ["geometry", "geom"].contains(&field.name().as_str()) && field.data_type().is_binary()
     };
+    if all.iter().all(Option::is_none) {
+        let bare = Geometry { is_primary: false, ..Geometry::of_geojson() };
+        all = fields.iter().map(|field| is_bare(field).then(|| bare.clone())).collect();
+    }
     let has_primary = all.iter().flatten().any(|geometry| geometry.is_primary);
-    match all.iter_mut().flatten().next() {
-        Some(first) => first.is_primary |= !has_primary,
-        None => fields
-            .iter()
-            .position(is_bare)
-            .into_iter()
-            .for_each(|at| all[at] = Some(Geometry::of_geojson())),
+    if let Some(first) = all.iter_mut().flatten().next() {
+        first.is_primary |= !has_primary;
     }
     for (field, geometry) in fields.iter_mut().zip(&mut all) {
         if let Some(geometry) = geometry {
@@ -156,6 +166,10 @@ fn coordinates(array: &dyn Array, row: usize) -> Option<Value> {
     let items = match array.data_type() {
         DataType::List(_) => array.as_list::<i32>().value(row),
         DataType::LargeList(_) => array.as_list::<i64>().value(row),
+        // The third number of `xym` is a measure, and no height.
+        DataType::FixedSizeList(axes, _) if axes.name() == "xym" => {
+            array.as_fixed_size_list().value(row).slice(0, 2)
+        }
         DataType::FixedSizeList(..) => array.as_fixed_size_list().value(row),
         DataType::Struct(_) => {
             let axes = ["x", "y", "z"]

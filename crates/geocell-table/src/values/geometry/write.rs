@@ -17,10 +17,21 @@ pub(crate) fn write_wkt(wkb: &[u8], out: &mut Vec<u8>) -> Option<()> {
     Some(())
 }
 
-pub(crate) fn write_geojson(wkb: &[u8], out: &mut Vec<u8>) -> Result<()> {
+/// `is_spherical` says that edges are great circles. GeoJSON has neither those nor measures.
+pub(crate) fn write_geojson(wkb: &[u8], is_spherical: bool, out: &mut Vec<u8>) -> Result<()> {
     let geometry = wkb::reader::read_wkb(wkb);
-    object(&geometry.map_err(|cause| error!(Value, "a geometry is not WKB: {cause}"))?, out);
-    Ok(())
+    let geometry = geometry.map_err(|cause| error!(Value, "a geometry is not WKB: {cause}"))?;
+    let has_edges =
+        !matches!(geometry.as_type(), GeometryType::Point(_) | GeometryType::MultiPoint(_));
+    let lost = match geometry.dim() {
+        Dimensions::Xym | Dimensions::Xyzm => "measures",
+        _ if is_spherical && has_edges => "spherical edges",
+        _ => {
+            object(&geometry, out);
+            return Ok(());
+        }
+    };
+    Err(error!(Value, "GeoJSON cannot hold a geometry's {lost}: write Parquet or CSV"))
 }
 
 fn object(geometry: &impl GeometryTrait<T = f64>, out: &mut Vec<u8>) {
@@ -55,8 +66,7 @@ fn array<T>(items: impl Iterator<Item = T>, out: &mut Vec<u8>, write: impl Fn(&T
 }
 
 fn position(coord: &impl CoordTrait<T = f64>, out: &mut Vec<u8>) {
-    let has_z = matches!(coord.dim(), Dimensions::Xyz | Dimensions::Xyzm)
-        && coord.nth_or_panic(2).is_finite();
+    let has_z = coord.dim() == Dimensions::Xyz && coord.nth_or_panic(2).is_finite();
     let numbers = (0..2 + usize::from(has_z)).map(|axis| coord.nth_or_panic(axis));
     // Nothing that is written to a vector can fail.
     array(numbers, out, |number, out| drop(serde_json::to_writer(out, number)));

@@ -15,6 +15,7 @@ use parquet::{
 
 use crate::{
     error::{Error, Result},
+    values::footer::Metadata,
     write::output::Out,
 };
 
@@ -54,12 +55,13 @@ pub(crate) fn create(
     File::new(Holding { out, held: None }, schema, properties).map_err(of_output)
 }
 
-pub(crate) fn close(mut file: File<'_>) -> Result<()> {
+pub(crate) fn close(mut file: File<'_>, metadata: Metadata) -> Result<()> {
     /// In Thrift, the first member of a union, which is an empty struct: the order that the type defines.
     const BY_TYPE: [u8; 3] = [0x1c, 0, 0];
     /// The end of the footer's struct, the footer's length, and `PAR1`.
     const AFTER: usize = 9;
 
+    metadata.0.into_iter().for_each(|entry| file.append_key_value_metadata(entry));
     let len = BY_TYPE.len() * file.schema_descr().num_columns();
     file.inner_mut().held = Some(Vec::new());
     let Holding { out, held } = file.into_inner().map_err(of_output)?;
