@@ -41,6 +41,12 @@ impl Destination {
         self.output.as_deref().filter(|&path| path != "-")
     }
 
+    /// The folder that it is in, if it is a file.
+    pub(crate) fn folder(&self) -> Option<PathBuf> {
+        let file = std::path::absolute(self.path().filter(|path| !is_stream(path))?).ok()?;
+        Some(file.parent()?.into())
+    }
+
     /// The format that its name asks for.
     pub(crate) fn format(&self) -> anyhow::Result<Option<Format>> {
         Ok(self.path().map_or(Ok(None), Format::of_path)?)

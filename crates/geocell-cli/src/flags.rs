@@ -1,6 +1,8 @@
 //! The flags that several subcommands have, and the settings that they stand for.
 
-use geocell_shell::{one_of, small_number};
+use std::path::PathBuf;
+
+use geocell_shell::{one_of, parse_bytes, small_number};
 use geocell_table::{
     Cell, CellForm, DecimalMark, Encoding, Figure, Grid, Ids, Order, Quotes, Settings, Weight,
 };
@@ -133,6 +135,7 @@ impl PlaceFlags {
         (settings.point, settings.point_order) = (self.point.clone(), self.point_order);
         settings.hemispheres =
             self.hemisphere.clone().map(|names| if names == ["none"] { Vec::new() } else { names });
+        (settings.memory, settings.temp_dir) = (figures.memory, figures.temp_dir.clone());
         settings.weight = match figures.weight.clone() {
             Some(name) if name == "none" => Weight::Rows,
             name => name.map_or(Weight::Usual, Weight::Column),
@@ -160,6 +163,12 @@ pub(crate) struct Figures {
     /// table of cells, its column `count`]
     #[arg(long, value_name = "COLUMN")]
     weight: Option<String>,
+    /// The memory for the cells; those that do not fit wait in scratch files [default: 512MiB]
+    #[arg(long, value_name = "SIZE", value_parser = parse_bytes)]
+    memory: Option<usize>,
+    /// The folder for those files [default: that of the output, or else the system's temporary one]
+    #[arg(long, value_name = "DIR")]
+    temp_dir: Option<PathBuf>,
 }
 
 impl Figures {

@@ -84,9 +84,9 @@ impl Map {
         );
         self.inputs.iter().try_for_each(|input| check_apart(input, &path))?;
         let overwrite = if self.force { Overwrite::Replace } else { Overwrite::Refuse };
-        let output =
-            Output::new(&path, &OutputOptions::new().overwrite(overwrite)).map_err(Error::from)?;
         let mut settings = self.places.settings(&self.figures);
+        let options = settings.temp_dir.iter().fold(OutputOptions::new(), OutputOptions::temp_dir);
+        let output = Output::new(&path, &options.overwrite(overwrite)).map_err(Error::from)?;
         (settings.cell, settings.grid, settings.cell_form) = (self.cell, self.grid, self.cell_form);
 
         let (input, progress) = Progress::of(&self.inputs, false)?;

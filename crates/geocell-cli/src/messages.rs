@@ -29,7 +29,7 @@ fn flag(setting: Setting) -> String {
         Setting::Weight => "--weight",
         Setting::NoWeight => "--weight none",
         Setting::Memory => "--memory",
-        Setting::ScratchFolder => "--temp-dir",
+        Setting::TempDir => "--temp-dir",
         Setting::Geometry => "--geometry",
         Setting::StraightEdges => "--edges straight",
         Setting::LongEdges => "--wide-edges long",

@@ -60,7 +60,8 @@ impl Tag {
         let sizes =
             Vec::from_iter(levels.chain(self.h3.iter().map(|&resolution| Size::H3(resolution))));
         let figures = Vec::from_iter(self.figures.all());
-        let settings = self.places.settings(&self.figures);
+        let mut settings = self.places.settings(&self.figures);
+        settings.temp_dir = settings.temp_dir.or_else(|| self.destination.folder());
         let has_figures = self.count || settings.weight != Weight::Usual || !figures.is_empty();
         let form = has_figures.then(|| self.form_of_figures(&sizes)).transpose()?;
         self.destination.format()?;

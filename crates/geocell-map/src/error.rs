@@ -7,7 +7,7 @@ pub enum Error {
     /// A column has the wrong type or length, or an invalid place or cell.
     #[error(transparent)]
     Column(#[from] geocell_arrow::Error),
-    /// The table cannot be read.
+    /// The table cannot be read, or its figures cannot be kept on disk.
     #[error(transparent)]
     Table(#[from] geocell_table::Error),
     /// The values do not fit the figures, for this reason.
@@ -37,8 +37,11 @@ pub enum Error {
 }
 
 impl Error {
-    pub(crate) fn values(cause: impl std::fmt::Display) -> Self {
-        Self::Values(cause.to_string())
+    pub(crate) fn figures(cause: impl Into<geocell_figures::Error>) -> Self {
+        match cause.into() {
+            geocell_figures::Error::Scratch(cause) => Self::Table(cause.into()),
+            cause => Self::Values(cause.to_string()),
+        }
     }
 
     pub(crate) fn output(cause: s2tiles_store::WriteError) -> Self {

@@ -7,16 +7,18 @@
 //! ```
 //!
 //! Every size counts the points themselves. H3's children do not fit their parents, so adding up
-//! children would put some points in the wrong hexagon. Memory follows the cells, not the rows.
+//! children would put some points in the wrong hexagon. Cells beyond a
+//! [budget of memory](Options::memory) wait on disk.
 //!
 //! A tile has one layer, `cells`. A feature has `cell` as text, `count`, and each [`Figure`] under its name.
-//! The same rows give the same bytes, in any order and on any number of threads.
+//! The same rows give the same bytes, in any order, on any number of threads and with any budget.
 //!
 //! # Features
 //!
 //! - `parquet`, on by default: tables in Parquet.
 //! - `sqlite`, on by default: MBTiles.
 
+mod breaks;
 mod draw;
 mod error;
 mod metadata;

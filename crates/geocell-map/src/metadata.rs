@@ -5,63 +5,16 @@
 //!   {"zoom": 0, "size": 1, "cells": 12, "breaks": {"count": [1, 3, 40, 978], "sum_fare": […]}}, …]}
 //! ```
 
-use std::convert::Infallible;
-
 use geocell_arrow::arrow_array::UInt64Array;
 use geocell_figures::Totals;
-use geocell_mvt::Value as Number;
 use s2tiles_io::{Center, Lat, LatLngBounds, Lng, Scheme, SortedTiles, Surface, TileKind};
 use s2tiles_store::CELL_MAP_VERSION;
 use serde_json::{Map, Value, json};
 
 use crate::{Error, Metadata, Options, Projection, Size, Zoom, draw::MAX_LATITUDE, size, tiles};
 
-/// The most classes of a legend. More colours cannot be told apart.
-const CLASSES: usize = 7;
-
 /// How many cells are looked at at a time.
 const BATCH_LEN: usize = 1 << 14;
-
-/// The breaks of each figure, by its name.
-pub(crate) fn breaks(totals: &Totals) -> Value {
-    let mut all =
-        Vec::from_iter(totals.fields().iter().map(|_| Vec::with_capacity(totals.rows().len())));
-    for rows in totals.rows().chunks(BATCH_LEN) {
-        for (numbers, array) in all.iter_mut().zip(totals.columns(rows)) {
-            numbers.extend(tiles::values(&array).into_iter().filter_map(|value| match value? {
-                Number::Whole(whole) => Some(whole as f64),
-                Number::Real(real) => real.is_finite().then_some(real),
-                Number::Unique(_) => None,
-            }));
-        }
-    }
-    let plain = |number: f64| {
-        if number.fract() == 0.0 && number.abs() < 1e15 {
-            json!(number as i64)
-        } else {
-            json!(number)
-        }
-    };
-    let Ok(all) = geocell_stream::share(all, geocell_stream::cores(), &|| false, |numbers, _| {
-        Ok::<_, Infallible>(Value::from_iter(quantiles(numbers).into_iter().map(plain)))
-    });
-    totals.fields().iter().map(|field| field.name().clone()).zip(all).collect()
-}
-
-/// The least value of each class, and then the greatest of all. Each class takes an equal share of the values
-/// that are left, and all that tie with its last. So where most counts are 1, the others still get six colours.
-fn quantiles(mut numbers: Vec<f64>) -> Vec<f64> {
-    let greatest = numbers.iter().copied().reduce(f64::max);
-    let mut breaks = Vec::new();
-    for classes in (1..=CLASSES).rev() {
-        let Some(least) = numbers.iter().copied().reduce(f64::min) else { break };
-        breaks.push(least);
-        let share = (numbers.len() - 1) / classes;
-        let last = *numbers.select_nth_unstable_by(share, f64::total_cmp).1;
-        numbers.retain(|&it| it > last);
-    }
-    breaks.into_iter().chain(greatest).collect()
-}
 
 /// A box round some cells, which crosses the antimeridian if that makes it much narrower.
 pub(crate) fn bounds(
@@ -72,8 +25,8 @@ pub(crate) fn bounds(
     let widened = |[low, high]: [f64; 2], it: f64| [low.min(it), high.max(it)];
     // The longitudes from −180 to 180, and from 0 to 360.
     let [mut lats, mut lngs, mut shifted] = [[f64::INFINITY, f64::NEG_INFINITY]; 3];
-    for rows in totals.rows().chunks(BATCH_LEN) {
-        let cells = UInt64Array::from_iter_values(rows.iter().map(|it| it.cell()));
+    for batch in totals.batches(BATCH_LEN) {
+        let cells = UInt64Array::from(batch.map_err(Error::figures)?.into_cells());
         let [more_lats, more_lngs] = size::centres(size.grid(), &cells)?;
         for (&lat, &lng) in more_lats.values().iter().zip(more_lngs.values()) {
             (lats, lngs) = (widened(lats, lat), widened(lngs, lng));
@@ -153,20 +106,4 @@ pub(crate) fn of_map(options: &Options, facts: Facts, tiles: &SortedTiles) -> Me
         json!({"version": CELL_MAP_VERSION, "grid": grid, "figures": figures, "bounds": sides, "zooms": zooms}),
     );
     metadata
-}
-
-#[cfg(test)]
-mod tests {
-    use super::quantiles;
-
-    #[test]
-    fn classes_share_what_ties_leave() {
-        assert_eq!(
-            quantiles((1..=14).map(f64::from).collect()),
-            [1, 3, 5, 7, 9, 11, 13, 14].map(f64::from)
-        );
-        let skewed = [vec![1.0; 100], (2..=13).map(f64::from).collect()].concat();
-        assert_eq!(quantiles(skewed), [1, 2, 4, 6, 8, 10, 12, 13].map(f64::from));
-        assert_eq!([quantiles(vec![5.0; 3]), quantiles(Vec::new())], [vec![5.0, 5.0], Vec::new()]);
-    }
 }

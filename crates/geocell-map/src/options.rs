@@ -24,6 +24,7 @@ pub struct Options {
     pub(crate) figures: Vec<Figure>,
     pub(crate) weight: Option<String>,
     pub(crate) metadata: Metadata,
+    pub(crate) memory: Option<usize>,
     pub(crate) on_progress: Option<OnProgress>,
 }
 
@@ -41,6 +42,7 @@ impl Options {
             figures: Vec::new(),
             weight: None,
             metadata: Metadata::new(),
+            memory: None,
             on_progress: None,
         }
     }
@@ -67,6 +69,12 @@ impl Options {
         Self { metadata, ..self }
     }
 
+    /// Sets the bytes of memory for cells and tiles, in place of 512 MiB. The rest waits in nameless files, in the
+    /// output's [scratch folder](crate::Output::scratch_folder).
+    pub fn memory(self, bytes: usize) -> Self {
+        Self { memory: Some(bytes), ..self }
+    }
+
     /// Has the thread that finishes the map tell how much of the drawing is done, and of how much. A break
     /// ends the work, with an error.
     pub fn on_progress(
@@ -84,6 +92,7 @@ impl fmt::Debug for Options {
             .field("projection", &self.projection)
             .field("figures", &self.figures)
             .field("weight", &self.weight)
+            .field("memory", &self.memory)
             .field("metadata", &self.metadata)
             .finish_non_exhaustive()
     }

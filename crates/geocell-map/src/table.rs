@@ -67,6 +67,7 @@ pub fn write_table(
 ) -> Result<Report, Error> {
     let mut settings = settings.clone();
     settings.weight = options.weight.take().map_or(settings.weight, Weight::Column);
+    options.memory = options.memory.or(settings.memory);
     settings.grid = options.finest.map(geocell_table::Size::grid).or(settings.grid);
     let columns = Plan::new(options.figures.clone()).columns().to_vec();
     let compact =

@@ -2,16 +2,19 @@
 //!
 //! There are three stages, each on all cores: the cells are drawn and cut into *pieces*, one for each tile
 //! that a cell lies in; the pieces are sorted by tile; and each tile is encoded from its pieces.
+//!
+//! If the pieces do not fit in memory, only their tiles, cells and figures are sorted, on disk. Each cell is then
+//! drawn a second time, as its tile is encoded.
 
-use std::ops::ControlFlow;
+use std::{ops::ControlFlow, sync::Arc};
 
 use flate2::{Compress, Compression, FlushCompress, Status};
 use geocell_arrow::arrow_array::{
-    Array, ArrayRef,
+    Array, ArrayRef, Int64Array,
     cast::AsArray,
     types::{Decimal128Type, Float64Type, Int64Type},
 };
-use geocell_figures::Totals;
+use geocell_figures::{Batch, Budget, Held, Row, RowSorter, Totals};
 use geocell_mvt::{LayerWriter, Value};
 use geocell_stream::Emit;
 use s2tiles_store::{Spool, TileAddress};
@@ -43,60 +46,141 @@ struct Piece {
     len: u16,
 }
 
+/// The memory for a cell at one zoom. A few cells lie in two tiles, and a hexagon's geometry has about 20 bytes.
+const PIECE_BYTES: u64 = (size_of::<Piece>() as u64 + 24) * 5 / 4;
+
+/// Is told how many more cells have been drawn or encoded.
+pub(crate) type Advance<'a> = &'a mut dyn FnMut(u64) -> Result<(), Error>;
+
+type Encoded = Vec<(TileAddress, Vec<u8>)>;
+
 pub(crate) struct Tiles<'a> {
     pub(crate) totals: &'a Totals,
     pub(crate) size: Size,
     pub(crate) zooms: &'a [Zoom],
     pub(crate) projection: Projection,
+    pub(crate) budget: &'a Budget,
 }
 
 impl Tiles<'_> {
     /// Returns whether any cell lies on the map. `advance` hears of each cell about twice: as it is drawn, and as it
     /// is encoded.
-    pub(crate) fn write(
+    pub(crate) fn write(&self, spool: &mut Spool, advance: Advance<'_>) -> Result<bool, Error> {
+        let mut has_tiles = false;
+        let store = |tiles: Encoded| {
+            has_tiles |= !tiles.is_empty();
+            let mut tiles = tiles.into_iter();
+            tiles
+                .try_for_each(|(tile, bytes)| spool.add_stored(tile, &bytes))
+                .map_err(Error::output)
+        };
+        let bytes = self.totals.cells() * self.zooms.len() as u64 * PIECE_BYTES;
+        match self.totals.held().filter(|_| bytes <= self.budget.memory() as u64 / 2) {
+            Some(held) => self.sort_in_memory(held, advance, store),
+            None => self.sort_on_disk(advance, store),
+        }?;
+        Ok(has_tiles)
+    }
+
+    fn sort_in_memory(
         &self,
-        spool: &mut Spool,
-        advance: &mut dyn FnMut(usize) -> Result<(), Error>,
-    ) -> Result<bool, Error> {
-        // A few cells lie in two tiles, and a hexagon's geometry has about 20 bytes.
-        let rows = self.totals.rows();
+        held: &Held,
+        advance: Advance<'_>,
+        store: impl FnMut(Encoded) -> Result<(), Error> + Send,
+    ) -> Result<(), Error> {
+        let rows = held.rows();
         let room = rows.len() * self.zooms.len() * 5 / 4;
-        let (mut pieces, mut geometries) =
-            (Vec::with_capacity(room), Vec::with_capacity(24 * room));
-        let tasks = (0..rows.len())
-            .step_by(TASK_LEN)
-            .map(|start| (start, TASK_LEN.min(rows.len() - start)));
+        let mut pieces = Vec::with_capacity(room);
+        let mut geometries = Vec::with_capacity(24 * room);
+        let tasks = (0..).step_by(TASK_LEN).zip(rows.chunks(TASK_LEN));
+        let tasks = tasks.map(|(first, rows)| Ok(((first, rows), rows.len() as u64)));
+        let draw = |(first, rows): (u32, &[Row])| {
+            self.draw((first..).zip(rows.iter().map(|row| row.cell())))
+        };
         let gather = |(more, bytes): (Vec<Piece>, Vec<u8>)| {
             let moved = |piece: Piece| Piece { start: geometries.len() + piece.start, ..piece };
             pieces.extend(more.into_iter().map(moved));
             geometries.extend(bytes);
             Ok(())
         };
-        on_all_cores(tasks, advance, |start| self.draw(start), gather)?;
-        geocell_stream::sort_by_key(&mut pieces, |it| (it.tile, it.row));
+        on_all_cores(tasks, advance, draw, gather)?;
+        // Geometries are in the order of their cells.
+        geocell_stream::sort_by_key(&mut pieces, |piece| (piece.tile, piece.start));
 
         let mut rest = &pieces[..];
         let tasks = std::iter::from_fn(|| {
             let last = rest.get(TASK_LEN).or(rest.last())?.tile;
-            let task = rest.split_off(..rest.partition_point(|it| it.tile <= last))?;
-            Some((task, task.len() * rows.len() / pieces.len()))
+            let task = rest.split_off(..rest.partition_point(|piece| piece.tile <= last))?;
+            Some(Ok((task, (task.len() * rows.len() / pieces.len()) as u64)))
         });
-        let store = |tiles: Vec<(TileAddress, Vec<u8>)>| {
-            tiles
-                .into_iter()
-                .try_for_each(|(tile, bytes)| spool.add_stored(tile, &bytes))
-                .map_err(Error::output)
+        let encode = |pieces: &[Piece]| {
+            let own = Vec::from_iter(pieces.iter().map(|piece| rows[piece.row as usize]));
+            let (cells, columns) = Batch::Held(held, &own).into_arrays();
+            let pieces =
+                Vec::from_iter((0..).zip(pieces).map(|(row, &piece)| Piece { row, ..piece }));
+            self.encode(&pieces, &geometries, &cells, &columns)
         };
-        on_all_cores(tasks, advance, |pieces| self.encode(pieces, &geometries), store)?;
-        Ok(pieces.iter().any(|it| it.is_inside))
+        on_all_cores(tasks, advance, encode, store)
     }
 
-    fn draw(&self, start: usize) -> (Vec<Piece>, Vec<u8>) {
+    fn sort_on_disk(
+        &self,
+        advance: Advance<'_>,
+        store: impl FnMut(Encoded) -> Result<(), Error> + Send,
+    ) -> Result<(), Error> {
+        // A key is a tile, a cell and its count.
+        let figures = &self.totals.fields()[1..];
+        let mut sorter = RowSorter::<(u64, u64, u64)>::new(figures.len(), self.budget, 4);
+        let mut pieces = 0;
+        let tasks = self.totals.batches(TASK_LEN);
+        let tasks = tasks.map(|batch| Ok((batch.map_err(Error::figures)?, TASK_LEN as u64)));
+        let find_tiles = |batch: Batch<'_>| {
+            let (cells, columns) = batch.into_arrays();
+            let (pieces, _) = self.draw((0..).zip(cells.iter().copied()));
+            let counts = columns[0].as_primitive::<Int64Type>();
+            let key = |&Piece { tile, row, .. }: &Piece| {
+                let row = row as usize;
+                (row, (tile.to_bits(), cells[row], counts.value(row).cast_unsigned()))
+            };
+            // A cell across the antimeridian can lie in one tile twice.
+            let mut keys = Vec::from_iter(pieces.iter().map(key));
+            keys.sort_unstable();
+            keys.dedup();
+            (keys, columns)
+        };
+        on_all_cores(tasks, advance, find_tiles, |(keys, columns)| {
+            pieces += keys.len() as u64;
+            let mut keys = keys.into_iter();
+            keys.try_for_each(|(row, key)| sorter.push(key, &columns[1..], row))
+                .map_err(Error::figures)
+        })?;
+
+        let sorted = sorter.finish().map_err(Error::figures)?;
+        let tasks = sorted.batches(figures, TASK_LEN, |a, b| a.0 == b.0).map(|batch| {
+            let (keys, figures) = batch.map_err(Error::figures)?;
+            let cells = keys.len() as u64 * self.totals.cells() / pieces;
+            Ok(((keys, figures), cells))
+        });
+        let encode = |(keys, mut columns): (Vec<(u64, u64, u64)>, Vec<ArrayRef>)| {
+            let (tiles, cells, counts): (Vec<_>, Vec<_>, Vec<_>) = keys
+                .into_iter()
+                .map(|(tile, cell, count)| (tile, cell, count.cast_signed()))
+                .collect();
+            columns.insert(0, Arc::new(Int64Array::from(counts)));
+            let (mut pieces, geometries) = self.draw((0..).zip(cells.iter().copied()));
+            pieces.retain(|piece| piece.tile.to_bits() == tiles[piece.row as usize]);
+            self.encode(&pieces, &geometries, &cells, &columns)
+        };
+        on_all_cores(tasks, advance, encode, store)
+    }
+
+    /// Takes cells with their indices, and returns their pieces and the geometries of those.
+    fn draw(&self, cells: impl Iterator<Item = (u32, u64)>) -> (Vec<Piece>, Vec<u8>) {
         let (mut pieces, mut geometries, mut corners) = (Vec::new(), Vec::new(), Vec::new());
         let mut pens =
             Vec::from_iter(self.zooms.iter().map(|&zoom| Pen::new(self.projection, zoom)));
-        for (row, cell) in (start as u32..).zip(&self.totals.rows()[start..]).take(TASK_LEN) {
-            size::corners(self.size.grid(), cell.cell(), &mut corners);
+        for (row, cell) in cells {
+            size::corners(self.size.grid(), cell, &mut corners);
             for pen in &mut pens {
                 pen.draw(&corners, |tile, is_inside, geometry: &[u8]| {
                     pieces.push(Piece {
@@ -113,49 +197,52 @@ impl Tiles<'_> {
         (pieces, geometries)
     }
 
-    /// Takes all pieces of some tiles. A tile that has cells only in its buffer is left out.
-    fn encode(&self, pieces: &[Piece], geometries: &[u8]) -> Vec<(TileAddress, Vec<u8>)> {
-        let rows = Vec::from_iter(pieces.iter().map(|it| self.totals.rows()[it.row as usize]));
-        let columns = Vec::from_iter(self.totals.columns(&rows).iter().map(values));
-        let keys = Vec::from_iter(
-            ["cell".into()]
-                .into_iter()
-                .chain(self.totals.fields().iter().map(|it| it.name().clone())),
-        );
-        let (mut layer, mut tiles, mut first) = (LayerWriter::default(), Vec::new(), 0);
+    /// Takes all pieces of some tiles, whose rows are those of `cells` and `columns`. A tile that has cells only in
+    /// its buffer is left out.
+    fn encode(
+        &self,
+        pieces: &[Piece],
+        geometries: &[u8],
+        cells: &[u64],
+        columns: &[ArrayRef],
+    ) -> Encoded {
+        let columns = Vec::from_iter(columns.iter().map(values));
+        let names = self.totals.fields().iter().map(|field| field.name().clone());
+        let keys = Vec::from_iter(["cell".into()].into_iter().chain(names));
+        let mut layer = LayerWriter::default();
         let mut compressor = Compress::new_gzip(Compression::new(GZIP_LEVEL), 15);
-        for pieces in pieces.chunk_by(|a, b| a.tile == b.tile) {
-            if pieces.iter().any(|it| it.is_inside) {
-                for (index, &Piece { start, len, .. }) in (first..).zip(pieces) {
-                    size::spell(self.size.grid(), rows[index].cell(), |text| {
-                        let values = [Some(Value::Unique(text))]
-                            .into_iter()
-                            .chain(columns.iter().map(|it| it[index]));
-                        layer.add(&geometries[start..][..len.into()], values);
-                    });
-                }
-                tiles.push((
-                    pieces[0].tile,
-                    gzip(&mut compressor, &layer.finish(LAYER, &keys, draw::EXTENT as u32)),
-                ));
+        let encode = |pieces: &[Piece]| {
+            for &Piece { row, start, len, .. } in pieces {
+                size::spell(self.size.grid(), cells[row as usize], |text| {
+                    let figures = columns.iter().map(|column| column[row as usize]);
+                    let values = [Some(Value::Unique(text))].into_iter().chain(figures);
+                    layer.add(&geometries[start..][..len.into()], values);
+                });
             }
-            first += pieces.len();
-        }
-        tiles
+            (
+                pieces[0].tile,
+                gzip(&mut compressor, &layer.finish(LAYER, &keys, draw::EXTENT as u32)),
+            )
+        };
+        let tiles = pieces.chunk_by(|a, b| a.tile == b.tile);
+        tiles.filter(|pieces| pieces.iter().any(|piece| piece.is_inside)).map(encode).collect()
     }
 }
 
 /// Runs `work` on the tasks in parallel, and passes the results to `sink` in order. Each task comes with a
 /// number of cells, which is reported to `advance` as progress.
 fn on_all_cores<T: Send, R: Send>(
-    tasks: impl Iterator<Item = (T, usize)>,
-    advance: &mut dyn FnMut(usize) -> Result<(), Error>,
+    tasks: impl Iterator<Item = Result<(T, u64), Error>>,
+    advance: Advance<'_>,
     work: impl Fn(T) -> R + Sync,
     sink: impl FnMut(R) -> Result<(), Error> + Send,
 ) -> Result<(), Error> {
     let go_on = |flow: ControlFlow<()>| flow.continue_value().ok_or(Error::Stopped);
     let read = |emit: Emit<'_, T>| {
-        { tasks }.try_for_each(|(task, cells)| advance(cells).and_then(|()| go_on(emit(task))))
+        { tasks }.try_for_each(|task| {
+            let (task, cells) = task?;
+            advance(cells).and_then(|()| go_on(emit(task)))
+        })
     };
     let step = |task, emit: Emit<'_, R>| go_on(emit(work(task)));
     geocell_stream::map(1, read, || &step, sink)

@@ -12,12 +12,12 @@ use geocell_arrow::{
     grid::Grid,
     s2,
 };
-use geocell_figures::{Gatherer, Numbers, Plan};
+use geocell_figures::{Budget, Gatherer, Numbers, Order, Plan};
 use s2tiles_store::{Compression, OnConflict, Spool, Surface};
 use serde_json::json;
 
 use crate::{
-    Error, Options, Output, Projection, Size, Summary, Zoom,
+    Error, Options, Output, Projection, Size, Summary, Zoom, breaks,
     draw::MAX_LATITUDE,
     metadata::{self, Facts},
     size,
@@ -34,6 +34,7 @@ pub struct MapWriter {
     options: Options,
     finest: Size,
     plan: Plan,
+    budget: Budget,
     /// Each size with its zooms, the finest last.
     layers: Vec<(Size, Vec<Zoom>, Gatherer)>,
     rows: AtomicU64,
@@ -72,15 +73,28 @@ impl MapWriter {
             Surface::WebMercator
         }])?;
         let plan = options.weight.iter().fold(Plan::new(options.figures.clone()), Plan::weighted);
-        let finest =
-            options.finest.ok_or_else(|| Error::values("without a table, a map needs a size"))?;
+        let finest = options
+            .finest
+            .ok_or_else(|| Error::Values("without a table, a map needs a size".into()))?;
         let sizes = size::by_zoom(finest, options.projection);
+        let runs = || sizes.chunk_by(|a, b| a.1 == b.1);
+        let budget = Budget::new(output.scratch_folder(), options.memory, runs().count());
         let layer = |run: &[(Zoom, Size)]| {
-            (run[0].1, run.iter().map(|it| it.0).collect(), Gatherer::new(plan.clone()))
+            (run[0].1, run.iter().map(|it| it.0).collect(), Gatherer::new(plan.clone(), &budget))
         };
-        let layers = sizes.chunk_by(|a, b| a.1 == b.1).map(layer).collect();
+        let layers = runs().map(layer).collect();
         let [rows, rows_off_the_map, finer_rows] = <[AtomicU64; 3]>::default();
-        Ok(Self { output, options, finest, plan, layers, rows, rows_off_the_map, finer_rows })
+        Ok(Self {
+            output,
+            options,
+            finest,
+            plan,
+            budget,
+            layers,
+            rows,
+            rows_off_the_map,
+            finer_rows,
+        })
     }
 
     /// Returns the columns that the figures are of, each once, in the order that their values are given in.
@@ -106,7 +120,7 @@ impl MapWriter {
             let mut finest = None;
             for (size, _, gatherer) in &self.layers {
                 let cells = finest.insert(size.cells_at(&lats, &lngs, CellType::UInt64)?);
-                gatherer.add(cells.as_primitive(), values).map_err(Error::values)?;
+                gatherer.add(cells.as_primitive(), values).map_err(Error::figures)?;
             }
             finest.map_or(Ok(()), |cells| self.count(cells.as_primitive(), Some(&lats)))
         })
@@ -144,7 +158,7 @@ impl MapWriter {
                     Some([lats, lngs]) => size.cells_at(lats, lngs, CellType::UInt64),
                     None => s2::cell_to_parent(&cells, u32::from(size.number()), &<_>::default()),
                 }?;
-                gatherer.add(holders.as_primitive(), values).map_err(Error::values)?;
+                gatherer.add(holders.as_primitive(), values).map_err(Error::figures)?;
             }
             self.count(cells.as_primitive(), None)
         })
@@ -171,7 +185,7 @@ impl MapWriter {
             let batch = |array: &dyn Array| array.slice(start, BATCH_LEN.min(len - start));
             let numbers =
                 values.iter().map(|it| Numbers::new(&batch(it))).collect::<Result<Vec<_>, _>>();
-            add(keys.map(batch), &numbers.map_err(Error::values)?).map_err(|mut error| {
+            add(keys.map(batch), &numbers.map_err(Error::figures)?).map_err(|mut error| {
                 if let Error::Column(geocell_arrow::Error::Row { row, .. }) = &mut error {
                     *row += start;
                 }
@@ -201,14 +215,14 @@ impl MapWriter {
     ///
     /// If there is nothing to draw, or the output cannot be written.
     pub fn finish(self) -> Result<Report, Error> {
-        let Self { output, options, finest, layers, .. } = self;
+        let Self { output, options, finest, budget, layers, .. } = self;
         let [rows, rows_off_the_map, finer_rows] =
             [self.rows, self.rows_off_the_map, self.finer_rows].map(AtomicU64::into_inner);
         if rows == 0 {
             return Err(Error::Empty);
         }
         let finish = |(size, zooms, gatherer): (_, Vec<_>, Gatherer)| {
-            Ok((size, zooms, gatherer.finish().map_err(Error::values)?.by_cell()))
+            Ok((size, zooms, gatherer.finish(Order::ByCell).map_err(Error::figures)?))
         };
         let layers = layers.into_iter().map(finish).collect::<Result<Vec<_>, Error>>()?;
         let (_, zooms, totals) = layers.last().ok_or(Error::Empty)?;
@@ -219,27 +233,31 @@ impl MapWriter {
             max_zoom: zooms[0],
             bounds: metadata::bounds(totals, finest, options.projection)?,
         };
-        let (cells, max_zoom) = (totals.rows().len() as u64, facts.max_zoom);
+        let (cells, max_zoom) = (totals.cells(), facts.max_zoom);
 
         let (mut done, total) =
-            (0, layers.iter().map(|(_, _, totals)| 2 * totals.rows().len()).sum::<usize>());
-        let mut advance = |cells: usize| {
-            done += cells;
-            let is_stopped = options
-                .on_progress
-                .as_ref()
-                .is_some_and(|tell| tell(done as u64, total as u64).is_break());
+            (0, layers.iter().map(|(_, _, totals)| 2 * totals.cells()).sum::<u64>());
+        let mut advance = |cells: u64| {
+            done = total.min(done + cells);
+            let is_stopped =
+                options.on_progress.as_ref().is_some_and(|tell| tell(done, total).is_break());
             if is_stopped { Err(Error::Stopped) } else { Ok(()) }
         };
+        // The spool has up to four collections, which take a quarter of the budget together.
         let mut spool =
-            Spool::new(output.scratch_folder(), Compression::Gzip).map_err(Error::output)?;
+            Spool::with_scratch(budget.scratch(16), Compression::Gzip).map_err(Error::output)?;
         for (size, zooms, totals) in layers {
-            let tiles =
-                Tiles { totals: &totals, size, zooms: &zooms, projection: options.projection };
+            let tiles = Tiles {
+                totals: &totals,
+                size,
+                zooms: &zooms,
+                projection: options.projection,
+                budget: &budget,
+            };
             if !tiles.write(&mut spool, &mut advance)? && size == finest {
                 return Err(Error::OffTheMap);
             }
-            let (cells, breaks) = (totals.rows().len(), metadata::breaks(&totals));
+            let (cells, breaks) = (totals.cells(), breaks::of_figures(&totals, &budget)?);
             let about = |zoom: &Zoom| json!({"zoom": zoom.get(), "size": size.number(), "cells": cells, "breaks": breaks});
             facts.zooms.extend(zooms.iter().map(about));
         }

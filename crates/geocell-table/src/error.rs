@@ -127,10 +127,19 @@ impl From<io::Error> for Error {
 impl From<geocell_sort::Error> for Error {
     fn from(cause: geocell_sort::Error) -> Self {
         let hint = match cause {
-            geocell_sort::Error::Io { .. } => hint!("pass {} to use another folder", ScratchFolder),
+            geocell_sort::Error::Io { .. } => hint!("pass {} to use another folder", TempDir),
             geocell_sort::Error::OutOfMemory(_) => hint!("pass a smaller {}", Memory),
         };
         Self::new(ErrorKind::Scratch, cause).with(hint)
+    }
+}
+
+impl From<geocell_figures::Error> for Error {
+    fn from(cause: geocell_figures::Error) -> Self {
+        match cause {
+            geocell_figures::Error::Scratch(cause) => cause.into(),
+            _ => error!(Value, "{cause}"),
+        }
     }
 }
 

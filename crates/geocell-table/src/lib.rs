@@ -59,7 +59,6 @@ pub use geocell_arrow::{
 pub use geocell_arrow::{arrow_array, arrow_schema};
 pub use geocell_figures::Figure;
 pub use geocell_shape::Shape;
-pub use geocell_sort::Scratch;
 pub use hint::{Hint, Setting};
 pub use input::Input;
 pub use jobs::{

@@ -1,9 +1,9 @@
 //! What a user can say about a table, where it does not say so itself.
 
-use std::str::FromStr;
+use std::{path::PathBuf, str::FromStr};
 
 use geocell_arrow::{Edges, WideEdges, grid::Grid};
-use geocell_sort::Scratch;
+use geocell_figures::Budget;
 
 use crate::error::{Error, error};
 
@@ -36,8 +36,10 @@ pub struct Settings {
     pub skip_invalid: bool,
     /// The column that says how many points a row stands for, in counts and in means.
     pub weight: Weight,
-    /// The memory for figures, and the folder for those that do not fit in it.
-    pub scratch: Scratch,
+    /// The bytes of memory for figures, in place of 512 MiB. Those that do not fit wait on disk.
+    pub memory: Option<usize>,
+    /// The folder for them, in place of the system's temporary one.
+    pub temp_dir: Option<PathBuf>,
 
     /// The column of latitudes.
     pub lat: Option<String>,
@@ -64,6 +66,12 @@ pub struct Settings {
     pub edges: Option<Edges>,
     /// Which way an edge goes that is over 180° wide.
     pub wide_edges: Option<WideEdges>,
+}
+
+impl Settings {
+    pub(crate) fn budget(&self) -> Budget {
+        Budget::new(self.temp_dir.clone().unwrap_or_else(std::env::temp_dir), self.memory, 1)
+    }
 }
 
 /// A text encoding. It is parsed from a [label](https://encoding.spec.whatwg.org/#names-and-labels).

@@ -2,7 +2,6 @@
 
 use std::path::PathBuf;
 
-use bytesize::ByteSize;
 use geocell_shell::small_number;
 use s2tiles_io::retry_if_replaced;
 use s2tiles_store::{Location, Store, Surface, Zoom};
@@ -39,15 +38,8 @@ impl Tileset {
 #[derive(clap::Args)]
 pub(crate) struct Memory {
     /// The memory in which to sort tiles; more tiles are sorted in scratch files
-    #[arg(long = "memory", value_name = "SIZE", default_value = "256MiB", value_parser = size)]
+    #[arg(long = "memory", value_name = "SIZE", default_value = "256MiB", value_parser = geocell_shell::parse_bytes)]
     pub(crate) bytes: usize,
-}
-
-/// A bare number is refused, as it may be meant as bytes or as megabytes.
-fn size(text: &str) -> Result<usize, &'static str> {
-    let size = text.trim().parse::<ByteSize>().ok().filter(|_| text.contains(char::is_alphabetic));
-    let bytes = size.ok_or("a size is a number with a unit, such as 500MB or 2GiB")?.as_u64();
-    Ok(bytes.try_into().unwrap_or(usize::MAX))
 }
 
 pub(crate) fn zoom(text: &str) -> Result<Zoom, String> {

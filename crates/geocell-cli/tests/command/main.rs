@@ -14,6 +14,8 @@ mod limits;
 #[cfg(all(unix, feature = "parquet"))]
 mod manual;
 mod maps;
+#[cfg(all(unix, feature = "parquet"))]
+mod memory;
 mod places;
 mod quotes;
 mod reading;

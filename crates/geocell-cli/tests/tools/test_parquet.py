@@ -2,6 +2,7 @@ import csv
 import datetime
 import json
 import math
+import subprocess
 from collections import defaultdict
 from decimal import Decimal
 from pathlib import Path
@@ -15,6 +16,7 @@ import pyarrow as pa
 import pyarrow.parquet as pq
 import pytest
 import shapely
+from conftest import COMMANDS
 
 PARIS = 0x891FB466257FFFF
 
@@ -200,3 +202,29 @@ def test_each_feature_of_geoparquet(run, countries, encoding):
     assert rows.crs == "OGC:CRS84"
     run("h3 fill a.parquet --res 2 -o all.txt")
     assert {int(it, 16) for it in Path("all.txt").read_text().split()} == set(rows["cell"])
+
+
+@pytest.mark.parametrize(
+    "settings",
+    [
+        {},
+        {"store_schema": False, "write_statistics": False},
+        {
+            "use_dictionary": False,
+            "column_encoding": {"a": "DELTA_BYTE_ARRAY"},
+            "write_statistics": False,
+        },
+    ],
+)
+def test_a_few_bytes_that_stand_for_long_rows(run, settings):
+    rows, long = 2000, "x" * 200_000
+    texts = pa.DictionaryArray.from_arrays([0] * rows, [long])
+    texts = texts.cast(pa.string()) if "column_encoding" in settings else texts
+    table = pa.table({"lat": [1.0] * rows, "lon": [2.0] * rows, "h3": [PARIS] * rows, "a": texts})
+    pq.write_table(table, "a.parquet", compression="zstd", **settings)
+    for line in ["tag a.parquet --h3 5", "polygons a.parquet"]:
+        script = f"ulimit -d 256000; {COMMANDS}/geocell {line} | wc -c"
+        done = subprocess.run(
+            ["bash", "-o", "pipefail", "-c", script], capture_output=True, check=True
+        )
+        assert rows * len(long) < int(done.stdout) < rows * (len(long) + 500)

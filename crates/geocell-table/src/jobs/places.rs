@@ -1,16 +1,17 @@
 use arrow_array::{Array, ArrayRef, cast::AsArray};
 use geocell_arrow::{CellType, grid::Size};
-use geocell_figures::{Figure, Gatherer, Numbers, Plan};
+use geocell_figures::{Figure, Gatherer, Numbers, Order, Plan};
 
 use super::describe::{CellRows, Detail};
 use crate::{
     columns::places::{PlaceColumns, Points},
-    error::{Error, Result, ensure, error},
+    error::{Error, Result, ensure},
     format::Format,
     input::Input,
     log::{Log, Remark},
     settings::Settings,
     table::Table,
+    threads::until_none,
     values::columns::Columns,
     write::{output::Output, write_table},
 };
@@ -64,18 +65,16 @@ impl Places {
 
     /// Counts the rows in each cell, and makes any more figures of them. Only the needed columns are read.
     pub fn aggregate(self, size: Size, figures: &[Figure]) -> Result<Totals, Error> {
-        let invalid = |cause| error!(Value, "{cause}");
         let plan = Plan::new(figures.iter().cloned());
-        let gatherer = Gatherer::new(self.weight().into_iter().fold(plan.clone(), Plan::weighted));
+        let weighted = self.weight().into_iter().fold(plan.clone(), Plan::weighted);
+        let gatherer = Gatherer::new(weighted, &self.0.opener.settings.budget());
         let remarks = self.scan(plan.columns(), |Points { lats, lngs }, values| {
             let cells = size.cells_at(&lats, &lngs, CellType::UInt64)?;
             let numbers: Result<Vec<_>, _> =
                 values.iter().map(|array| Numbers::new(array)).collect();
-            numbers
-                .and_then(|numbers| gatherer.add(cells.as_primitive(), &numbers))
-                .map_err(invalid)
+            gatherer.add(cells.as_primitive(), &numbers?).map_err(Error::from)
         })?;
-        Ok(Totals { size, figures: gatherer.finish().map_err(invalid)?.fullest_first(), remarks })
+        Ok(Totals { size, figures: gatherer.finish(Order::FullestFirst)?, remarks })
     }
 
     /// Shows `visit` the places of all rows, on all cores and in any order. It also gets an array of numbers for
@@ -96,19 +95,20 @@ impl Totals {
         let name = output.name_of(self.size);
         let rows = CellRows::new(self.size.grid(), detail, &output, output.format.needs_geometry());
         let log = Log::default();
-        let tasks = self.figures.rows().chunks(1 << 17).map(Ok);
-        write_table(
-            output,
-            rows.columns(&name, self.figures.fields()),
-            &log,
-            tasks,
-            |task, write| {
-                task.chunks(CellRows::BATCH_LEN).try_for_each(|totals| {
-                    let cells = Vec::from_iter(totals.iter().map(|row| row.cell()));
-                    write(rows.arrays(cells, self.figures.columns(totals))?.into())
-                })
-            },
-        )?;
+        let columns = rows.columns(&name, self.figures.fields().to_vec());
+        // A task becomes a row group, which should not be small.
+        let task_len = if output.format.is_parquet() { 16 } else { 2 };
+        let mut batches = self.figures.batches(CellRows::BATCH_LEN);
+        let tasks = until_none(|| {
+            let task = batches.by_ref().take(task_len).collect::<Result<Vec<_>, _>>()?;
+            Ok(Some(task).filter(|task| !task.is_empty()))
+        });
+        write_table(output, columns, &log, tasks, |task, write| {
+            task.into_iter().try_for_each(|batch| {
+                let (cells, figures) = batch.into_arrays();
+                write(rows.arrays(cells, figures)?.into())
+            })
+        })?;
         Ok(log.take(""))
     }
 }

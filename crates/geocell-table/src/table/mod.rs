@@ -51,7 +51,7 @@ enum Waiting<S> {
 }
 
 pub(crate) struct Opener<S> {
-    settings: Settings,
+    pub(crate) settings: Settings,
     pub(crate) log: Arc<Log>,
     /// The first file's outline, names and subject.
     model: Option<(Outline, Vec<String>, Arc<S>)>,

@@ -2,33 +2,41 @@
 //!
 //! ```
 //! use arrow_array::{Float64Array, UInt64Array, cast::AsArray, types::Float64Type};
-//! use geocell_figures::{Figure, Gatherer, Numbers, Plan};
+//! use geocell_figures::{Budget, Figure, Gatherer, Numbers, Order, Plan};
 //!
-//! let gatherer = Gatherer::new(Plan::new([Figure::sum("fare")]));
+//! let budget = Budget::new(std::env::temp_dir(), None, 1);
+//! let gatherer = Gatherer::new(Plan::new([Figure::sum("fare")]), &budget);
 //! let fares = Numbers::new(&Float64Array::from(vec![1e100, 2.5, 0.5, -1e100]))?;
 //! gatherer.add(&UInt64Array::from(vec![7, 9, 7, 7]), &[fares])?;
 //!
-//! let totals = gatherer.finish()?.fullest_first();
-//! let columns = totals.columns(totals.rows());
+//! let totals = gatherer.finish(Order::FullestFirst)?;
+//! let (cells, columns) = totals.batches(1000).next().unwrap()?.into_arrays();
+//! assert_eq!(cells, [7, 9]);
 //! assert_eq!(columns[1].as_primitive::<Float64Type>().values(), &[0.5, 2.5]);
 //! # Ok::<(), geocell_figures::Error>(())
 //! ```
 
+mod budget;
 mod gatherer;
+mod held;
 mod numbers;
 mod plan;
 mod shard;
+mod sorter;
 mod sum;
 mod totals;
 
+pub use budget::Budget;
 pub use gatherer::Gatherer;
+pub use held::{Held, Row};
 pub use numbers::Numbers;
 pub(crate) use plan::Kind;
 pub use plan::{Figure, Plan};
-pub use totals::{Row, Totals};
+pub use sorter::{RowSorter, SortedRows};
+pub use totals::{Batch, Order, Totals};
 
 /// Why there are no figures.
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[derive(Debug, thiserror::Error)]
 pub enum Error {
     /// A column has this type.
     #[error("figures are made of numbers, not of {0}")]
@@ -48,7 +56,7 @@ pub enum Error {
     /// The weights of a cell add up to more than 63 bits hold.
     #[error("a cell's count is more than 9,223,372,036,854,775,807")]
     Count,
-    /// The cells cannot be numbered in 32 bits.
-    #[error("there are more than 4,294,967,295 cells")]
-    TooManyCells,
+    /// What does not fit in memory cannot be kept on disk.
+    #[error(transparent)]
+    Scratch(#[from] geocell_sort::Error),
 }

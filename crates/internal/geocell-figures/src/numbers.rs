@@ -13,6 +13,8 @@ use arrow_array::{
 use arrow_buffer::{NullBuffer, ScalarBuffer};
 use arrow_schema::DataType;
 
+use geocell_sort::Record;
+
 use crate::Error;
 
 /// An `i128` without its alignment, which would make what holds it a third larger.
@@ -42,6 +44,28 @@ impl Number {
             _ => self.to_f64().total_cmp(&other.to_f64()),
         }
     }
+}
+
+/// Appends a value or its absence to a scratch file's bytes: a tag, and no more than it needs.
+pub(crate) fn put(number: Option<Number>, bytes: &mut Vec<u8>) {
+    match number {
+        None => 0_u8.put(bytes),
+        Some(Number::Real(real)) => (1_u8, real.to_bits()).put(bytes),
+        Some(Number::Whole(Wide(whole))) => match i64::try_from(whole) {
+            Ok(narrow) => (2_u8, narrow.cast_unsigned()).put(bytes),
+            Err(_) => (3_u8, whole.cast_unsigned()).put(bytes),
+        },
+    }
+}
+
+/// Takes off the front of `bytes` what [`put`] wrote.
+pub(crate) fn take(bytes: &mut &[u8]) -> Option<Number> {
+    Some(match u8::take(bytes)? {
+        0 => return None,
+        1 => Number::Real(f64::from_bits(u64::take(bytes)?)),
+        2 => Number::Whole(Wide(u64::take(bytes)?.cast_signed().into())),
+        _ => Number::Whole(Wide(u128::take(bytes)?.cast_signed())),
+    })
 }
 
 /// What kind of numbers a column has.

@@ -5,14 +5,19 @@
 //! has cells. The shard is then read once from end to end, which is quick, and all the rows are applied
 //! while it is in the cache. The hash table from cell to index is built for that batch alone, and so can
 //! afford to be mostly empty.
+//!
+//! Once the budget is spent, a shard stops growing, and its queue goes to a scratch file in *blocks*, each of which
+//! says where the one before it is. They are applied at the end, when only a few shards at a time need their memory.
 
 use std::{cmp::Ordering, hint::black_box, sync::Arc};
 
 use arrow_array::{ArrayRef, Decimal128Array, Float64Array, Int64Array};
 
+use geocell_sort::{Record, ScratchFile};
+
 use crate::{
-    Kind, Numbers, Plan,
-    numbers::{Nature, Number, Wide},
+    Error, Kind, Numbers, Plan,
+    numbers::{self, Nature, Number, Wide},
     sum::Sum,
 };
 
@@ -34,6 +39,8 @@ pub(crate) struct Shard {
     /// Each cell, and its number of points. It has the same index in each list of states.
     cells: Vec<(u64, u64)>,
     columns: Vec<Column>,
+    /// The offset and the length of its last block. Without one, the length is 0.
+    last_block: (u64, u64),
 }
 
 /// What is kept of one column: only the states that some figure needs.
@@ -48,7 +55,14 @@ struct Column {
 }
 
 /// A shard's cells with their counts, and an array for each figure.
-pub(crate) type Finished = (Vec<(u64, u64)>, Vec<ArrayRef>);
+pub(crate) struct Finished {
+    pub(crate) cells: Vec<(u64, u64)>,
+    pub(crate) figures: Vec<ArrayRef>,
+}
+
+const fn bytes_of<T>(list: &Vec<T>) -> usize {
+    list.capacity() * size_of::<T>()
+}
 
 /// Brings a list into the cache. Two items take a cache line at most.
 fn warm<T, K>(items: &[T], key: impl Fn(&T) -> K) {
@@ -105,7 +119,13 @@ impl Shard {
         };
         let len = plan.columns().len() - usize::from(plan.is_weighted);
         let columns = (0..len).map(column).collect();
-        Self { queue: Vec::new(), weights: Vec::new(), cells: Vec::new(), columns }
+        Self {
+            queue: Vec::new(),
+            weights: Vec::new(),
+            cells: Vec::new(),
+            columns,
+            last_block: (0, 0),
+        }
     }
 
     pub(crate) fn add(
@@ -122,16 +142,71 @@ impl Shard {
         for (column, numbers) in self.columns.iter_mut().zip(columns) {
             column.queue.extend(rows.iter().map(|&row| numbers.get(row)));
         }
+    }
+
+    /// The memory that it takes, but for sums that have moved to the heap.
+    pub(crate) fn bytes(&self) -> usize {
+        let of_column = |Column { queue, sums, weighted_sums, minima, maxima }: &Column| {
+            let sums: usize = sums.iter().chain(weighted_sums).map(bytes_of).sum();
+            bytes_of(queue) + sums + minima.iter().chain(maxima).map(bytes_of).sum::<usize>()
+        };
+        let columns: usize = self.columns.iter().map(of_column).sum();
+        bytes_of(&self.queue) + bytes_of(&self.weights) + bytes_of(&self.cells) + columns
+    }
+
+    /// Applies the waiting rows if they are enough to be worth it.
+    pub(crate) fn catch_up(&mut self) {
         if self.queue.len() >= self.cells.len().max(LEAST_QUEUE) {
             self.take_queue();
         }
+    }
+
+    /// Takes the waiting rows as a block, if they are enough to be worth it. `append` returns its offset.
+    pub(crate) fn spill(
+        &mut self,
+        append: impl FnOnce(&[u8]) -> Result<u64, Error>,
+    ) -> Result<(), Error> {
+        if self.queue.len() < LEAST_QUEUE {
+            return Ok(());
+        }
+        let mut block = Vec::new();
+        (self.last_block, self.queue.len() as u64, self.weights.len() as u64).put(&mut block);
+        for list in [&mut self.queue, &mut self.weights] {
+            list.drain(..).for_each(|word| word.put(&mut block));
+            list.shrink_to(2 * LEAST_QUEUE);
+        }
+        for Column { queue, .. } in &mut self.columns {
+            queue.drain(..).for_each(|number| numbers::put(number, &mut block));
+            queue.shrink_to(2 * LEAST_QUEUE);
+        }
+        self.last_block = (append(&block)?, block.len() as u64);
+        Ok(())
+    }
+
+    /// Adds the rows of its blocks.
+    pub(crate) fn read_back(&mut self, file: &ScratchFile) -> Result<(), Error> {
+        let mut block = Vec::new();
+        while let (offset, len @ 1..) = self.last_block {
+            block.resize(len as usize, 0);
+            file.read_at(&mut block, offset)?;
+            let bytes = &mut &block[..];
+            let (before, rows, weights): (_, u64, u64) = Record::take(bytes).unwrap_or_default();
+            self.last_block = before;
+            self.queue.extend((0..rows).filter_map(|_| u64::take(bytes)));
+            self.weights.extend((0..weights).filter_map(|_| u64::take(bytes)));
+            for column in &mut self.columns {
+                column.queue.extend((0..rows).map(|_| numbers::take(bytes)));
+            }
+            self.catch_up();
+        }
+        Ok(())
     }
 
     fn take_queue(&mut self) {
         let indices = count(&self.queue, &mut self.cells);
         for (&index, &weight) in indices.iter().zip(&self.weights) {
             // The row has been counted as one point. The cap leaves room to count more rows, and is above
-            // `i64::MAX`, so `Totals::new` refuses a count that reaches it.
+            // `i64::MAX`, so the gatherer refuses a count that reaches it.
             let count = &mut self.cells[index as usize].1;
             *count = (*count - 1).saturating_add(weight).min(3 << 62);
         }
@@ -148,7 +223,7 @@ impl Shard {
             .figures
             .iter()
             .map(|&(ref figure, column)| self.columns[column].figure(figure.kind, natures[column]));
-        (self.cells, figures.collect())
+        Finished { figures: figures.collect(), cells: self.cells }
     }
 }
 
@@ -191,7 +266,7 @@ impl Column {
     }
 
     /// One figure for every cell. Means, and figures of floats, are floats. The others are whole numbers of
-    /// 64 bits if all fit, and else of 128. A sum beyond 128 bits becomes `i128::MAX`, which `Totals::new`
+    /// 64 bits if all fit, and else of 128. A sum beyond 128 bits becomes `i128::MAX`, which the gatherer
     /// reports as an overflow.
     fn figure(&self, kind: Kind, nature: Nature) -> ArrayRef {
         let sums =

@@ -1,158 +1,109 @@
-//! The finished figures, as Arrow columns.
+//! The finished figures, in memory or on disk, as Arrow columns.
 
-use std::{cmp::Reverse, sync::Arc};
+use std::sync::Arc;
 
-use arrow_array::{
-    Array, ArrayRef, ArrowPrimitiveType, Int64Array, PrimitiveArray,
-    builder::PrimitiveBuilder,
-    cast::AsArray,
-    types::{Decimal128Type, Float64Type, Int64Type},
-};
-use arrow_buffer::NullBuffer;
-use arrow_schema::{DataType, Field};
-use geocell_stream::sort_by_key;
+use arrow_array::{ArrayRef, Int64Array};
+use arrow_schema::Field;
 
-use crate::{Error, Plan, numbers::Nature, shard::Finished};
+use crate::{Error, Held, Row, SortedRows};
 
-/// The most digits of Arrow's decimals of 128 bits.
-const DIGITS: u8 = 38;
+/// The order of the cells.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Order {
+    /// Those with the most points first, and those with as many by their IDs.
+    FullestFirst,
+    /// By their IDs.
+    ByCell,
+}
+
+impl Order {
+    /// A cell and its count as one number, which sorts in this order.
+    pub(crate) fn key(self, cell: u64, count: u64) -> u128 {
+        let [high, low] = if self == Self::ByCell { [cell, count] } else { [!count, cell] };
+        u128::from(high) << 64 | u128::from(low)
+    }
+
+    fn cell_and_count(self, key: u128) -> (u64, i64) {
+        let [high, low] = [(key >> 64) as u64, key as u64];
+        let [cell, count] = if self == Self::ByCell { [high, low] } else { [low, !high] };
+        (cell, count.cast_signed())
+    }
+}
 
 /// The figures of all cells.
 #[derive(Debug)]
 pub struct Totals {
-    rows: Vec<Row>,
-    /// The counts, and each figure's name and values, in the order that the rows first had.
-    counts: Int64Array,
-    figures: Vec<(String, ArrayRef)>,
+    pub(crate) fields: Vec<Field>,
+    pub(crate) rows: Rows,
 }
 
-/// A cell of some [`Totals`].
-#[derive(Clone, Copy, Debug)]
-pub struct Row(
-    /// From the top: 32 bits that fall as the count rises, the cell, and 32 bits of index. Plain numbers sort fastest.
-    u128,
-);
-
-impl Row {
-    fn new(cell: u64, count: u64, index: usize) -> Self {
-        let rank = !u32::try_from(count).unwrap_or(u32::MAX);
-        Self(u128::from(rank) << 96 | u128::from(cell) << 32 | index as u128)
-    }
-
-    /// Returns its ID.
-    pub const fn cell(self) -> u64 {
-        (self.0 >> 32) as u64
-    }
-
-    /// Its count, unless that is too large for 32 bits.
-    fn count(self) -> Option<u32> {
-        Some(!(self.0 >> 96) as u32).filter(|&count| count < u32::MAX)
-    }
-
-    const fn index(self) -> usize {
-        self.0 as u32 as usize
-    }
+#[derive(Debug)]
+pub(crate) enum Rows {
+    Held(Held),
+    Spilled(SortedRows<u128>, Order),
 }
 
-fn joined<T: ArrowPrimitiveType>(
-    parts: impl Iterator<Item = PrimitiveArray<T>>,
-    len: usize,
-) -> PrimitiveArray<T> {
-    let mut all = PrimitiveBuilder::with_capacity(len);
-    parts.for_each(|part| all.append_array(&part));
-    all.finish()
+/// Some cells of [`Totals`]. Figures in memory are looked up by the thread that takes them.
+#[derive(Debug)]
+pub enum Batch<'a> {
+    /// They are in memory.
+    Held(&'a Held, &'a [Row]),
+    /// They have been read from disk, with their columns.
+    Read(Vec<u64>, Vec<ArrayRef>),
 }
 
-/// The values of `array` for `rows`. Values and nulls are gathered in separate loops, so that the first has
-/// no branch on nulls and the processor can overlap its scattered loads.
-fn taken<T: ArrowPrimitiveType>(array: &PrimitiveArray<T>, rows: &[Row]) -> ArrayRef {
-    let values = rows.iter().map(|row| array.values()[row.index()]).collect();
-    let nulls = array
-        .nulls()
-        .map(|nulls| NullBuffer::from_iter(rows.iter().map(|row| nulls.is_valid(row.index()))));
-    Arc::new(PrimitiveArray::<T>::new(values, nulls).with_data_type(array.data_type().clone()))
+impl Batch<'_> {
+    /// Returns the cells.
+    pub fn into_cells(self) -> Vec<u64> {
+        match self {
+            Self::Held(_, rows) => rows.iter().map(|row| row.cell()).collect(),
+            Self::Read(cells, _) => cells,
+        }
+    }
+
+    /// Returns the cells, and an array for each of the [fields](Totals::fields). A cell without values has nulls.
+    pub fn into_arrays(self) -> (Vec<u64>, Vec<ArrayRef>) {
+        match self {
+            Self::Held(held, rows) => (self.into_cells(), held.columns(rows)),
+            Self::Read(cells, columns) => (cells, columns),
+        }
+    }
 }
 
 impl Totals {
-    pub(crate) fn new(
-        plan: &Plan,
-        natures: &[Nature],
-        shards: Vec<Finished>,
-    ) -> Result<Self, Error> {
-        let (len, mut figures) = (shards.iter().map(|it| it.0.len()).sum(), Vec::new());
-        u32::try_from(len).map_err(|_| Error::TooManyCells)?;
-        for (at, &(ref figure, column)) in plan.figures.iter().enumerate() {
-            let parts = || shards.iter().map(|it| &it.1[at]);
-            let are_all = |data_type| parts().all(|it| *it.data_type() == data_type);
-            let scale = if let Nature::Decimal(scale) = natures[column] { scale } else { 0 };
-            let array: ArrayRef = if are_all(DataType::Float64) {
-                Arc::new(joined::<Float64Type>(parts().map(|it| it.as_primitive().clone()), len))
-            } else if are_all(DataType::Int64) && scale == 0 {
-                Arc::new(joined::<Int64Type>(parts().map(|it| it.as_primitive().clone()), len))
-            } else {
-                let widened = |part: &ArrayRef| match part.as_primitive_opt::<Int64Type>() {
-                    Some(narrow) => narrow.unary(i128::from),
-                    None => part.as_primitive().clone(),
-                };
-                let all = joined::<Decimal128Type>(parts().map(widened), len);
-                all.validate_decimal_precision(DIGITS)
-                    .map_err(|_| Error::Overflow(figure.to_string()))?;
-                Arc::new(all.with_data_type(DataType::Decimal128(DIGITS, scale)))
-            };
-            figures.push((figure.to_string(), array));
+    /// Returns the fields of `count` and of the figures. Those of whole numbers are `Int64` if all fit.
+    pub fn fields(&self) -> &[Field] {
+        &self.fields
+    }
+
+    /// Returns the number of cells.
+    pub fn cells(&self) -> u64 {
+        match &self.rows {
+            Rows::Held(held) => held.rows().len() as u64,
+            Rows::Spilled(rows, _) => rows.len(),
         }
-        let (mut rows, mut counts) = (Vec::with_capacity(len), Vec::with_capacity(len));
-        for (cells, _) in shards {
-            rows.extend(
-                (counts.len()..)
-                    .zip(&cells)
-                    .map(|(index, &(cell, count))| Row::new(cell, count, index)),
-            );
-            for &(_, count) in &cells {
-                counts.push(i64::try_from(count).map_err(|_| Error::Count)?);
+    }
+
+    /// Returns the figures, if they are in memory.
+    pub const fn held(&self) -> Option<&Held> {
+        if let Rows::Held(held) = &self.rows { Some(held) } else { None }
+    }
+
+    /// Returns all cells in their order, `len` at a time. It fails if a scratch file cannot be read.
+    pub fn batches(&self, len: usize) -> Box<dyn Iterator<Item = Result<Batch<'_>, Error>> + '_> {
+        match self.rows {
+            Rows::Held(ref held) => {
+                Box::new(held.rows().chunks(len).map(|rows| Ok(Batch::Held(held, rows))))
+            }
+            Rows::Spilled(ref rows, order) => {
+                Box::new(rows.batches(&self.fields[1..], len, |_, _| false).map(move |batch| {
+                    let (keys, mut columns) = batch?;
+                    let (cells, counts): (_, Vec<_>) =
+                        keys.into_iter().map(|key| order.cell_and_count(key)).unzip();
+                    columns.insert(0, Arc::new(Int64Array::from(counts)));
+                    Ok(Batch::Read(cells, columns))
+                }))
             }
         }
-        Ok(Self { rows, counts: counts.into(), figures })
-    }
-
-    /// Returns the fields of `count` and of the figures. Those of whole numbers are `Int64` if all fit.
-    pub fn fields(&self) -> Vec<Field> {
-        let figures = self
-            .figures
-            .iter()
-            .map(|(name, array)| Field::new(name, array.data_type().clone(), true));
-        [Field::new("count", DataType::Int64, false)].into_iter().chain(figures).collect()
-    }
-
-    /// Returns the cells. Until they are sorted, their order is arbitrary.
-    pub fn rows(&self) -> &[Row] {
-        &self.rows
-    }
-
-    /// Puts the cells with the most rows first, and those with as many in the order of their IDs.
-    pub fn fullest_first(mut self) -> Self {
-        sort_by_key(&mut self.rows, |row| row.0);
-        let huge = self.rows.partition_point(|row| row.count().is_none());
-        self.rows[..huge].sort_by_key(|row| Reverse(self.counts.value(row.index())));
-        self
-    }
-
-    /// Puts the cells in the order of their IDs.
-    pub fn by_cell(mut self) -> Self {
-        sort_by_key(&mut self.rows, |row| row.cell());
-        self
-    }
-
-    /// Returns an array for each of the [`fields`](Self::fields). A cell without values has nulls.
-    pub fn columns(&self, rows: &[Row]) -> Vec<ArrayRef> {
-        let count =
-            |row: &Row| row.count().map_or_else(|| self.counts.value(row.index()), i64::from);
-        let counts = Int64Array::from_iter_values(rows.iter().map(count));
-        let figures = self.figures.iter().map(|(_, array)| match array.data_type() {
-            DataType::Int64 => taken::<Int64Type>(array.as_primitive(), rows),
-            DataType::Float64 => taken::<Float64Type>(array.as_primitive(), rows),
-            _ => taken::<Decimal128Type>(array.as_primitive(), rows),
-        });
-        [Arc::new(counts) as _].into_iter().chain(figures).collect()
     }
 }

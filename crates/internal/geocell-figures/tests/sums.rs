@@ -1,15 +1,22 @@
 //! A sum is the float nearest to the true one, in any order and with any weights.
 
 use arrow_array::{ArrayRef, Float64Array, UInt64Array, cast::AsArray, types::Float64Type};
-use geocell_figures::{Error, Figure, Gatherer, Numbers, Plan};
+use geocell_figures::{Budget, Error, Figure, Gatherer, Numbers, Order, Plan};
 use proptest::prelude::*;
 
+fn gatherer(plan: Plan) -> Gatherer {
+    Gatherer::new(plan, &Budget::new(std::env::temp_dir(), None, 1))
+}
+
+fn columns(gatherer: Gatherer) -> Result<Vec<ArrayRef>, Error> {
+    Ok(gatherer.finish(Order::ByCell)?.batches(1).next().unwrap()?.into_arrays().1)
+}
+
 fn sum(values: &[f64]) -> f64 {
-    let gatherer = Gatherer::new(Plan::new([Figure::sum("x")]));
+    let gatherer = gatherer(Plan::new([Figure::sum("x")]));
     let numbers = Numbers::new(&Float64Array::from(values.to_vec())).unwrap();
     gatherer.add(&UInt64Array::from(vec![1; values.len()]), &[numbers]).unwrap();
-    let totals = gatherer.finish().unwrap();
-    totals.columns(totals.rows())[1].as_primitive::<Float64Type>().value(0)
+    columns(gatherer).unwrap()[1].as_primitive::<Float64Type>().value(0)
 }
 
 fn finite() -> impl Strategy<Value = f64> {
@@ -39,10 +46,10 @@ fn a_far_smaller_value_breaks_a_tie() {
 /// The count and the mean of one cell.
 fn count_and_mean(values: Vec<f64>, weights: Option<Vec<f64>>) -> Result<Vec<ArrayRef>, Error> {
     let plan = weights.iter().fold(Plan::new([Figure::mean("x")]), |plan, _| plan.weighted("w"));
-    let (gatherer, cells) = (Gatherer::new(plan), UInt64Array::from(vec![1; values.len()]));
-    let columns = [values].into_iter().chain(weights).map(Float64Array::from);
-    gatherer.add(&cells, &Vec::from_iter(columns.map(|array| Numbers::new(&array).unwrap())))?;
-    gatherer.finish().map(|totals| totals.columns(totals.rows()))
+    let (gatherer, cells) = (gatherer(plan), UInt64Array::from(vec![1; values.len()]));
+    let arrays = [values].into_iter().chain(weights).map(Float64Array::from);
+    gatherer.add(&cells, &Vec::from_iter(arrays.map(|array| Numbers::new(&array).unwrap())))?;
+    columns(gatherer)
 }
 
 proptest! {

@@ -103,3 +103,18 @@ impl Completions {
         Ok(out.write_all(&script)?)
     }
 }
+
+/// Parses a size such as `500MB`.
+///
+/// # Errors
+///
+/// Without a unit, as a bare number may be meant as bytes or as megabytes.
+pub fn parse_bytes(text: &str) -> Result<usize, &'static str> {
+    let size = text
+        .trim()
+        .parse::<bytesize::ByteSize>()
+        .ok()
+        .filter(|_| text.contains(char::is_alphabetic));
+    let bytes = size.ok_or("a size is a number with a unit, such as 500MB or 2GiB")?.as_u64();
+    Ok(bytes.try_into().unwrap_or(usize::MAX))
+}

@@ -5,7 +5,7 @@ use std::{
 
 use crate::Error;
 
-/// Where a job sorts its tiles: in memory up to a budget, and beyond that in nameless files.
+/// Where a job sorts its tiles or cells: in memory up to a budget, and beyond that in nameless files.
 ///
 /// The budget changes no result, only the time and the disk space that a job takes. The files are gone
 /// when the job ends, however it does.
@@ -28,6 +28,12 @@ impl Scratch {
     #[must_use]
     pub fn with_memory(self, bytes: usize) -> Self {
         Self { memory: bytes, ..self }
+    }
+
+    /// Sets the budget so that one collection gets this many bytes.
+    #[must_use]
+    pub fn with_share(self, bytes: usize) -> Self {
+        self.with_memory(bytes.saturating_mul(4))
     }
 
     /// Returns the folder.

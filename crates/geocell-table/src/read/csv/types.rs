@@ -101,7 +101,7 @@ impl Csv {
     /// Makes text of each column that spells one number in two ways.
     fn keep_twins_apart(&mut self, columns: &mut [&mut WholeColumn]) -> Result<()> {
         // Each number's column, its bits, and the length of its fraction.
-        let mut sorter = Sorter::<(u32, u64, u32)>::new(&self.settings.scratch);
+        let mut sorter = Sorter::<(u32, u64, u32)>::new(&self.settings.budget().scratch(8));
         let spellings = |index: &Index<'_>| {
             let mut spellings = Vec::new();
             for (at, column) in (0..).zip(&*columns) {
