@@ -8,10 +8,10 @@ use crate::{
     tools::Tools,
 };
 
-/// Measure the time and memory of large jobs; 100 million tiles need 25 GB of disk and half an hour
+/// Measure the time and memory of large jobs; 100 million tiles need 25 GB of disk and 40 minutes
 #[derive(clap::Args)]
 pub(crate) struct Scale {
-    /// The tiles of the larger tileset; the smaller has a tenth
+    /// The tiles or cells of the larger jobs; the smaller have a tenth
     #[arg(long, default_value = "100000000", conflicts_with = "record")]
     tiles: u64,
     /// Put the tables into the manual
@@ -30,8 +30,8 @@ impl Scale {
         let printed =
             cmd!(sh, "{python} {script} target/release {tables} {tilesets} {tiles}").read()?;
         println!("{printed}");
-        let pages = ["docs/performance.md", "docs/performance.md", "docs/format.md"];
-        for (page, table) in pages.into_iter().zip(printed.split("\n\n")).filter(|_| self.record) {
+        let pages = ["docs/performance.md"; 3].into_iter().chain(["docs/format.md"]);
+        for (page, table) in pages.zip(printed.split("\n\n")).filter(|_| self.record) {
             Mode::WRITE.table(sh, page, &format!("{table}\n"))?;
         }
         Ok(())

@@ -1,6 +1,7 @@
-"""scale.py COMMANDS TABLES TILESETS TILES: three tables in Markdown, for `cargo xtask scale`.
+"""scale.py COMMANDS TABLES TILESETS TILES: four tables in Markdown, for `cargo xtask scale`.
 
-They give the time and memory of jobs on tiles, the same for tables, and what directories cost.
+They give the time and memory of jobs on tiles, the same for tables and for cells that do not fit
+in memory, and what directories cost.
 """
 
 import os
@@ -37,6 +38,16 @@ rows = pl.concat([pl.scan_parquet(sys.argv[1])] * int(sys.argv[2]))
 rows.sink_parquet(sys.argv[3], compression="snappy", row_group_size=1_000_000)
 """
 
+# Places on a lattice, in a scattered order. No two are as near as the corners of a cell of level 15.
+LATTICE = """
+import sys, numpy as np, polars as pl
+count = int(sys.argv[1])
+spot = pl.Series(np.arange(count) * 7_654_321 % count)
+places = pl.DataFrame({"lat": spot % 10_000 / 200 - 25, "lon": spot // 10_000 / 200})
+places.write_parquet(sys.argv[2], compression="snappy", row_group_size=1_000_000)
+"""
+ONES = "import sys, polars as pl; print(pl.read_parquet(sys.argv[1])['count'].eq(1).sum())"
+
 
 @dataclass
 class Cost:
@@ -48,7 +59,7 @@ class Cost:
         return f"{self.seconds:.3g} s, {self.megabytes:.0f} MB"
 
     def field(self, pattern: str) -> str:
-        """A part of the summary that `s2tiles` prints."""
+        """A part of the summary that the command prints."""
         found = re.search(pattern, self.printed, re.MULTILINE)
         assert found, self.printed
         return found[1]
@@ -104,6 +115,17 @@ def jobs_on_tables(copies: int) -> dict[str, str]:
     return {name: str(run("geocell", *line.split())) for name, line in jobs.items()}
 
 
+def jobs_on_cells(count: int) -> dict[str, str]:
+    """Each job has to find a cell for each place."""
+    subprocess.run([sys.executable, "-c", LATTICE, str(count), "a.parquet"], check=True)
+    counted = run("geocell", "tag", "a.parquet", "--s2", "15", "--count", "-o", "out.parquet")
+    assert int(subprocess.check_output([sys.executable, "-c", ONES, "out.parquet"])) == count
+    mapped = run("geocell", "map", "a.parquet", "out.pmtiles", "--s2", "15", "--force")
+    assert mapped.field(r"in (\S+) cells") == f"{count:,}"
+    remove("out.*")
+    return {"`tag --s2 15 --count`": str(counted), "`map --s2 15`": str(mapped)}
+
+
 def directories(name: str, kind: str) -> list[str]:
     cost = run("s2tiles", "convert", TILESETS / f"{name}.mbtiles", "out.s2tiles", "--dry-run")
     fields = [r"^tiles +(\S+)", r"^tile bytes +(.+)", r"^directories +(.+)"]
@@ -136,6 +158,11 @@ with tempfile.TemporaryDirectory(dir=TILESETS) as folder:
         ),
         side_by_side(
             ["Work", "4 million rows", "40 million"], jobs_on_tables(1), jobs_on_tables(10)
+        ),
+        side_by_side(
+            ["Work", f"{TILES / 1e7:g} million cells", f"{TILES / 1e6:g} million"],
+            jobs_on_cells(TILES // 10),
+            jobs_on_cells(TILES),
         ),
         table(
             ["Tileset", "Tiles", "Tile bytes", "Directories"],

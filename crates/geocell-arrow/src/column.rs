@@ -41,6 +41,14 @@ impl Column {
         Self { zero_is_null: true, ..self }
     }
 
+    /// Returns about the bytes of its values.
+    pub fn bytes(&self) -> usize {
+        self.chunks
+            .iter()
+            .filter_map(|(_, chunk)| chunk.to_data().get_slice_memory_size().ok())
+            .sum()
+    }
+
     pub(crate) const fn len(&self) -> Option<usize> {
         self.len
     }

@@ -1,10 +1,6 @@
 //! From a function's name to the function.
 
-use std::{
-    num::NonZero,
-    sync::{Arc, Mutex, PoisonError},
-    time::{Duration, Instant},
-};
+use std::{num::NonZero, sync::Arc};
 
 use arrow_array::ArrayRef;
 use geocell_arrow::{
@@ -18,7 +14,10 @@ use pyo3::{
     types::PyDict,
 };
 
-use crate::{input, output::Array};
+use crate::{input, output::Array, signals::Signals};
+
+/// A shape of so many bytes can keep a thread for a tenth of a second between two looks for a signal.
+const LARGE_SHAPES: usize = 1 << 18;
 
 /// Runs a function without the GIL.
 #[pyfunction]
@@ -31,15 +30,16 @@ pub(crate) fn call(
     let settings = Settings(settings);
     let signals = Arc::new(Signals::new());
     let asker = Arc::clone(&signals);
-    let options = &settings.options()?.should_stop(move || asker.has_raised());
+    let options = settings.options()?.should_stop(move || asker.has_raised());
+    let rows = Vec::from_iter(columns.iter().map(|column| column.rows.clone()));
 
     let result = if name.ends_with("geometry_to_cells") {
         let work = settings.cover(name, &columns)?;
-        py.detach(|| work(options))
+        let is_large = rows[0].bytes() > LARGE_SHAPES;
+        py.detach(|| if is_large { signals.run_apart(work, options, rows) } else { work(&options) })
     } else {
         let unit = settings.unit()?;
-        let columns = Vec::from_iter(columns.iter().map(|column| column.rows.clone()));
-        py.detach(|| run(name, &columns, unit, options))
+        py.detach(|| run(name, &rows, unit, &options))
     };
     signals.result()?;
     result.map(Array).map_err(|error| match error {
@@ -229,37 +229,5 @@ impl<'py> Settings<'_, 'py> {
             })
         };
         self.get(key)?.map(read).transpose()
-    }
-}
-
-/// Python runs its signal handlers only when its main thread asks, so Ctrl-C would wait for a long call.
-pub(crate) struct Signals {
-    checked: Mutex<Instant>,
-    raised: Mutex<Option<PyErr>>,
-}
-
-impl Signals {
-    /// Taking the GIL may mean waiting for it, so it is done only so often.
-    const INTERVAL: Duration = Duration::from_millis(100);
-
-    pub(crate) fn new() -> Self {
-        Self { checked: Mutex::new(Instant::now()), raised: Mutex::default() }
-    }
-
-    /// Fails with what a signal's handler has raised.
-    pub(crate) fn result(&self) -> PyResult<()> {
-        self.raised.lock().unwrap_or_else(PoisonError::into_inner).take().map_or(Ok(()), Err)
-    }
-
-    pub(crate) fn has_raised(&self) -> bool {
-        let mut checked = self.checked.lock().unwrap_or_else(PoisonError::into_inner);
-        if checked.elapsed() < Self::INTERVAL {
-            return false;
-        }
-        let error = Python::try_attach(|py| py.check_signals().err()).flatten();
-        *checked = Instant::now();
-        let mut raised = self.raised.lock().unwrap_or_else(PoisonError::into_inner);
-        *raised = raised.take().or(error);
-        raised.is_some()
     }
 }

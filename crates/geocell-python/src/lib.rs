@@ -12,6 +12,7 @@ mod lists;
 mod map;
 mod output;
 mod point;
+mod signals;
 
 use pyo3::prelude::*;
 

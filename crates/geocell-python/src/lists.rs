@@ -24,7 +24,7 @@ pub(crate) fn to_arrow(values: &[Value<'_>], role: &str) -> PyResult<ArrayRef> {
     match role {
         "number" => Ok(Arc::new(Float64Array::from(each(values, "a number", number)?))),
         "shape" => {
-            let shapes = each(values, "WKB, WKT or a geometry", shape)?;
+            let shapes = each(values, "WKB, WKT, GeoJSON or a geometry", shape)?;
             Ok(Arc::new(LargeBinaryArray::from_iter(shapes)))
         }
         _ if role == "text" || first.is_some_and(PyAnyMethods::is_instance_of::<PyString>) => {

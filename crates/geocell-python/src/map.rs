@@ -8,14 +8,16 @@ use geocell_map::{
     Error, Figure, Options, Output, OutputOptions, Overwrite, Projection, Remark, Report,
     write_table,
 };
-use geocell_table::{DecimalMark, ErrorKind, Grid, Hint, Input, Order, Setting, Settings, Weight};
+use geocell_table::{
+    CellForm, DecimalMark, ErrorKind, Grid, Hint, Input, Order, Setting, Settings, Weight,
+};
 use pyo3::{
     exceptions::{PyFileExistsError, PyOSError, PyValueError},
     prelude::*,
 };
 use s2tiles_store::WriteError;
 
-use crate::{call::Signals, input};
+use crate::{input, signals::Signals};
 
 /// The arguments, which the package has checked.
 #[derive(FromPyObject)]
@@ -34,6 +36,7 @@ pub(crate) struct Keywords {
     is_lon_first: Option<bool>,
     hemisphere: Vec<String>,
     cell: Option<String>,
+    has_tokens: Option<bool>,
     has_decimal_comma: Option<bool>,
     is_on_faces: bool,
     assume_wgs84: bool,
@@ -135,6 +138,7 @@ const fn keyword(setting: Setting) -> Option<&'static str> {
         Setting::NoHemispheres => r#"hemisphere="none""#,
         Setting::Cell => "cell=",
         Setting::Grid => "h3= or s2=",
+        Setting::CellForm => r#"cell_form="id" or "token""#,
         Setting::Weight => "weight=",
         Setting::NoWeight => r#"weight="none""#,
         _ => return None,
@@ -160,6 +164,8 @@ impl Keywords {
         } = self;
         settings.point_order =
             self.is_lon_first.map(|is_so| if is_so { Order::LonLat } else { Order::LatLon });
+        settings.cell_form =
+            self.has_tokens.map(|is_so| if is_so { CellForm::Token } else { CellForm::Id });
         settings.decimal_mark = self
             .has_decimal_comma
             .map(|is_so| if is_so { DecimalMark::Comma } else { DecimalMark::Point });

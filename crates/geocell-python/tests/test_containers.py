@@ -2,8 +2,10 @@
 
 import array
 import decimal
+import io
 import tracemalloc
 
+import geocell
 import geopandas
 import h3.api.basic_int as official
 import numpy as np
@@ -270,3 +272,50 @@ def test_bad_values(make):
         h3.cell_to_parent(make([CELLS[0]]), 5, errors="skip")
     parents = values(h3.cell_to_parent(make([CELLS[0], 5]), 5, errors="null"))
     assert parents == [PARENTS[0], 0 if make is np.array else None]
+
+
+@pytest.mark.parametrize("kind", [pd.Series, pl.Series, pa.array])
+def test_a_column_without_values_is_null_though_it_is_of_floats(kind):
+    empty = kind(pd.read_csv(io.StringIO("a,cell\n1,\n2,\n"))["cell"].to_numpy())
+    for result in [h3.cell_to_parent(empty), s2.get_level(empty), h3.geometry_to_cells(empty, 3)]:
+        assert pa.array(result).null_count == 2
+    with pytest.raises(TypeError, match="a float has lost"):
+        h3.cell_to_parent(kind(np.array([np.nan, float(CELLS[0])])))
+
+
+@pytest.mark.parametrize("kind", [list, pd.Series, pl.Series, pa.array])
+def test_geojson_as_text(kind):
+    box = shapely.box(2, 48, 3, 49)
+    feature = f' {{"type": "Feature", "geometry": {shapely.to_geojson(box)}}}'
+    found = pa.array(h3.geometry_to_cells(kind([shapely.to_geojson(box), feature]), 5)).to_pylist()
+    assert [sorted(it) for it in found] == [sorted(official.geo_to_cells(box, 5))] * 2
+    with pytest.raises(ValueError, match="EPSG:27700"):
+        h3.geometry_to_cells(kind([feature[:-1] + ', "crs": "EPSG:27700"}']), 5)
+
+
+@pytest.mark.parametrize(
+    ("frame", "column"),
+    [
+        (pl.DataFrame, pl.Series([[1]], dtype=pl.List(pl.UInt128))),
+        (pl.DataFrame, pl.Series([{"a": [None]}])),
+        (pd.DataFrame, pd.Series(["\ud800"], dtype=object)),
+        (pd.DataFrame, [decimal.Decimal("Infinity")]),
+        (dict, pa.array([2**31 - 1], pa.date32())),
+    ],
+)
+def test_a_map_needs_only_its_own_columns(frame, column, tmp_path):
+    table = frame({"lat": [1.5], "lon": [2.5], "odd": column})
+    assert geocell.write_map(table, tmp_path / "a.pmtiles", h3=3).rows == 1
+    with pytest.raises(ValueError, match="column odd"):
+        geocell.write_map(table, tmp_path / "b.pmtiles", h3=3, sum="odd")
+
+
+def test_a_map_of_integers_that_may_be_tokens(tmp_path):
+    table = pd.DataFrame({"s2": [487]})
+    with pytest.raises(ValueError, match="cell_form="):
+        geocell.write_map(table, tmp_path / "a.pmtiles", cell="s2")
+    summaries = [
+        geocell.write_map(table, tmp_path / f"{form}.pmtiles", cell="s2", cell_form=form)
+        for form in ["token", "id"]
+    ]
+    assert summaries[0].max_zoom < 5 < 20 < summaries[1].max_zoom

@@ -110,6 +110,19 @@ def test_spark_sql(spark):
     assert list(spark.sql(f"SELECT {', '.join(ANSWERS)}").first()) == list(ANSWERS.values())
 
 
+def test_the_geometry_types_of_spark(spark, tmp_path):
+    line, point = shapely.LineString([(-60, 60), (60, 60)]), shapely.Point(2.3522, 48.8566)
+    for make, edges in [("st_geomfromwkb", "straight"), ("st_geogfromwkb", "great-circle")]:
+        frame = spark.sql(f"SELECT {make}(X'{line.wkb_hex}') shape")
+        found = frame.selectExpr("h3_geometry_to_cells(shape, 1)").first()[0]
+        assert found == h3.geometry_to_cells(line, 1, edges=edges)
+        assert frame.select(h3.geometry_to_cells(frame.shape, 1)).first()[0] == found
+    with pytest.raises(Exception, match="EPSG:3857"):
+        spark.sql(f"SELECT h3_geometry_to_cells(st_geomfromwkb(X'{point.wkb_hex}', 3857), 1)").first()
+    places = spark.sql(f"SELECT st_geomfromwkb(X'{point.wkb_hex}', 4326) place")
+    assert geocell.write_map(places, tmp_path / "a.pmtiles", h3=3).rows == 1
+
+
 def test_a_wide_edge_fails_the_query(spark, connection):
     world = shapely.box(-179, -89, 179, 89)
     call = f"h3_geometry_to_cells('{world}', 2"

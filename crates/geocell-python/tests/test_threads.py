@@ -26,6 +26,20 @@ except KeyboardInterrupt:
     print("stopped")
 """
 
+LARGE_SHAPE = """
+import os, signal, numpy as np, shapely, geocell
+geocell.set_threads(1)
+turn = np.linspace(0, 2 * np.pi, 1_000_000)
+ring = shapely.Polygon(np.column_stack([np.cos(turn), np.sin(turn)])).wkt
+before = len(os.listdir("/proc/self/task"))
+signal.signal(signal.SIGALRM, signal.default_int_handler)
+signal.setitimer(signal.ITIMER_REAL, 0.2)
+try:
+    geocell.s2.geometry_to_cells([ring] * 4, 12)
+except KeyboardInterrupt:
+    print(len(os.listdir("/proc/self/task")) - before, "more thread")
+"""
+
 
 @pytest.fixture(scope="module")
 def expected(points):
@@ -96,6 +110,13 @@ def test_ctrl_c_stops_a_long_call(threads):
             assert process.communicate(timeout=10)[0] == "stopped\n"
         finally:
             process.kill()
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="it counts threads in /proc")
+def test_ctrl_c_does_not_wait_for_a_large_shape():
+    """The call has ended while the thread that works on the shape is still there."""
+    command = [sys.executable, "-c", LARGE_SHAPE]
+    assert subprocess.check_output(command, text=True, timeout=120) == "1 more thread\n"
 
 
 def test_numpy_is_the_only_import():

@@ -1,6 +1,6 @@
 use std::{fmt::Display, io};
 
-use geocell_shape::{ShapeError, crs::ForeignSystem, well_known};
+use geocell_shape::{ShapeError, crs::ForeignSystem, geojson, well_known};
 use h3_grid::LatLngError;
 
 use crate::hint::{Hint, hint};
@@ -121,6 +121,16 @@ impl Error {
 impl From<io::Error> for Error {
     fn from(cause: io::Error) -> Self {
         Self::new(ErrorKind::Read(cause.kind()), cause)
+    }
+}
+
+impl From<geojson::Error> for Error {
+    fn from(cause: geojson::Error) -> Self {
+        match cause {
+            geojson::Error::System(system) => foreign_system(system),
+            geojson::Error::Depth => error!(Limit, "{cause}"),
+            _ => error!(Format, "{cause}"),
+        }
     }
 }
 

@@ -7,7 +7,11 @@ use std::sync::{
 
 use arrow_array::{Array, ArrayRef, BooleanArray, cast::AsArray};
 use arrow_schema::{DataType, Field};
-use geocell_shape::{ColumnMetadata, Conventions, Reader, Shape, ShapeError, well_known};
+use geocell_shape::{
+    ColumnMetadata, Conventions, Reader, Shape, ShapeError,
+    geojson::{Members, Wkb},
+    well_known,
+};
 
 use super::lists::STRIDE;
 use crate::{
@@ -20,7 +24,7 @@ use crate::{
     write::{self, Part, Ragged},
 };
 
-/// A column of WKB or WKT in degrees, and how it is meant. [`From`] makes one with the defaults, of
+/// A column of WKB, WKT or GeoJSON in degrees, and how it is meant. [`From`] makes one with the defaults, of
 /// whatever makes a [`Column`].
 #[derive(Clone, Debug)]
 #[must_use]
@@ -70,11 +74,21 @@ impl Shapes {
             DataType::LargeUtf8 => array.as_string::<i64>().value(row).as_bytes(),
             _ => array.as_string_view().value(row).as_bytes(),
         };
-        // WKB starts with its byte order, which is 0 or 1, and text never does.
-        let is_binary = bytes.first().is_none_or(|&it| it <= 1);
-        let read = if is_binary { well_known::read_binary } else { well_known::read_text };
         let mut reader = Reader::new(self.given.or(self.stated.conventions()));
-        match read(bytes, self.assumes_wgs84, &mut reader) {
+        // WKB starts with its byte order, which is 0 or 1, and text never does.
+        let read = match (bytes, bytes.trim_ascii_start()) {
+            ([] | [0 | 1, ..], _) => {
+                well_known::read_binary(bytes, self.assumes_wgs84, &mut reader)
+            }
+            (_, [b'{', ..]) => {
+                let text = String::from_utf8_lossy(bytes);
+                let wkb =
+                    Members::parse(&text).and_then(|object| Wkb::flat(&object, self.assumes_wgs84));
+                well_known::read_binary(&wkb.map_err(|error| error.to_string())?, true, &mut reader)
+            }
+            _ => well_known::read_text(bytes, self.assumes_wgs84, &mut reader),
+        };
+        match read {
             Ok(()) => Ok(reader.shape),
             Err(error @ well_known::Error::Shape(ShapeError::WideEdge(..))) => Err(format!(
                 "{error}: set wide_edges to 'long' for the map, or to 'short' for the antimeridian"
@@ -116,13 +130,13 @@ pub(crate) fn cover<C: ColumnCell>(
     let job = job.weighing(work);
     let total = AtomicU64::new(0);
     let (blocks, nulls) = job.blocks(|block| {
-        let (array, sizes) = (block.array(&shapes.column)?, block.sizes::<C>(sizes)?);
+        let (array, sizes) = (block.array_of_no_numbers(&shapes.column)?, block.sizes::<C>(sizes)?);
         let is_binary = matches!(
             array.data_type(),
             DataType::Binary | DataType::LargeBinary | DataType::BinaryView
         );
         if !is_binary && !array.data_type().is_string() && !array.data_type().is_null() {
-            return Err(wrong_type("shapes are WKB or WKT", &array));
+            return Err(wrong_type("shapes are WKB, WKT or GeoJSON", &array));
         }
         let prepared = block.each(|row| {
             covering(sizes.at(row)).of(shapes.read(&array, row)?).map_err(|error| error.to_string())

@@ -62,7 +62,7 @@ impl<C: ColumnCell> Ids<C> {
 impl Block<'_> {
     /// Integers are not copied.
     pub(crate) fn ids<C: ColumnCell>(&mut self, column: &Column) -> Result<Ids<C>> {
-        let array = self.array(column)?;
+        let array = self.array_of_no_numbers(column)?;
         let bits = match array.data_type() {
             DataType::UInt64 => array.as_primitive::<UInt64Type>().values().clone(),
             DataType::Int64 => array.as_primitive::<Int64Type>().values().inner().clone().into(),

@@ -1,8 +1,9 @@
 use std::ops::Range;
 
 use arrow_array::{
-    Array, ArrowPrimitiveType,
+    Array, ArrayRef, ArrowPrimitiveType,
     cast::AsArray,
+    new_null_array,
     types::{
         Decimal32Type, Decimal64Type, Decimal128Type, Decimal256Type, Float16Type, Float32Type,
         Float64Type, Int8Type, Int16Type, Int32Type, Int64Type, UInt8Type, UInt16Type, UInt32Type,
@@ -30,6 +31,20 @@ impl<T: Copy> Runs<T> {
 }
 
 impl Block<'_> {
+    /// The rows of a column of cells or shapes. Readers of CSV make floats of a column without values, so an array
+    /// of nothing but NaN is one of nulls.
+    pub(crate) fn array_of_no_numbers(&mut self, column: &Column) -> Result<ArrayRef> {
+        let array = self.array(column)?;
+        let is_missing = |(row, number): (usize, &f64)| number.is_nan() || array.is_null(row);
+        if !array.data_type().is_floating()
+            || !floats(&array).iter().flatten().enumerate().all(is_missing)
+        {
+            return Ok(array);
+        }
+        self.keep(BooleanBuffer::new_unset(array.len()));
+        Ok(new_null_array(&DataType::Null, array.len()))
+    }
+
     /// Floats are not copied. A NaN is left for the caller to find.
     pub(crate) fn degrees(&mut self, column: &Column) -> Result<ScalarBuffer<f64>> {
         let array = self.array(column)?;

@@ -121,3 +121,14 @@ fn a_total_is_one_wherever_it_stands() {
         );
     }
 }
+
+#[test]
+#[cfg(feature = "parquet")]
+fn a_position_keeps_its_height_and_its_measure() {
+    let desk = desk();
+    desk.write("a.geojsonl", feature("{}").replace("[1,2]", "[1,2,3,4]"));
+    desk.ok("tag a.geojsonl --h3 5 -o a.parquet");
+    assert!(desk.text("tag a.parquet --s2 5").contains("POINT ZM(1 2 3 4)"));
+    desk.ok("tag a.parquet --s2 5 -o a.geojson");
+    assert!(String::from_utf8(desk.read("a.geojson")).unwrap().contains("[1.0,2.0,3.0,4.0]"));
+}

@@ -7,7 +7,7 @@ import operator
 import os
 import sys
 import warnings
-from collections.abc import Iterable, Mapping, Set
+from collections.abc import Iterable, Mapping, Set, Sized
 from importlib.util import find_spec
 from typing import Any, Literal
 
@@ -17,6 +17,8 @@ from . import _core, _numpy, _pandas, _shapes
 from ._core import Column
 
 Names = str | Iterable[str]
+
+_UNREADABLE = "a value of a type that cannot be read"
 
 
 class MapWarning(UserWarning):
@@ -51,6 +53,7 @@ def write_map(
     lon: str | None = None,
     point: str | None = None,
     cell: str | None = None,
+    cell_form: Literal["id", "token"] | None = None,
     point_order: Literal["lat-lon", "lon-lat"] | None = None,
     hemisphere: Names = (),
     decimal_mark: Literal["point", "comma"] | None = None,
@@ -67,6 +70,7 @@ def write_map(
     Each cell has its `count`, and the `sum`, `mean`, `min` and `max` of the columns that those
     name. The places are found by their usual names, or in the geometry. `cell` names a column of
     cells to take in their stead, each of which goes to the cell that holds its centre.
+    `cell_form` says what an S2 cell such as 487 is, where the other cells do not show that.
 
     `weight` names a column that says how many points a row stands for, in `count` and in means.
     With `cell` it defaults to a column `count`, and `weight="none"` counts rows.
@@ -92,6 +96,7 @@ def write_map(
         **{key: None if name is None else str(name) for key, name in columns.items()},
         "hemisphere": _names(hemisphere),
         "is_lon_first": _is_second("point_order", point_order, "lat-lon", "lon-lat"),
+        "has_tokens": _is_second("cell_form", cell_form, "id", "token"),
         "has_decimal_comma": _is_second("decimal_mark", decimal_mark, "point", "comma"),
         "is_on_faces": bool(_is_second("projection", projection, "mercator", "s2")),
         "skip_invalid": bool(_is_second("errors", errors, "raise", "null")),
@@ -134,25 +139,59 @@ def _readable(table: Any) -> Any:
         # Of several geometries, the reader takes the first.
         active = getattr(table, "active_geometry_name", None)
         columns = sorted(table.items(), key=lambda item: item[0] != active)
-        return [(str(name), _column(series)) for name, series in columns]
+        return [(str(name), _column_or_stand_in(series)) for name, series in columns]
     if isinstance(table, Mapping):
         _pandas.check_indexes([it for it in table.values() if _is_a(it, "pandas", "Series")])
-        return [(str(name), _column(values)) for name, values in table.items()]
+        return [(str(name), _column_or_stand_in(values)) for name, values in table.items()]
     if _is_a(table, "polars", "LazyFrame") or _is_a(table, "polars", "DataFrame"):
-        # Arrow has no such integers, and Polars gives its nulls a layout of its own.
-        pl = sys.modules["polars"]
-        return table.lazy().cast({pl.Int128: pl.String, pl.Null: pl.String}).collect()
+        return _of_polars(table.lazy())
     if hasattr(table, "toArrow"):
-        return table.toArrow()
+        return _of_spark(table.toArrow())
     if not hasattr(table, "__arrow_c_stream__"):
         raise TypeError(f"a table is a data frame or a dict of columns, not {type(table).__name__}")
     return table
 
 
-def _column(values: Any) -> Column:
-    """Numbers as they are, and all else as text, which the table's reader parses without loss."""
+def _of_polars(frame: Any) -> Any:
+    """Arrow has no integers of 128 bits, and Polars gives its nulls a layout of its own."""
+    pl = sys.modules["polars"]
+
+    def is_odd(dtype: Any) -> bool:
+        fields = (it.dtype for it in getattr(dtype, "fields", ()))
+        within = [dtype.inner] if hasattr(dtype, "inner") else fields
+        return str(dtype) in ("Int128", "UInt128", "Null") or any(map(is_odd, within))
+
+    def readable(name: str, dtype: Any) -> Any:
+        text = pl.lit(_UNREADABLE) if dtype.is_nested() else pl.selectors.by_name(name)
+        return text.cast(pl.String).alias(name)
+
+    odd = [readable(name, it) for name, it in frame.collect_schema().items() if is_odd(it)]
+    return frame.with_columns(odd).collect()
+
+
+def _of_spark(table: Any) -> Any:
+    for index, field in enumerate(table.schema):
+        if (geometries := _shapes.of_spark(table.column(index))) is not None:
+            wkb, metadata = geometries
+            marks = {"ARROW:extension:name": "geoarrow.wkb", "ARROW:extension:metadata": metadata}
+            table = table.set_column(index, field.with_type(wkb.type).with_metadata(marks), wkb)
+    return table
+
+
+def _column_or_stand_in(values: Any) -> Column:
+    """Which columns are needed is not known yet, so one that cannot be read fails only if it is."""
     if isinstance(values, str | bytes | Mapping | Set):
         raise TypeError(f"a column has a value for each row, in order, not {type(values).__name__}")
+    try:
+        return _column(values)
+    except Exception:
+        if not isinstance(values, Sized):
+            raise
+        return Column.of_list([_UNREADABLE] * len(values), "text")
+
+
+def _column(values: Any) -> Column:
+    """Numbers as they are, and all else as text, which the table's reader parses without loss."""
     if _shapes.is_array(values):
         return _shapes.of_array(getattr(values, "array", values))
     if (geometries := _geoarrow(values)) is not None:

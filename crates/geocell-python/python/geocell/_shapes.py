@@ -37,6 +37,27 @@ def of_array(geometries: Any) -> Column:
     return in_system(Column.of_list(wkb, "shape"), system)
 
 
+def of_spark(array: Any) -> tuple[Any, str] | None:
+    """The WKB and GeoArrow's metadata of a PyArrow array, if it has one of Spark's geometry types."""
+    import pyarrow as pa
+    import pyarrow.compute as pc
+
+    if not pa.types.is_struct(array.type) or [it.name for it in array.type] != ["srid", "wkb"]:
+        return None
+    systems = (f"EPSG:{it}" for it in pc.unique(pc.struct_field(array, 0)).to_pylist() if it)
+    is_spherical = b"geography" in (array.type[1].metadata or {})
+    metadata = {"edges": "spherical" if is_spherical else "planar"}
+    metadata["crs"] = next((it for it in systems if system_refusal(it)), "")
+    return pc.struct_field(array, 1), json.dumps(metadata)
+
+
+def of_arrow(array: Any) -> Column:
+    """A column of a PyArrow array, which may have one of Spark's geometry types."""
+    if (geometries := of_spark(array)) is None:
+        return Column.of_arrow(array)
+    return Column.of_arrow(geometries[0]).with_geoarrow(geometries[1])
+
+
 def is_array(values: object) -> bool:
     """Whether it is a GeoSeries, or the array of one."""
     return getattr(getattr(values, "dtype", None), "name", None) == "geometry"

@@ -7,7 +7,7 @@ the same thing, that works too.
 from dataclasses import dataclass, field
 from typing import Any
 
-from ._core import Column
+from . import _shapes
 from ._functions import FUNCTIONS, Role, Type, result_type
 from ._run import run
 
@@ -49,7 +49,7 @@ class Sql:
             columns[0] = as_lists(columns[0])
         given = dict(zip(self.options, map(_constant, self.options, constants), strict=False))
         settings = {**settings, **self.settings, **given}
-        result = pa.array(run(self.function, [Column.of_arrow(it) for it in columns], settings))
+        result = pa.array(run(self.function, [_shapes.of_arrow(it) for it in columns], settings))
         return result.field(self.part) if self.part else result
 
 

@@ -223,7 +223,7 @@ def geometry_to_cells(
     assume_wgs84: bool = False,
     errors: Errors = "raise",
 ) -> Any:
-    """Return a list of cells for each shape, which is WKB, WKT, or Shapely's or GeoPandas'.
+    """Return a list of cells for each shape, which is WKB, WKT, GeoJSON or a geometry.
 
     A polygon has the cells whose centre is in it, those wholly inside it, or all that overlap it.
     Lines and points have the cells that they touch. `with_interior` pairs each cell with whether it

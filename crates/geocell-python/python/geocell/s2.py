@@ -187,7 +187,7 @@ def geometry_to_cells(
     assume_wgs84: bool = False,
     errors: Errors = "raise",
 ) -> Any:
-    """Return a list of cells for each shape, which is WKB, WKT, or Shapely's or GeoPandas'.
+    """Return a list of cells for each shape, which is WKB, WKT, GeoJSON or a geometry.
 
     With a `level`, they are all cells of that level. Without one, they are a covering of up to
     `max_cells`, by default 8, of mixed levels. They are those that overlap the shape, or those

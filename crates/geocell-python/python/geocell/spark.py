@@ -53,7 +53,7 @@ def _column(
         def argument(index: int) -> Column:
             if index in constants:
                 return _shapes.constant(constants[index], roles[index])
-            return Column.of_arrow(
+            return _shapes.of_arrow(
                 as_lists(next(given)) if roles[index] == "cells" else next(given)
             )
 

@@ -4,7 +4,11 @@ use std::borrow::Cow;
 
 use arrow_array::{Array, ArrayRef};
 use arrow_schema::{DataType, Field};
-use geocell_shape::{Conventions, Reader, Shape, well_known};
+use geocell_shape::{
+    Conventions, Reader, Shape,
+    geojson::{Members, Wkb},
+    well_known,
+};
 
 use crate::{
     error::{ErrorKind, Result, bad_shape, error},
@@ -18,9 +22,9 @@ use crate::{
     },
     settings::Settings,
     values::{
-        geometry::{self, Geometry, geojson::Wkb},
-        members::{Members, lossy},
+        geometry::{self, Geometry},
         names::{is_for_cells, is_identifier, is_missing, words},
+        text::lossy,
     },
 };
 

@@ -19,7 +19,7 @@ use crate::{
     settings::Settings,
     split::scanner::Scanner,
     threads::until_none,
-    values::{geometry::wkb_field, members::lossy},
+    values::{geometry::wkb_field, text::lossy},
 };
 
 /// The most bytes of a word, and of a geometry or a whole file of binary WKB.

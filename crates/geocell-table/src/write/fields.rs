@@ -9,8 +9,8 @@ use crate::{
     error::Result,
     values::{
         marks::MEMBERS,
-        members::lossy,
         print::{Kind, Printer, key},
+        text::lossy,
     },
 };
 

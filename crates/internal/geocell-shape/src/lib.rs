@@ -12,7 +12,7 @@
 //!
 //! - `geo-types` converts from and to that crate's geometries, whose x is the longitude.
 //! - `serde` reads and writes polygons, with their coordinates by name.
-//! - `well-known` reads WKT and WKB, and what a file says of its coordinate reference system.
+//! - `well-known` reads WKT, WKB and GeoJSON, and what a file says of its coordinate reference system.
 
 mod circle;
 #[cfg(feature = "well-known")]
@@ -23,9 +23,13 @@ mod error;
 pub mod flat;
 #[cfg(feature = "geo-types")]
 mod geo;
+#[cfg(feature = "well-known")]
+pub mod geojson;
 #[cfg(any(feature = "geo-types", feature = "well-known"))]
 mod geometry;
 mod globe;
+#[cfg(feature = "well-known")]
+mod members;
 mod polygon;
 mod reader;
 mod shape;

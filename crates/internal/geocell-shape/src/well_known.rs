@@ -111,7 +111,7 @@ pub fn read_text(text: &[u8], assumes_wgs84: bool, reader: &mut Reader) -> Resul
     if let Some(bytes) = hexadecimal(text) {
         return read_binary(&bytes, assumes_wgs84, reader);
     } else if text.trim_ascii().starts_with(b"{") {
-        return Err(not_wkt("it looks like GeoJSON that is damaged, or has not been parsed"));
+        return Err(not_wkt("it looks like GeoJSON"));
     }
     let text = String::from_utf8_lossy(text.trim_ascii()).to_ascii_uppercase();
     let (srid, text) =

@@ -3,6 +3,7 @@
 use geocell_shape::{
     Conventions, Reader, WideEdges,
     crs::{self, ForeignSystem},
+    geojson::{Members, Wkb},
     well_known,
 };
 
@@ -10,7 +11,6 @@ use super::{
     angle::{Angle, Axis, Side},
     names,
 };
-use crate::values::{geometry::geojson::Wkb, members::Members};
 
 /// What a value says.
 #[derive(Clone, Copy, Debug, PartialEq)]

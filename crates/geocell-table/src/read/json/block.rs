@@ -3,10 +3,11 @@
 use std::{borrow::Cow, collections::HashMap, sync::Arc};
 
 use arrow_array::{ArrayRef, LargeBinaryArray, StringArray};
+use geocell_shape::geojson::{Members, Wkb, text};
 
 use super::record::Record;
 use crate::{
-    error::{ENCODING, Result},
+    error::{ENCODING, Error, Result},
     log::Topic,
     read::{
         request::{Key, Request},
@@ -14,12 +15,7 @@ use crate::{
         source::{Block, Visit},
     },
     split::json::{mended, on_one_line},
-    values::{
-        geometry::{geojson::Wkb, wkb_field},
-        members::{Members, lossy, text},
-        names::property_name,
-        print,
-    },
+    values::{geometry::wkb_field, names::property_name, print, text::lossy},
 };
 
 #[derive(Default)]
@@ -125,7 +121,7 @@ impl JsonBlock {
     fn geometries(&self, records: &[Record<'_>]) -> Result<ArrayRef> {
         let wkb = |row: usize| {
             let wkb = records[row].geometry.map(|object| Wkb::whole(&Members::parse(object)?));
-            wkb.transpose().map_err(|error| error.at(self.position(row)))
+            wkb.transpose().map_err(|error| Error::from(error).at(self.position(row)))
         };
         Ok(Arc::new((0..records.len()).map(wkb).collect::<Result<LargeBinaryArray>>()?))
     }

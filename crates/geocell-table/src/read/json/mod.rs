@@ -11,6 +11,7 @@ use std::{
     io::{self, BufReader, Read, Seek, Write},
 };
 
+use geocell_shape::geojson::{Members, check_object};
 use tempfile::SpooledTempFile;
 
 use self::{block::JsonBlock, record::Record, survey::Survey};
@@ -31,9 +32,8 @@ use crate::{
     threads::{in_order, until_none},
     values::{
         form::Form,
-        geometry::{Geometry, geojson::check_object, wkb_field},
+        geometry::{Geometry, wkb_field},
         marks::members_field,
-        members::Members,
         names::is_missing,
         types::Types,
     },

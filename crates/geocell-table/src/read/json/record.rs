@@ -2,13 +2,11 @@
 
 use std::{borrow::Cow, ops::Range};
 
+use geocell_shape::geojson::{Members, check_object, code_of, text};
+
 use crate::{
     error::{Error, Result, ensure},
     read::request::Key,
-    values::{
-        geometry::geojson::{check_object, code_of},
-        members::{Members, text},
-    },
 };
 
 pub(crate) struct Record<'a> {

@@ -104,18 +104,22 @@ impl Chunk<'_> {
         slots.saturating_add(texts).max(self.metadata.uncompressed_size()).max(0).cast_unsigned()
     }
 
-    /// The length of the longest value that it may repeat without storing it again: in its dictionary, or among
-    /// the first values that are stored as differences. It is 0 if all values take less than `harmless` bytes.
+    /// The length of the longest value that it may repeat without storing it again: among the first that are stored
+    /// as differences, or in its dictionary. That is not read if all values take less than `harmless` bytes.
     pub(super) fn longest_repeated(self, harmless: u64) -> Result<usize> {
-        let is_known = self.metadata.unencoded_byte_array_data_bytes().is_some();
-        if self.metadata.column_type() != Physical::BYTE_ARRAY
-            || (is_known && self.decoded_bytes() < harmless)
-        {
+        if self.metadata.column_type() != Physical::BYTE_ARRAY {
             return Ok(0);
         }
         let mut longest = 0;
+        // For these, the size in PyArrow's footers counts only the differences.
+        if self.metadata.encodings().any(|encoding| encoding == Encoding::DELTA_BYTE_ARRAY) {
+            let first = self.values::<ByteArrayType>(16)?.next().transpose()?;
+            longest = first.into_iter().flatten().map(|value| value.len()).fold(0, usize::max);
+        }
+        let is_known = self.metadata.unencoded_byte_array_data_bytes().is_some();
         let mut pages = self.pages()?;
-        if pages.peek_next_page()?.is_some_and(|page| page.is_dict)
+        if !(is_known && self.decoded_bytes() < harmless)
+            && pages.peek_next_page()?.is_some_and(|page| page.is_dict)
             && let Some(Page::DictionaryPage { buf, .. }) = pages.get_next_page()?
         {
             // Each value stands after its length.
@@ -125,11 +129,6 @@ impl Chunk<'_> {
                 longest = longest.max(len);
                 rest = &values[len..];
             }
-        }
-        if self.metadata.encodings().any(|encoding| encoding == Encoding::DELTA_BYTE_ARRAY) {
-            let first = self.values::<ByteArrayType>(16)?.next().transpose()?;
-            longest =
-                first.into_iter().flatten().map(|value| value.len()).fold(longest, usize::max);
         }
         Ok(longest)
     }

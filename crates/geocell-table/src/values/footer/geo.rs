@@ -40,7 +40,7 @@ impl Metadata {
         };
         let system = system.filter(|name| !name.is_empty()).map(|name| {
             match name.strip_prefix("projjson:") {
-                _ if name == "srid:0" => Value::Null,
+                _ if name.eq_ignore_ascii_case("srid:0") => Value::Null,
                 Some(key) => self.get(key).unwrap_or(name).into(),
                 None => name.into(),
             }

@@ -1,6 +1,5 @@
 //! Columns of geometries. Between formats they travel as WKB, in a field with GeoArrow's mark.
 
-pub(crate) mod geojson;
 pub(crate) mod write;
 
 use arrow_array::{Array, LargeBinaryArray, cast::AsArray};
@@ -8,10 +7,13 @@ use arrow_schema::{
     DataType, Field,
     extension::{EXTENSION_TYPE_METADATA_KEY, EXTENSION_TYPE_NAME_KEY},
 };
-use geocell_shape::{ColumnMetadata, Conventions, crs::ForeignSystem};
+use geocell_shape::{
+    ColumnMetadata, Conventions,
+    crs::ForeignSystem,
+    geojson::{Wkb, code_of},
+};
 use serde_json::Value;
 
-use self::geojson::{Wkb, code_of};
 use super::{number::widened, widen::item_of};
 use crate::{
     error::{Result, error, foreign_system},
@@ -157,7 +159,7 @@ pub(crate) fn to_wkb(field: &Field, array: &dyn Array) -> Result<LargeBinaryArra
     let encoding = Geometry::of_field(field).unwrap_or_default().encoding;
     let unreadable = || error!(Format, "geometries as {} cannot be read", array.data_type());
     let code = code_of(&encoding).filter(|&code| code < 7).ok_or_else(unreadable)?;
-    let wkb = |row| Wkb::of_lists(code, &coordinates(array, row).ok_or_else(unreadable)?);
+    let wkb = |row| Ok(Wkb::of_lists(code, &coordinates(array, row).ok_or_else(unreadable)?)?);
     (0..array.len()).map(|row| array.is_valid(row).then(|| wkb(row)).transpose()).collect()
 }
 
@@ -166,16 +168,26 @@ fn coordinates(array: &dyn Array, row: usize) -> Option<Value> {
     let items = match array.data_type() {
         DataType::List(_) => array.as_list::<i32>().value(row),
         DataType::LargeList(_) => array.as_list::<i64>().value(row),
-        // The third number of `xym` is a measure, and no height.
-        DataType::FixedSizeList(axes, _) if axes.name() == "xym" => {
-            array.as_fixed_size_list().value(row).slice(0, 2)
+        DataType::FixedSizeList(axes, _) => {
+            let numbers = array.as_fixed_size_list().value(row);
+            let mut position: Vec<_> = (0..numbers.len())
+                .map(|axis| coordinates(&numbers, axis))
+                .collect::<Option<_>>()?;
+            if axes.name() == "xym" && position.len() == 3 {
+                position.insert(2, Value::Null);
+            }
+            return Some(position.into());
         }
-        DataType::FixedSizeList(..) => array.as_fixed_size_list().value(row),
         DataType::Struct(_) => {
-            let axes = ["x", "y", "z"]
-                .into_iter()
-                .filter_map(|name| array.as_struct().column_by_name(name));
-            return axes.map(|axis| coordinates(axis, row)).collect();
+            let axis = |name| {
+                array.as_struct().column_by_name(name).and_then(|axis| coordinates(axis, row))
+            };
+            return Some(Value::from_iter([
+                Some(axis("x")?),
+                Some(axis("y")?),
+                axis("z"),
+                axis("m"),
+            ]));
         }
         _ => return Some(widened(&array.slice(row, 1))?.value(0).into()),
     };

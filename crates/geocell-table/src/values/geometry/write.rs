@@ -4,9 +4,8 @@ use geo_traits::{
     CoordTrait, Dimensions, GeometryCollectionTrait, GeometryTrait, GeometryType, LineStringTrait,
     MultiLineStringTrait, MultiPointTrait, MultiPolygonTrait, PointTrait, PolygonTrait,
 };
-use geocell_shape::well_known::foreign_srid;
+use geocell_shape::{geojson::TYPES, well_known::foreign_srid};
 
-use super::geojson::TYPES;
 use crate::error::{Result, error};
 
 /// A foreign SRID stays, so that the text is not taken for WGS 84.
@@ -17,14 +16,14 @@ pub(crate) fn write_wkt(wkb: &[u8], out: &mut Vec<u8>) -> Option<()> {
     Some(())
 }
 
-/// `is_spherical` says that edges are great circles. GeoJSON has neither those nor measures.
+/// `is_spherical` says that edges are great circles. Those of GeoJSON are straight.
 pub(crate) fn write_geojson(wkb: &[u8], is_spherical: bool, out: &mut Vec<u8>) -> Result<()> {
     let geometry = wkb::reader::read_wkb(wkb);
     let geometry = geometry.map_err(|cause| error!(Value, "a geometry is not WKB: {cause}"))?;
     let has_edges =
         !matches!(geometry.as_type(), GeometryType::Point(_) | GeometryType::MultiPoint(_));
     let lost = match geometry.dim() {
-        Dimensions::Xym | Dimensions::Xyzm => "measures",
+        Dimensions::Xym => "measures without heights",
         _ if is_spherical && has_edges => "spherical edges",
         _ => {
             object(&geometry, out);
@@ -66,8 +65,10 @@ fn array<T>(items: impl Iterator<Item = T>, out: &mut Vec<u8>, write: impl Fn(&T
 }
 
 fn position(coord: &impl CoordTrait<T = f64>, out: &mut Vec<u8>) {
-    let has_z = coord.dim() == Dimensions::Xyz && coord.nth_or_panic(2).is_finite();
-    let numbers = (0..2 + usize::from(has_z)).map(|axis| coord.nth_or_panic(axis));
+    // A position that lacks a height or a measure has NaN for it.
+    let len =
+        (2..coord.dim().size()).take_while(|&axis| coord.nth_or_panic(axis).is_finite()).count();
+    let numbers = (0..2 + len).map(|axis| coord.nth_or_panic(axis));
     // Nothing that is written to a vector can fail.
     array(numbers, out, |number, out| drop(serde_json::to_writer(out, number)));
 }

@@ -1,22 +1,45 @@
-//! From GeoJSON to WKB, with what programs really write besides. Places, shapes and converted tables all
+//! From GeoJSON to WKB, with what programs really write besides. Places, shapes, columns and converted tables all
 //! come this way.
+
+#![expect(
+    clippy::missing_errors_doc,
+    reason = "all functions fail alike, for text that is not GeoJSON"
+)]
 
 use std::fmt;
 
-use geocell_shape::{crs, well_known::DEPTH_LIMIT};
 use serde::{
     Deserializer,
     de::{self, DeserializeSeed, IgnoredAny, SeqAccess, Visitor},
 };
 use serde_json::{Value, value::RawValue};
 
-use crate::{
-    error::{Result, ensure, error, excerpt, foreign_system},
-    values::members::{Members, text},
-};
+pub use crate::members::{Members, text};
+use crate::{crs, well_known::DEPTH_LIMIT};
+
+/// Why a text is not a geometry.
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// What is wrong with it.
+    #[error("{0}")]
+    Syntax(String),
+    /// It is deeper than [`DEPTH_LIMIT`].
+    #[error("its objects are nested more than {DEPTH_LIMIT} deep")]
+    Depth,
+    /// It names a system that is not near WGS 84.
+    #[error(transparent)]
+    System(#[from] crs::ForeignSystem),
+}
+
+type Result<T, E = Error> = std::result::Result<T, E>;
+
+fn not_geojson(cause: impl fmt::Display) -> Error {
+    Error::Syntax(format!("not GeoJSON: {cause}"))
+}
 
 /// The types of WKB, whose codes start at 1. A `Multi` type's code is 3 more than its single type's.
-pub(super) const TYPES: [&str; 7] = [
+pub const TYPES: [&str; 7] = [
     "Point",
     "LineString",
     "Polygon",
@@ -27,71 +50,77 @@ pub(super) const TYPES: [&str; 7] = [
 ];
 const COLLECTION: u32 = 7;
 
-pub(crate) fn code_of(name: &str) -> Option<u32> {
+/// Returns the code of the type with this name, in any case.
+pub fn code_of(name: &str) -> Option<u32> {
     TYPES.iter().position(|own| own.eq_ignore_ascii_case(name)).map(|index| index as u32 + 1)
 }
 
 /// Checks an object's member `crs`, which is from before RFC 7946, and refuses the kin of GeoJSON.
-pub(crate) fn check_object(members: &Members<'_>, assumes_wgs84: bool) -> Result<()> {
-    let is_esri = members.get("spatialReference").and(members.get("geometryType")).is_some();
-    ensure!(
-        !is_esri,
-        Format,
-        "Esri JSON, not GeoJSON: convert it with `ogr2ogr -f GeoJSON -t_srs EPSG:4326`"
-    );
-    let is_topology = members.get("type") == Some("\"Topology\"");
-    ensure!(!is_topology, Format, "TopoJSON, not GeoJSON: convert it with `ogr2ogr -f GeoJSON`");
+pub fn check_object(members: &Members<'_>, assumes_wgs84: bool) -> Result<()> {
+    let kin = |name, flags| {
+        Err(Error::Syntax(format!(
+            "{name}, not GeoJSON: convert it with `ogr2ogr -f GeoJSON{flags}`"
+        )))
+    };
+    if members.get("spatialReference").and(members.get("geometryType")).is_some() {
+        return kin("Esri JSON", " -t_srs EPSG:4326");
+    } else if members.get("type") == Some("\"Topology\"") {
+        return kin("TopoJSON", "");
+    }
     let Some(system) = members.get("crs").filter(|_| !assumes_wgs84) else { return Ok(()) };
     let system =
-        system.parse().map_err(|cause| error!(Format, "not GeoJSON: within \"crs\": {cause}"))?;
-    crs::check(&system).map_err(foreign_system)
+        system.parse().map_err(|cause| not_geojson(format_args!("within \"crs\": {cause}")))?;
+    Ok(crs::check(&system)?)
 }
 
 /// A geometry that is being written.
-#[derive(Default)]
-pub(crate) struct Wkb {
+#[derive(Debug, Default)]
+pub struct Wkb {
     bytes: Vec<u8>,
-    writes_heights: bool,
-    has_seen_heights: bool,
+    /// Whether positions get a height and a measure, which are their third and fourth numbers.
+    writes: [bool; 2],
+    has_seen: [bool; 2],
 }
 
 impl Wkb {
-    /// All that an object draws, in two dimensions.
-    pub(crate) fn flat(object: &Members<'_>, assumes_wgs84: bool) -> Result<Vec<u8>> {
+    /// Returns all that an object draws, in two dimensions.
+    pub fn flat(object: &Members<'_>, assumes_wgs84: bool) -> Result<Vec<u8>> {
         let mut wkb = Self::default();
         wkb.object(object, assumes_wgs84, 0).map(|()| wkb.bytes)
     }
 
-    /// The same with any heights. The system has been checked.
-    pub(crate) fn whole(object: &Members<'_>) -> Result<Vec<u8>> {
-        Self::with_heights(|wkb| wkb.object(object, true, 0))
+    /// The same with any heights and measures. The system has been checked.
+    pub fn whole(object: &Members<'_>) -> Result<Vec<u8>> {
+        Self::in_all_dimensions(|wkb| wkb.object(object, true, 0))
     }
 
-    /// The geometry of a type and its nested lists.
-    pub(super) fn of_lists(code: u32, lists: &Value) -> Result<Vec<u8>> {
-        Self::with_heights(|wkb| wkb.coordinates(code, lists))
+    /// Returns the geometry of a type and its nested lists.
+    pub fn of_lists(code: u32, lists: &Value) -> Result<Vec<u8>> {
+        Self::in_all_dimensions(|wkb| wkb.coordinates(code, lists))
     }
 
-    /// Heights come before the first position that has one, in the type's code. So they take a second try.
-    fn with_heights(write: impl Fn(&mut Self) -> Result<()>) -> Result<Vec<u8>> {
+    /// A type's code says its dimensions, before any position has shown them. So more than two take a second try.
+    fn in_all_dimensions(write: impl Fn(&mut Self) -> Result<()>) -> Result<Vec<u8>> {
         let mut wkb = Self::default();
         write(&mut wkb)?;
-        if wkb.has_seen_heights {
-            wkb = Self { writes_heights: true, ..Self::default() };
+        if wkb.has_seen != wkb.writes {
+            wkb = Self { writes: wkb.has_seen, ..Self::default() };
             write(&mut wkb)?;
         }
         Ok(wkb.bytes)
     }
 
     fn object(&mut self, members: &Members<'_>, assumes_wgs84: bool, depth: usize) -> Result<()> {
-        ensure!(depth <= DEPTH_LIMIT, Limit, "its objects are nested more than {DEPTH_LIMIT} deep");
+        if depth > DEPTH_LIMIT {
+            return Err(Error::Depth);
+        }
         check_object(members, assumes_wgs84)?;
         let member = |name| {
-            members.written(name).ok_or_else(|| error!(Format, "not GeoJSON: it has no {name:?}"))
+            members.written(name).ok_or_else(|| not_geojson(format_args!("it has no {name:?}")))
         };
         let list = |name| {
             let items: Option<Vec<&RawValue>> = serde_json::from_str(member(name)?)
-                .map_err(|cause| error!(Format, "not GeoJSON: within {name:?}: {cause}"))?;
+                .map_err(|cause| not_geojson(format_args!("within {name:?}: {cause}")))?;
             Result::<Vec<_>>::Ok(items.into_iter().flatten().map(RawValue::get).collect())
         };
         let kind = text(member("type")?);
@@ -104,11 +133,8 @@ impl Wkb {
                 return self.coordinates(code, &mut json);
             }
             _ => {
-                return Err(error!(
-                    Format,
-                    "not GeoJSON: {:?} is not one of its types",
-                    excerpt(&kind)
-                ));
+                let start = &kind[..kind.floor_char_boundary(64)];
+                return Err(not_geojson(format_args!("{start:?} is not one of its types")));
             }
         };
         self.header(COLLECTION);
@@ -122,19 +148,24 @@ impl Wkb {
         let nested = Nested { wkb: self, code, has_header: true };
         nested
             .deserialize(lists)
-            .map_err(|cause| error!(Format, "not GeoJSON: within \"coordinates\": {cause}"))
+            .map_err(|cause| not_geojson(format_args!("within \"coordinates\": {cause}")))
     }
 
     fn header(&mut self, code: u32) {
         const LITTLE_ENDIAN: u8 = 1;
         self.bytes.push(LITTLE_ENDIAN);
-        self.bytes.extend((code + 1000 * u32::from(self.writes_heights)).to_le_bytes());
+        let [heights, measures] = self.writes.map(u32::from);
+        self.bytes.extend((code + 1000 * heights + 2000 * measures).to_le_bytes());
     }
 
     /// WKB writes an empty point as NaNs.
-    fn position(&mut self, numbers: [Option<f64>; 3]) {
-        self.has_seen_heights |= numbers[2].is_some();
-        for number in &numbers[..2 + usize::from(self.writes_heights)] {
+    fn position(&mut self, flat: [Option<f64>; 2], more: [Option<f64>; 2]) {
+        self.has_seen = [0, 1].map(|at| self.has_seen[at] || more[at].is_some());
+        let written = more
+            .into_iter()
+            .zip(self.writes)
+            .filter_map(|(number, writes)| writes.then_some(number));
+        for number in flat.into_iter().chain(written) {
             self.bytes.extend(number.unwrap_or(f64::NAN).to_le_bytes());
         }
     }
@@ -179,11 +210,8 @@ impl<'de> Visitor<'de> for Nested<'_> {
             if lng.is_some() != lat.is_some() {
                 return Err(de::Error::custom("a position has fewer than two numbers"));
             }
-            wkb.position([
-                lng,
-                lat,
-                items.next_element::<Value>()?.and_then(|third| third.as_f64()),
-            ]);
+            let mut more = || items.next_element::<Value>().map(|value| value?.as_f64());
+            wkb.position([lng, lat], [more()?, more()?]);
             while items.next_element::<IgnoredAny>()?.is_some() {}
             return Ok(());
         }

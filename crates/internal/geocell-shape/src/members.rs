@@ -8,36 +8,36 @@ use serde::{
 };
 use serde_json::value::RawValue;
 
-use crate::error::{Result, error};
+use crate::geojson::Error;
 
 /// An object's members in their order, each as its text. A tree of values would take thirty times
 /// the memory.
-#[derive(Default)]
-pub(crate) struct Members<'a>(pub(crate) Vec<(String, &'a RawValue)>);
+#[derive(Debug, Default)]
+pub struct Members<'a>(pub Vec<(String, &'a RawValue)>);
 
 impl<'a> Members<'a> {
-    pub(crate) fn parse(object: &'a str) -> Result<Self> {
-        serde_json::from_str(object).map_err(|cause| error!(Format, "not JSON: {cause}"))
+    /// Parses an object.
+    ///
+    /// # Errors
+    ///
+    /// If the text is anything else.
+    pub fn parse(object: &'a str) -> Result<Self, Error> {
+        serde_json::from_str(object).map_err(|cause| Error::Syntax(format!("not JSON: {cause}")))
     }
 
     /// Returns a member as it is written. Of two with one name, the last counts.
-    pub(crate) fn written(&self, name: &str) -> Option<&'a str> {
+    pub fn written(&self, name: &str) -> Option<&'a str> {
         self.0.iter().rfind(|(own, _)| own == name).map(|(_, value)| value.get())
     }
 
     /// The same, unless it is null.
-    pub(crate) fn get(&self, name: &str) -> Option<&'a str> {
+    pub fn get(&self, name: &str) -> Option<&'a str> {
         self.written(name).filter(|&json| json != "null")
     }
 }
 
-/// As [`String::from_utf8_lossy`], whose check of valid text is several times as slow.
-pub(crate) fn lossy(bytes: &[u8]) -> Cow<'_, str> {
-    str::from_utf8(bytes).map_or_else(|_| String::from_utf8_lossy(bytes), Cow::from)
-}
-
 /// The text that a string stands for, and any other value as it is.
-pub(crate) fn text(json: &str) -> Cow<'_, str> {
+pub fn text(json: &str) -> Cow<'_, str> {
     match json.strip_prefix('"').and_then(|rest| rest.strip_suffix('"')) {
         Some(text) if !text.contains('\\') => text.into(),
         Some(text) => serde_json::from_str::<String>(json).map_or(text.into(), Cow::Owned),
