@@ -60,6 +60,8 @@ pub(crate) struct Tiles<'a> {
     pub(crate) zooms: &'a [Zoom],
     pub(crate) projection: Projection,
     pub(crate) budget: &'a Budget,
+    /// The bytes that the figures of all sizes leave for pieces.
+    pub(crate) room: usize,
 }
 
 impl Tiles<'_> {
@@ -75,7 +77,7 @@ impl Tiles<'_> {
                 .map_err(Error::output)
         };
         let bytes = self.totals.cells() * self.zooms.len() as u64 * PIECE_BYTES;
-        match self.totals.held().filter(|_| bytes <= self.budget.memory() as u64 / 2) {
+        match self.totals.held().filter(|_| bytes <= self.room as u64) {
             Some(held) => self.sort_in_memory(held, advance, store),
             None => self.sort_on_disk(advance, store),
         }?;

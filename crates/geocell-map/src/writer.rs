@@ -12,7 +12,7 @@ use geocell_arrow::{
     grid::Grid,
     s2,
 };
-use geocell_figures::{Budget, Gatherer, Numbers, Order, Plan};
+use geocell_figures::{Budget, Gatherer, Held, Numbers, Order, Plan, Totals};
 use s2tiles_store::{Compression, OnConflict, Spool, Surface};
 use serde_json::json;
 
@@ -246,13 +246,18 @@ impl MapWriter {
         // The spool has up to four collections, which take a quarter of the budget together.
         let mut spool =
             Spool::with_scratch(budget.scratch(16), Compression::Gzip).map_err(Error::output)?;
+        let bytes = |totals: &Totals| totals.held().map_or(0, Held::bytes);
+        let mut held: usize = layers.iter().map(|(_, _, totals)| bytes(totals)).sum();
         for (size, zooms, totals) in layers {
+            let room = budget.for_cells().saturating_sub(held);
+            held -= bytes(&totals);
             let tiles = Tiles {
                 totals: &totals,
                 size,
                 zooms: &zooms,
                 projection: options.projection,
                 budget: &budget,
+                room,
             };
             if !tiles.write(&mut spool, &mut advance)? && size == finest {
                 return Err(Error::OffTheMap);

@@ -132,3 +132,25 @@ fn a_position_keeps_its_height_and_its_measure() {
     desk.ok("tag a.parquet --s2 5 -o a.geojson");
     assert!(String::from_utf8(desk.read("a.geojson")).unwrap().contains("[1.0,2.0,3.0,4.0]"));
 }
+
+#[test]
+fn a_label_that_may_be_a_name_counts_beside_text_only_in_a_short_file() {
+    let desk = desk();
+    for (filler, label, points) in [
+        (1, "FR,North mean", 3),
+        (100_000, ",North mean", 100_002),
+        (100_000, "FR,Mean", 100_002),
+        (100_000, "KH,Mean Chey", 100_003),
+    ] {
+        let rows = "FR,a,11,21\n".repeat(filler);
+        desk.write(
+            "a.csv",
+            format!("land,name,lat,lon\n{rows}FR,b,10,20\nFR,c,12,22\n{label},11,21\n"),
+        );
+        assert_eq!(
+            desk.text("tag a.csv --s2 0 --count"),
+            format!("s2_0,count\n1,{points}\n"),
+            "{label}"
+        );
+    }
+}

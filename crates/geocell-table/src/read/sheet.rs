@@ -1,6 +1,6 @@
 //! Delimited text as a spreadsheet, some of whose rows may have a label such as "Total".
 
-use std::sync::LazyLock;
+use std::{collections::BTreeSet, sync::LazyLock};
 
 use aho_corasick::{AhoCorasick, MatchKind};
 
@@ -8,7 +8,7 @@ use crate::{
     error::Result,
     input::Replay,
     split::csv::{blocks::Cutter, dialect::Dialect, index::Index},
-    values::names::{LABELS, is_label},
+    values::names::{LABELS, is_label, is_missing, may_be_name},
 };
 
 /// A label is looked for in so many columns, from the left.
@@ -73,6 +73,16 @@ impl SheetBlock<'_> {
         !self.sheet.labels_are_names && self.has_label(row)
     }
 
+    /// Whether a row's label may be a name, and stands beside other text, where a row of totals has only numbers.
+    /// Most long lists of towns have such a row, and would be read twice for it.
+    fn is_like_a_town(self, row: usize) -> bool {
+        let fields =
+            (0..LABEL_COLUMNS).map(|column| self.index.dialect.bare(self.index.field(row, column)));
+        let is_text = |field: &&[u8]| !is_missing(field) && field[0].is_ascii_alphabetic();
+        let (labels, others): (Vec<_>, Vec<_>) = fields.partition(|field| is_label(field));
+        labels.into_iter().all(may_be_name) && others.iter().any(is_text)
+    }
+
     /// Returns the rows that have a label. Few do, so the words are first sought in the whole text.
     pub(crate) fn labelled(self) -> Vec<usize> {
         static WORDS: LazyLock<AhoCorasick> = LazyLock::new(|| {
@@ -85,13 +95,15 @@ impl SheetBlock<'_> {
                     [label.into(), initial.to_ascii_uppercase() + rest, label.to_ascii_uppercase()]
                 });
             let mut builder = AhoCorasick::builder();
-            let words = builder.match_kind(MatchKind::LeftmostFirst).build(spellings);
+            let words =
+                builder.match_kind(MatchKind::LeftmostFirst).build(BTreeSet::from_iter(spellings));
             words.expect("a few short words make an automaton")
         });
         let found = WORDS.find_iter(&self.index.text.bytes);
         let mut rows = Vec::from_iter(found.filter_map(|word| self.index.row_at(word.start())));
         rows.dedup();
-        rows.retain(|&row| self.has_label(row));
+        let is_whole_file = self.index.text.offset == 0 && self.index.text.is_last;
+        rows.retain(|&row| self.has_label(row) && (is_whole_file || !self.is_like_a_town(row)));
         rows
     }
 }

@@ -82,33 +82,45 @@ pub(crate) fn is_identifier(text: &str) -> bool {
     text.chars().all(|letter| letter.is_alphanumeric() || letter == '_')
 }
 
-/// The words for totals.
+/// Words for totals. The last four are in the names of towns too.
 pub(crate) const LABELS: [&str; 17] = [
     "total",
     "totals",
     "subtotal",
-    "sum",
-    "average",
-    "avg",
-    "mean",
-    "summe",
     "gesamt",
     "gesamtergebnis",
     "totale",
     "totaal",
-    "somme",
-    "suma",
     "Итого",
     "合計",
     "合计",
+    "average",
+    "avg",
+    "summe",
+    "sum",
+    "mean",
+    "somme",
+    "suma",
 ];
 
 /// Whether a short text starts or ends with a word for totals.
 pub(crate) fn is_label(text: &[u8]) -> bool {
-    let mut words = text
-        .split(|byte| byte.is_ascii() && !byte.is_ascii_alphanumeric())
-        .filter(|word| !word.is_empty());
+    starts_or_ends_with(text, &LABELS)
+}
+
+/// Whether a label may as well be a name, as `Bray-sur-Somme` and `Mean Chey` are.
+pub(crate) fn may_be_name(label: &[u8]) -> bool {
+    plain_words(label).nth(1).is_some() && !starts_or_ends_with(label, &LABELS[..LABELS.len() - 4])
+}
+
+fn plain_words(text: &[u8]) -> impl DoubleEndedIterator<Item = &[u8]> {
+    text.split(|byte| byte.is_ascii() && !byte.is_ascii_alphanumeric())
+        .filter(|word| !word.is_empty())
+}
+
+fn starts_or_ends_with(text: &[u8], labels: &[&str]) -> bool {
     let is_one =
-        |word: &[u8]| LABELS.iter().any(|label| word.eq_ignore_ascii_case(label.as_bytes()));
+        |word: &[u8]| labels.iter().any(|label| word.eq_ignore_ascii_case(label.as_bytes()));
+    let mut words = plain_words(text);
     text.len() <= 40 && (words.next().is_some_and(is_one) || words.next_back().is_some_and(is_one))
 }

@@ -1,6 +1,7 @@
 //! The memory of one job, which may gather cells of several sizes.
 //!
-//! The cells get half of it while rows come in. The other half is for sorting and drawing them afterwards.
+//! The cells and their waiting rows get three quarters of it while rows come in. Finished cells take less, which
+//! leaves room for sorting and drawing them.
 
 use std::{
     path::PathBuf,
@@ -41,9 +42,13 @@ impl Budget {
         }))
     }
 
-    /// Returns its bytes.
-    pub fn memory(&self) -> usize {
+    pub(crate) fn memory(&self) -> usize {
         self.0.memory
+    }
+
+    /// Returns the bytes for cells, in whichever form. The rest is for the rows or tiles on their way in or out.
+    pub fn for_cells(&self) -> usize {
+        self.0.memory / 4 * 3
     }
 
     /// Returns scratch space in which one list or sorter takes the budget over `divisor`.
@@ -60,13 +65,13 @@ impl Budget {
         if before != after {
             let change = after.wrapping_sub(before);
             let used = self.0.used.fetch_add(change, Relaxed).wrapping_add(change);
-            if used > self.0.memory / 2 {
+            if used > self.for_cells() {
                 self.0.is_spent.store(true, Relaxed);
             }
         }
     }
 
-    /// Whether the cells have filled their half. It stays so.
+    /// Whether the cells have filled their part. It stays so.
     pub(crate) fn is_spent(&self) -> bool {
         self.0.is_spent.load(Relaxed)
     }

@@ -145,9 +145,10 @@ impl Gatherer {
             check(&finished, &plan, &are_wide).map(|()| finished)
         };
 
-        // Cells in memory are numbered in 32 bits, and each takes 8 bytes at least.
-        let bytes: usize = shards.iter().map(Shard::bytes).sum();
-        if spilled.size() == 0 && (bytes as u64) < 8 << 32 {
+        // Cells in memory are numbered in 32 bits, and take some more while the shards are joined.
+        let cells: usize = shards.iter().map(Shard::most_cells).sum();
+        let bytes = cells.saturating_mul(Held::bytes_of_a_cell(plan.figures.len()) + 8);
+        if spilled.size() == 0 && u32::try_from(cells).is_ok() && bytes <= budget.for_cells() {
             let shards =
                 geocell_stream::share(shards, geocell_stream::cores(), &|| false, |shard, _| {
                     finish(shard)

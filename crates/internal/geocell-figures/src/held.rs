@@ -115,6 +115,15 @@ impl Held {
         Self { rows, counts: counts.into(), figures }
     }
 
+    pub(crate) const fn bytes_of_a_cell(figures: usize) -> usize {
+        size_of::<Row>() + 8 * (1 + figures)
+    }
+
+    /// Returns about the memory that it takes.
+    pub const fn bytes(&self) -> usize {
+        self.rows.len() * Self::bytes_of_a_cell(self.figures.len())
+    }
+
     /// Returns the cells, in their order.
     pub fn rows(&self) -> &[Row] {
         &self.rows

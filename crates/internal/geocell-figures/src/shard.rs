@@ -158,7 +158,18 @@ impl Shard {
     pub(crate) fn catch_up(&mut self) {
         if self.queue.len() >= self.cells.len().max(LEAST_QUEUE) {
             self.take_queue();
+            // Growing by themselves, the queues would get up to twice the room that they need.
+            let room = self.cells.len() + LEAST_QUEUE;
+            if room > 2 * LEAST_QUEUE {
+                self.queue.reserve_exact(room);
+                self.columns.iter_mut().for_each(|column| column.queue.reserve_exact(room));
+            }
         }
+    }
+
+    /// The most cells that it can have, but for those in its blocks.
+    pub(crate) const fn most_cells(&self) -> usize {
+        self.cells.len() + self.queue.len()
     }
 
     /// Takes the waiting rows as a block, if they are enough to be worth it. `append` returns its offset.

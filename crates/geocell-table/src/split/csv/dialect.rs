@@ -116,10 +116,12 @@ impl Dialect {
     /// The text that a field stands for. One that is not well formed stands for itself.
     pub(crate) fn content(self, field: &[u8]) -> Cow<'_, [u8]> {
         let quoted @ [b'"', text @ .., b'"'] = field.trim_ascii() else { return field.into() };
-        if self.quotes == Some(Quotes::None) || closing(quoted, 0) != Some(quoted.len() - 1) {
+        if self.quotes == Some(Quotes::None) {
             return field.into();
         } else if !text.contains(&b'"') {
             return text.into();
+        } else if closing(quoted, 0) != Some(quoted.len() - 1) {
+            return field.into();
         }
         let mut is_open = false;
         let is_kept = |&byte: &u8| {

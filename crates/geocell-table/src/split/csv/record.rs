@@ -5,6 +5,7 @@ use memchr::{memchr, memchr_iter};
 use super::{
     dialect::{Dialect, Opening},
     marks::Marks,
+    regular::has_odd_quotes,
 };
 
 pub(crate) struct Record<'a> {
@@ -80,10 +81,12 @@ impl<'a> Records<'a> {
 
 /// The start of some record after `target`, found by looking only at quotes, and the lines before it.
 pub(crate) fn skip_to(bytes: &[u8], dialect: Dialect, target: usize) -> Option<(usize, u64)> {
-    let mut quotes = Marks::new(bytes, [b'"']);
+    let always_opens = dialect.always_opens();
+    let can_matter =
+        always_opens || (memchr(b'"', bytes).is_some() && has_odd_quotes(bytes, dialect.delimiter));
+    let mut quotes = Marks::new(if can_matter { bytes } else { &[] }, [b'"']);
     let mut from = target;
     let mut closed = None;
-    let always_opens = dialect.always_opens();
     loop {
         let quote = quotes.next();
         let outside = bytes.get(from..quote.unwrap_or(bytes.len()));

@@ -26,6 +26,17 @@ fn running_xor(mask: u64) -> u64 {
     [1, 2, 4, 8, 16, 32].into_iter().fold(mask, |mask, step| mask ^ (mask << step))
 }
 
+/// Whether a field has an odd number of quotes. Without one, every line is a record, whatever a quote means.
+pub(super) fn has_odd_quotes(bytes: &[u8], delimiter: u8) -> bool {
+    let mut was_within = 0;
+    (0..bytes.len()).step_by(64).any(|start| {
+        let [quote, between, feed] = masks(chunk_at(bytes, start), [b'"', delimiter, b'\n']);
+        let within = running_xor(quote) ^ was_within;
+        was_within = (within.cast_signed() >> 63).cast_unsigned();
+        (between | feed) & within != 0
+    })
+}
+
 /// Returns the bounds of the fields, and the number of bounds in each row, or `None` if the block is not
 /// regular. The first bound is 0. Each other is the position after a delimiter, `\r` or `\n` outside
 /// quotes.
