@@ -121,7 +121,7 @@ def jobs_on_cells(count: int) -> dict[str, str]:
     counted = run("geocell", "tag", "a.parquet", "--s2", "15", "--count", "-o", "out.parquet")
     assert int(subprocess.check_output([sys.executable, "-c", ONES, "out.parquet"])) == count
     mapped = run("geocell", "map", "a.parquet", "out.pmtiles", "--s2", "15", "--force")
-    assert mapped.field(r"in (\S+) cells") == f"{count:,}"
+    assert mapped.field(r"in (\d+) cells") == str(count)
     remove("out.*")
     return {"`tag --s2 15 --count`": str(counted), "`map --s2 15`": str(mapped)}
 

@@ -249,7 +249,7 @@ impl MapWriter {
         let bytes = |totals: &Totals| totals.held().map_or(0, Held::bytes);
         let mut held: usize = layers.iter().map(|(_, _, totals)| bytes(totals)).sum();
         for (size, zooms, totals) in layers {
-            let room = budget.for_cells().saturating_sub(held);
+            let room = budget.for_drawing().saturating_sub(held);
             held -= bytes(&totals);
             let tiles = Tiles {
                 totals: &totals,

@@ -56,6 +56,18 @@ def test_ids_of_cells_are_text_in_json_and_csv(run, ids):
     assert pq.read_table("c.parquet")["s2_8"].to_pylist() == ["89c25", None]
 
 
+def test_gdal_opens_integers_of_64_bits(run):
+    wide = 0x89C25 << 44
+    numbers = pa.array([wide], pa.uint64())
+    pq.write_table(pa.table(PLACE | {"hash": numbers, "s2_8": numbers}), "a.parquet")
+    run("tag a.parquet --s2 0 -o a.geojson")
+    assert geopandas.read_file("a.geojson")["hash"].tolist() == [str(wide)]
+    Path("a.csv").write_text(f"lat,lon,s2_8\n40.7128,-74.006,{wide}\n")
+    for table in ["a.parquet", "a.csv"]:
+        run(f"tag {table} --s2 0 --ids unsigned -o a.geojson")
+        assert json.loads(Path("a.geojson").read_text())["features"][0]["properties"]["s2_8"] == wide
+
+
 def test_integers_that_may_be_tokens_need_a_word(run):
     def centre(line):
         run(f"polygons {line} -o a.geojson")

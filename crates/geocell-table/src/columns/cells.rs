@@ -195,7 +195,7 @@ impl Subject for CellColumn {
         let is_token = |text: &String| decimal(text).is_none() && text.parse::<CellId>().is_ok();
         let shows_ids = !head.is_list()
             && !sample.iter().any(is_token)
-            && sample.iter().any(|text| long_decimal(text).is_some());
+            && sample.iter().any(|text| text.len() > 16 && decimal(text).is_some());
         let form =
             settings.cell_form.filter(|_| grid == Grid::S2).or(shows_ids.then_some(CellForm::Id));
         let is_numeric = head.facts[column].is_numeric;

@@ -95,7 +95,7 @@ impl<S: Subject> Table<S> {
                     {
                         arrays[place] = points;
                     }
-                    if let Some(&place) = respelled.get(block.plan.index)
+                    if let Some(&Some(place)) = respelled.get(block.plan.index)
                         && let Some(cells) = block.plan.subject.to_cells(&values, ids.cell_type())
                     {
                         arrays[place] = cells?;
@@ -117,7 +117,7 @@ impl<S: Subject> Table<S> {
     }
 
     /// Gives each file's column of cells a new type, and leaves it unread. Returns the places of those columns.
-    fn respell(&mut self, schema: &mut Schema, ids: Ids) -> Result<Vec<usize>> {
+    fn respell(&mut self, schema: &mut Schema, ids: Ids) -> Result<Vec<Option<usize>>> {
         let keys = self.visit(|part, subject| Ok(part.head.key(subject.columns()[0]).0))?;
         let respell = |(key, own): (Key, &mut Vec<(usize, WholeColumn)>)| {
             let at = own.iter().position(|(_, column)| column.key == key)?;
@@ -126,12 +126,7 @@ impl<S: Subject> Table<S> {
             schema.columns[place] = WholeColumn::of_arrow(Key::Constant(None), field, false);
             Some(place)
         };
-        Ok(keys
-            .into_iter()
-            .zip(&mut schema.parts)
-            .map(respell)
-            .collect::<Option<_>>()
-            .unwrap_or_default())
+        Ok(keys.into_iter().zip(&mut schema.parts).map(respell).collect())
     }
 }
 

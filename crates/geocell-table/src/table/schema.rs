@@ -138,13 +138,15 @@ fn as_properties(columns: &mut Vec<WholeColumn>, shape: &Key, format: Format) {
 fn fit_for_text(column: &mut WholeColumn, part: &Part, ids: Ids) -> Result<()> {
     Printer::new(&column.field, &new_empty_array(column.field.data_type()))?;
     let is_whole = |own: &DataType| own.is_integer() || matches!(own, DataType::Decimal128(_, 0));
-    if ids == Ids::Text
-        && is_whole(column.field.data_type())
+    if is_whole(column.field.data_type())
         && !matches!(column.key, Key::Constant(_))
         && let Some(grid) = grid_of_ids(&part.head, column)
     {
         let as_text = WholeColumn::of_text(column.key.clone(), column.field.name(), Types::TEXT);
-        *column = WholeColumn { ids_of: Some(grid), ..as_text };
+        match ids {
+            Ids::Text => *column = WholeColumn { ids_of: Some(grid), ..as_text },
+            _ => drop(column.field.metadata_mut().insert(marks::IDS, "")),
+        }
     }
     Ok(())
 }
@@ -174,7 +176,7 @@ fn join(all: &[&WholeColumn], format: Format) -> Result<WholeColumn> {
 
     let geometries: Option<Vec<_>> =
         versions.iter().map(|column| Geometry::of_field(&column.field)).collect();
-    let field = match geometries {
+    let mut field = match geometries {
         Some(all) if all.iter().any(|own| own.meaning() != all[0].meaning()) => {
             return Err(error!(
                 Columns,
@@ -196,6 +198,8 @@ fn join(all: &[&WholeColumn], format: Format) -> Result<WholeColumn> {
         None if format.is_json() => marks::json_field(name),
         None => Types::TEXT.field(name),
     };
+    let ids = first.field.metadata().iter().filter(|(key, _)| *key == marks::IDS);
+    field.metadata_mut().extend(ids);
     Ok(WholeColumn {
         key: Key::Constant(None),
         field: field.with_name(name),

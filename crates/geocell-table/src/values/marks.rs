@@ -17,6 +17,9 @@ pub(crate) const MEMBERS: &str = "geocell.members";
 /// The key of a time of day in UTC, as the `parquet` crate names it.
 pub(crate) const IN_UTC: &str = "adjusted_to_utc";
 
+/// The key of cells that the user wants as numbers, however large those are.
+pub(crate) const IDS: &str = "geocell.ids";
+
 /// Returns a field with an extension type that has no parameters.
 pub(crate) fn with_extension(mut field: Field, name: &str) -> Field {
     field

@@ -20,7 +20,9 @@ use serde::Serialize;
 
 use super::{
     geometry::{self, Geometry, write::write_wkt},
-    marks, time,
+    marks,
+    text::lossy,
+    time,
 };
 use crate::error::{Result, error};
 
@@ -37,6 +39,8 @@ type Print<'a> = Box<dyn Fn(usize, &mut Vec<u8>) + 'a>;
 /// Prints the values of one array.
 pub(crate) struct Printer<'a> {
     pub(crate) kind: Kind,
+    /// Whether an integer beyond `i64` is a string in JSON. GDAL refuses a file that has some of those as numbers.
+    quotes_wide_integers: bool,
     nulls: Option<NullBuffer>,
     print: Print<'a>,
 }
@@ -130,7 +134,8 @@ impl<'a> Printer<'a> {
                 Box::new(move |row, out| show!(out, "{}", formatter.value(row)))
             }
         };
-        Ok(Self { kind, nulls: array.logical_nulls(), print })
+        let quotes_wide_integers = !field.metadata().contains_key(marks::IDS);
+        Ok(Self { kind, quotes_wide_integers, nulls: array.logical_nulls(), print })
     }
 
     #[inline]
@@ -161,7 +166,10 @@ impl<'a> Printer<'a> {
     pub(crate) fn json(&self, row: usize, out: &mut Vec<u8>) {
         let start = out.len();
         self.plain(row, out);
-        let is_no_number = self.kind == Kind::Bare && matches!(out[start..], [.., b'N' | b'f']);
+        let text = &out[start..];
+        let is_no_number = self.kind == Kind::Bare
+            && (matches!(text, [.., b'N' | b'f'])
+                || (self.quotes_wide_integers && is_wide_integer(text)));
         if self.is_null(row) {
             out.extend_from_slice(b"null");
         } else if is_no_number
@@ -206,6 +214,11 @@ fn cast_first(
 
 fn is_geometry(field: &Field) -> bool {
     Geometry::of_field(field).is_some_and(|geometry| geometry.encoding != "wkt")
+}
+
+fn is_wide_integer(text: &[u8]) -> bool {
+    let is_integer = || text.iter().all(|byte| matches!(byte, b'0'..=b'9' | b'-'));
+    text.len() >= 19 && is_integer() && lossy(text).parse::<i64>().is_err()
 }
 
 /// A file may say that text is JSON when it is not.

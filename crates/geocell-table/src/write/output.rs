@@ -3,7 +3,7 @@ use std::{fmt, io::Write};
 use arrow_schema::{DataType, Field};
 use geocell_arrow::{CellType, grid::Size};
 
-use crate::format::Format;
+use crate::{format::Format, values::marks};
 
 pub(crate) type Out<'a> = &'a mut (dyn Write + Send);
 
@@ -66,7 +66,7 @@ impl Ids {
             Self::Unsigned => DataType::UInt64,
             Self::Signed => DataType::Int64,
         };
-        Field::new(name, data_type, true)
+        Field::new(name, data_type, true).with_metadata([(marks::IDS, "")])
     }
 
     pub(crate) const fn cell_type(self) -> CellType {

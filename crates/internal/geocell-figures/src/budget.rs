@@ -1,7 +1,7 @@
 //! The memory of one job, which may gather cells of several sizes.
 //!
-//! The cells and their waiting rows get three quarters of it while rows come in. Finished cells take less, which
-//! leaves room for sorting and drawing them.
+//! While rows come in, the cells and their waiting rows get a little under half of it. The rest is for the rows on
+//! their way in, for sorting afterwards, and for what the allocator keeps of lists that have grown.
 
 use std::{
     path::PathBuf,
@@ -46,9 +46,14 @@ impl Budget {
         self.0.memory
     }
 
-    /// Returns the bytes for cells, in whichever form. The rest is for the rows or tiles on their way in or out.
-    pub fn for_cells(&self) -> usize {
-        self.0.memory / 4 * 3
+    /// The bytes for cells while they are gathered.
+    pub(crate) fn for_cells(&self) -> usize {
+        self.0.memory / 16 * 7
+    }
+
+    /// Returns the bytes for finished cells and all that is made of them at once, such as their polygons.
+    pub fn for_drawing(&self) -> usize {
+        self.0.memory / 8 * 5
     }
 
     /// Returns scratch space in which one list or sorter takes the budget over `divisor`.
@@ -69,6 +74,11 @@ impl Budget {
                 self.0.is_spent.store(true, Relaxed);
             }
         }
+    }
+
+    /// Whether the cells are near to filling their part.
+    pub(crate) fn is_tight(&self) -> bool {
+        self.0.used.load(Relaxed) > self.for_cells() / 4 * 3
     }
 
     /// Whether the cells have filled their part. It stays so.

@@ -77,6 +77,7 @@ impl Gatherer {
             next[usize::from(shard)] += 1;
         }
 
+        let is_tight = self.budget.is_tight();
         // Threads that started at the same shard would follow each other from lock to lock.
         let first = shards.first().map_or(0, |&it| it.into());
         for shard in (first..SHARDS).chain(0..first).filter(|&it| starts[it] < next[it]) {
@@ -87,7 +88,7 @@ impl Gatherer {
             if self.budget.is_spent() && before > self.allowance() {
                 shard.spill(|block| self.append(block))?;
             } else {
-                shard.catch_up();
+                shard.catch_up(is_tight);
             }
             self.budget.resize(before, shard.bytes());
         }

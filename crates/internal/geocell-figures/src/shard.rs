@@ -64,6 +64,13 @@ const fn bytes_of<T>(list: &Vec<T>) -> usize {
     list.capacity() * size_of::<T>()
 }
 
+/// Gives an empty queue room for so many rows, and not much more.
+fn fit<T>(queue: &mut Vec<T>, room: usize) {
+    if !(room..=2 * room).contains(&queue.capacity()) {
+        *queue = Vec::with_capacity(room);
+    }
+}
+
 /// Brings a list into the cache. Two items take a cache line at most.
 fn warm<T, K>(items: &[T], key: impl Fn(&T) -> K) {
     items.iter().step_by(2).for_each(|it| drop(black_box(key(it))));
@@ -154,15 +161,16 @@ impl Shard {
         bytes_of(&self.queue) + bytes_of(&self.weights) + bytes_of(&self.cells) + columns
     }
 
-    /// Applies the waiting rows if they are enough to be worth it.
-    pub(crate) fn catch_up(&mut self) {
-        if self.queue.len() >= self.cells.len().max(LEAST_QUEUE) {
+    /// Applies the waiting rows if they are enough to be worth it. Where memory `is_tight`, fewer are.
+    pub(crate) fn catch_up(&mut self, is_tight: bool) {
+        let enough = |cells: usize| (if is_tight { cells / 4 } else { cells }).max(LEAST_QUEUE);
+        if self.queue.len() >= enough(self.cells.len()) {
             self.take_queue();
             // Growing by themselves, the queues would get up to twice the room that they need.
-            let room = self.cells.len() + LEAST_QUEUE;
-            if room > 2 * LEAST_QUEUE {
-                self.queue.reserve_exact(room);
-                self.columns.iter_mut().for_each(|column| column.queue.reserve_exact(room));
+            let room = enough(self.cells.len()) + LEAST_QUEUE;
+            if self.cells.len() > LEAST_QUEUE {
+                fit(&mut self.queue, room);
+                self.columns.iter_mut().for_each(|column| fit(&mut column.queue, room));
             }
         }
     }
@@ -208,7 +216,7 @@ impl Shard {
             for column in &mut self.columns {
                 column.queue.extend((0..rows).map(|_| numbers::take(bytes)));
             }
-            self.catch_up();
+            self.catch_up(false);
         }
         Ok(())
     }

@@ -24,7 +24,7 @@ use crate::{
 };
 
 const BATCH_BYTES: usize = 2 << 20;
-const MOST_BYTES: usize = 16 << 20;
+const MOST_BYTES: usize = 8 << 20;
 const MOST_ROWS: usize = 1 << 14;
 
 /// Some rows of one row group.

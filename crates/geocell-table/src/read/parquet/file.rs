@@ -43,7 +43,9 @@ impl ParquetFile {
             check_footer(&footer, &bytes)?;
             let metadata = Metadata::of(footer.file_metadata());
             let Meaning { schema, opaque } = Meaning::of(footer.file_metadata(), &metadata)?;
-            let options = ArrowReaderOptions::new().with_schema(schema.into());
+            let plain = ArrowReaderOptions::new().with_skip_arrow_metadata(true);
+            let options =
+                schema.map(Arc::new).into_iter().fold(plain, ArrowReaderOptions::with_schema);
             Ok((ArrowReaderMetadata::try_new(Arc::new(footer), options)?, metadata, opaque))
         })?;
         let mut fields =

@@ -21,8 +21,8 @@ use crate::values::{
 };
 
 pub(super) struct Meaning {
-    /// What to decode the columns as.
-    pub(super) schema: Schema,
+    /// What to decode the columns as, unless Parquet's types say it all.
+    pub(super) schema: Option<Schema>,
     /// For each column that is opaque, what it has.
     pub(super) opaque: Vec<Option<String>>,
 }
@@ -73,9 +73,11 @@ impl Meaning {
             (Some((column, _)), _) => writer.restate(leaf, column.self_type()),
             (None, _) => leaf,
         };
-        let fitted = fitted_to(stored, written).unwrap_or(plain);
-        let fields = fitted.fields().iter().map(|field| map_leaves(field, &mut restate)).collect();
-        Ok(Self { schema: fitted_to(stored, fields)?, opaque })
+        let fitted = has_copy.then(|| fitted_to(stored, written).ok()).flatten();
+        let fields = fitted.as_ref().unwrap_or(&plain).fields().iter();
+        let fields = Vec::from_iter(fields.map(|field| map_leaves(field, &mut restate)));
+        let is_plain = fields.iter().eq(plain.fields().iter().map(AsRef::as_ref));
+        Ok(Self { schema: (!is_plain).then(|| fitted_to(stored, fields)).transpose()?, opaque })
     }
 }
 
