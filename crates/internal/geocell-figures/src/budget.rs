@@ -1,6 +1,6 @@
 //! The memory of one job, which may gather cells of several sizes.
 //!
-//! While rows come in, the cells and their waiting rows get a little under half of it. The rest is for the rows on
+//! While rows come in, the cells and their waiting rows get three eighths of it. The rest is for the rows on
 //! their way in, for sorting afterwards, and for what the allocator keeps of lists that have grown.
 
 use std::{
@@ -48,7 +48,7 @@ impl Budget {
 
     /// The bytes for cells while they are gathered.
     pub(crate) fn for_cells(&self) -> usize {
-        self.0.memory / 16 * 7
+        self.0.memory / 8 * 3
     }
 
     /// Returns the bytes for finished cells and all that is made of them at once, such as their polygons.

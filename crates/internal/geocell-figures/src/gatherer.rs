@@ -163,7 +163,7 @@ impl Gatherer {
         let threads =
             (budget.memory() as u64 / 8 / shard_bytes).clamp(1, geocell_stream::cores() as u64);
         let sorter =
-            Mutex::new(RowSorter::new(plan.figures.len(), &budget, 8 * budget.gatherers()));
+            Mutex::new(RowSorter::new(plan.figures.len(), &budget, 16 * budget.gatherers()));
         geocell_stream::share(shards, threads as usize, &|| false, |shard, _| {
             let Finished { cells, figures } = finish(shard)?;
             let mut sorter = lock(&sorter);
