@@ -118,7 +118,9 @@ def test_the_geometry_types_of_spark(spark, tmp_path):
         assert found == h3.geometry_to_cells(line, 1, edges=edges)
         assert frame.select(h3.geometry_to_cells(frame.shape, 1)).first()[0] == found
     with pytest.raises(Exception, match="EPSG:3857"):
-        spark.sql(f"SELECT h3_geometry_to_cells(st_geomfromwkb(X'{point.wkb_hex}', 3857), 1)").first()
+        spark.sql(
+            f"SELECT h3_geometry_to_cells(st_geomfromwkb(X'{point.wkb_hex}', 3857), 1)"
+        ).first()
     places = spark.sql(f"SELECT st_geomfromwkb(X'{point.wkb_hex}', 4326) place")
     assert geocell.write_map(places, tmp_path / "a.pmtiles", h3=3).rows == 1
 

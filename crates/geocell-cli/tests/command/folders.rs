@@ -30,6 +30,9 @@ fn no_part_of_a_table_with_a_log_is_read() {
     desk.write("lake/delta/_delta_log/0.json", "{}");
     desk.write("hudi/.hoodie/hoodie.properties", "");
     desk.write("iceberg/metadata/v1.metadata.json", "{}");
+    desk.write("lake/metadata/survey.metadata.json", "{}");
+    desk.write("lake/data/0.parquet", desk.read("part.parquet"));
+    desk.ok("tag lake/data --h3 5");
     insta::assert_snapshot!(desk.transcript(&[
         "tag lake/delta --h3 5",
         "tag lake/delta/year=2026 --h3 5",

@@ -53,6 +53,10 @@ fn a_quote_that_can_be_read_in_two_ways_needs_the_flag() {
     desk.write("stray.csv", table(&["\"Old Pond", "12\" pipe"]).replace('\t', ","));
     desk.write("ditto.tsv", "lat\tlon\ta\tb\n1\t2\t\"\t\"\n");
     assert_eq!(names_in(&table(&names), "--quotes none"), names);
+    for short_rows in ["1\t2\t\"Old\n3\t4\tx\n3\t4\t12\"\n", "1\t2\t\"Old\n3\t4\tx\t12\"\n"] {
+        desk.write("short.tsv", format!("lat\tlon\tname\tnote\n{short_rows}"));
+        assert!(desk.transcript(&["tag short.tsv --s2 0 --count"]).contains("--quotes"));
+    }
     insta::assert_snapshot!(desk.transcript(&[
         "tag both.tsv --s2 0 --count --skip-invalid",
         "tag both.tsv --s2 0 --count --quotes csv",

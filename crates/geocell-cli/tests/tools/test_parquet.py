@@ -223,8 +223,17 @@ def test_a_few_bytes_that_stand_for_long_rows(run, settings):
     table = pa.table({"lat": [1.0] * rows, "lon": [2.0] * rows, "h3": [PARIS] * rows, "a": texts})
     pq.write_table(table, "a.parquet", compression="zstd", **settings)
     for line in ["tag a.parquet --h3 5", "polygons a.parquet"]:
-        script = f"ulimit -d 256000; {COMMANDS}/geocell {line} | wc -c"
-        done = subprocess.run(
-            ["bash", "-o", "pipefail", "-c", script], capture_output=True, check=True
-        )
-        assert rows * len(long) < int(done.stdout) < rows * (len(long) + 500)
+        assert rows * len(long) < bytes_in_256_mb(line) < rows * (len(long) + 500)
+
+
+def test_long_lists_among_empty_ones(run):
+    rows, values = 100_000, 200_000
+    items = pa.DictionaryArray.from_arrays([0] * values, ["x" * 2000])
+    lists = pa.ListArray.from_arrays([min(1000 * row, values) for row in range(rows + 1)], items)
+    pq.write_table(pa.table({"lat": [1.0] * rows, "lon": [2.0] * rows, "a": lists}), "a.parquet")
+    assert 2000 * values < bytes_in_256_mb("tag a.parquet --h3 5") < 2050 * values
+
+
+def bytes_in_256_mb(line):
+    script = f"ulimit -d 256000; {COMMANDS}/geocell {line} | wc -c"
+    return int(subprocess.check_output(["bash", "-o", "pipefail", "-c", script]))

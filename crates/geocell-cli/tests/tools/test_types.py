@@ -56,6 +56,29 @@ def test_ids_of_cells_are_text_in_json_and_csv(run, ids):
     assert pq.read_table("c.parquet")["s2_8"].to_pylist() == ["89c25", None]
 
 
+def test_only_what_is_surely_a_cell_is_spelled_as_one(run):
+    others = {"cell": 5207251884775047167, "band_s2_mask": 1, "s2_30": 3, "h3_count": 7}
+    columns = {name: pa.array([it], pa.uint64()) for name, it in others.items()}
+    pq.write_table(pa.table(PLACE | columns | {"h3_5": [h3.str_to_int(PARIS)]}), "a.parquet")
+    pq.write_table(pa.table(PLACE | {"h3_5": [-1]}), "b.parquet")
+    run("tag a.parquet b.parquet --s2 0 -o c.csv")
+    assert rows("c.csv")[0].items() >= {name: str(it) for name, it in others.items()}.items()
+    assert [it["h3_5"] for it in rows("c.csv")] == [PARIS, "-1"]
+    run("tag a.parquet c.csv --s2 1 -o d.parquet")
+    assert pq.read_table("d.parquet")["h3_5"].to_pylist() == [PARIS, PARIS, "-1"]
+
+
+def test_pandas_is_told_of_what_other_files_and_partitions_change(run):
+    frame = pd.DataFrame(PLACE | {"n": [2**60 + 1], "open": pd.array([True])})
+    frame.to_parquet("a.parquet")
+    frame.drop(columns="n").to_parquet("b.parquet")
+    run("tag a.parquet b.parquet --s2 0 -o c.parquet")
+    assert pd.read_parquet("c.parquet")["n"].tolist() == [2**60 + 1, pd.NA]
+    frame.to_parquet("t", partition_cols=["open"])
+    run("tag t --s2 0 -o c.parquet")
+    assert pd.read_parquet("c.parquet")["open"].tolist() == ["true"]
+
+
 def test_gdal_opens_integers_of_64_bits(run):
     wide = 0x89C25 << 44
     numbers = pa.array([wide], pa.uint64())
@@ -65,7 +88,9 @@ def test_gdal_opens_integers_of_64_bits(run):
     Path("a.csv").write_text(f"lat,lon,s2_8\n40.7128,-74.006,{wide}\n")
     for table in ["a.parquet", "a.csv"]:
         run(f"tag {table} --s2 0 --ids unsigned -o a.geojson")
-        assert json.loads(Path("a.geojson").read_text())["features"][0]["properties"]["s2_8"] == wide
+        assert (
+            json.loads(Path("a.geojson").read_text())["features"][0]["properties"]["s2_8"] == wide
+        )
 
 
 def test_integers_that_may_be_tokens_need_a_word(run):
@@ -292,13 +317,26 @@ def test_interleaved_coordinates_as_gdal_writes_them(run):
 
 
 def test_the_box_of_a_shape_is_not_taken_for_that_of_its_cells(run):
-    frame = geopandas.GeoDataFrame(geometry=[shapely.box(2, 48, 3, 49)], crs=4326)
+    frame = geopandas.GeoDataFrame(PLACE, geometry=[shapely.box(2, 48, 3, 49)], crs=4326)
     frame.to_parquet("a.parquet", write_covering_bbox=True)
     run("h3 fill a.parquet --res 5 --each -o b.parquet")
     cells = pq.read_table("b.parquet")
     assert "bbox" not in cells.column_names
     assert "covering" not in geo("b.parquet")["columns"]["geometry"]
     assert cells["property_bbox"][0].as_py() == {"xmin": 2, "ymin": 48, "xmax": 3, "ymax": 49}
+
+    # GDAL goes by the names `bbox` and `geometry` alone.
+    boxes = pq.read_table("a.parquet", columns=["bbox"])["bbox"]
+    pq.write_table(pa.table(PLACE | {"bbox": boxes, "h3": [PARIS]}), "c.parquet")
+    pq.write_table(pa.table(PLACE), "d.parquet")
+    for line in [
+        "polygons c.parquet",
+        "tag c.parquet --s2 0",
+        "tag a.parquet d.parquet --lat lat --lon lon --s2 0",
+    ]:
+        run(f"{line} -o e.geoparquet")
+        names = set(pq.read_schema("e.geoparquet").names)
+        assert len(names & {"bbox", "geometry"}) == 1
 
 
 def test_each_part_has_its_own_edges(run):

@@ -282,15 +282,26 @@ impl CellColumn {
     }
 }
 
-/// Returns the grid of a column of whole numbers, if its name and its first values are those of IDs.
+/// Returns the grid of a column of whole numbers, if its name and its first values show that they are IDs. Few
+/// numbers are H3 cells by chance. Half of all are S2 cells, so those must be named for S2, and have the level in
+/// their name or be long.
 pub(crate) fn grid_of_ids(head: &Head, column: &WholeColumn) -> Option<Grid> {
-    let at = is_for_cells(column.field.name())
+    let name = column.field.name();
+    let at = is_for_cells(name)
         .then(|| head.facts.iter().position(|facts| facts.key == column.key))??;
-    let mut sample = head.sample(at);
-    sample.retain(|text| text != "0");
-    let by_values = || if sample.iter().all(|text| is_h3(text)) { Grid::H3 } else { Grid::S2 };
-    let grid = grid_in(column.field.name()).map_or_else(by_values, |(grid, _)| grid);
-    let are_wide =
-        *column.field.data_type() == DataType::UInt64 || sample.iter().any(|text| text.len() > 16);
-    (are_wide && sample.iter().all(|text| size_in(grid, text, true).is_some())).then_some(grid)
+    let sample = head.sample(at);
+    let size = |text: &str| size_in(Grid::S2, text, true).map(Size::number);
+    match grid_in(name) {
+        Some((grid, Some(_))) if sample.is_empty() => {
+            (*column.field.data_type() == DataType::UInt64).then_some(grid)
+        }
+        Some((Grid::S2, level)) => {
+            let is_id = |text: &str| {
+                level.map_or(text.len() > 16 && size(text).is_some(), |own| size(text) == Some(own))
+            };
+            (mostly(&sample, is_id) && sample.iter().any(|text| text.len() > 12))
+                .then_some(Grid::S2)
+        }
+        _ => mostly(&sample, is_h3).then_some(Grid::H3),
+    }
 }

@@ -8,7 +8,13 @@ use crate::error::{Result, error};
 fn format_of(folder: &Path) -> Option<&'static str> {
     let has_snapshots = || {
         let mut entries = fs::read_dir(folder.join("metadata")).into_iter().flatten().flatten();
-        entries.any(|entry| entry.file_name().to_string_lossy().contains(".metadata.json"))
+        // They are named as `v3.metadata.json` or `00003-….metadata.json`.
+        entries.any(|entry| {
+            let name = entry.file_name().to_string_lossy().into_owned();
+            let start = name.trim_start_matches('v');
+            let digits = start.bytes().take_while(u8::is_ascii_digit).count();
+            name.contains(".metadata.json") && digits >= if start == name { 5 } else { 1 }
+        })
     };
     if folder.join("_delta_log").is_dir() {
         Some("a Delta Lake")

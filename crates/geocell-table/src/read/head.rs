@@ -8,7 +8,7 @@ use super::request::Key;
 use crate::{
     error::{Error, Result, error, excerpt},
     settings::DecimalMark,
-    values::geometry::Geometry,
+    values::geometry::{Geometry, is_box},
 };
 
 /// The most rows that a guess looks at.
@@ -56,6 +56,8 @@ pub(crate) struct Facts {
     pub(crate) may_be_short: bool,
     /// Whether the file gives it a type of numbers.
     pub(crate) is_numeric: bool,
+    /// Whether it has bounding boxes.
+    pub(crate) is_box: bool,
 }
 
 impl Head {
@@ -80,6 +82,7 @@ impl Head {
     ) -> Self {
         for ((facts, field), geometry) in self.facts.iter_mut().zip(fields).zip(geometries) {
             facts.is_numeric = field.data_type().is_numeric();
+            facts.is_box = is_box(field);
             facts.geometry = geometry;
         }
         self
@@ -200,7 +203,7 @@ impl Head {
 impl Facts {
     pub(crate) const fn of(key: Key) -> Self {
         let may_be_short = !matches!(key, Key::Constant(_));
-        Self { key, geometry: None, may_be_short, is_numeric: false }
+        Self { key, geometry: None, may_be_short, is_numeric: false, is_box: false }
     }
 }
 

@@ -42,11 +42,12 @@ impl<S: Subject> Table<S> {
         self.tasks(prepare, |part| part.source().next_block(true))
     }
 
-    /// Writes the table in another format, with new columns.
+    /// Writes the table in another format, with new columns. `taken` has names that a geometry must not get.
     pub(super) fn convert(
         mut self,
         mut output: Output<'_>,
         new: &Columns,
+        taken: &[String],
         make: Make<'_, S>,
     ) -> Result<()> {
         output.format = match output.format {
@@ -68,7 +69,7 @@ impl<S: Subject> Table<S> {
         let own_geometry = columns.geometry.filter(|_| new.geometry.is_none());
         let adds_geometry = columns.geometry.is_none() && output.format.needs_geometry();
         if adds_geometry {
-            columns.append(&points_beside(&columns.names()));
+            columns.append(&points_beside(&[taken, &columns.names()].concat()));
         }
 
         // A task becomes a row group, which should not be small.

@@ -1,12 +1,13 @@
 //! The columns of all files, each with one type.
 
+use std::collections::{HashMap, HashSet};
+
 use arrow_array::new_empty_array;
 use arrow_schema::{DataType, Field};
 
 use super::{
     Table,
     names::{NameMatcher, name_alike},
-    part::Part,
 };
 use crate::{
     columns::cells::grid_of_ids,
@@ -19,7 +20,7 @@ use crate::{
     },
     values::{
         columns::Columns,
-        geometry::{Geometry, is_interleaved, wkb_field},
+        geometry::{Geometry, is_box, is_interleaved, wkb_field},
         marks,
         names::property_name,
         print::Printer,
@@ -64,11 +65,16 @@ impl<S: Subject> Table<S> {
             if is_for_features {
                 as_properties(&mut own, &keys[0], format);
             }
-            if !format.is_parquet() {
-                own.iter_mut().try_for_each(|column| fit_for_text(column, part, output.ids()))?;
+            for column in &mut own {
+                if !format.is_parquet() {
+                    // A type without a form in text is refused before any row is written.
+                    Printer::new(&column.field, &new_empty_array(column.field.data_type()))?;
+                }
+                column.ids_of = is_whole(column).then(|| grid_of_ids(&part.head, column)).flatten();
             }
             Ok(own)
         })?;
+        spell_ids(&mut files, output);
         name_alike(&mut files, |column| column.key == Key::Id);
         name_alike(&mut files, |column| column.is_geometry);
 
@@ -100,6 +106,14 @@ impl<S: Subject> Table<S> {
             {
                 column.field = as_wkb(&column.field);
             }
+            // Readers of GeoParquet would take the rows of a file without boxes to be nowhere.
+            if format.is_parquet()
+                && !is_for_features
+                && is_box(&column.field)
+                && versions.len() < files.len()
+            {
+                column.field.set_name(format!("property_{}", column.field.name()));
+            }
             if is_for_features || files.len() > 1 {
                 column.field.set_nullable(true);
             }
@@ -121,34 +135,44 @@ impl<S: Subject> Table<S> {
 fn as_properties(columns: &mut Vec<WholeColumn>, shape: &Key, format: Format) {
     columns.retain(|column| column.key != *shape);
     for WholeColumn { key, field, .. } in columns {
-        // Readers of GeoParquet would take the box of the shape for that of the cell beside it.
-        let is_box = matches!(field.data_type(), DataType::Struct(sides) if sides.find("xmin").or(sides.find("minx")).is_some());
         let name = match key {
             Key::Id => "id".into(),
             Key::Index(_) if field.name() == "id" => continue,
-            _ if is_box && format.is_parquet() => format!("property_{}", field.name()),
+            // Readers of GeoParquet would take the box of the shape for that of the cell beside it.
+            _ if is_box(field) && format.is_parquet() => format!("property_{}", field.name()),
             _ => property_name(field.name()),
         };
         field.set_name(name);
     }
 }
 
-/// Checks that a column's type has a form in text. IDs of cells become text too if new cells do, as most readers
-/// of JSON and CSV would round them.
-fn fit_for_text(column: &mut WholeColumn, part: &Part, ids: Ids) -> Result<()> {
-    Printer::new(&column.field, &new_empty_array(column.field.data_type()))?;
-    let is_whole = |own: &DataType| own.is_integer() || matches!(own, DataType::Decimal128(_, 0));
-    if is_whole(column.field.data_type())
+fn is_whole(column: &WholeColumn) -> bool {
+    let data_type = column.field.data_type();
+    (data_type.is_integer() || matches!(data_type, DataType::Decimal128(_, 0)))
         && !matches!(column.key, Key::Constant(_))
-        && let Some(grid) = grid_of_ids(&part.head, column)
-    {
-        let as_text = WholeColumn::of_text(column.key.clone(), column.field.name(), Types::TEXT);
-        match ids {
-            Ids::Text => *column = WholeColumn { ids_of: Some(grid), ..as_text },
-            _ => drop(column.field.metadata_mut().insert(marks::IDS, "")),
+}
+
+/// Has the IDs of cells spelled as text in every file, if one file shows that they are IDs. That is done if new cells
+/// are text in CSV or JSON, most of whose readers would round an ID, and if another file has them as text.
+fn spell_ids(files: &mut [Vec<WholeColumn>], output: &Output<'_>) {
+    let name = |column: &WholeColumn| column.field.name().to_lowercase();
+    let all = || files.iter().flatten();
+    let grids =
+        HashMap::<_, _>::from_iter(all().filter_map(|column| Some((name(column), column.ids_of?))));
+    let is_text =
+        |column: &&WholeColumn| column.field.data_type().is_string() && column.types != Types::ANY;
+    let as_text = HashSet::<_>::from_iter(all().filter(is_text).map(name));
+    let wants_text = output.ids() == Ids::Text && !output.format.is_parquet();
+    for column in files.iter_mut().flatten().filter(|column| is_whole(column)) {
+        let Some(&grid) = grids.get(&name(column)) else { continue };
+        if wants_text || as_text.contains(&name(column)) {
+            let text = WholeColumn::of_text(column.key.clone(), column.field.name(), Types::TEXT);
+            *column = WholeColumn { ids_of: Some(grid), ..text };
+        } else {
+            column.ids_of = None;
+            column.field.metadata_mut().insert(marks::IDS, "");
         }
     }
-    Ok(())
 }
 
 fn as_wkb(field: &Field) -> Field {

@@ -58,10 +58,11 @@ impl ParquetBlock {
     fn batch_len(&self, columns: &[usize]) -> Result<usize> {
         let mut longest_row = 1_usize;
         for chunk in self.chunks(columns.iter().copied()) {
-            let longest =
-                guarded(|| Ok(chunk.longest_repeated((MOST_BYTES / columns.len()) as u64)?))?;
-            let values = (chunk.metadata.num_values() as usize).div_ceil(self.group_len().max(1));
-            longest_row = longest_row.saturating_add(longest.saturating_mul(values));
+            let bytes = guarded(|| {
+                let longest = chunk.longest_repeated((MOST_BYTES / columns.len()) as u64)?;
+                Ok(longest.saturating_mul(chunk.values_in_a_row(self.group_len(), longest)?))
+            })?;
+            longest_row = longest_row.saturating_add(bytes);
         }
         Ok((MOST_BYTES / longest_row).clamp(1, self.usual_batch_len(columns.iter().copied())))
     }

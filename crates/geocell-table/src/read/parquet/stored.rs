@@ -104,6 +104,18 @@ impl Chunk<'_> {
         slots.saturating_add(texts).max(self.metadata.uncompressed_size()).max(0).cast_unsigned()
     }
 
+    /// The most values in a row, each of up to `longest` bytes. The average of its `rows` will do, unless its lists
+    /// may stand for far more than they store.
+    pub(super) fn values_in_a_row(self, rows: usize, longest: usize) -> Result<usize> {
+        let values = self.metadata.num_values() as usize;
+        let harmless =
+            (self.metadata.uncompressed_size().max(0) as usize).saturating_mul(64).max(128 << 20);
+        if values <= rows || values.saturating_mul(longest) <= harmless {
+            return Ok(values.div_ceil(rows.max(1)));
+        }
+        self.values::<ByteArrayType>(1)?.try_fold(0, |most, row| Ok(row?.len().max(most)))
+    }
+
     /// The length of the longest value that it may repeat without storing it again: among the first that are stored
     /// as differences, or in its dictionary. That is not read if all values take less than `harmless` bytes.
     pub(super) fn longest_repeated(self, harmless: u64) -> Result<usize> {

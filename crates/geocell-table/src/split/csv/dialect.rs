@@ -92,6 +92,8 @@ impl Dialect {
         let delimiters = |text: &[u8]| memchr_iter(self.delimiter, text).count();
         let is_row = |line: &&[u8]| delimiters(line) + 1 == self.width;
         let fits_as_field = delimiters(lines) - delimiters(field) + 1 == self.width;
+        // Without another quoted field in the row, that count is exact.
+        let is_alone = memchr_iter(b'"', lines).count() == memchr_iter(b'"', field).count() + 1;
         let lines = lines.split(|byte| b"\r\n".contains(byte)).filter(|line| !line.is_empty());
         let lines = Vec::from_iter(lines);
         // Some programs leave out empty fields at the end of a row, so one whole row within the quotes is enough.
@@ -100,6 +102,9 @@ impl Dialect {
             (true, false) => Opening::Character,
             (true, true) => Opening::Doubt(close),
             (false, _) if swallows_a_row => Opening::Doubt(close),
+            (false, false) if is_alone && lines.len() > 1 && self.width > 0 => {
+                Opening::Doubt(close)
+            }
             (false, _) => Opening::Field(close),
         }
     }

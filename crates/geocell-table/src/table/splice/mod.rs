@@ -33,6 +33,10 @@ impl<S: Subject> Table<S> {
         let mut names = BTreeSet::new();
         let mut kinds = self.visit(|part, _| {
             names.extend(part.head.names.iter().cloned());
+            // A new geometry of the usual name would be taken for the one that the boxes are of.
+            if output.format.is_parquet() && part.head.facts.iter().any(|facts| facts.is_box) {
+                names.insert("geometry".into());
+            }
             Ok((
                 part.outline(),
                 Vec::from_iter(part.partition_columns().map(|column| column.field)),
@@ -48,7 +52,7 @@ impl<S: Subject> Table<S> {
         let mut job = Splice { new: Columns::new(kinds[0].1.clone()), make, adds_points: false };
         job.new.append(&new);
         match kinds[..] {
-            _ if S::IS_CELLS && output.ids.is_some() => self.convert(output, &new, make),
+            _ if S::IS_CELLS && output.ids.is_some() => self.convert(output, &new, &names, make),
             [(Outline::Csv { delimiter, .. }, _)]
                 if format == Format::Csv || (format == Format::Tsv && delimiter == b'\t') =>
             {
@@ -72,7 +76,7 @@ impl<S: Subject> Table<S> {
             {
                 parquet::run(self, job, &names, output)
             }
-            _ => self.convert(output, &new, make),
+            _ => self.convert(output, &new, &names, make),
         }?;
         Ok(log.take(S::LACK))
     }

@@ -49,6 +49,7 @@ impl Metadata {
     pub(crate) fn append(&mut self, new: &[Field], groups: &[RowGroupMetaData]) {
         self.0.retain(|entry| !STALE.contains(&entry.key.as_str()));
         self.extend_for_spark(new);
+        self.forget_for_pandas(new);
         self.extend_for_pandas(new, &with_nulls(groups));
         self.extend_for_arrow(new);
     }

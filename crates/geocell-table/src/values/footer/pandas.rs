@@ -73,6 +73,15 @@ impl Metadata {
         }
     }
 
+    /// Drops the entries of some new fields. pandas describes the columns that it has made partitions of, in their
+    /// old types.
+    pub(super) fn forget_for_pandas(&mut self, new: &[Field]) {
+        let Some(mut frame) = self.json(KEY) else { return };
+        let Some(entries) = frame["columns"].as_array_mut() else { return };
+        entries.retain(|entry| new.iter().all(|field| entry["field_name"] != *field.name()));
+        self.set(KEY, frame.to_string());
+    }
+
     /// Describes those of some fields that have no entry yet. `with_nulls` has the names of all that have a null.
     pub(super) fn extend_for_pandas(&mut self, fields: &[Field], with_nulls: &HashSet<String>) {
         let is_masked =
@@ -81,9 +90,23 @@ impl Metadata {
         let Some(mut frame) = old.or_else(|| fields.iter().any(is_masked).then(empty_frame)) else {
             return;
         };
-        let known = items(&frame["columns"])
-            .filter_map(|entry| Some(entry["field_name"].as_str()?.to_owned()));
-        let known = HashSet::<_>::from_iter(known);
+        let masked = HashMap::<_, _>::from_iter(
+            fields
+                .iter()
+                .filter(|field| is_masked(field))
+                .map(|field| (field.name().as_str(), field)),
+        );
+        let mut known = HashSet::new();
+        for entry in frame["columns"].as_array_mut().into_iter().flatten() {
+            let Some(name) = entry["field_name"].as_str().map(String::from) else { continue };
+            // The nulls may be those of another file than the one that the entry is from.
+            if let Some(field) = masked.get(name.as_str())
+                && entry["numpy_type"] == new_entry(field, false)["numpy_type"]
+            {
+                entry["numpy_type"] = new_entry(field, true)["numpy_type"].take();
+            }
+            known.insert(name);
+        }
         let levels = admit_text_labels(&mut frame);
         for field in fields.iter().filter(|field| !known.contains(field.name())) {
             let mut entry = new_entry(field, is_masked(field));
@@ -91,7 +114,8 @@ impl Metadata {
                 // A string of JSON is one of Python too.
                 entry["name"] = format!("({}{})", entry["name"], ", ''".repeat(levels - 1)).into();
             }
-            if levels > 1 || is_masked(field) {
+            let is_in_index = items(&frame["index_columns"]).any(|name| name == field.name());
+            if levels > 1 || is_masked(field) || is_in_index {
                 push(&mut frame["columns"], entry);
             }
         }

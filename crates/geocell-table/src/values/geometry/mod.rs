@@ -105,6 +105,12 @@ pub(crate) fn is_interleaved(field: &Field) -> bool {
         && levels.any(|level| matches!(level.data_type(), DataType::FixedSizeList(..)))
 }
 
+/// Whether a field has bounding boxes. GDAL takes one named `bbox` for those of the column `geometry`, even if the
+/// metadata does not say so.
+pub(crate) fn is_box(field: &Field) -> bool {
+    matches!(field.data_type(), DataType::Struct(sides) if sides.find("xmin").or(sides.find("minx")).is_some())
+}
+
 /// Parses the value of the key `geo` in a table's metadata. Without one, it is null.
 pub(crate) fn parse_geo(text: Option<&str>) -> Result<Value> {
     let parse = |text: &str| text.parse().ok().filter(Value::is_object);
