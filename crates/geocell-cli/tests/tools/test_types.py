@@ -56,6 +56,14 @@ def test_ids_of_cells_are_text_in_json_and_csv(run, ids):
     assert pq.read_table("c.parquet")["s2_8"].to_pylist() == ["89c25", None]
 
 
+def test_ids_are_text_after_any_prefix(run):
+    Path("a.csv").write_text("lat,lon\n40.7128,-74.006\n")
+    run("tag a.csv --h3 5 --s2 8 --prefix start -o a.parquet")
+    run("tag a.parquet --s2 0 -o b.geojson")
+    cells = {"starth3_5": h3.latlng_to_cell(40.7128, -74.006, 5), "starts2_8": "89c25"}
+    assert geopandas.read_file("b.geojson").iloc[0][list(cells)].to_dict() == cells
+
+
 def test_only_what_is_surely_a_cell_is_spelled_as_one(run):
     others = {"cell": 5207251884775047167, "band_s2_mask": 1, "s2_30": 3, "h3_count": 7}
     columns = {name: pa.array([it], pa.uint64()) for name, it in others.items()}

@@ -286,14 +286,17 @@ impl CellColumn {
 /// numbers are H3 cells by chance. Half of all are S2 cells, so those must be named for S2, and have the level in
 /// their name or be long.
 pub(crate) fn grid_of_ids(head: &Head, column: &WholeColumn) -> Option<Grid> {
-    let name = column.field.name();
+    // `--prefix start` makes `starts2_10`.
+    let whole = column.field.name().as_str();
+    let start = whole.rfind("h3_").max(whole.rfind("s2_"));
+    let name = start.map_or(whole, |start| &whole[start..]);
     let at = is_for_cells(name)
         .then(|| head.facts.iter().position(|facts| facts.key == column.key))??;
     let sample = head.sample(at);
     let size = |text: &str| size_in(Grid::S2, text, true).map(Size::number);
     match grid_in(name) {
         Some((grid, Some(_))) if sample.is_empty() => {
-            (*column.field.data_type() == DataType::UInt64).then_some(grid)
+            (is_for_cells(whole) && *column.field.data_type() == DataType::UInt64).then_some(grid)
         }
         Some((Grid::S2, level)) => {
             let is_id = |text: &str| {
