@@ -38,7 +38,7 @@ rows = pl.concat([pl.scan_parquet(sys.argv[1])] * int(sys.argv[2]))
 rows.sink_parquet(sys.argv[3], compression="snappy", row_group_size=1_000_000)
 """
 
-# Places on a lattice, in a scattered order. No two are as near as the corners of a cell of level 15.
+# Places on a lattice, in a scattered order. No two share a cell of level 15.
 LATTICE = """
 import sys, numpy as np, polars as pl
 count = int(sys.argv[1])

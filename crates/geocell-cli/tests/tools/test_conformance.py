@@ -1,4 +1,4 @@
-"""Other tools write tables of random types, whole and in parts, and must find the same values in every output.
+"""Other tools write tables of random types, whole and in parts, and read each output back.
 
 Set `GEOCELL_SEEDS` for more tables than the few that CI makes.
 """
@@ -138,7 +138,7 @@ def random_kinds(rng, lacks):
 
 
 def random_part(rng, columns, first, is_odd):
-    """An odd part has its columns in another order, some in narrower types, and some all null or without nulls."""
+    """An odd part has its columns in another order, and some narrower, all null or never null."""
     places = [(rng.uniform(-80, 80), rng.uniform(-170, 170)) for _ in range(ROWS)]
     own = {
         "row": range(first, first + ROWS),

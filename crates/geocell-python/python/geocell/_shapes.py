@@ -38,7 +38,7 @@ def of_array(geometries: Any) -> Column:
 
 
 def of_spark(array: Any) -> tuple[Any, str] | None:
-    """The WKB and GeoArrow's metadata of a PyArrow array, if it has one of Spark's geometry types."""
+    """The WKB and GeoArrow's metadata of a PyArrow array, if it has a geometry type of Spark."""
     import pyarrow as pa
     import pyarrow.compute as pc
 
