@@ -287,7 +287,8 @@ def test_a_column_without_values_is_null_though_it_is_of_floats(kind):
 def test_geojson_as_text(kind):
     box = shapely.box(2, 48, 3, 49)
     feature = f' {{"type": "Feature", "geometry": {shapely.to_geojson(box)}}}'
-    found = pa.array(h3.geometry_to_cells(kind([shapely.to_geojson(box), feature]), 5)).to_pylist()
+    found = h3.geometry_to_cells(kind([shapely.to_geojson(box), feature]), 5)
+    found = found.to_pylist() if isinstance(found, pa.Array) else found
     assert [sorted(it) for it in found] == [sorted(official.geo_to_cells(box, 5))] * 2
     with pytest.raises(ValueError, match="EPSG:27700"):
         h3.geometry_to_cells(kind([feature[:-1] + ', "crs": "EPSG:27700"}']), 5)

@@ -93,14 +93,18 @@ fn columns_of_different_types_are_widened_without_loss() {
             path
         }))
     };
-    let csv = String::from_utf8(tagged(parts(["1,7", "2.5,007"]), Format::Csv)).unwrap();
-    let values =
-        Vec::from_iter(csv.lines().map(|row| Vec::from_iter(row.split(','))[2..4].join(",")));
-    assert_eq!(values, ["a,b", "1.0,7", "2.5,007"]);
+    let values = |rows| {
+        let csv = String::from_utf8(tagged(parts(rows), Format::Csv)).unwrap();
+        Vec::from_iter(csv.lines().map(|row| Vec::from_iter(row.split(','))[2..4].join(",")))
+    };
+    assert_eq!(values(["1,7", "2.5,007"]), ["a,b", "1,7", "2.5,007"]);
 
-    let places = Places::open(parts(["9007199254740993,", "2.5,"]), &Settings::default()).unwrap();
-    let error = places.tag(&[SIZE], Output::new(&mut Vec::new(), Format::Csv)).unwrap_err();
-    assert!(error.to_string().contains("do not fit the floats"), "{error}");
+    // Text spells each value by its own type, while Parquet needs one for both.
+    let beyond_floats = ["9007199254740993,", "2.5,"];
+    assert_eq!(values(beyond_floats)[1..], beyond_floats);
+    let places = Places::open(parts(beyond_floats), &Settings::default()).unwrap();
+    let error = places.tag(&[SIZE], Output::new(&mut Vec::new(), Format::Parquet)).unwrap_err();
+    assert!(error.to_string().contains("\"a\" has values that do not fit"), "{error}");
 }
 
 proptest! {
