@@ -26,18 +26,27 @@ except KeyboardInterrupt:
     print("stopped")
 """
 
+# The signal's handler raises as soon as the work has begun. Indexing such spikes is one long step.
 LARGE_SHAPE = """
 import os, signal, numpy as np, shapely, geocell
 geocell.set_threads(1)
 turn = np.linspace(0, 2 * np.pi, 1_000_000)
-ring = shapely.Polygon(np.column_stack([np.cos(turn), np.sin(turn)])).wkt
-before = len(os.listdir("/proc/self/task"))
-signal.signal(signal.SIGALRM, signal.default_int_handler)
-signal.setitimer(signal.ITIMER_REAL, 0.2)
+radius = 10 + 5 * np.random.default_rng(0).random(len(turn))
+ring = shapely.Polygon(np.column_stack([radius * np.cos(turn), radius * np.sin(turn)])).wkb
+threads = lambda: len(os.listdir("/proc/self/task"))
+before = threads()
+
+def interrupt(*_):
+    if threads() > before:
+        raise KeyboardInterrupt
+    signal.setitimer(signal.ITIMER_REAL, 0.01)
+
+signal.signal(signal.SIGALRM, interrupt)
+interrupt()
 try:
-    geocell.s2.geometry_to_cells([ring] * 4, 12)
+    geocell.h3.geometry_to_cells([ring], 5, edges="great-circle")
 except KeyboardInterrupt:
-    print(len(os.listdir("/proc/self/task")) - before, "more thread")
+    print(threads() - before, "more thread")
 """
 
 
