@@ -6,7 +6,7 @@ use arrow_array::{
     ArrayRef, Decimal128Array, Float64Array, Int64Array, UInt64Array, cast::AsArray,
     types::Int64Type,
 };
-use geocell_figures::{Budget, Figure, Gatherer, Numbers, Order, Plan};
+use geocell_figures::{Budget, Error, Figure, Gatherer, Numbers, Order, Plan};
 use proptest::prelude::*;
 
 /// A cell, an integer, a float and a weight.
@@ -40,7 +40,22 @@ fn figures(rows: &[Row], memory: usize, order: Order) -> (bool, Vec<Batch>) {
     let cells = UInt64Array::from_iter_values(rows.iter().map(|row| row.0));
     (0..REPEATS).for_each(|_| gatherer.add(&cells, &columns).unwrap());
     let totals = gatherer.finish(order).unwrap();
-    (totals.held().is_some(), totals.batches(7).map(|batch| batch.unwrap().into_arrays()).collect())
+    let batches = Vec::from_iter(totals.batches(7).map(|batch| batch.unwrap().into_arrays()));
+    assert_eq!(totals.cells(), batches.iter().map(|(cells, _)| cells.len() as u64).sum());
+    assert_eq!(totals.fields().len(), batches[0].1.len());
+    (totals.held().is_some(), batches)
+}
+
+#[test]
+fn rows_go_to_disk_as_they_come_and_only_beyond_the_budget() {
+    let gather = |memory| {
+        let budget = Budget::new("no such folder", Some(memory), 1);
+        let gatherer = Gatherer::new(Plan::new([]), &budget);
+        let cells = |batch: u64| UInt64Array::from_iter_values(batch << 14..(batch + 1) << 14);
+        (0..64).try_for_each(|batch| gatherer.add(&cells(batch), &[]))
+    };
+    assert!(matches!(gather(1 << 20), Err(Error::Scratch(_))));
+    gather(1 << 30).unwrap();
 }
 
 proptest! {
