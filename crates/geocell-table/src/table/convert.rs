@@ -111,10 +111,12 @@ impl<S: Subject> Table<S> {
 
     /// Whether the subject is cells that are to be written anew: as the user says, or as text where they are IDs.
     fn respells_cells(&mut self, output: &Output<'_>) -> Result<bool> {
-        if !S::IS_CELLS || output.ids.is_some() || output.format.is_parquet() {
-            return Ok(S::IS_CELLS && output.ids.is_some());
-        }
-        Ok(self.visit(|_, subject| Ok(subject.has_ids()))?.contains(&true))
+        Ok(match output.ids {
+            _ if !S::IS_CELLS => false,
+            Some(_) => true,
+            None if output.format.is_parquet() => false,
+            None => self.visit(|_, subject| Ok(subject.has_ids()))?.contains(&true),
+        })
     }
 
     /// Gives each file's column of cells a new type, and leaves it unread. Returns the places of those columns.

@@ -18,7 +18,7 @@ use super::{
 };
 use crate::{
     error::{Error, Result, error},
-    values::footer::{Metadata, arrow::map_leaves, pandas::RangeIndex},
+    values::footer::{Metadata, arrow::leaf_types, pandas::RangeIndex},
 };
 
 pub(crate) struct ParquetFile {
@@ -111,11 +111,7 @@ impl ParquetFile {
     /// Checks that its dates and times would be decoded as their writer reads them.
     pub(super) fn check_times(&self, column: usize) -> Result<()> {
         let calendar = self.metadata.old_calendar();
-        let mut types = Vec::new();
-        map_leaves(&self.fields[column], &mut |leaf| {
-            types.push(leaf.data_type().clone());
-            leaf
-        });
+        let types = leaf_types(&self.fields[column]);
         for (chunk, decoded) in self.all_chunks(column).zip(types.iter().cycle()) {
             if let Some(what) = guarded(|| Ok(chunk.misread_times(decoded, calendar)?))? {
                 return Err(self.refusal(column, what));

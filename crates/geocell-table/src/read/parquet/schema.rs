@@ -15,7 +15,7 @@ use parquet::{
 use crate::values::{
     footer::{
         Metadata,
-        arrow::{map_leaves, mark_as_category},
+        arrow::{leaf_types, map_leaves, mark_as_category},
     },
     marks::{self, with_extension},
 };
@@ -51,25 +51,16 @@ impl Meaning {
                 None => opaque[column] = Some("a type that only its writer knows".into()),
             }
         }
-        let mut zones = Vec::new();
-        for field in &written {
-            map_leaves(field, &mut |leaf| {
-                zones.push(if let DataType::Timestamp(_, zone) = leaf.data_type() {
-                    zone.clone()
-                } else {
-                    None
-                });
-                leaf
-            });
-        }
+        let written_types = Vec::from_iter(written.iter().flat_map(leaf_types));
 
         let writer = Writer { has_copy, is_spark: metadata.is_by_spark() };
-        let mut leaves = stored.columns().iter().zip(zones);
+        let mut leaves = stored.columns().iter().zip(written_types);
         let mut restate = |leaf: Field| match (leaves.next(), leaf.data_type().clone()) {
             // Parquet has no seconds, and the `parquet` crate drops a zone along with a unit that does not fit.
-            (Some((_, zone @ Some(_))), DataType::Timestamp(unit, Some(_))) => {
-                leaf.with_data_type(DataType::Timestamp(unit.max(TimeUnit::Millisecond), zone))
-            }
+            (
+                Some((_, DataType::Timestamp(_, zone @ Some(_)))),
+                DataType::Timestamp(unit, Some(_)),
+            ) => leaf.with_data_type(DataType::Timestamp(unit.max(TimeUnit::Millisecond), zone)),
             (Some((column, _)), _) => writer.restate(leaf, column.self_type()),
             (None, _) => leaf,
         };

@@ -130,6 +130,16 @@ pub(crate) fn map_leaves(field: &Field, change: &mut dyn FnMut(Field) -> Field) 
     field.clone().with_data_type(data_type)
 }
 
+/// Returns the types of a field's leaves, in the same order.
+pub(crate) fn leaf_types(field: &Field) -> Vec<DataType> {
+    let mut types = Vec::new();
+    map_leaves(field, &mut |leaf| {
+        types.push(leaf.data_type().clone());
+        leaf
+    });
+    types
+}
+
 /// Whether Polars has described a dictionary, whose keys must then keep their type.
 fn is_by_polars(field: &Field) -> bool {
     field.metadata().keys().any(|key| key.starts_with("_PL_"))
