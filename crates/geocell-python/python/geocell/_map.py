@@ -70,7 +70,7 @@ def write_map(
     Each cell has its `count`, and the `sum`, `mean`, `min` and `max` of the columns that those
     name. The places are found by their usual names, or in the geometry. `cell` names a column of
     cells to take in their stead, each of which goes to the cell that holds its centre.
-    `cell_form` says what an S2 cell such as 487 is, where the other cells do not show that.
+    `cell_form` says whether an S2 cell that is all digits, such as 487, is an ID or a token.
 
     `weight` names a column that says how many points a row stands for, in `count` and in means.
     With `cell` it defaults to a column `count`, and `weight="none"` counts rows.

@@ -51,7 +51,7 @@ impl Parquet {
         Ok(Self { file, next: (0, 0), head })
     }
 
-    /// The next rows of one row group. `most` is shown all that are left of it, and says how many to take.
+    /// The next rows of one row group. `most` gets the group's remaining rows, and returns how many to take.
     pub(crate) fn next(&mut self, most: impl Fn(&ParquetBlock) -> usize) -> Option<ParquetBlock> {
         loop {
             let (group, start) = self.next;

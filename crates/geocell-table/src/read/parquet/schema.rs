@@ -40,7 +40,7 @@ impl Meaning {
             }
         }
 
-        // A tool that changes a file may keep a copy that fits it no longer.
+        // Arrow's copy may be stale, as some tools rewrite a file's columns and keep its metadata.
         let copy = metadata.arrow_fields().filter(|copy| copy.len() == opaque.len());
         let has_copy = copy.is_some();
         let mut written = Vec::from_iter(plain.fields().iter().map(|field| Field::clone(field)));
