@@ -41,7 +41,8 @@ fn figures(rows: &[Row], memory: usize, order: Order) -> (bool, Vec<Batch>) {
     (0..REPEATS).for_each(|_| gatherer.add(&cells, &columns).unwrap());
     let totals = gatherer.finish(order).unwrap();
     let batches = Vec::from_iter(totals.batches(7).map(|batch| batch.unwrap().into_arrays()));
-    assert_eq!(totals.cells(), batches.iter().map(|(cells, _)| cells.len() as u64).sum());
+    let cells: usize = batches.iter().map(|(cells, _)| cells.len()).sum();
+    assert_eq!(totals.cells(), cells as u64);
     assert_eq!(totals.fields().len(), batches[0].1.len());
     (totals.held().is_some(), batches)
 }
