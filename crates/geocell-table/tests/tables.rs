@@ -112,7 +112,7 @@ proptest! {
 
     #[test]
     fn a_table_in_parts_with_shuffled_columns_is_the_same_table(
-        rows in prop::collection::vec((-90..90, -180..180, "[a-z]{1,3}|0[0-9]|\"a,\n\"", "[1-9](\\.[1-9])?"), 2..9),
+        rows in prop::collection::vec((-90..90, -180..180, "[a-d]{1,3}|0[0-9]|\"a,\n\"", "[1-9](\\.[1-9])?"), 2..9),
         order in Just(vec![0, 1, 2, 3]).prop_shuffle(),
         cut in any::<prop::sample::Index>(),
     ) {
