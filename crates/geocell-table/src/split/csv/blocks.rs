@@ -2,10 +2,9 @@
 
 use std::io::Read;
 
-use super::{
-    dialect::Dialect,
-    record::{self, Records},
-};
+use memchr::memchr_iter;
+
+use super::{dialect::Dialect, record::Records, regular};
 use crate::{
     error::{Error, Result, ensure, error},
     hint::hint,
@@ -63,6 +62,28 @@ impl Cutter {
         }
     }
 
+    /// Returns the bytes and the lines of the whole records at the start of some text. Most are skipped by
+    /// [their masks](regular), and those around a stray quote are read one by one.
+    fn whole_records(&self, bytes: &[u8]) -> (usize, u64) {
+        let (mut rest, mut lines) = (bytes, 0);
+        // Each time that the masks stop, twice as many records are read without them.
+        let mut singly = 16;
+        loop {
+            let skipped = regular::skip(rest, self.dialect);
+            lines += memchr_iter(b'\n', &rest[..skipped]).count() as u64;
+            rest = &rest[skipped..];
+            let mut records = Records::new(rest, self.dialect, self.is_at_end);
+            for _ in 0..singly {
+                let Some(record) = records.read(|_| {}) else {
+                    return (bytes.len() - rest.len() + records.position(), lines);
+                };
+                lines += record.lines;
+            }
+            rest = &rest[records.position()..];
+            singly *= 2;
+        }
+    }
+
     pub(crate) fn next(&mut self, input: &mut dyn Read) -> Result<Option<Chunk>> {
         if let Some(len) = self.header_len.take() {
             (self.rest, self.is_at_end) = read_head(input)?;
@@ -79,15 +100,8 @@ impl Cutter {
             // the last.
             let bytes = &self.rest[..self.rest.len() - usize::from(!self.is_at_end)];
             let line = self.line;
-            let near_end = bytes.len().saturating_sub(4096);
-            let (skipped, lines) =
-                record::skip_to(bytes, self.dialect, near_end).unwrap_or_default();
+            let (len, lines) = self.whole_records(bytes);
             self.line += lines;
-            let mut records = Records::new(&bytes[skipped..], self.dialect, self.is_at_end);
-            while let Some(record) = records.read(|_| {}) {
-                self.line += record.lines;
-            }
-            let len = skipped + records.position();
             if len > 0 {
                 let rest = self.rest.split_off(len);
                 let bytes = std::mem::replace(&mut self.rest, rest);

@@ -6,32 +6,32 @@ use fearless_simd::{Level, dispatch, prelude::*, u8x64};
 ///
 /// A field is too short to pay for a search of its own. This compares 64 bytes at once, and hands
 /// out what it found bit by bit.
-pub(super) struct Marks<'a, const N: usize> {
+pub(super) struct Marks<'a> {
     bytes: &'a [u8],
-    wanted: [u8; N],
+    wanted: [u8; 4],
     /// Where the bytes that were compared end.
     end: usize,
     /// Those of the last 64 that are wanted, and not handed out yet.
     found: u64,
 }
 
-impl<'a, const N: usize> Marks<'a, N> {
+impl<'a> Marks<'a> {
     /// Zero cannot be wanted, as the text is padded with it.
-    pub(super) const fn new(bytes: &'a [u8], wanted: [u8; N]) -> Self {
+    pub(super) const fn new(bytes: &'a [u8], wanted: [u8; 4]) -> Self {
         Self { bytes, wanted, end: 0, found: 0 }
     }
 }
 
-impl<const N: usize> Iterator for Marks<'_, N> {
+impl Iterator for Marks<'_> {
     type Item = usize;
 
     #[inline(always)]
     fn next(&mut self) -> Option<usize> {
         while self.found == 0 {
             self.bytes.get(self.end)?;
-            self.found = masks(chunk_at(self.bytes, self.end), self.wanted)
-                .into_iter()
-                .fold(0, |all, it| all | it);
+            let chunk = chunk_at(self.bytes, self.end);
+            let masks = dispatch!(Level::baseline(), simd => masks(simd, chunk, self.wanted));
+            self.found = masks.into_iter().fold(0, |all, it| all | it);
             self.end += 64;
         }
         let position = self.end - 64 + self.found.trailing_zeros() as usize;
@@ -42,13 +42,8 @@ impl<const N: usize> Iterator for Marks<'_, N> {
 
 /// For each of some bytes, a mask of where a chunk has it.
 #[inline(always)]
-pub(super) fn masks<const N: usize>(chunk: [u8; 64], wanted: [u8; N]) -> [u64; N] {
-    dispatch!(Level::baseline(), simd => compare(simd, chunk, wanted))
-}
-
-#[inline(always)]
-fn compare<S: Simd, const N: usize>(simd: S, chunk: [u8; 64], wanted: [u8; N]) -> [u64; N] {
-    let (chunk, mut masks) = (u8x64::simd_from(simd, chunk), [0; N]);
+pub(super) fn masks<S: Simd>(simd: S, chunk: [u8; 64], wanted: [u8; 4]) -> [u64; 4] {
+    let (chunk, mut masks) = (u8x64::simd_from(simd, chunk), [0; 4]);
     for (mask, byte) in masks.iter_mut().zip(wanted) {
         *mask = chunk.simd_eq(byte).to_bitmask();
     }

@@ -1,11 +1,8 @@
 //! Where a record and its fields end.
 
-use memchr::{memchr, memchr_iter};
-
 use super::{
     dialect::{Dialect, Opening},
     marks::Marks,
-    regular::has_odd_quotes,
 };
 
 pub(crate) struct Record<'a> {
@@ -24,7 +21,7 @@ pub(crate) struct Records<'a> {
     dialect: Dialect,
     /// Whether nothing follows `bytes`, so that their end is a record's too.
     is_all: bool,
-    marks: Marks<'a, 4>,
+    marks: Marks<'a>,
     position: usize,
 }
 
@@ -76,36 +73,5 @@ impl<'a> Records<'a> {
             lines,
             is_in_doubt,
         })
-    }
-}
-
-/// The start of some record after `target`, found by looking only at quotes, and the lines before it.
-pub(crate) fn skip_to(bytes: &[u8], dialect: Dialect, target: usize) -> Option<(usize, u64)> {
-    let always_opens = dialect.always_opens();
-    let can_matter =
-        always_opens || (memchr(b'"', bytes).is_some() && has_odd_quotes(bytes, dialect.delimiter));
-    let mut quotes = Marks::new(if can_matter { bytes } else { &[] }, [b'"']);
-    let mut from = target;
-    let mut closed = None;
-    loop {
-        let quote = quotes.next();
-        let outside = bytes.get(from..quote.unwrap_or(bytes.len()));
-        if let Some(end) = outside.and_then(|outside| memchr(b'\n', outside)) {
-            let start = from + end + 1;
-            return Some((start, memchr_iter(b'\n', &bytes[..start]).count() as u64));
-        }
-        let mut quote = quote?;
-        if closed == Some(quote) || dialect.starts_field(&bytes[..quote]) {
-            if always_opens {
-                // Two quotes within a field are read as its end and the start of another.
-                quote = quotes.next()?;
-                closed = Some(quote + 1);
-            } else if let Opening::Field(close) | Opening::Doubt(close) =
-                dialect.opening(bytes, quote, false)?
-            {
-                quote = quotes.find(|&quote| quote == close)?;
-            }
-        }
-        from = target.max(quote);
     }
 }

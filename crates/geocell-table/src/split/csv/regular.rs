@@ -15,10 +15,47 @@
 //! enclose a delimiter or a line end either. Any other block, and one with rows of different widths or endings, is
 //! left to [`Records`](super::record::Records).
 
+use fearless_simd::{Level, Simd, dispatch};
+use memchr::{memchr, memrchr};
+
 use super::{
     dialect::Dialect,
     marks::{chunk_at, masks},
 };
+
+/// Follows the quotes through a text.
+#[derive(Default)]
+struct Quoting {
+    /// All ones if the last byte so far is within quotes.
+    is_within: u64,
+    /// 1 if that byte is text: no quote, delimiter or line end.
+    is_text: u64,
+    /// 1 if it is a closing quote.
+    has_closed: u64,
+    /// Not 0 once an opening quote has come right after text.
+    opens_late: u64,
+    /// Not 0 once text has come right after a closing quote.
+    closes_early: u64,
+    /// Not 0 once a delimiter or a line end has been within quotes.
+    encloses: u64,
+}
+
+impl Quoting {
+    /// Returns the masks of the next chunk's delimiters, line feeds and carriage returns that are outside quotes.
+    #[inline(always)]
+    fn step<S: Simd>(&mut self, simd: S, chunk: [u8; 64], delimiter: u8) -> [u64; 3] {
+        let [quote, between, feed, carriage] = masks(simd, chunk, [b'"', delimiter, b'\n', b'\r']);
+        let within = running_xor(quote) ^ self.is_within;
+        let text = !(quote | between | feed | carriage);
+        let closing = quote & !within;
+        self.opens_late |= quote & within & (text << 1 | self.is_text);
+        self.closes_early |= text & (closing << 1 | self.has_closed);
+        self.encloses |= (between | feed | carriage) & within;
+        self.is_within = (within.cast_signed() >> 63).cast_unsigned();
+        (self.is_text, self.has_closed) = (text >> 63, closing >> 63);
+        [between & !within, feed & !within, carriage & !within]
+    }
+}
 
 /// Bit n is the XOR of bits 0 to n.
 #[inline(always)]
@@ -26,44 +63,48 @@ fn running_xor(mask: u64) -> u64 {
     [1, 2, 4, 8, 16, 32].into_iter().fold(mask, |mask, step| mask ^ (mask << step))
 }
 
-/// Whether a field has an odd number of quotes. Without one, every line is a record, whatever a quote means.
-pub(super) fn has_odd_quotes(bytes: &[u8], delimiter: u8) -> bool {
-    let mut was_within = 0;
-    (0..bytes.len()).step_by(64).any(|start| {
-        let [quote, between, feed] = masks(chunk_at(bytes, start), [b'"', delimiter, b'\n']);
-        let within = running_xor(quote) ^ was_within;
-        was_within = (within.cast_signed() >> 63).cast_unsigned();
-        (between | feed) & within != 0
-    })
+/// Returns the length of the whole records at the start of a text. It stops early at a quote that may be a character.
+pub(super) fn skip(bytes: &[u8], dialect: Dialect) -> usize {
+    if memchr(b'"', bytes).is_none() {
+        return memrchr(b'\n', bytes).map_or(0, |end| end + 1);
+    }
+    dispatch!(Level::new(), simd => skip_among_quotes(simd, bytes, dialect))
+}
+
+#[inline(always)]
+fn skip_among_quotes<S: Simd>(simd: S, bytes: &[u8], dialect: Dialect) -> usize {
+    let (mut quoting, mut len) = (Quoting::default(), 0);
+    for start in (0..bytes.len()).step_by(64) {
+        let [_, feed, _] = quoting.step(simd, chunk_at(bytes, start), dialect.delimiter);
+        // While nothing is enclosed, every line is a record, whatever a quote means.
+        if quoting.encloses != 0 && (quoting.opens_late != 0 || !dialect.always_opens()) {
+            break;
+        }
+        len = feed.checked_ilog2().map_or(len, |bit| start + bit as usize + 1);
+    }
+    len
 }
 
 /// Returns the bounds of the fields, and the number of bounds in each row, or `None` if the block is not
 /// regular. The first bound is 0. Each other is the position after a delimiter, `\r` or `\n` outside
 /// quotes.
 pub(super) fn bounds(bytes: &[u8], dialect: Dialect) -> Option<(Vec<u32>, usize)> {
+    dispatch!(Level::new(), simd => find_bounds(simd, bytes, dialect))
+}
+
+#[inline(always)]
+fn find_bounds<S: Simd>(simd: S, bytes: &[u8], dialect: Dialect) -> Option<(Vec<u32>, usize)> {
     let Dialect { delimiter, width, .. } = dialect;
     let mut bounds = Vec::with_capacity(bytes.len() / 4);
     bounds.push(0);
-    // Carried over from the last byte of the previous chunk: `was_within` is all ones if that byte was
-    // within quotes, `may_open` is 1 if an opening quote may follow it, and `has_closed` if it was a closing one.
-    let (mut was_within, mut may_open, mut has_closed) = (0, 1, 0);
-    let (mut feeds, mut returns, mut stray, mut enclosed) = (0, 0, 0, 0);
+    let (mut quoting, mut feeds, mut returns) = (Quoting::default(), 0, 0);
     for start in (0..bytes.len()).step_by(64) {
-        let [quote, between, feed, carriage] =
-            masks(chunk_at(bytes, start), [b'"', delimiter, b'\n', b'\r']);
-        let within = running_xor(quote) ^ was_within;
-        let any = quote | between | feed | carriage;
-        stray |= quote & within & !(any << 1 | may_open);
-        let closing = quote & !within;
-        stray |= (closing << 1 | has_closed) & !any;
-        has_closed = closing >> 63;
-        enclosed |= (between | feed | carriage) & within;
-        (was_within, may_open) = ((within.cast_signed() >> 63).cast_unsigned(), any >> 63);
-        feeds += (feed & !within).count_ones() as usize;
-        returns += (carriage & !within).count_ones() as usize;
+        let [between, feed, carriage] = quoting.step(simd, chunk_at(bytes, start), delimiter);
+        feeds += feed.count_ones() as usize;
+        returns += carriage.count_ones() as usize;
 
         // Bounds are appended eight at a time, to avoid a branch for each. `truncate` drops the surplus.
-        let mut ends = any & !quote & !within;
+        let mut ends = between | feed | carriage;
         let len = bounds.len() + ends.count_ones() as usize;
         while ends != 0 {
             bounds.extend([(); 8].map(|()| {
@@ -78,8 +119,8 @@ pub(super) fn bounds(bytes: &[u8], dialect: Dialect) -> Option<(Vec<u32>, usize)
     let stride = width + usize::from(returns > 0);
     let ending: &[u8] = if returns > 0 { b"\r\n" } else { b"\n" };
     let is_regular = width > 1
-        && (stray | was_within) == 0
-        && (enclosed == 0 || dialect.always_opens())
+        && (quoting.opens_late | quoting.closes_early | quoting.is_within) == 0
+        && (quoting.encloses == 0 || dialect.always_opens())
         && (returns == 0 || returns == feeds)
         && bounds.len() == feeds * stride + 1
         && bounds.last() == Some(&(bytes.len() as u32))
@@ -118,6 +159,29 @@ mod tests {
                 assert_eq!(row, expected);
             }
             assert_eq!(records.position(), text.len());
+        }
+
+        #[test]
+        fn it_skips_to_where_the_general_reader_has_a_record(
+            fields in proptest::collection::vec("(a{0,30}|\"([a,\r\n]|\"\"){0,20}\"|\"a{0,9}\"|[a \"]{0,4})(,|\r?\n)", 1..12),
+            (delimiter, cut) in ("[,\t]", 0..10_usize),
+        ) {
+            let text = fields.concat().replace(',', &delimiter);
+            let dialect = Dialect { delimiter: delimiter.as_bytes()[0], quotes: None, width: 2, limit: 1000 };
+            let skipped = super::skip(&text.as_bytes()[..text.len().saturating_sub(cut)], dialect);
+            let mut records = Records::new(text.as_bytes(), dialect, true);
+            while records.position() < skipped {
+                records.read(|_| {}).unwrap();
+            }
+            assert_eq!(records.position(), skipped);
+        }
+
+        #[test]
+        fn it_skips_all_whole_records_of_quoted_csv(rows in proptest::collection::vec("a{0,70},\"([a,\n]|\"\"){0,30}\"\n", 1..6)) {
+            let text = rows.concat();
+            let dialect = Dialect { delimiter: b',', quotes: None, width: 2, limit: 1000 };
+            let skipped = super::skip(&text.as_bytes()[..text.len() - 1], dialect);
+            assert_eq!(Some(&text[skipped..]), rows.last().map(String::as_str));
         }
     }
 }
