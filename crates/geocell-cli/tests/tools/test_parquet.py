@@ -10,6 +10,7 @@ from pathlib import Path
 import duckdb
 import geopandas
 import h3
+import numpy as np
 import pandas as pd
 import polars as pl
 import pyarrow as pa
@@ -232,6 +233,29 @@ def test_long_lists_among_empty_ones(run):
     lists = pa.ListArray.from_arrays([min(1000 * row, values) for row in range(rows + 1)], items)
     pq.write_table(pa.table({"lat": [1.0] * rows, "lon": [2.0] * rows, "a": lists}), "a.parquet")
     assert 2000 * values < bytes_in_256_mb("tag a.parquet --h3 5") < 2050 * values
+
+
+@pytest.mark.parametrize("kind", ["numbers", "plain", "differences"])
+def test_long_rows_amid_many_short_ones(run, kind):
+    rows, first, count, size = 1_000_000, 300_000, 3000, 100_000
+    ends = np.clip(np.arange(rows + 1) - first, 0, count)
+    if kind == "numbers":
+        numbers = np.zeros(count * size // 8, np.int64)
+        column = pa.ListArray.from_arrays(ends * (size // 8), numbers)
+        printed = 2 * len(numbers)
+    else:
+        column = pa.array(["x" * size, ""]).take(1 - np.diff(ends))
+        printed = count * size
+    encodings = {"plain": {"a": "PLAIN"}, "differences": {"a": "DELTA_BYTE_ARRAY"}}.get(kind)
+    pq.write_table(
+        pa.table({"lat": np.ones(rows), "lon": np.ones(rows), "a": column}),
+        "a.parquet",
+        compression="zstd",
+        use_dictionary=not encodings,
+        column_encoding=encodings,
+        write_batch_size=16,
+    )
+    assert printed < bytes_in_256_mb("tag a.parquet --h3 5") < printed + 40 * rows
 
 
 def bytes_in_256_mb(line):

@@ -1,8 +1,7 @@
 //! The rows of a file that one thread decodes.
 //!
-//! A few stored bytes can stand for gigabytes, as a dictionary holds a long value only once. So a batch has as many
-//! rows as fill [`BATCH_BYTES`] on average, but no more than fill [`MOST_BYTES`] if each had the longest such value.
-//! One that turns out large is passed on in pieces.
+//! A batch has as many rows as fill [`BATCH_BYTES`] on average, but no more than fill [`MOST_BYTES`] if each were as
+//! long as [the longest](super::lengths). One that turns out large is passed on in pieces.
 
 use std::{ops::Range, sync::Arc};
 
@@ -24,7 +23,7 @@ use crate::{
 };
 
 const BATCH_BYTES: usize = 2 << 20;
-const MOST_BYTES: usize = 8 << 20;
+const MOST_BYTES: u64 = 8 << 20;
 const MOST_ROWS: usize = 1 << 14;
 
 /// Some rows of one row group.
@@ -56,15 +55,14 @@ impl ParquetBlock {
     }
 
     fn batch_len(&self, columns: &[usize]) -> Result<usize> {
-        let mut longest_row = 1_usize;
+        let harmless = MOST_BYTES / columns.len().max(1) as u64;
+        let mut longest_row = 1_u64;
         for chunk in self.chunks(columns.iter().copied()) {
-            let bytes = guarded(|| {
-                let longest = chunk.longest_repeated((MOST_BYTES / columns.len()) as u64)?;
-                Ok(longest.saturating_mul(chunk.values_in_a_row(self.group_len(), longest)?))
-            })?;
+            let bytes = guarded(|| Ok(chunk.longest_row(self.rows.clone(), harmless)?))?;
             longest_row = longest_row.saturating_add(bytes);
         }
-        Ok((MOST_BYTES / longest_row).clamp(1, self.usual_batch_len(columns.iter().copied())))
+        let most = (MOST_BYTES / longest_row) as usize;
+        Ok(most.clamp(1, self.usual_batch_len(columns.iter().copied())))
     }
 
     /// Returns some columns in batches. The columns must be in order.

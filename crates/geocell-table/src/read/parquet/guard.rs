@@ -8,7 +8,10 @@ use std::{
     fs::File,
     io::{self, BufRead, BufReader, Read},
     panic::{self, AssertUnwindSafe},
-    sync::{Arc, Once},
+    sync::{
+        Arc, Once,
+        atomic::{AtomicU64, Ordering::Relaxed},
+    },
 };
 
 use bytes::Bytes;
@@ -33,17 +36,23 @@ const LIMIT: u64 = 256 << 20;
 pub(crate) struct Shared {
     file: Arc<File>,
     len: u64,
-    /// Whether each read from a position is that of a page's header.
-    is_for_pages: bool,
+    /// The most bytes per value in any page so far. It is `Some` if each read from a position starts at a page's header.
+    densest_page: Option<Arc<AtomicU64>>,
 }
 
 impl Shared {
     pub(crate) fn new(file: File) -> io::Result<Self> {
-        Ok(Self { len: file.metadata()?.len(), file: Arc::new(file), is_for_pages: false })
+        Ok(Self { len: file.metadata()?.len(), file: Arc::new(file), densest_page: None })
     }
 
     pub(crate) fn for_pages(&self) -> Self {
-        Self { is_for_pages: true, ..self.clone() }
+        Self { densest_page: Some(Arc::default()), ..self.clone() }
+    }
+
+    /// The most among the pages that were read or skipped. The `parquet` crate does not tell a page's size without
+    /// unpacking it, so this comes from the check of each header.
+    pub(super) fn most_bytes_per_value(&self) -> u64 {
+        self.densest_page.as_ref().map_or(0, |bytes| bytes.load(Relaxed))
     }
 }
 
@@ -57,10 +66,10 @@ impl ChunkReader for Shared {
     type T = Reader;
 
     fn get_read(&self, start: u64) -> Result<Reader> {
-        let room = if self.is_for_pages { 1 << 9 } else { 1 << 16 };
+        let room = if self.densest_page.is_some() { 1 << 9 } else { 1 << 16 };
         Ok(Reader {
             input: BufReader::with_capacity(room, At::new(&self.file, start)),
-            is_at_header: self.is_for_pages,
+            densest_page: self.densest_page.clone(),
         })
     }
 
@@ -82,21 +91,25 @@ fn too_large(what: &str, len: u64) -> String {
 
 pub(crate) struct Reader {
     input: BufReader<At>,
-    is_at_header: bool,
+    /// `Some` until the page's header has been checked.
+    densest_page: Option<Arc<AtomicU64>>,
 }
 
 impl Read for Reader {
     fn read(&mut self, bytes: &mut [u8]) -> io::Result<usize> {
-        if std::mem::take(&mut self.is_at_header) {
-            check_page(self.input.fill_buf()?).map_err(io::Error::other)?;
+        if let Some(densest) = self.densest_page.take() {
+            let bytes_per_value = check_page(self.input.fill_buf()?).map_err(io::Error::other)?;
+            densest.fetch_max(bytes_per_value, Relaxed);
         }
         self.input.read(bytes)
     }
 }
 
+/// Returns the bytes that a page has for each value.
+///
 /// A header is a struct in Thrift's compact protocol. It starts with the page's type, its size, its
 /// compressed size and perhaps a checksum, and goes on with a struct that starts with its number of values.
-fn check_page(mut header: &[u8]) -> Result<(), String> {
+fn check_page(mut header: &[u8]) -> Result<u64, String> {
     const DICTIONARY: u64 = 2;
     const INTEGER: u8 = 5;
     const STRUCT: u8 = 12;
@@ -129,7 +142,8 @@ fn check_page(mut header: &[u8]) -> Result<(), String> {
         [DICTIONARY, size, .., values] if values > size.max(1) => {
             Err(format!("a page of {size} bytes claims {values} values"))
         }
-        _ => Ok(()),
+        [_, size, .., values] => Ok(size / values.max(1)),
+        _ => Ok(0),
     }
 }
 

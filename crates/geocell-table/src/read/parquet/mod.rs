@@ -3,6 +3,7 @@
 pub(crate) mod block;
 pub(crate) mod file;
 pub(crate) mod guard;
+mod lengths;
 mod schema;
 mod stored;
 

@@ -4,12 +4,9 @@ use std::sync::Arc;
 
 use arrow_schema::DataType as ArrowType;
 use parquet::{
-    basic::{ConvertedType, Encoding, LogicalType, Type as Physical},
-    column::{
-        page::{Page, PageReader},
-        reader::ColumnReaderImpl,
-    },
-    data_type::{ByteArrayType, DataType, Int32Type, Int64Type, Int96, Int96Type},
+    basic::{ConvertedType, LogicalType, Type as Physical},
+    column::reader::ColumnReaderImpl,
+    data_type::{DataType, Int32Type, Int64Type, Int96, Int96Type},
     errors::Result,
     file::{metadata::ColumnChunkMetaData, serialized_reader::SerializedPageReader},
 };
@@ -32,29 +29,25 @@ pub(super) struct Chunk<'a> {
 }
 
 impl Chunk<'_> {
-    fn pages(self) -> Result<SerializedPageReader<Shared>> {
-        SerializedPageReader::new(Arc::new(self.file.for_pages()), self.metadata, 0, None)
+    pub(super) fn pages(self, file: Shared) -> Result<SerializedPageReader<Shared>> {
+        SerializedPageReader::new(Arc::new(file), self.metadata, 0, None)
     }
 
-    /// Returns the values of so many rows at a time, without their nulls.
-    fn values<T: DataType>(self, rows: usize) -> Result<impl Iterator<Item = Result<Vec<T::T>>>> {
-        let mut reader =
-            ColumnReaderImpl::<T>::new(self.metadata.column_descr_ptr(), Box::new(self.pages()?));
-        Ok(std::iter::from_fn(move || {
-            let mut values = Vec::new();
-            let read = reader.read_records(
-                rows,
-                Some(&mut Vec::new()),
-                Some(&mut Vec::new()),
-                &mut values,
-            );
-            read.map(|(rows, ..)| (rows > 0).then_some(values)).transpose()
-        }))
+    pub(super) fn reader<T: DataType>(self) -> Result<ColumnReaderImpl<T>> {
+        let pages = self.pages(self.file.for_pages())?;
+        Ok(ColumnReaderImpl::new(self.metadata.column_descr_ptr(), Box::new(pages)))
     }
 
     fn has<T: DataType>(self, test: impl Fn(&T::T) -> bool) -> Result<bool> {
-        let mut found = self.values::<T>(1 << 12)?.map(|values| Ok(values?.iter().any(&test)));
-        found.find(|found| !matches!(found, Ok(false))).unwrap_or(Ok(false))
+        let mut reader = self.reader::<T>()?;
+        loop {
+            let mut values = Vec::new();
+            let (rows, ..) =
+                reader.read_records(1 << 12, Some(&mut vec![]), Some(&mut vec![]), &mut values)?;
+            if rows == 0 || values.iter().any(&test) {
+                return Ok(rows > 0);
+            }
+        }
     }
 
     /// Returns what it has that would come out wrong as `decoded`, if anything.
@@ -94,54 +87,5 @@ impl Chunk<'_> {
             _ => false,
         };
         Ok(is_old.then_some(OLD))
-    }
-
-    /// The bytes of its values once they are decoded, as far as the footer tells.
-    pub(super) fn decoded_bytes(self) -> u64 {
-        let width = self.metadata.column_descr().type_length().max(8);
-        let texts = self.metadata.unencoded_byte_array_data_bytes().unwrap_or(0);
-        let slots = self.metadata.num_values().saturating_mul(width.into());
-        slots.saturating_add(texts).max(self.metadata.uncompressed_size()).max(0).cast_unsigned()
-    }
-
-    /// The most values in a row, each of up to `longest` bytes. The average of its `rows` will do, unless its lists
-    /// may stand for far more than they store.
-    pub(super) fn values_in_a_row(self, rows: usize, longest: usize) -> Result<usize> {
-        let values = self.metadata.num_values() as usize;
-        let harmless =
-            (self.metadata.uncompressed_size().max(0) as usize).saturating_mul(64).max(128 << 20);
-        if values <= rows || values.saturating_mul(longest) <= harmless {
-            return Ok(values.div_ceil(rows.max(1)));
-        }
-        self.values::<ByteArrayType>(1)?.try_fold(0, |most, row| Ok(row?.len().max(most)))
-    }
-
-    /// The length of the longest value that it may repeat without storing it again: among the first that are stored
-    /// as differences, or in its dictionary. That is not read if all values take less than `harmless` bytes.
-    pub(super) fn longest_repeated(self, harmless: u64) -> Result<usize> {
-        if self.metadata.column_type() != Physical::BYTE_ARRAY {
-            return Ok(0);
-        }
-        let mut longest = 0;
-        // For these, the size in PyArrow's footers counts only the differences.
-        if self.metadata.encodings().any(|encoding| encoding == Encoding::DELTA_BYTE_ARRAY) {
-            let first = self.values::<ByteArrayType>(16)?.next().transpose()?;
-            longest = first.into_iter().flatten().map(|value| value.len()).fold(0, usize::max);
-        }
-        let is_known = self.metadata.unencoded_byte_array_data_bytes().is_some();
-        let mut pages = self.pages()?;
-        if !(is_known && self.decoded_bytes() < harmless)
-            && pages.peek_next_page()?.is_some_and(|page| page.is_dict)
-            && let Some(Page::DictionaryPage { buf, .. }) = pages.get_next_page()?
-        {
-            // Each value stands after its length.
-            let mut rest = &buf[..];
-            while let Some((len, values)) = rest.split_first_chunk() {
-                let len = (u32::from_le_bytes(*len) as usize).min(values.len());
-                longest = longest.max(len);
-                rest = &values[len..];
-            }
-        }
-        Ok(longest)
     }
 }
