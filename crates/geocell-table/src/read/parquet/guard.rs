@@ -36,7 +36,7 @@ const LIMIT: u64 = 256 << 20;
 pub(crate) struct Shared {
     file: Arc<File>,
     len: u64,
-    /// The most bytes per value in any page so far. It is `Some` if each read from a position starts at a page's header.
+    /// The most bytes per value in any page so far. It is `Some` if each `get_read` starts at a page's header.
     densest_page: Option<Arc<AtomicU64>>,
 }
 
