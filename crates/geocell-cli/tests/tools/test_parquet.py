@@ -2,6 +2,7 @@ import csv
 import datetime
 import json
 import math
+import os
 import subprocess
 from collections import defaultdict
 from decimal import Decimal
@@ -258,6 +259,16 @@ def test_long_rows_amid_many_short_ones(run, kind):
     assert printed < bytes_in_256_mb("tag a.parquet --h3 5") < printed + 40 * rows
 
 
+def test_a_reader_leaves_while_the_output_has_piled_up(run):
+    rows = 5000
+    texts = pa.DictionaryArray.from_arrays([0] * rows, ["x" * 200_000])
+    pq.write_table(pa.table({"lat": [1.0] * rows, "lon": [2.0] * rows, "a": texts}), "a.parquet")
+    script = f"{COMMANDS}/geocell tag a.parquet --h3 5 | (sleep 2; head -1)"
+    assert subprocess.check_output(["bash", "-c", script], timeout=120) == b"lat,lon,a,h3_5\n"
+
+
 def bytes_in_256_mb(line):
-    script = f"ulimit -d 256000; {COMMANDS}/geocell {line} | wc -c"
+    """On two cores, for a reader that starts late, so that the output piles up."""
+    cores = ",".join(map(str, sorted(os.sched_getaffinity(0))[:2]))
+    script = f"ulimit -d 256000; taskset -c {cores} {COMMANDS}/geocell {line} | (sleep 2; wc -c)"
     return int(subprocess.check_output(["bash", "-o", "pipefail", "-c", script]))

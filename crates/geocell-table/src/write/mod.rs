@@ -1,5 +1,6 @@
 //! Writing rows of Arrow arrays in any format. All cores encode them, and one thread writes.
 
+mod backlog;
 pub(crate) mod batch;
 pub(crate) mod fields;
 pub(crate) mod output;
@@ -8,6 +9,7 @@ pub(crate) mod parquet;
 pub(crate) mod text;
 
 use self::{
+    backlog::{Backlog, Waiting},
     batch::Batch,
     output::Output,
     text::{TextEncoder, TextSink},
@@ -23,6 +25,8 @@ use crate::{
 /// How many batches of text of one task may wait for the output. That lets the other threads go on while the
 /// sink is busy with one large task.
 const BACKLOG: usize = 32;
+/// The most bytes of all such batches, for each core.
+const BACKLOG_BYTES: usize = 20 << 20;
 
 /// Writes a whole table. `step` makes rows of each task, on all cores, and they come in the order of the tasks.
 pub(crate) fn write_table<T: Send, E: From<Error> + Send>(
@@ -40,7 +44,11 @@ pub(crate) fn write_table<T: Send, E: From<Error> + Send>(
     let encoder = TextEncoder::new(&output, columns, log);
     let Output { out, has_header, .. } = output;
     let mut sink = TextSink::new(out, &encoder.start(has_header), encoder.form.is_in_brackets())?;
-    let encode = |task, pass: Pass<'_, _>| step(task, &mut |batch| pass(encoder.encode(batch)?));
-    in_order(BACKLOG, tasks, encode, |text: Vec<u8>| sink.write(&text))?;
+    let backlog = Backlog::new(BACKLOG_BYTES * geocell_stream::cores());
+    let tasks = tasks.enumerate().map(|(index, task)| Ok((index, task?)));
+    let encode = |(index, task), pass: Pass<'_, _>| {
+        step(task, &mut |batch| pass(backlog.admit(index, encoder.encode(batch)?)))
+    };
+    in_order(BACKLOG, tasks, encode, |waiting: Waiting<'_>| sink.write(&waiting.text))?;
     Ok(sink.finish(encoder.form.around_all()[1])?)
 }
