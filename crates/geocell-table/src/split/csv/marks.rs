@@ -2,23 +2,23 @@
 
 use fearless_simd::{Level, dispatch, prelude::*, u8x64};
 
-/// The positions of some bytes in a text, in order.
+/// The positions of a text's quotes, delimiters and line ends, in order.
 ///
 /// A field is too short to pay for a search of its own. This compares 64 bytes at once, and hands
 /// out what it found bit by bit.
 pub(super) struct Marks<'a> {
     bytes: &'a [u8],
-    wanted: [u8; 4],
+    delimiter: u8,
     /// Where the bytes that were compared end.
     end: usize,
-    /// Those of the last 64 that are wanted, and not handed out yet.
+    /// Those of the last 64 that are marks, and not handed out yet.
     found: u64,
 }
 
 impl<'a> Marks<'a> {
-    /// Zero cannot be wanted, as the text is padded with it.
-    pub(super) const fn new(bytes: &'a [u8], wanted: [u8; 4]) -> Self {
-        Self { bytes, wanted, end: 0, found: 0 }
+    /// The delimiter cannot be zero, as the text is padded with that.
+    pub(super) const fn new(bytes: &'a [u8], delimiter: u8) -> Self {
+        Self { bytes, delimiter, end: 0, found: 0 }
     }
 }
 
@@ -30,7 +30,7 @@ impl Iterator for Marks<'_> {
         while self.found == 0 {
             self.bytes.get(self.end)?;
             let chunk = chunk_at(self.bytes, self.end);
-            let masks = dispatch!(Level::baseline(), simd => masks(simd, chunk, self.wanted));
+            let masks = dispatch!(Level::baseline(), simd => masks(simd, chunk, self.delimiter));
             self.found = masks.into_iter().fold(0, |all, it| all | it);
             self.end += 64;
         }
@@ -40,11 +40,11 @@ impl Iterator for Marks<'_> {
     }
 }
 
-/// For each of some bytes, a mask of where a chunk has it.
+/// The masks of a chunk's quotes, delimiters, line feeds and carriage returns.
 #[inline(always)]
-pub(super) fn masks<S: Simd>(simd: S, chunk: [u8; 64], wanted: [u8; 4]) -> [u64; 4] {
+pub(super) fn masks<S: Simd>(simd: S, chunk: [u8; 64], delimiter: u8) -> [u64; 4] {
     let (chunk, mut masks) = (u8x64::simd_from(simd, chunk), [0; 4]);
-    for (mask, byte) in masks.iter_mut().zip(wanted) {
+    for (mask, byte) in masks.iter_mut().zip([b'"', delimiter, b'\n', b'\r']) {
         *mask = chunk.simd_eq(byte).to_bitmask();
     }
     masks

@@ -27,7 +27,7 @@ pub(crate) struct Records<'a> {
 
 impl<'a> Records<'a> {
     pub(crate) const fn new(bytes: &'a [u8], dialect: Dialect, is_all: bool) -> Self {
-        let marks = Marks::new(bytes, [dialect.delimiter, b'"', b'\n', b'\r']);
+        let marks = Marks::new(bytes, dialect.delimiter);
         Self { bytes, dialect, is_all, marks, position: 0 }
     }
 

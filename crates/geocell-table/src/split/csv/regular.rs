@@ -44,7 +44,7 @@ impl Quoting {
     /// Returns the masks of the next chunk's delimiters, line feeds and carriage returns that are outside quotes.
     #[inline(always)]
     fn step<S: Simd>(&mut self, simd: S, chunk: [u8; 64], delimiter: u8) -> [u64; 3] {
-        let [quote, between, feed, carriage] = masks(simd, chunk, [b'"', delimiter, b'\n', b'\r']);
+        let [quote, between, feed, carriage] = masks(simd, chunk, delimiter);
         let within = running_xor(quote) ^ self.is_within;
         let text = !(quote | between | feed | carriage);
         let closing = quote & !within;
