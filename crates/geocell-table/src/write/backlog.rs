@@ -1,10 +1,10 @@
-//! Text that is encoded and waits for the output. Its bytes are bounded, however long its rows and slow its reader.
+//! A bound on the bytes of encoded text that wait for a slow output. Threads that would exceed it block.
 
 use std::sync::{Condvar, Mutex, PoisonError};
 
 pub(super) struct Backlog {
     most_bytes: usize,
-    /// The task and the bytes of each text that waits.
+    /// For each text that waits, the index of its task and its size in bytes.
     texts: Mutex<Vec<[usize; 2]>>,
     has_shrunk: Condvar,
 }
@@ -21,7 +21,8 @@ impl Backlog {
         Self { most_bytes, texts: Mutex::new(Vec::new()), has_shrunk: Condvar::new() }
     }
 
-    /// Waits for room. A task's only text always has room, since the output may be waiting for just that one.
+    /// Blocks until a text fits, or its task has no other text waiting. Without that exception, later tasks could fill
+    /// the backlog and shut out the one that the output needs next.
     pub(super) fn admit(&self, task: usize, text: Vec<u8>) -> Waiting<'_> {
         let is_full = |texts: &mut Vec<[usize; 2]>| {
             let bytes: usize = texts.iter().map(|[_, bytes]| bytes).sum();

@@ -25,7 +25,7 @@ use crate::{
 /// How many batches of text of one task may wait for the output. That lets the other threads go on while the
 /// sink is busy with one large task.
 const BACKLOG: usize = 32;
-/// The most bytes of all such batches, for each core.
+/// The waiting batches of all tasks together may take this many bytes per core.
 const BACKLOG_BYTES: usize = 20 << 20;
 
 /// Writes a whole table. `step` makes rows of each task, on all cores, and they come in the order of the tasks.

@@ -56,7 +56,7 @@ impl Budget {
         self.0.memory / 8 * 5
     }
 
-    /// Returns scratch space in which one list or sorter takes the budget over `divisor`.
+    /// Returns scratch space in which one list or sorter may take the budget divided by `divisor`.
     pub fn scratch(&self, divisor: usize) -> Scratch {
         Scratch::new(&self.0.folder).with_share(self.0.memory / divisor.max(1))
     }

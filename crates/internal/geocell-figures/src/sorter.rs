@@ -32,7 +32,7 @@ pub struct SortedRows<K> {
 
 #[expect(clippy::missing_errors_doc, reason = "each fails if a scratch file does")]
 impl<K: Record + Ord> RowSorter<K> {
-    /// Returns one for rows of so many figures, which takes a budget over `divisor`.
+    /// Returns a sorter for rows of so many figures. It may take the budget divided by `divisor`.
     pub fn new(figures: usize, budget: &Budget, divisor: usize) -> Self {
         let scratch = budget.scratch(divisor * (1 + figures));
         Self {

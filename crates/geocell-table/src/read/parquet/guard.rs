@@ -49,8 +49,8 @@ impl Shared {
         Self { densest_page: Some(Arc::default()), ..self.clone() }
     }
 
-    /// The most among the pages that were read or skipped. The `parquet` crate does not tell a page's size without
-    /// unpacking it, so this comes from the check of each header.
+    /// The highest ratio of bytes to values in any page that was read or skipped. The `parquet` crate does not tell a
+    /// page's size without unpacking it, so this comes from the check of each header.
     pub(super) fn most_bytes_per_value(&self) -> u64 {
         self.densest_page.as_ref().map_or(0, |bytes| bytes.load(Relaxed))
     }

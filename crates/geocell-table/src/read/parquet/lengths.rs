@@ -7,7 +7,7 @@
 //! |---|---|
 //! | Texts in a dictionary, which stores a long one only once | The dictionary |
 //! | Plain texts | The headers of its pages |
-//! | Lists, and texts that are stored as differences | Nothing but the rows, which are read ahead |
+//! | Lists, and texts in `DELTA_BYTE_ARRAY` | Nothing but the rows, which are read ahead |
 
 use std::ops::Range;
 
@@ -40,7 +40,7 @@ impl Chunk<'_> {
     /// About the bytes of the longest of some `rows`. It may be less if the whole chunk is small: under `harmless`
     /// bytes, or for lists under [`FEW_LIST_BYTES`].
     pub(super) fn longest_row(self, rows: Range<usize>, harmless: u64) -> Result<u64> {
-        // For these, the size in PyArrow's footers counts only the differences.
+        // Each text is stored as its difference from the one before, and PyArrow's footers count only that.
         if self.metadata.encodings().any(|encoding| encoding == Encoding::DELTA_BYTE_ARRAY) {
             return self.read_ahead(rows);
         }

@@ -62,11 +62,11 @@ impl Cutter {
         }
     }
 
-    /// Returns the bytes and the lines of the whole records at the start of some text. Most are skipped by
-    /// [their masks](regular), and those around a stray quote are read one by one.
+    /// Returns how many bytes and lines the whole records at the start of some text take. [`regular::skip`] passes
+    /// most of them, and those around a stray quote are read one by one.
     fn whole_records(&self, bytes: &[u8]) -> (usize, u64) {
         let (mut rest, mut lines) = (bytes, 0);
-        // Each time that the masks stop, twice as many records are read without them.
+        // A skip that fails may have searched all the rest. Doubling this number keeps such searches few.
         let mut singly = 16;
         loop {
             let skipped = regular::skip(rest, self.dialect);

@@ -73,8 +73,8 @@ impl Metadata {
         }
     }
 
-    /// Drops the entries of some new fields. pandas describes the columns that it has made partitions of, in their
-    /// old types.
+    /// Drops any entries that have the names of new fields. A file of a partitioned frame has an entry for the
+    /// partition's column, with a type that our column of that name may not have.
     pub(super) fn forget_for_pandas(&mut self, new: &[Field]) {
         let Some(mut frame) = self.json(KEY) else { return };
         let Some(entries) = frame["columns"].as_array_mut() else { return };
