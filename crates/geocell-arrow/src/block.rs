@@ -39,6 +39,15 @@ impl<'a> Block<'a> {
         self.nulls
     }
 
+    /// The number of its first row in the whole job.
+    pub(crate) const fn start(&self) -> usize {
+        self.rows.start
+    }
+
+    pub(crate) fn has_nulls(&self) -> bool {
+        self.nulls.as_ref().is_some_and(|nulls| nulls.null_count() > 0)
+    }
+
     #[inline]
     pub(crate) fn is_null(&self, row: usize) -> bool {
         self.nulls.as_ref().is_some_and(|nulls| nulls.is_null(row))

@@ -39,6 +39,9 @@ pub enum Error {
         "the result would have more than {MAX_CELLS} cells: ask for larger cells, or for fewer rows at a time"
     )]
     TooLarge,
+    /// An index or a join would be beyond its limit.
+    #[error("{0}")]
+    Limit(String),
     /// Text or bytes are beyond the 2 GiB that a type with 32-bit offsets holds.
     #[error("over 2 GiB of text or bytes do not fit the column's type: use its large form")]
     TooMuchText,

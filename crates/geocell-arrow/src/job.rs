@@ -87,6 +87,11 @@ impl<'a> Job<'a> {
         Ok((columns, nulls))
     }
 
+    /// Cuts a value for each row into those of each block.
+    pub(crate) fn cut<'v, T>(&self, mut values: &'v mut [T]) -> impl Iterator<Item = &'v mut [T]> {
+        self.ranges().map(move |rows| values.split_off_mut(..rows.len()).unwrap_or_default())
+    }
+
     /// Has `work` take one of `tasks` with each block, in their order.
     pub(crate) fn blocks_with<T: Send, R: Send>(
         &self,

@@ -1,7 +1,7 @@
 #![doc = include_str!("../README.md")]
 //!
 //! The functions are in [`h3`] and [`s2`]. Each takes [`Column`]s and [`Options`], and gives one array.
-//! [`grid`] is for code that learns only at run time which grid it has.
+//! [`grid`] is for code that learns only at run time which grid it has, and [`join`] finds the zones and sites of places.
 //!
 //! # What goes in
 //!
@@ -38,6 +38,7 @@ mod functions;
 pub mod grid;
 pub mod h3;
 mod job;
+pub mod join;
 mod options;
 mod read;
 pub mod s2;
@@ -48,9 +49,10 @@ pub use arrow_array;
 pub use arrow_schema;
 pub use column::{Column, Size};
 pub use error::Error;
-pub use functions::{AreaUnit, Shapes};
+pub use functions::AreaUnit;
 pub use h3_grid::{CellIndex, Containment, Edges, Resolution, WideEdges};
 pub use options::{CellType, OnInvalid, Options};
+pub use read::Shapes;
 pub use s2_region::{CellId, Coverer, Level};
 
 /// The most cells that the lists of one result may hold, which take 2 GiB.

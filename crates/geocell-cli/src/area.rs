@@ -4,7 +4,9 @@ use std::path::PathBuf;
 
 use anyhow::ensure;
 use geocell_shape::Circle;
-use geocell_shell::{Refusal, ShapeFlags, note, one_of, parse_bbox, parse_circle};
+use geocell_shell::{
+    Refusal, ShapeColumnFlags, ShapeFlags, note, one_of, parse_bbox, parse_circle,
+};
 use geocell_table::{
     Cell, Covering, Detail, Format as TableFormat, Ids, Output, Shape, Shapes, Topic,
 };
@@ -103,12 +105,12 @@ impl Area {
     /// The shapes of the files, and then those of the arguments.
     fn open(&self) -> anyhow::Result<(Shapes, Progress)> {
         let mut settings = self.file.settings();
-        ShapeFlags {
+        ShapeColumnFlags {
             geometry: settings.geometry,
             edges: settings.edges,
             wide_edges: settings.wide_edges,
-            assume_wgs84: settings.assume_wgs84,
-        } = self.shape.clone();
+        } = self.shape.column.clone();
+        settings.assume_wgs84 = self.shape.assume_wgs84;
         let (input, progress) = Progress::of(&self.files, self.destination.is_terminal())?;
         let shapes =
             if self.files.is_empty() { Shapes::default() } else { Shapes::open(input, &settings)? };

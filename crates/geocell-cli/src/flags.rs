@@ -129,12 +129,17 @@ pub(crate) struct PlaceFlags {
 }
 
 impl PlaceFlags {
-    pub(crate) fn settings(&self, figures: &Figures) -> Settings {
+    pub(crate) fn of_places(&self) -> Settings {
         let mut settings = self.table.settings();
         (settings.lat, settings.lon) = (self.lat.clone(), self.lon.clone());
         (settings.point, settings.point_order) = (self.point.clone(), self.point_order);
         settings.hemispheres =
             self.hemisphere.clone().map(|names| if names == ["none"] { Vec::new() } else { names });
+        settings
+    }
+
+    pub(crate) fn settings(&self, figures: &Figures) -> Settings {
+        let mut settings = self.of_places();
         (settings.memory, settings.temp_dir) = (figures.memory, figures.temp_dir.clone());
         settings.weight = match figures.weight.clone() {
             Some(name) if name == "none" => Weight::Rows,
@@ -147,7 +152,7 @@ impl PlaceFlags {
 #[derive(clap::Args)]
 #[group(skip)]
 pub(crate) struct Figures {
-    /// Give the sum of a column in each cell, as `sum_COLUMN`; may be repeated
+    /// Give the sum of a column, as `sum_COLUMN`; may be repeated
     #[arg(long, value_name = "COLUMN")]
     sum: Vec<String>,
     /// Give its mean, as `mean_COLUMN`; may be repeated
@@ -163,7 +168,7 @@ pub(crate) struct Figures {
     /// table of cells, its column `count`]
     #[arg(long, value_name = "COLUMN")]
     weight: Option<String>,
-    /// The memory for the cells; those that do not fit wait in scratch files [default: 512MiB]
+    /// The memory for the figures; those that do not fit wait in scratch files [default: 512MiB]
     #[arg(long, value_name = "SIZE", value_parser = parse_bytes)]
     memory: Option<usize>,
     /// The folder for those files [default: that of the output, or else the system's temporary one]

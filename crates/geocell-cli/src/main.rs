@@ -6,6 +6,7 @@ mod destination;
 mod flags;
 mod h3;
 mod inspect;
+mod join;
 mod list;
 mod map;
 mod messages;
@@ -15,6 +16,7 @@ mod progress;
 mod s2;
 mod sizes;
 mod tag;
+mod twins;
 
 use std::process::ExitCode;
 
@@ -30,11 +32,12 @@ const AFTER_HELP: &str = "Examples:
   geocell h3 cell -34.6 -58.4 --res 7 | geocell h3 children --format geojson
   geocell inspect 8928308280fffff
   geocell tag places.csv --s2 30 --h3 9 -o tagged.csv
+  geocell join places.csv --zones districts.geojson --take name
   geocell map places.csv hexagons.pmtiles --h3 7
 
 Exit codes: 0 done, 1 failed, 2 bad usage.";
 
-/// S2 and H3 cells of places, shapes and tables, and maps of them.
+/// S2 and H3 cells of places, shapes and tables, maps of them, and joins.
 #[derive(Parser)]
 #[command(name = "geocell", version, max_term_width = 100, after_help = AFTER_HELP)]
 enum Command {
@@ -42,6 +45,7 @@ enum Command {
     H3(h3::H3),
     Inspect(inspect::Inspect),
     Tag(tag::Tag),
+    Join(join::Join),
     Polygons(polygons::Polygons),
     Map(map::Map),
     #[command(after_help = "Example:\n  geocell completions bash > geocell.bash")]
@@ -55,6 +59,7 @@ fn main() -> ExitCode {
         Command::H3(command) => command.run(out),
         Command::Inspect(command) => command.run(out),
         Command::Tag(command) => command.run(out),
+        Command::Join(command) => command.run(out),
         Command::Polygons(command) => command.run(out),
         Command::Map(command) => command.run(out),
         Command::Completions(command) => command.print::<Command>(out),

@@ -1,6 +1,6 @@
 //! The libraries' errors and remarks, with their settings spelled as this command's flags.
 
-use std::io;
+use std::{fmt, io};
 
 use geocell_map::Format;
 use geocell_shell::{Refusal, note};
@@ -42,8 +42,44 @@ fn flag(setting: Setting) -> String {
 }
 
 pub(crate) fn say(remark: &Remark) {
+    say_with(remark, "", flag);
+}
+
+fn say_with(remark: &Remark, place: &str, flag: impl Fn(Setting) -> String) {
     let hint = remark.hint.map(|hint| format!(": {}", hint.spell(flag))).unwrap_or_default();
-    note(if remark.is_warning { "warning" } else { "note" }, format!("{remark}{hint}"));
+    note(if remark.is_warning { "warning" } else { "note" }, format!("{place}{remark}{hint}"));
+}
+
+/// The other file of a join, which has flags of its own.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Side {
+    Zones,
+    Sites,
+}
+
+/// It is the context of an error in that file.
+impl fmt::Display for Side {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "the {}", self.name())
+    }
+}
+
+impl Side {
+    pub(crate) const fn name(self) -> &'static str {
+        if matches!(self, Self::Zones) { "zones" } else { "sites" }
+    }
+
+    fn flag(self, setting: Setting) -> String {
+        use Setting::{AssumeWgs84, Geometry, LongEdges, ShortEdges, StraightEdges};
+        match setting {
+            AssumeWgs84 | Geometry | LongEdges | ShortEdges | StraightEdges => flag(setting),
+            _ => flag(setting).replacen("--", &format!("--{}-", self.name()), 1),
+        }
+    }
+
+    pub(crate) fn say(self, remark: &Remark) {
+        say_with(remark, &format!("{self}: "), |setting| self.flag(setting));
+    }
 }
 
 /// Gives an error of a table the type that decides how the command ends.
@@ -58,6 +94,9 @@ pub(crate) fn classify(error: anyhow::Error) -> anyhow::Error {
 pub(crate) fn hints(error: &anyhow::Error) -> Vec<String> {
     use geocell_map::Error as Map;
     use s2tiles_store::Error as Store;
+    let flag = |setting| {
+        error.downcast_ref().map_or_else(|| flag(setting), |side: &Side| side.flag(setting))
+    };
     let hint = match (error.downcast_ref::<geocell_table::Error>(), error.downcast_ref()) {
         (Some(error), _) | (_, Some(Map::Table(error))) => {
             return error.hints().iter().map(|hint| hint.spell(flag)).collect();

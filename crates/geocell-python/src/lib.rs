@@ -8,10 +8,12 @@
 
 mod call;
 mod input;
+mod join;
 mod lists;
 mod map;
 mod output;
 mod point;
+mod settings;
 mod signals;
 
 use pyo3::prelude::*;
@@ -31,6 +33,7 @@ mod _core {
     use crate::{
         call::call,
         input::Column,
+        join::{Sites, Zones},
         map::write_map,
         output::{Array, Memory},
         point::{h3_latlng_to_cell, s2_latlng_to_cell},

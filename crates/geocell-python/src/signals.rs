@@ -11,11 +11,46 @@ use std::{
     time::{Duration, Instant},
 };
 
-use arrow_array::ArrayRef;
 use geocell_arrow::{Column, Error, Options};
-use pyo3::prelude::*;
+use pyo3::{
+    exceptions::{PyTypeError, PyValueError},
+    prelude::*,
+};
 
-type Outcome = Result<ArrayRef, Error>;
+use crate::settings::Settings;
+
+/// A shape of so many bytes can keep a thread for a tenth of a second between two looks for a signal.
+const LARGE_SHAPES: usize = 1 << 18;
+
+pub(crate) type Work<T> = Box<dyn FnOnce(&Options) -> Result<T, Error> + Send>;
+
+/// Runs `work` without the GIL, until a signal's handler raises. If it reads shapes, `of_shapes` has all its
+/// columns, with those first.
+pub(crate) fn run<T: Send + 'static>(
+    settings: &Settings<'_, '_>,
+    work: Work<T>,
+    of_shapes: &[Column],
+) -> PyResult<T> {
+    let signals = Arc::new(Signals::new());
+    let asker = Arc::clone(&signals);
+    let options = settings.options()?.should_stop(move || asker.has_raised());
+    let is_large = of_shapes.first().is_some_and(|shapes| shapes.bytes() > LARGE_SHAPES);
+    let result = settings.0.py().detach(|| {
+        if is_large { signals.run_apart(work, options, of_shapes.to_vec()) } else { work(&options) }
+    });
+    signals.result()?;
+    result.map_err(refusal)
+}
+
+pub(crate) fn refusal(error: Error) -> PyErr {
+    match error {
+        Error::System(_) => PyValueError::new_err(format!(
+            "the column of shapes is not read: {error}. Reproject it to EPSG:4326, or pass assume_wgs84=True"
+        )),
+        Error::Type { .. } => PyTypeError::new_err(error.to_string()),
+        _ => PyValueError::new_err(error.to_string()),
+    }
+}
 
 /// Python runs its signal handlers only when its main thread asks, so Ctrl-C would wait for a long call.
 pub(crate) struct Signals {
@@ -53,31 +88,35 @@ impl Signals {
     ///
     /// It must not be the last to hold its `columns`, as freeing them may need a Python that has ended by then. So
     /// they are kept here, and a later call frees them.
-    pub(crate) fn run_apart(
+    fn run_apart<T: Send + 'static>(
         &self,
-        work: impl FnOnce(&Options) -> Outcome + Send + 'static,
+        work: Work<T>,
         options: Options,
         columns: Vec<Column>,
-    ) -> Outcome {
-        static LEFT_BEHIND: Mutex<Vec<(JoinHandle<Outcome>, Vec<Column>)>> = Mutex::new(Vec::new());
+    ) -> Result<T, Error> {
+        static LEFT_BEHIND: Mutex<Vec<(JoinHandle<()>, Vec<Column>)>> = Mutex::new(Vec::new());
         let left_behind = || LEFT_BEHIND.lock().unwrap_or_else(PoisonError::into_inner);
         left_behind().retain(|(thread, _)| !thread.is_finished());
 
         let is_stopped = Arc::new(AtomicBool::new(false));
         let asker = Arc::clone(&is_stopped);
-        // Nothing is sent. The channel closes when the work ends.
-        let (at_work, ending) = mpsc::channel::<()>();
+        let (finish, finished) = mpsc::channel();
         let thread = thread::spawn(move || {
-            let _at_work = at_work;
-            work(&options.should_stop(move || asker.load(Relaxed)))
+            drop(finish.send(work(&options.should_stop(move || asker.load(Relaxed)))));
         });
-        while ending.recv_timeout(Self::INTERVAL) == Err(RecvTimeoutError::Timeout) {
-            if self.has_raised() {
-                is_stopped.store(true, Relaxed);
-                left_behind().push((thread, columns));
-                return Err(Error::Stopped);
+        loop {
+            match finished.recv_timeout(Self::INTERVAL) {
+                Ok(result) => return result,
+                Err(RecvTimeoutError::Timeout) if self.has_raised() => {
+                    is_stopped.store(true, Relaxed);
+                    left_behind().push((thread, columns));
+                    return Err(Error::Stopped);
+                }
+                Err(RecvTimeoutError::Timeout) => {}
+                Err(RecvTimeoutError::Disconnected) => {
+                    resume_unwind(thread.join().expect_err("only a panic sends nothing"))
+                }
             }
         }
-        thread.join().unwrap_or_else(|panic| resume_unwind(panic))
     }
 }

@@ -165,6 +165,18 @@ impl From<geocell_arrow::Error> for Error {
     }
 }
 
+impl From<geocell_join::Error> for Error {
+    fn from(cause: geocell_join::Error) -> Self {
+        match cause {
+            geocell_join::Error::Zone { zone, cause } => {
+                error!(Value, "feature {}: {cause}", zone.index() + 1)
+            }
+            geocell_join::Error::TooLarge => error!(Limit, "{cause}"),
+            _ => error!(Value, "{cause}"),
+        }
+    }
+}
+
 pub(crate) fn foreign_system(system: ForeignSystem) -> Error {
     Error::new(ErrorKind::System, system).with(hint!(
         "reproject it with `ogr2ogr -t_srs EPSG:4326`, or pass {} to take them as they are",

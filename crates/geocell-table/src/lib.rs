@@ -58,12 +58,14 @@ pub use geocell_arrow::{
 /// The versions of Arrow's crates that this one uses.
 pub use geocell_arrow::{arrow_array, arrow_schema};
 pub use geocell_figures::Figure;
+pub use geocell_join::Radius;
 pub use geocell_shape::Shape;
 pub use hint::{Hint, Setting};
 pub use input::Input;
 pub use jobs::{
     cells::Cells,
     describe::Detail,
+    join::{Join, targets::Targets},
     places::{Places, Totals},
     shapes::Shapes,
 };

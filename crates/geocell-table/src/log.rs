@@ -56,6 +56,10 @@ pub enum Topic {
     Formulas,
     /// Shapes that got no cell.
     NoCells,
+    /// Places that are in no zone.
+    NoZone,
+    /// Places that are near no site.
+    NoSite,
 }
 
 impl Remark {
@@ -116,6 +120,8 @@ impl Remark {
                     .with(hint!("pass {} if a program is to read them", NoFormulaGuard))
             }
             Topic::NoCells => Self::note(format!("{} got no cell", many("feature"))),
+            Topic::NoZone => Self::note(format!("{count} of {rows} rows are in no zone")),
+            Topic::NoSite => Self::note(format!("{count} of {rows} rows are near no site")),
         };
         Self { topic, count: Some(count), ..remark }
     }

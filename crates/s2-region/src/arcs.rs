@@ -6,12 +6,14 @@
 //! corner of the cell, so that arc stays in the cell and can cross only the cell's own edges.
 
 use geocell_kernel::vector::Vec3;
+use geocell_shape::{
+    Crossing,
+    sphere::{ORIGIN, Probe, vector},
+};
 
 use crate::{
     LatLng, Level,
     patch::{Nearby, Patch, Relation},
-    predicates::Probe,
-    ring::{ORIGIN, vector},
 };
 
 #[derive(Clone, Debug)]
@@ -67,12 +69,14 @@ impl Arcs {
     }
 
     pub(crate) fn relation_at(&self, place: LatLng) -> Relation {
-        let (patch, probe) = (Patch::at(place), Probe::new(ORIGIN, vector(place)));
-        let edges = || self.starts.iter().map(|&start| self.ends(start));
-        let is_inside = |start| edges().fold(start, |inside, (a, b)| inside ^ probe.crosses(a, b));
-        if edges().any(|(a, b)| patch.touches(a, b)) {
+        let probe = Probe::new(ORIGIN, vector(place));
+        let mut all = Crossing::default();
+        for &[a, b] in self.vertices.array_windows() {
+            all += probe.crossing(a, b);
+        }
+        if all.is_on_edge {
             Relation::Border
-        } else if self.holds_origin.is_some_and(is_inside) {
+        } else if self.holds_origin.is_some_and(|holds_origin| holds_origin != all.is_crossed) {
             Relation::Inside
         } else {
             Relation::Outside

@@ -3,10 +3,11 @@ use std::f64::consts::{FRAC_PI_2, PI, SQRT_2};
 use geocell_kernel::vector::{Vec3, cross, dot};
 use s2_cell::EARTH_RADIUS_M;
 
+use geocell_shape::sphere;
+
 use crate::{
     CellId, LatLng, Level,
     patch::{PADDING, Patch, Relation},
-    ring,
 };
 
 /// A few cells that together contain a cap: those around the cell vertex nearest to its centre, at the
@@ -35,7 +36,7 @@ pub(crate) struct Cap {
 
 impl Cap {
     pub(crate) fn new(center: LatLng, radians: f64) -> Self {
-        let (holders, center) = (holders(center, radians + PADDING), ring::vector(center));
+        let (holders, center) = (holders(center, radians + PADDING), sphere::vector(center));
         let is_complement = radians > FRAC_PI_2;
         let (center, radius) =
             if is_complement { (center.map(|it| -it), PI - radians) } else { (center, radians) };

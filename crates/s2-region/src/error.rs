@@ -1,3 +1,5 @@
+use geocell_shape::sphere::Antipodes;
+
 use crate::{LatLng, LatLngError, Level, MAX_CELLS, ShapeError};
 
 /// Why a region or a covering was not made.
@@ -41,5 +43,11 @@ impl From<ShapeError> for Error {
             ShapeError::Radius(metres) => Self::Radius(metres),
             error => Self::Shape(error),
         }
+    }
+}
+
+impl From<Antipodes> for Error {
+    fn from(Antipodes(from, to): Antipodes) -> Self {
+        Self::Antipodal(from, to)
     }
 }

@@ -24,10 +24,8 @@ mod geo;
 mod holed;
 mod part;
 mod patch;
-mod predicates;
 mod rectangle;
 mod region;
-mod ring;
 #[cfg(feature = "serde")]
 mod serde;
 mod straight;

@@ -1,6 +1,6 @@
 //! The kinds of shape that a region is made of.
 
-use geocell_shape::{EdgeRule, Part as Given};
+use geocell_shape::{EdgeRule, Part as Given, sphere};
 
 use crate::{
     CellUnion, Circle, Edges, Error, Interior, LatLng, Polygon,
@@ -9,7 +9,6 @@ use crate::{
     holed::Holed,
     patch::{Nearby, Patch, Relation},
     rectangle::Rectangle,
-    ring,
     straight::Straight,
 };
 
@@ -29,7 +28,7 @@ impl Part {
             Given::Polygon(polygon, rule) => Self::polygon(polygon, *rule)?,
             Given::Line(line, rule) if is_straight(*rule) => Self::Straight(Straight::line(line)),
             Given::Line(line, _) => {
-                let line = ring::vertices(line.iter().chain(line.last()).copied())?;
+                let line = sphere::vertices(line.iter().chain(line.last()).copied())?;
                 Self::Arcs(Arcs::new(line, None))
             }
             Given::Circle(circle) => Self::circle(*circle),
@@ -46,9 +45,8 @@ impl Part {
             return Ok(Self::straight_polygon(polygon));
         }
         let arcs = |places: &[LatLng], interior| {
-            let ring = ring::vertices(places.iter().chain(places.first()).copied())?;
-            let holds_origin = ring::holds_origin(&ring, places, interior);
-            Ok::<_, Error>(Arcs::new(ring, Some(holds_origin)))
+            let ring = sphere::Ring::new(places, interior)?;
+            Ok::<_, Error>(Arcs::new(ring.vertices, Some(ring.holds_origin)))
         };
         let exterior = arcs(polygon.exterior(), polygon.interior())?;
         let holes = polygon.holes().map(|hole| arcs(hole, Interior::Smaller));

@@ -1,6 +1,8 @@
 use geocell_kernel::vector::angle;
 
-use crate::{CellId, Lat, LatLng, LatLngBounds, Lng, cap::holders, patch::Relation, ring::vector};
+use geocell_shape::sphere::vector;
+
+use crate::{CellId, Lat, LatLng, LatLngBounds, Lng, cap::holders, patch::Relation};
 
 /// The area between two parallels and two meridians, which is compared with the bounds of cells.
 #[derive(Clone, Debug)]

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use geocell_shell::{ShapeFlags, note};
+use geocell_shell::{ShapeColumnFlags, ShapeFlags, note};
 use geocell_table::{CellId, Hint, Remark, Setting, Settings, Shape, Shapes, parse_cell};
 use s2tiles_store::TextEncoding;
 
@@ -14,12 +14,12 @@ pub(crate) fn shape(
 ) -> anyhow::Result<Shape> {
     let mut settings = Settings::default();
     settings.encoding = encoding.map(|named| named.to_string().parse()).transpose()?;
-    ShapeFlags {
+    ShapeColumnFlags {
         geometry: settings.geometry,
         edges: settings.edges,
         wide_edges: settings.wide_edges,
-        assume_wgs84: settings.assume_wgs84,
-    } = flags;
+    } = flags.column;
+    settings.assume_wgs84 = flags.assume_wgs84;
     let (shape, remarks) = Shapes::open(path, &settings)?.union()?;
     remarks.iter().for_each(say);
     Ok(shape)

@@ -23,7 +23,7 @@ pub(crate) fn corners<C: ColumnCell>(cells: &Column, options: &Options) -> Resul
         places.extend(corners.iter().map(|it| [it.lat(), it.lng()]));
     };
     of_each::<C, _>(cells, options, 6, append)?.lists(|places| {
-        let angles = |axis: usize| {
+        let angles = |axis: usize| -> ArrayRef {
             Arc::new(Float64Array::from_iter_values(places.iter().map(|it| it[axis])))
         };
         Ok(write::pairs([("lat", angles(0)), ("lng", angles(1))], None))

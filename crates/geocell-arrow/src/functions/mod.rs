@@ -8,4 +8,3 @@ pub(crate) mod points;
 pub(crate) mod shapes;
 
 pub use facts::AreaUnit;
-pub use shapes::Shapes;

@@ -3,7 +3,6 @@
 use std::sync::Arc;
 
 use arrow_array::{ArrayRef, Float64Array};
-use h3_grid::{Lat, LatLng, Lng};
 
 use crate::{
     CellType, Column, Options, block::which, error::Result, grid::batch::ColumnCell, job::Job,
@@ -22,11 +21,7 @@ pub(crate) fn to_cell<C: ColumnCell>(
             marked += C::encode(&lats[rows.clone()], &lngs[rows.clone()], size, &mut ids[rows]);
         }
         if marked > 0 {
-            block.keep(&which(&lats, |it| !it.is_nan()) & &which(&lngs, |it| !it.is_nan()));
-            let fault = |row: usize| LatLng::new(Lat(lats[row]), Lng(lngs[row])).err();
-            block.require(which(ids, |&id| id != 0), |row| {
-                fault(row).map(|it| it.to_string()).unwrap_or_default()
-            })?;
+            block.require_places(&lats, &lngs, which(ids, |&id| id != 0))?;
         }
         Ok(())
     })?;
@@ -42,7 +37,7 @@ pub(crate) fn to_place<C: ColumnCell>(cells: &Column, options: &Options) -> Resu
         Ok(())
     })?;
     let [lats, lngs] = angles.map(|it| Arc::new(Float64Array::new(it.into(), nulls.clone())));
-    Ok(write::pairs([("lat", lats), ("lng", lngs)], nulls))
+    Ok(write::pairs([("lat", lats as ArrayRef), ("lng", lngs)], nulls))
 }
 
 pub(crate) fn to_text<C: ColumnCell>(cells: &Column, options: &Options) -> Result<ArrayRef> {

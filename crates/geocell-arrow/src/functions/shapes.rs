@@ -5,110 +5,17 @@ use std::sync::{
     atomic::{AtomicU64, Ordering::Relaxed},
 };
 
-use arrow_array::{Array, ArrayRef, BooleanArray, cast::AsArray};
-use arrow_schema::{DataType, Field};
-use geocell_shape::{
-    ColumnMetadata, Conventions, Reader, Shape, ShapeError,
-    geojson::{Members, Wkb},
-    well_known,
-};
+use arrow_array::{ArrayRef, BooleanArray};
 
 use super::lists::STRIDE;
 use crate::{
-    CellType, Column, Edges, Error, MAX_CELLS, Options, WideEdges,
+    CellType, Column, Error, MAX_CELLS, Options, Shapes,
     block::{Block, which},
     error::Result,
     grid::{Covering, ShapeCells, batch::ColumnCell},
     job::Job,
-    read::wrong_type,
     write::{self, Part, Ragged},
 };
-
-/// A column of WKB, WKT or GeoJSON in degrees, and how it is meant. [`From`] makes one with the defaults, of
-/// whatever makes a [`Column`].
-#[derive(Clone, Debug)]
-#[must_use]
-pub struct Shapes {
-    column: Column,
-    /// What the caller says, which overrules what the field does.
-    given: Conventions,
-    stated: ColumnMetadata,
-    assumes_wgs84: bool,
-    marks_interior: bool,
-}
-
-impl Shapes {
-    /// Heeds what the column's field says as GeoArrow: spherical edges are great circles, and a coordinate
-    /// reference system that is not in degrees within 5 m of WGS 84 is an error.
-    pub fn field(self, field: &Field) -> Self {
-        Self { stated: ColumnMetadata::from_geoarrow(field.extension_type_metadata()), ..self }
-    }
-
-    /// Says what lies between two vertices. The default is a straight line on the map.
-    pub fn edges(self, edges: Edges) -> Self {
-        Self { given: Conventions { edges: Some(edges), ..self.given }, ..self }
-    }
-
-    /// Says which way an edge goes that is over 180° wide. Without this, a shape with one is invalid, unless its
-    /// edges are great circles, or the long way would make its ring cross itself.
-    pub fn wide_edges(self, wide_edges: WideEdges) -> Self {
-        Self { given: Conventions { wide_edges: Some(wide_edges), ..self.given }, ..self }
-    }
-
-    /// Takes the coordinates as WGS 84, whichever system the field or a geometry names.
-    pub fn assume_wgs84(self) -> Self {
-        Self { assumes_wgs84: true, ..self }
-    }
-
-    /// Gives each cell as a struct of `cell` and `interior`, which says whether it lies wholly inside.
-    pub fn with_interior(self) -> Self {
-        Self { marks_interior: true, ..self }
-    }
-
-    fn read(&self, array: &dyn Array, row: usize) -> std::result::Result<Shape, String> {
-        let bytes = match array.data_type() {
-            DataType::Binary => array.as_binary::<i32>().value(row),
-            DataType::LargeBinary => array.as_binary::<i64>().value(row),
-            DataType::BinaryView => array.as_binary_view().value(row),
-            DataType::Utf8 => array.as_string::<i32>().value(row).as_bytes(),
-            DataType::LargeUtf8 => array.as_string::<i64>().value(row).as_bytes(),
-            _ => array.as_string_view().value(row).as_bytes(),
-        };
-        let mut reader = Reader::new(self.given.or(self.stated.conventions()));
-        // WKB starts with its byte order, which is 0 or 1, and text never does.
-        let read = match (bytes, bytes.trim_ascii_start()) {
-            ([] | [0 | 1, ..], _) => {
-                well_known::read_binary(bytes, self.assumes_wgs84, &mut reader)
-            }
-            (_, [b'{', ..]) => {
-                let text = String::from_utf8_lossy(bytes);
-                let wkb =
-                    Members::parse(&text).and_then(|object| Wkb::flat(&object, self.assumes_wgs84));
-                well_known::read_binary(&wkb.map_err(|error| error.to_string())?, true, &mut reader)
-            }
-            _ => well_known::read_text(bytes, self.assumes_wgs84, &mut reader),
-        };
-        match read {
-            Ok(()) => Ok(reader.shape),
-            Err(error @ well_known::Error::Shape(ShapeError::WideEdge(..))) => Err(format!(
-                "{error}: set wide_edges to 'long' for the map, or to 'short' for the antimeridian"
-            )),
-            Err(error) => Err(error.to_string()),
-        }
-    }
-}
-
-impl<T: Into<Column>> From<T> for Shapes {
-    fn from(column: T) -> Self {
-        Self {
-            column: column.into(),
-            given: Conventions::default(),
-            stated: ColumnMetadata::default(),
-            assumes_wgs84: false,
-            marks_interior: false,
-        }
-    }
-}
 
 /// Guesses for `Job::weighing`: the number of cells in one shape, and the least in a whole call. They give
 /// blocks of up to 16 rows, and at least 256 blocks if there are that many rows. Shapes differ widely in
@@ -122,22 +29,14 @@ pub(crate) fn cover<C: ColumnCell>(
     covering: impl Fn(C::Size) -> Covering + Sync,
     options: &Options,
 ) -> Result<ArrayRef> {
-    if !shapes.assumes_wgs84 {
-        shapes.stated.check_system().map_err(|system| Error::System(system.to_string()))?;
-    }
+    shapes.check_system()?;
     let job = Job::new(options, [&shapes.column, sizes])?;
     let work = (SHAPE_WORK * job.len as u64).max(MIN_WORK);
     let job = job.weighing(work);
     let total = AtomicU64::new(0);
     let (blocks, nulls) = job.blocks(|block| {
-        let (array, sizes) = (block.array_of_no_numbers(&shapes.column)?, block.sizes::<C>(sizes)?);
-        let is_binary = matches!(
-            array.data_type(),
-            DataType::Binary | DataType::LargeBinary | DataType::BinaryView
-        );
-        if !is_binary && !array.data_type().is_string() && !array.data_type().is_null() {
-            return Err(wrong_type("shapes are WKB, WKT or GeoJSON", &array));
-        }
+        let array = shapes.array(block)?;
+        let sizes = block.sizes::<C>(sizes)?;
         let prepared = block.each(|row| {
             covering(sizes.at(row)).of(shapes.read(&array, row)?).map_err(|error| error.to_string())
         })?;

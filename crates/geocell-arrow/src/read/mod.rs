@@ -2,8 +2,10 @@
 
 mod cells;
 mod numbers;
+mod shapes;
 
 pub(crate) use cells::{cell_type, is_list};
+pub use shapes::Shapes;
 
 use crate::Error;
 

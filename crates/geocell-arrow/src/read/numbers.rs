@@ -12,6 +12,7 @@ use arrow_array::{
 };
 use arrow_buffer::{BooleanBuffer, ScalarBuffer};
 use arrow_schema::DataType;
+use h3_grid::{Lat, LatLng, Lng};
 
 use super::wrong_type;
 use crate::{
@@ -49,6 +50,37 @@ impl Block<'_> {
     pub(crate) fn degrees(&mut self, column: &Column) -> Result<ScalarBuffer<f64>> {
         let array = self.array(column)?;
         floats(&array).ok_or_else(|| wrong_type("degrees are numbers", &array))
+    }
+
+    /// Latitudes and longitudes that are all valid, but for a NaN in each row that is null.
+    pub(crate) fn places(
+        &mut self,
+        lats: &Column,
+        lngs: &Column,
+    ) -> Result<[ScalarBuffer<f64>; 2]> {
+        let [lats, lngs] = [self.degrees(lats)?, self.degrees(lngs)?];
+        let are_valid =
+            &which(&lats, |lat| lat.abs() <= 90.0) & &which(&lngs, |lng| lng.is_finite());
+        if are_valid.count_set_bits() < self.len() {
+            self.require_places(&lats, &lngs, are_valid)?;
+        }
+        if !self.has_nulls() {
+            return Ok([lats, lngs]);
+        }
+        let or_nan = |(row, &lat): (usize, &f64)| if self.is_null(row) { f64::NAN } else { lat };
+        Ok([lats.iter().enumerate().map(or_nan).collect(), lngs])
+    }
+
+    /// Makes the rows with a NaN null, and treats any other that is not among the valid ones as invalid.
+    pub(crate) fn require_places(
+        &mut self,
+        lats: &[f64],
+        lngs: &[f64],
+        are_valid: BooleanBuffer,
+    ) -> Result<()> {
+        self.keep(&which(lats, |lat| !lat.is_nan()) & &which(lngs, |lng| !lng.is_nan()));
+        let fault = |row: usize| LatLng::new(Lat(lats[row]), Lng(lngs[row])).err();
+        self.require(are_valid, |row| fault(row).map(|fault| fault.to_string()).unwrap_or_default())
     }
 
     pub(crate) fn sizes<C: ColumnCell>(&mut self, column: &Column) -> Result<Runs<C::Size>> {

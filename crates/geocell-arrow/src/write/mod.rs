@@ -35,7 +35,10 @@ pub(crate) fn cells<C: ColumnCell>(
     })
 }
 
-pub(crate) fn pairs(fields: [(&str, ArrayRef); 2], nulls: Option<NullBuffer>) -> ArrayRef {
+pub(crate) fn pairs<'a>(
+    fields: impl IntoIterator<Item = (&'a str, ArrayRef)>,
+    nulls: Option<NullBuffer>,
+) -> ArrayRef {
     let field = |(name, array): (&str, ArrayRef)| {
         (Field::new(name, array.data_type().clone(), true), array)
     };

@@ -14,17 +14,21 @@ A null or a NaN gives a null. An invalid value raises `ValueError` with its row,
 with `errors="null"`. Cells are integers or strings, and come out as they came in. A float is never
 taken for a cell, as it has lost the last digits.
 
-`write_map` makes vector tiles of the cells of a data frame.
+`Zones` and `Sites` join places to polygons and to the nearest of other places. `write_map` makes
+vector tiles of the cells of a data frame.
 """
 
 from . import duckdb, h3, s2, spark
 from ._core import VERSION
+from ._join import Sites, Zones
 from ._map import MapSummary, MapWarning, write_map
 from ._run import get_threads, set_threads
 
 __all__ = [
     "MapSummary",
     "MapWarning",
+    "Sites",
+    "Zones",
     "duckdb",
     "get_threads",
     "h3",

@@ -7,14 +7,14 @@ types before that.
 import array
 import enum
 import sys
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 import numpy as np
 
 from . import _arrow, _numpy, _pandas, _polars, _shapes, spark
-from ._core import Column
-from ._functions import FUNCTIONS, Role
+from ._core import Array, Column
+from ._functions import FUNCTIONS, JOINS, Role
 from ._run import run
 
 
@@ -59,27 +59,62 @@ def apply(name: str, *arguments: object, **settings: object) -> Any:
     shape = None
     if kind == Kind.NUMPY and roles[0] != "cells":
         values, shape = _numpy.flatten(values)
-    elif kind == Kind.PANDAS:
-        _pandas.check_indexes([value for own, value in pairs if own == kind])
     elif kind == Kind.POLARS:
         settings = _polars.with_views(name, settings)
-    kinds = (own for own, _ in pairs)
-    result = run(name, list(map(_column, kinds, values, roles)), settings)
+    columns = _columns([own for own, _ in pairs], values, roles)
 
+    if name not in JOINS:
+        result = run(name, columns, settings)
+        is_one_set = roles[0] == "cells" and (kind == Kind.VALUE or result.kind != "list")
+        return _result(result, kind, model, shape, keeps_rows=not is_one_set)
+
+    result = run(name, columns, {**settings, "is_flat": True})
+    keeps_rows = name in ("locate", "nearest")
+    if result.kind != "struct":
+        return _result(result, kind, model, shape, keeps_rows=keeps_rows)
+    return tuple(
+        _result(field, kind, model, shape, keeps_rows=keeps_rows, name=field_name)
+        for field_name, field in result.fields()
+    )
+
+
+def whole_columns(arguments: Sequence[object], role: Role) -> list[Column]:
+    """Arguments as the columns to build an index of. A single value is one row."""
+    pairs = [_classify(value, role) for value in arguments]
+    if any(kind >= Kind.POLARS_EXPRESSION for kind, _ in pairs):
+        raise TypeError("an index is built from values, not from an expression: collect them first")
+    kinds, values = zip(*pairs, strict=True)
+    return _columns(kinds, values, [role] * len(values))
+
+
+def _columns(kinds: Sequence[Kind], values: Sequence[Any], roles: Sequence[Role]) -> list[Column]:
+    _pandas.check_indexes([it for kind, it in zip(kinds, values, strict=True) if kind == Kind.PANDAS])
+    return list(map(_column, kinds, values, roles))
+
+
+def _result(
+    array: Array,
+    kind: Kind,
+    model: Any,
+    shape: _numpy.Shape | None,
+    *,
+    keeps_rows: bool,
+    name: str | None = None,
+) -> Any:
+    """A result of the kind of `model`, and with its name unless it has its own."""
     match kind:
-        case Kind.VALUE if roles[0] != "cells":
-            return result.to_list()[0]
+        case Kind.VALUE if keeps_rows:
+            return array.to_list()[0]
         case Kind.NUMPY:
-            return _numpy.result(result, shape)
+            return _numpy.result(array, shape if keeps_rows else None)
         case Kind.ARROW:
-            return _arrow.result(result, model)
+            return _arrow.result(array, model)
         case Kind.POLARS:
-            return _polars.series(result, model.name)
+            return _polars.series(array, name or model.name)
         case Kind.PANDAS | Kind.PANDAS_ARRAY:
-            is_one_set = roles[0] == "cells" and result.kind != "list"
-            return _pandas.result(result, model, keeps_rows=not is_one_set)
+            return _pandas.result(array, model, name, keeps_rows=keeps_rows)
         case _:
-            return result.to_list()
+            return array.to_list()
 
 
 def optional(argument: object) -> tuple[object, ...]:

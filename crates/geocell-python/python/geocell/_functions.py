@@ -10,6 +10,7 @@ Role: TypeAlias = Literal["number", "cell", "cells", "shape"]
 Type: TypeAlias = "str | tuple[Literal['list'], Type] | dict[str, Type]"
 
 PLACE: Type = {"lat": "float64", "lng": "float64"}
+NEIGHBOR: Type = {"position": "int32", "metres": "float64"}
 MARKED: Type = ("list", {"cell": "id", "interior": "bool"})
 
 
@@ -33,7 +34,7 @@ _BOTH = {
     "geometry_to_cells": Function(("shape", "number"), ("list", "id")),
 }
 
-FUNCTIONS = {
+CELL_FUNCTIONS = {
     **{f"{grid}_{name}": it for grid in ("h3", "s2") for name, it in _BOTH.items()},
     "h3_int_to_str": Function(("cell",), "text"),
     "h3_str_to_int": Function(("cell",), "id"),
@@ -50,6 +51,16 @@ FUNCTIONS = {
     "s2_cell_to_range": Function(("cell",), {"min": "cell", "max": "cell"}),
     "s2_cell_to_neighbors": Function(("cell",), ("list", "cell")),
 }
+
+# These ask the setting `index`. Their results are those of an expression, which has one for each row.
+JOINS = {
+    "locate": Function(("number", "number"), "int32"),
+    "pairs": Function(("number", "number"), ("list", "int32")),
+    "nearest": Function(("number", "number"), NEIGHBOR),
+    "within": Function(("number", "number"), ("list", NEIGHBOR)),
+}
+
+FUNCTIONS = CELL_FUNCTIONS | JOINS
 
 
 def result_type(name: str, settings: dict[str, object]) -> Type:

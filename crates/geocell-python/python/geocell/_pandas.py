@@ -52,11 +52,11 @@ def column(values: Any, role: Role) -> Column:
     return _shapes.objects(series.astype(object).tolist(), role)
 
 
-def result(array: Array, model: Any, *, keeps_rows: bool = True) -> Any:
+def result(array: Array, model: Any, name: str | None, *, keeps_rows: bool) -> Any:
     """A column of the same kind as `model`. A struct becomes a tuple of those."""
     if array.kind == "struct":
-        return tuple(_like(field, model, name, keeps_rows=True) for name, field in array.fields())
-    return _like(array, model, getattr(model, "name", None), keeps_rows=keeps_rows)
+        return tuple(_like(field, model, own, keeps_rows=True) for own, field in array.fields())
+    return _like(array, model, name or getattr(model, "name", None), keeps_rows=keeps_rows)
 
 
 def _like(array: Array, model: Any, name: object, *, keeps_rows: bool) -> Any:

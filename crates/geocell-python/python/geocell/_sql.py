@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from . import _shapes
-from ._functions import FUNCTIONS, Role, Type, result_type
+from ._functions import CELL_FUNCTIONS, FUNCTIONS, Role, Type, result_type
 from ._run import run
 
 
@@ -72,7 +72,7 @@ def _constant(name: str, array: Any) -> Any:
 
 def _names() -> dict[str, Sql]:
     text, reading = {"cell_type": "string"}, ("containment", "edges", "wide_edges")
-    names = {name: Sql(name) for name in FUNCTIONS}
+    names = {name: Sql(name) for name in CELL_FUNCTIONS}
     for grid in ("h3", "s2"):
         cover = f"{grid}_geometry_to_cells"
         names |= {

@@ -4,7 +4,9 @@ Spark has no unsigned integers, so cells come out as `bigint`, with the same bit
 `geocell.h3` and `geocell.s2` take Spark's columns without any registering.
 """
 
+from types import SimpleNamespace
 from typing import Any
+from weakref import WeakKeyDictionary
 
 from . import _shapes
 from ._core import Column
@@ -17,6 +19,8 @@ __all__ = ["register"]
 
 # Spark runs a task on each core already.
 _SETTINGS = {"cell_type": "int64", "threads": 1}
+# Each index that has been sent, with its context and its broadcast.
+_BROADCASTS: WeakKeyDictionary[object, tuple[Any, Any]] = WeakKeyDictionary()
 _PLAIN = {
     "int32": "int",
     "float64": "double",
@@ -44,6 +48,7 @@ def _column(
 ) -> Any:
     """A call on columns of a DataFrame. Constants go with the function, and not with each row."""
     roles, count, settings = FUNCTIONS[name].roles, len(values), {**settings, **_SETTINGS}
+    shipped = _ship(settings.pop("index", None))
 
     def evaluate(*arrays: Any) -> Any:
         import pyarrow as pa
@@ -57,10 +62,27 @@ def _column(
                 as_lists(next(given)) if roles[index] == "cells" else next(given)
             )
 
-        return pa.array(run(name, [argument(it) for it in range(count)], settings))
+        columns = [argument(it) for it in range(count)]
+        return pa.array(run(name, columns, {**settings, "index": shipped.value}))
 
     udf = _udf(name, evaluate, _sql_type(result_type(name, settings), "bigint"))
     return udf(*(it for index, it in enumerate(values) if index not in constants))
+
+
+def _ship(index: object) -> Any:
+    """Something whose `value` is an index, on the executors too.
+
+    A broadcast is sent to an executor once, however many queries use it, and each of its Python
+    workers keeps the value. Spark Connect has no broadcasts, so there it goes with the function.
+    """
+    from pyspark.sql import SparkSession, utils
+
+    if index is None or utils.is_remote():
+        return SimpleNamespace(value=index)
+    context = SparkSession.active().sparkContext
+    if index not in _BROADCASTS or _BROADCASTS[index][0] is not context:
+        _BROADCASTS[index] = context, context.broadcast(index)
+    return _BROADCASTS[index][1]
 
 
 def _udf(name: str, evaluate: Any, result: str) -> Any:

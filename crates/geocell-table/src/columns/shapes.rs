@@ -2,16 +2,16 @@
 
 use std::borrow::Cow;
 
-use arrow_array::{Array, ArrayRef};
+use arrow_array::{Array, ArrayRef, LargeBinaryArray};
 use arrow_schema::{DataType, Field};
 use geocell_shape::{
-    Conventions, Reader, Shape,
+    Conventions, Edges, Reader, Shape,
     geojson::{Members, Wkb},
     well_known,
 };
 
 use crate::{
-    error::{ErrorKind, Result, bad_shape, error},
+    error::{Error, ErrorKind, Result, bad_shape, error},
     hint::hint,
     log::{Log, Remark, Topic},
     read::{
@@ -24,6 +24,7 @@ use crate::{
     values::{
         geometry::{self, Geometry},
         names::{is_for_cells, is_identifier, is_missing, words},
+        print::spell,
         text::lossy,
     },
 };
@@ -80,6 +81,7 @@ impl Subject for ShapeColumn {
     type Values = Vec<Shape>;
 
     const LACK: &str = "shapes";
+    const IS_SHAPES: bool = true;
     const ROW_LIMITS: [usize; 2] = [SHAPE_LIMIT; 2];
 
     fn list(head: &[u8], settings: &Settings, _: &Log) -> Option<List> {
@@ -195,6 +197,14 @@ impl Subject for ShapeColumn {
 }
 
 impl ShapeColumn {
+    /// The field of its shapes as WKB, which says what their edges are.
+    pub(crate) fn wkb_field(&self, name: &str) -> Field {
+        let mut geometry = Geometry::of_geojson();
+        geometry.metadata.is_spherical = self.conventions.edges == Some(Edges::GreatCircle);
+        geometry.metadata.is_anticlockwise = self.conventions.is_oriented;
+        geometry.mark(geometry::wkb_field(name))
+    }
+
     fn parse(&self, bytes: &[u8]) -> Result<Shape> {
         let mut reader = Reader::new(self.conventions);
         // WKB starts with its byte order, which is 0 or 1, and text never does.
@@ -210,4 +220,20 @@ impl ShapeColumn {
         .map_err(bad_shape)?;
         Ok(reader.shape)
     }
+}
+
+/// A column of shapes in any encoding as plain WKB, with the coordinates as they are written. What is no shape
+/// gives a null.
+pub(crate) fn to_plain_wkb(field: &Field, array: &ArrayRef) -> Result<LargeBinaryArray> {
+    let is_text = array.data_type().is_string() || array.data_type().is_null();
+    let values = if is_text {
+        spell(field, array, false).map_err(Error::of_data)?
+    } else {
+        geometry::to_wkb(field, array)?
+    };
+    let plain = |bytes: &[u8]| match bytes.trim_ascii_start() {
+        json @ [b'{', ..] => Wkb::flat(&Members::parse(&lossy(json)).ok()?, true).ok(),
+        _ => well_known::to_binary(bytes).ok(),
+    };
+    Ok(values.iter().map(|bytes| plain(bytes?)).collect())
 }

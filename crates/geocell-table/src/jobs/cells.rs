@@ -8,7 +8,7 @@ use crate::{
     log::Remark,
     read::subject::Subject,
     settings::Settings,
-    table::Table,
+    table::{Table, added::Maker},
     values::{columns::Columns, geometry::wkb_field, names::free_name},
     write::output::Output,
 };
@@ -52,7 +52,11 @@ impl Cells {
         // GDAL takes a column of this name for the geometry of a CSV file.
         let name = if output.format.is_delimited() { "wkt" } else { "geometry" };
         let new = |taken: &[_]| Columns::geometry(wkb_field(&free_name(name, "cell_", taken)));
-        self.0.extend(output, new, &|cells| Ok(vec![grid.polygons(cells)?]))
+        self.0.extend(
+            output,
+            new,
+            &Maker::plain(&|cells, pass| pass(vec![grid.polygons(cells)?].into())),
+        )
     }
 
     /// Returns the cells in their order, as they are read. `tell` gets the remarks after the last.

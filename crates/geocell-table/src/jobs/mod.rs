@@ -2,5 +2,6 @@
 
 pub(crate) mod cells;
 pub(crate) mod describe;
+pub(crate) mod join;
 pub(crate) mod places;
 pub(crate) mod shapes;

@@ -10,15 +10,18 @@ use crate::{
     input::Input,
     log::{Log, Remark},
     settings::Settings,
-    table::Table,
-    threads::until_none,
+    table::{
+        Table,
+        added::{Added, Maker},
+    },
+    threads::{Pass, until_none},
     values::columns::Columns,
     write::{output::Output, write_table},
 };
 
 /// A table whose rows are places.
 #[derive(Debug)]
-pub struct Places(Table<PlaceColumns>);
+pub struct Places(pub(super) Table<PlaceColumns>);
 
 /// Figures by cell, the fullest cell first.
 #[derive(Debug)]
@@ -58,16 +61,17 @@ impl Places {
         ensure!(!sizes.is_empty(), Settings, "tags need a resolution or a level");
         let ids = output.ids();
         let new = Columns::new(sizes.iter().map(|&size| ids.field(&output.name_of(size))));
-        self.0.extend(output, |_| new, &|Points { lats, lngs }| {
-            sizes.iter().map(|size| Ok(size.cells_at(lats, lngs, ids.cell_type())?)).collect()
-        })
+        let make = |Points { lats, lngs }: &Points, pass: Pass<'_, Added>| {
+            let cells = sizes.iter().map(|size| size.cells_at(lats, lngs, ids.cell_type()));
+            pass(cells.collect::<Result<Vec<_>, _>>()?.into())
+        };
+        self.0.extend(output, |_| new, &Maker::plain(&make))
     }
 
     /// Counts the rows in each cell, and makes any more figures of them. Only the needed columns are read.
     pub fn aggregate(self, size: Size, figures: &[Figure]) -> Result<Totals, Error> {
         let plan = Plan::new(figures.iter().cloned());
-        let weighted = self.weight().into_iter().fold(plan.clone(), Plan::weighted);
-        let gatherer = Gatherer::new(weighted, &self.0.opener.settings.budget());
+        let gatherer = self.gatherer(&plan);
         let remarks = self.scan(plan.columns(), |Points { lats, lngs }, values| {
             let cells = size.cells_at(&lats, &lngs, CellType::UInt64)?;
             let numbers: Result<Vec<_>, _> =
@@ -75,6 +79,11 @@ impl Places {
             gatherer.add(cells.as_primitive(), &numbers?).map_err(Error::from)
         })?;
         Ok(Totals { size, figures: gatherer.finish(Order::FullestFirst)?, remarks })
+    }
+
+    pub(super) fn gatherer(&self, plan: &Plan) -> Gatherer {
+        let weighted = self.weight().into_iter().fold(plan.clone(), Plan::weighted);
+        Gatherer::new(weighted, &self.0.opener.settings.budget())
     }
 
     /// Shows `visit` the places of all rows, on all cores and in any order. It also gets an array of numbers for

@@ -33,8 +33,8 @@ const BATCH_BYTES: usize = 1 << 19;
 /// A table whose rows are shapes, or a plain list of geometries in WKT or WKB. The default has no rows.
 #[derive(Debug, Default)]
 pub struct Shapes {
-    table: Option<Table<ShapeColumn>>,
-    more: Vec<Shape>,
+    pub(super) table: Option<Table<ShapeColumn>>,
+    pub(super) more: Vec<Shape>,
 }
 
 /// Some features, for one thread.

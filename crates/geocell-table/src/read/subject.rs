@@ -36,6 +36,9 @@ pub(crate) trait Subject: Sized + Send + Sync {
     /// Whether it is a column of cells, which an output may spell in its own way.
     const IS_CELLS: bool = false;
 
+    /// Whether it is a column of shapes.
+    const IS_SHAPES: bool = false;
+
     /// Returns the kind of list that a text starts as, if it is a list of such values and no table.
     fn list(_head: &[u8], _: &Settings, _: &Log) -> Option<List> {
         None

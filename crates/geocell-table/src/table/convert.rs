@@ -1,8 +1,6 @@
 //! All columns of all files as Arrow arrays, in any format.
 
-use arrow_array::ArrayRef;
-
-use super::{Table, Task, changed, part::Part, schema::Schema};
+use super::{Table, Task, added::Maker, changed, part::Part, schema::Schema};
 use crate::{
     error::{Result, error},
     format::Format,
@@ -18,9 +16,6 @@ use crate::{
         write_table,
     },
 };
-
-/// Makes the new columns of some rows.
-pub(super) type Make<'a, S> = &'a (dyn Fn(&<S as Subject>::Values) -> Result<Vec<ArrayRef>> + Sync);
 
 impl<S: Subject> Table<S> {
     /// All blocks, with all the columns of a schema.
@@ -48,7 +43,7 @@ impl<S: Subject> Table<S> {
         mut output: Output<'_>,
         new: &Columns,
         taken: &[String],
-        make: Make<'_, S>,
+        maker: &Maker<'_, S>,
     ) -> Result<()> {
         output.format = match output.format {
             Format::Json => Format::GeoJson,
@@ -101,9 +96,11 @@ impl<S: Subject> Table<S> {
                     {
                         arrays[place] = cells?;
                     }
-                    arrays.extend(make(&values)?);
-                    arrays.extend(adds_geometry.then(|| S::to_wkb(&values)).flatten());
-                    write(arrays.into())
+                    let points =
+                        Vec::from_iter(adds_geometry.then(|| S::to_wkb(&values)).flatten());
+                    (maker.make)(&values, &mut |added| {
+                        added.between(&arrays, &points, &mut |whole| write(whole.arrays.into()))
+                    })
                 })
             })
         })

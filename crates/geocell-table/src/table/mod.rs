@@ -3,7 +3,9 @@
 //! Each file is understood by itself, since people save each in its own way. Only the first stays open: a folder
 //! may have thousands.
 
+pub(crate) mod added;
 mod convert;
+pub(crate) mod held;
 mod names;
 mod part;
 mod scan;
@@ -36,6 +38,8 @@ pub(crate) struct Table<S> {
     pub(crate) opener: Opener<S>,
     /// The column that says how many points a row stands for.
     pub(crate) weight: Option<String>,
+    /// The end of "3 of 9 rows have empty …", which a job may word in its own way.
+    pub(crate) lack: &'static str,
 }
 
 /// A file, and where it has its subject.
@@ -134,7 +138,7 @@ impl<S: Subject> Table<S> {
         };
         let Found { part, subject } = &first;
         opener.model = Some((part.outline(), part.head.names.clone(), subject.clone()));
-        Ok(Self { first, rest: rest.collect(), opener, weight: None })
+        Ok(Self { first, rest: rest.collect(), opener, weight: None, lack: S::LACK })
     }
 
     /// Settles the column of weights.
@@ -191,7 +195,7 @@ impl<S: Subject> Table<S> {
 
     /// Takes what there is to say so far.
     pub(crate) fn remarks(&self) -> Vec<Remark> {
-        self.opener.log.take(S::LACK)
+        self.opener.log.take(self.lack)
     }
 
     /// Returns what `job` makes of each file that has rows, in the order that [`Self::tasks`] numbers them in.

@@ -28,6 +28,7 @@ impl<S: Subject> Table<S> {
         let first_weights = names.len();
         names.extend(self.weight.clone());
         let log = self.opener.log.clone();
+        let lack = self.lack;
         let given_mark = self.opener.settings.decimal_mark;
 
         let prepare = |_, part: &mut Part, request: &mut Request| {
@@ -64,6 +65,6 @@ impl<S: Subject> Table<S> {
         };
         let tasks = self.tasks(prepare, |part| part.source().next_block(false));
         in_order(1, tasks.map(|task| Ok(task?)), |task, _| step(task), Ok::<(), _>)?;
-        Ok(log.take(S::LACK))
+        Ok(log.take(lack))
     }
 }

@@ -44,6 +44,21 @@ impl Schema {
         let fields = self.columns.iter().map(|column| column.field.clone()).collect();
         Columns { fields, geometry: self.columns.iter().position(|column| column.is_geometry) }
     }
+
+    /// Keeps the columns at these places, in this order.
+    pub(super) fn select(self, places: &[usize]) -> Self {
+        let of_part = |own: Vec<(usize, WholeColumn)>| {
+            let at = |place| {
+                own.iter().find(|&&(old, _)| old == place).map(|(_, column)| column.clone())
+            };
+            places.iter().enumerate().filter_map(|(new, &place)| Some((new, at(place)?))).collect()
+        };
+        Self {
+            columns: places.iter().map(|&place| self.columns[place].clone()).collect(),
+            parts: self.parts.into_iter().map(of_part).collect(),
+            ..self
+        }
+    }
 }
 
 impl<S: Subject> Table<S> {

@@ -25,6 +25,7 @@ pub(crate) enum Syntax {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Delimited {
     pub(crate) delimiter: u8,
+    pub(crate) has_decimal_commas: bool,
     /// Whether text that a spreadsheet would run gets an apostrophe first.
     pub(crate) guards_formulas: bool,
 }
@@ -39,6 +40,8 @@ enum Column<'a> {
     /// Letters and digits, such as cells, after a delimiter. They need no look one by one.
     Plain(u8, StringArray),
     Csv(Delimited, Printer<'a>),
+    /// Numbers with fractions, beside old ones that have decimal commas.
+    Fractions(Delimited, Printer<'a>),
     /// The bytes before each value are a comma and the name of its member.
     Json(Vec<u8>, Printer<'a>),
     Members(Printer<'a>),
@@ -57,6 +60,11 @@ impl<'a> Fields<'a> {
             };
             Ok(match (syntax, array.as_string_opt().filter(is_plain)) {
                 (Syntax::Csv(csv), Some(texts)) => Column::Plain(csv.delimiter, texts.clone()),
+                (Syntax::Csv(csv), None)
+                    if csv.has_decimal_commas && field.data_type().is_numeric() =>
+                {
+                    Column::Fractions(csv, Printer::new(field, array)?)
+                }
                 (Syntax::Csv(csv), None) => Column::Csv(csv, Printer::new(field, array)?),
                 (Syntax::Json, _) if field.extension_type_name() == Some(MEMBERS) => {
                     Column::Members(Printer::new(field, array)?)
@@ -99,6 +107,9 @@ impl<'a> Fields<'a> {
                         self.formulas.update(|count| count + u64::from(escape(start, csv, out)));
                     }
                 }
+                Column::Fractions(csv, ref printer) => {
+                    write_with_comma(printer, row, csv.delimiter, out);
+                }
                 Column::Json(ref key, ref printer) => {
                     out.extend_from_slice(key);
                     printer.json(row, out);
@@ -108,9 +119,25 @@ impl<'a> Fields<'a> {
         }
     }
 
+    pub(crate) const fn len(&self) -> usize {
+        self.columns.len()
+    }
+
     /// Returns how many texts have got an apostrophe.
     pub(crate) fn formulas(&self) -> u64 {
         self.formulas.get()
+    }
+}
+
+fn write_with_comma(printer: &Printer<'_>, row: usize, delimiter: u8, out: &mut Vec<u8>) {
+    out.push(delimiter);
+    let start = out.len();
+    printer.plain(row, out);
+    let Some(point) = out[start..].iter().position(|&byte| byte == b'.') else { return };
+    out[start + point] = b',';
+    if delimiter == b',' {
+        out.insert(start, b'"');
+        out.push(b'"');
     }
 }
 
@@ -139,7 +166,7 @@ fn is_formula(text: &str) -> bool {
 /// Makes a field of the text from `start` on, and returns whether it has got an apostrophe.
 fn escape(
     start: usize,
-    Delimited { delimiter, guards_formulas }: Delimited,
+    Delimited { delimiter, guards_formulas, .. }: Delimited,
     out: &mut Vec<u8>,
 ) -> bool {
     let is_formula = guards_formulas && is_formula(&lossy(&out[start..]));

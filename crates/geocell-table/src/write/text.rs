@@ -63,9 +63,11 @@ impl<'a> TextEncoder<'a> {
         let Columns { mut fields, geometry } = columns;
         let geometry =
             geometry.filter(|_| format.needs_geometry()).map(|at| (at, fields.remove(at)));
+        let delimited =
+            |delimiter| Delimited { delimiter, has_decimal_commas: false, guards_formulas };
         let syntax = match format {
-            Format::Csv => Syntax::Csv(Delimited { delimiter: b',', guards_formulas }),
-            Format::Tsv => Syntax::Csv(Delimited { delimiter: b'\t', guards_formulas }),
+            Format::Csv => Syntax::Csv(delimited(b',')),
+            Format::Tsv => Syntax::Csv(delimited(b'\t')),
             _ => Syntax::Json,
         };
         Self { syntax, form: Form::of(format), fields, geometry, log }

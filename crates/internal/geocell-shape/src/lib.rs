@@ -17,6 +17,7 @@
 mod circle;
 #[cfg(feature = "well-known")]
 mod column;
+mod crossing;
 #[cfg(feature = "well-known")]
 pub mod crs;
 mod error;
@@ -34,6 +35,7 @@ mod polygon;
 mod reader;
 mod shape;
 mod sides;
+pub mod sphere;
 #[cfg(feature = "well-known")]
 pub mod well_known;
 mod wide;
@@ -41,6 +43,7 @@ mod wide;
 pub use circle::Circle;
 #[cfg(feature = "well-known")]
 pub use column::ColumnMetadata;
+pub use crossing::Crossing;
 pub use error::ShapeError;
 pub use polygon::{Interior, Polygon};
 pub use reader::{Conventions, Reader};

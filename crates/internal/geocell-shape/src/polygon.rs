@@ -33,6 +33,9 @@ pub struct Polygon {
     /// Whether it was made from something whose edges are straight on the map.
     #[cfg_attr(feature = "serde", serde(skip))]
     pub(crate) is_flat: bool,
+    /// The vertices that were added to divide long edges, in order: the index of each one's ring, and its own.
+    #[cfg_attr(feature = "serde", serde(skip))]
+    pub(crate) dividers: Vec<[usize; 2]>,
 }
 
 /// Which side of a polygon's exterior ring is inside. A ring on a globe has two.
@@ -56,6 +59,7 @@ impl Polygon {
             holes: Vec::new(),
             interior: Interior::Smaller,
             is_flat: false,
+            dividers: Vec::new(),
         }
     }
 
@@ -83,6 +87,13 @@ impl Polygon {
     /// Returns which side of the exterior ring is meant.
     pub const fn interior(&self) -> Interior {
         self.interior
+    }
+
+    pub(crate) fn ring(&self, index: usize) -> Option<(&[LatLng], Interior)> {
+        match index.checked_sub(1) {
+            None => Some((&self.exterior, self.interior)),
+            Some(hole) => Some((self.holes.get(hole)?, Interior::Smaller)),
+        }
     }
 
     /// Returns the exterior ring and then the holes, each with the side of it that is meant.

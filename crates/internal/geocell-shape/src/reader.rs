@@ -67,8 +67,8 @@ impl Reader {
         {
             return Err(refusal(edge, &line));
         }
-        let (line, has_long_edges) = vertices(&line, false, way)?;
-        self.add(Shape::line(line), has_long_edges);
+        let (line, dividers) = vertices(&line, false, way)?;
+        self.add(Shape::line(line), !dividers.is_empty());
         Ok(())
     }
 
@@ -107,24 +107,26 @@ pub(crate) fn polygon<R: IntoIterator<Item = Point>>(
         way = Some(WideEdges::Short);
     }
 
-    let mut has_long_edges = false;
-    let read = |mut ring: Vec<Point>| {
+    let mut dividers = Vec::new();
+    let read = |(number, mut ring): (usize, Vec<Point>)| {
         if way == Some(WideEdges::Short)
             && let Some(index) = wide::polar_closure(&ring)
         {
             let [from, to] = [index, (index + 1) % ring.len()].map(|end| ring[end]);
             ring.iter_mut().filter(|end| **end == from).for_each(|end| *end = to);
         }
-        let (places, is_long) = vertices(&ring, true, way)?;
-        has_long_edges |= is_long;
+        let (places, added) = vertices(&ring, true, way)?;
+        dividers.extend(added.into_iter().map(|vertex| [number, vertex]));
         Ok(places)
     };
-    let rings = rings.into_iter().map(read).collect::<Result<Vec<_>, ShapeError>>()?;
+    let rings = rings.into_iter().enumerate().map(read).collect::<Result<Vec<_>, ShapeError>>()?;
+    let has_long_edges = !dividers.is_empty();
     if conventions.is_oriented {
         return Ok((Polygon::on_the_left_of(rings), has_long_edges));
     }
     let mut rings = rings.into_iter();
-    let exterior = Polygon::new(rings.next().unwrap_or_default());
+    let mut exterior = Polygon::new(rings.next().unwrap_or_default());
+    exterior.dividers = dividers;
     let edges = conventions.edges.unwrap_or(Edges::Straight);
     Ok((rings.fold(exterior, Polygon::with_hole).around_its_holes(edges), has_long_edges))
 }
@@ -135,14 +137,15 @@ fn refusal([from, to]: Segment, positions: &[Point]) -> ShapeError {
     invalid.map_or(ShapeError::WideEdge(from, to), ShapeError::from)
 }
 
-/// The places of a line or a ring, and whether an edge goes the long way. Such an edge gets more vertices, so
-/// that each piece of it is short. Without a `way`, no edge is in doubt, and each goes as it is drawn.
+/// The places of a line or a ring, and the indices of those that were added: an edge that goes the long way is
+/// divided into short ones. Without a `way`, no edge is in doubt, and each goes as it is drawn.
 fn vertices(
     positions: &[Point],
     is_ring: bool,
     way: Option<WideEdges>,
-) -> Result<(Vec<LatLng>, bool), ShapeError> {
-    let (mut places, mut has_long_edges) = (Vec::with_capacity(positions.len()), false);
+) -> Result<(Vec<LatLng>, Vec<usize>), ShapeError> {
+    let mut places = Vec::with_capacity(positions.len());
+    let mut dividers = Vec::new();
     let mut ends = positions.iter().skip(1).chain(positions.first().filter(|_| is_ring));
     let mut whole_turns_are_long = None;
     for &from in positions {
@@ -161,11 +164,12 @@ fn vertices(
             way != Some(WideEdges::Short)
         };
         if is_long {
+            let first = places.len();
             places.extend(between(from, to)?);
-            has_long_edges = true;
+            dividers.extend(first..places.len());
         }
     }
-    Ok((places, has_long_edges))
+    Ok((places, dividers))
 }
 
 /// The points that divide a long edge into pieces of up to 120°.

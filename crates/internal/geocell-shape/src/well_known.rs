@@ -110,14 +110,37 @@ pub fn read_binary(bytes: &[u8], assumes_wgs84: bool, reader: &mut Reader) -> Re
 pub fn read_text(text: &[u8], assumes_wgs84: bool, reader: &mut Reader) -> Result<(), Error> {
     if let Some(bytes) = hexadecimal(text) {
         return read_binary(&bytes, assumes_wgs84, reader);
-    } else if text.trim_ascii().starts_with(b"{") {
+    }
+    Ok(reader.geometry(&parse_text(text, assumes_wgs84)?)?)
+}
+
+/// Returns any WKB or WKT as WKB of the ISO's kind, which names no system.
+///
+/// # Errors
+///
+/// If the bytes are neither.
+pub fn to_binary(bytes: &[u8]) -> Result<Vec<u8>, Error> {
+    let options = wkb::writer::WriteOptions::default();
+    let mut out = Vec::new();
+    let written = match hexadecimal(bytes) {
+        Some(bytes) => wkb::writer::write_geometry(&mut out, &parse_binary(&bytes)?, &options),
+        None if is_binary(bytes) => {
+            wkb::writer::write_geometry(&mut out, &parse_binary(bytes)?, &options)
+        }
+        None => wkb::writer::write_geometry(&mut out, &parse_text(bytes, true)?, &options),
+    };
+    written.map(|()| out).map_err(|error| Error::Syntax(error.to_string()))
+}
+
+fn parse_text(text: &[u8], assumes_wgs84: bool) -> Result<wkt::Wkt<f64>, Error> {
+    if text.trim_ascii().starts_with(b"{") {
         return Err(not_wkt("it looks like GeoJSON"));
     }
     let text = String::from_utf8_lossy(text.trim_ascii()).to_ascii_uppercase();
     let (srid, text) =
         text.strip_prefix("SRID=").and_then(|it| it.split_once(';')).unwrap_or(("0", &text));
     check_system(srid.parse().map_err(|_| not_wkt("its SRID is not a number"))?, assumes_wgs84)?;
-    Ok(reader.geometry(&wkt::Wkt::<f64>::from_str(&in_two_dimensions(text)?).map_err(not_wkt)?)?)
+    wkt::Wkt::from_str(&in_two_dimensions(text)?).map_err(not_wkt)
 }
 
 /// Returns polygons as WKT: a `POLYGON` if there is just one.

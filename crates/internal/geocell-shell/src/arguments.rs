@@ -10,6 +10,18 @@ use geocell_shape::{Circle, Edges, WideEdges};
 #[derive(Clone, Debug, clap::Args)]
 #[group(skip)]
 pub struct ShapeFlags {
+    /// The column, and its edges.
+    #[command(flatten)]
+    pub column: ShapeColumnFlags,
+    /// Take the coordinates as WGS 84 degrees, whichever system the file names
+    #[arg(long)]
+    pub assume_wgs84: bool,
+}
+
+/// Those of them that no table of places has.
+#[derive(Clone, Debug, clap::Args)]
+#[group(skip)]
+pub struct ShapeColumnFlags {
     /// The column of shapes in a table [default: its geometry, or its one column of WKT, WKB or GeoJSON]
     #[arg(long, value_name = "COLUMN")]
     pub geometry: Option<String>,
@@ -25,9 +37,6 @@ pub struct ShapeFlags {
         ("long", WideEdges::Long, "Across the map, as it is drawn"),
     ]))]
     pub wide_edges: Option<WideEdges>,
-    /// Take the coordinates as WGS 84 degrees, whichever system the file names
-    #[arg(long)]
-    pub assume_wgs84: bool,
 }
 
 /// Returns the parser of a library's enum. Each choice has its name, its value and its help.

@@ -6,7 +6,8 @@ mod secrets;
 mod signals;
 
 pub use arguments::{
-    Completions, ShapeFlags, one_of, parse_bbox, parse_bytes, parse_circle, small_number,
+    Completions, ShapeColumnFlags, ShapeFlags, one_of, parse_bbox, parse_bytes, parse_circle,
+    small_number,
 };
 pub use ending::{Refusal, counted, note, printable, run};
 pub use secrets::exit_at_bad_usage;

@@ -90,7 +90,7 @@ impl Block for CsvBlock {
     }
 }
 
-pub(super) fn decode(bytes: Cow<'_, [u8]>) -> Result<Cow<'_, str>> {
+pub(crate) fn decode(bytes: Cow<'_, [u8]>) -> Result<Cow<'_, str>> {
     match bytes {
         Cow::Borrowed(bytes) => str::from_utf8(bytes)
             .map(Cow::from)

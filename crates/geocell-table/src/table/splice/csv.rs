@@ -4,13 +4,20 @@ use super::job::Splice;
 use crate::{
     error::Result,
     input::BOM,
-    read::{csv::block::CsvBlock, request::Request, subject::Subject},
+    read::{
+        csv::block::{CsvBlock, decode},
+        request::Request,
+        subject::Subject,
+    },
+    split::csv::index::Index,
     table::{
-        Table, Task, changed,
+        Table, Task,
+        added::{Added, PIECE_BYTES},
+        changed,
         names::NameMatcher,
         part::{Opened, Part},
     },
-    threads::in_order,
+    threads::{Pass, in_order},
     write::{
         fields::{Delimited, Fields, Syntax, append},
         output::Out,
@@ -46,6 +53,9 @@ pub(super) fn run<S: Subject>(
         start.truncate(if start.starts_with(BOM) { BOM.len() } else { 0 });
         start.extend(names.join(&csv.delimiter).into_iter().filter(|_| has_header));
     }
+    if job.maker.adds_unicode {
+        decode(start[..].into()).map_err(|error| error.at(table.name()))?;
+    }
     if has_header {
         Fields::header(&job.new.fields, csv, &mut start);
     }
@@ -63,53 +73,72 @@ pub(super) fn run<S: Subject>(
         Opened::Csv(file) => file.next(),
         _ => Err(changed()),
     });
-    let step = |task: &Task<_, _, _>| {
-        csv_rows(task, job, csv, line_end).map_err(|error| error.at(&task.plan.name))
+    let step = |Task { plan, block }: Task<S, Order, CsvBlock>, pass: Pass<'_, _>| {
+        let mut splice = || {
+            let index = block.full_index()?;
+            if job.maker.adds_unicode {
+                decode(block.text.bytes[..].into())?;
+            }
+            let mut write = |added: Added| {
+                let new = Fields::new(&job.new.fields, &added.arrays, Syntax::Csv(csv))?;
+                match (&plan.extra, &added.rows) {
+                    (None, None) => pass(in_place(&index, &new, csv)),
+                    (order, _) => field_by_field(&index, order, &added, &new, line_end, pass),
+                }
+            };
+            block.with_rows(&index, &plan.request, |rows, all| {
+                job.make(&plan.subject, rows, &all, &mut write)
+            })
+        };
+        splice().map_err(|error| error.at(&plan.name))
     };
-    in_order(1, tasks, |task, pass| pass(step(&task)?), |text| sink.write(&text))
+    in_order(1, tasks, step, |text| sink.write(&text))
 }
 
 /// The file's column for each place of the output, unless the file is the only one.
 type Order = Option<Vec<Option<usize>>>;
 
-fn csv_rows<S: Subject>(
-    task: &Task<S, Order, CsvBlock>,
-    job: &Splice<'_, S>,
-    csv: Delimited,
-    line_end: &[u8],
-) -> Result<Vec<u8>> {
-    let Task { plan, block } = task;
-    let text = &block.text;
-    let index = block.full_index()?;
-    let arrays =
-        block.with_rows(&index, &plan.request, |rows, all| job.arrays(&plan.subject, rows, all))?;
-    let new = Fields::new(&job.new.fields, &arrays, Syntax::Csv(csv))?;
-    let mut out = Vec::with_capacity(text.bytes.len() + 24 * arrays.len() * index.len());
-    if let Some(order) = &plan.extra {
-        for row in 0..index.len() {
-            for column in order {
-                out.extend_from_slice(column.map_or(&[], |column| index.field(row, column)));
-                out.push(csv.delimiter);
-            }
-            out.pop();
-            new.write(row, &mut out);
-            out.extend_from_slice(index.surplus(row));
-            out.extend_from_slice(line_end);
-        }
-        return Ok(out);
-    }
-
-    // A row is written in two parts around its new fields, so that they line up with the header.
+/// Writes each row in two parts around its new fields, so that they line up with the header.
+fn in_place(index: &Index<'_>, new: &Fields<'_>, csv: Delimited) -> Vec<u8> {
+    let text = &index.text.bytes;
+    let mut out = Vec::with_capacity(text.len() + 24 * new.len() * index.len());
     let mut start = 0;
     for row in 0..index.len() {
         let (cut, missing) = index.cut(row);
-        append::<64>(&text.bytes, start..cut, &mut out);
+        append::<64>(text, start..cut, &mut out);
         if missing > 0 {
             out.resize(out.len() + missing, csv.delimiter);
         }
         new.write(row, &mut out);
         start = cut;
     }
-    out.extend_from_slice(&text.bytes[start..]);
-    Ok(out)
+    out.extend_from_slice(&text[start..]);
+    out
+}
+
+/// Writes any rows, with their old fields in any order.
+fn field_by_field(
+    index: &Index<'_>,
+    order: &Order,
+    added: &Added,
+    new: &Fields<'_>,
+    line_end: &[u8],
+    pass: Pass<'_, Vec<u8>>,
+) -> Result<()> {
+    let order = order.clone().unwrap_or_else(|| (0..index.dialect.width).map(Some).collect());
+    let mut out = Vec::with_capacity(index.text.bytes.len());
+    for (at, row) in added.numbered_rows() {
+        for column in &order {
+            out.extend_from_slice(column.map_or(&[], |column| index.field(row, column)));
+            out.push(index.dialect.delimiter);
+        }
+        out.pop();
+        new.write(at, &mut out);
+        out.extend_from_slice(index.surplus(row));
+        out.extend_from_slice(line_end);
+        if added.rows.is_some() && out.len() > PIECE_BYTES {
+            pass(std::mem::take(&mut out))?;
+        }
+    }
+    pass(out)
 }

@@ -3,7 +3,11 @@ use arrow_array::ArrayRef;
 use crate::{
     error::Result,
     read::{request::Request, rows::Rows, subject::Subject},
-    table::{convert::Make, part::Part},
+    table::{
+        added::{Added, Maker},
+        part::Part,
+    },
+    threads::Pass,
     values::columns::Columns,
 };
 
@@ -11,7 +15,7 @@ use crate::{
 pub(super) struct Splice<'a, S: Subject> {
     /// Those that a folder's paths stand for, and then those that are made.
     pub(super) new: Columns,
-    pub(super) make: Make<'a, S>,
+    pub(super) maker: &'a Maker<'a, S>,
     /// Whether the last is the places as a geometry.
     pub(super) adds_points: bool,
 }
@@ -23,15 +27,16 @@ impl<S: Subject> Splice<'_, S> {
         Ok(())
     }
 
-    pub(super) fn arrays(
+    /// Passes on all new columns of some rows, given those of the paths.
+    pub(super) fn make(
         &self,
         subject: &S,
         rows: &Rows<'_>,
-        mut arrays: Vec<ArrayRef>,
-    ) -> Result<Vec<ArrayRef>> {
+        partitions: &[ArrayRef],
+        pass: Pass<'_, Added>,
+    ) -> Result<()> {
         let values = subject.read(rows)?;
-        arrays.extend((self.make)(&values)?);
-        arrays.extend(self.adds_points.then(|| S::to_wkb(&values)).flatten());
-        Ok(arrays)
+        let points = Vec::from_iter(self.adds_points.then(|| S::to_wkb(&values)).flatten());
+        (self.maker.make)(&values, &mut |added| added.between(partitions, &points, pass))
     }
 }

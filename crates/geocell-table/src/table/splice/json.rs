@@ -8,8 +8,14 @@ use crate::{
     format::Format,
     read::{json::block::JsonBlock, source::Block, subject::Subject},
     split::json::on_one_line,
-    table::{Table, Task, changed, convert::check_free, part::Opened},
-    threads::in_order,
+    table::{
+        Table, Task,
+        added::{Added, PIECE_BYTES},
+        changed,
+        convert::check_free,
+        part::Opened,
+    },
+    threads::{Pass, in_order},
     values::form::Form,
     write::{
         fields::{Fields, Syntax},
@@ -43,10 +49,10 @@ pub(super) fn run<S: Subject>(
         }
         Ok(block)
     });
-    let step = |task: &Task<_, _, _>| {
-        json_rows(task, job, form).map_err(|error| error.at(&task.plan.name))
+    let step = |task: Task<_, _, _>, pass: Pass<'_, _>| {
+        json_rows(&task, job, form, pass).map_err(|error| error.at(&task.plan.name))
     };
-    in_order(1, tasks, |task, pass| pass(step(&task)?), |text| sink.write(&text))?;
+    in_order(1, tasks, step, |text| sink.write(&text))?;
     sink.finish(&end)
 }
 
@@ -54,29 +60,37 @@ fn json_rows<S: Subject>(
     task: &Task<S, (), JsonBlock>,
     job: &Splice<'_, S>,
     form: Form,
-) -> Result<Vec<u8>> {
+    pass: Pass<'_, Vec<u8>>,
+) -> Result<()> {
     let Task { plan, block } = task;
+    let [before, after] = form.around_each();
     block.with_records(false, |records| {
-        let arrays = block
-            .with_rows(records, &plan.request, |rows, all| job.arrays(&plan.subject, rows, all))?;
-        let new = Fields::new(&job.new.fields, &arrays, Syntax::Json)?;
-        let (mut out, mut more) = (Vec::with_capacity(2 * block.size()), Vec::new());
-        let [before, after] = form.around_each();
-        for (row, record) in records.iter().enumerate() {
-            more.clear();
-            new.write(row, &mut more);
-            out.extend(before);
-            let start = out.len();
-            check_free(&job.new, record.properties.0.iter().map(|(name, _)| name))
-                .and_then(|()| record.write_with(&more, &mut out))
-                .map_err(|error| error.at(block.position(row)))?;
-            if !form.is_in_brackets()
-                && let Cow::Owned(line) = on_one_line(&out[start..])
-            {
-                out.splice(start.., line);
+        let mut write = |added: Added| {
+            let new = Fields::new(&job.new.fields, &added.arrays, Syntax::Json)?;
+            let mut out = Vec::with_capacity(2 * block.size());
+            let mut more = Vec::new();
+            for (at, row) in added.numbered_rows() {
+                more.clear();
+                new.write(at, &mut more);
+                out.extend(before);
+                let start = out.len();
+                check_free(&job.new, records[row].properties.0.iter().map(|(name, _)| name))
+                    .and_then(|()| records[row].write_with(&more, &mut out))
+                    .map_err(|error| error.at(block.position(row)))?;
+                if !form.is_in_brackets()
+                    && let Cow::Owned(line) = on_one_line(&out[start..])
+                {
+                    out.splice(start.., line);
+                }
+                out.extend(after);
+                if added.rows.is_some() && out.len() > PIECE_BYTES {
+                    pass(std::mem::take(&mut out))?;
+                }
             }
-            out.extend(after);
-        }
-        Ok(out)
+            pass(out)
+        };
+        block.with_rows(records, &plan.request, |rows, all| {
+            job.make(&plan.subject, rows, &all, &mut write)
+        })
     })
 }

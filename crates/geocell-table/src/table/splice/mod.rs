@@ -9,10 +9,7 @@ mod parquet;
 use std::collections::BTreeSet;
 
 use self::job::Splice;
-use super::{
-    Table,
-    convert::{Make, check_free},
-};
+use super::{Table, added::Maker, convert::check_free};
 use crate::{
     error::Result,
     format::Format,
@@ -28,7 +25,7 @@ impl<S: Subject> Table<S> {
         mut self,
         output: Output<'_>,
         name: impl FnOnce(&[String]) -> Columns,
-        make: Make<'_, S>,
+        maker: &Maker<'_, S>,
     ) -> Result<Vec<Remark>> {
         let mut names = BTreeSet::new();
         let mut kinds = self.visit(|part, _| {
@@ -48,15 +45,20 @@ impl<S: Subject> Table<S> {
         check_free(&new, &names).map_err(|error| error.at(self.name()))?;
 
         let log = self.opener.log.clone();
+        let lack = self.lack;
         let format = output.format;
-        let mut job = Splice { new: Columns::new(kinds[0].1.clone()), make, adds_points: false };
+        let mut job = Splice { new: Columns::new(kinds[0].1.clone()), maker, adds_points: false };
         job.new.append(&new);
         match kinds[..] {
-            _ if S::IS_CELLS && output.ids.is_some() => self.convert(output, &new, &names, make),
-            [(Outline::Csv { delimiter, .. }, _)]
+            _ if S::IS_CELLS && output.ids.is_some() => self.convert(output, &new, &names, maker),
+            [(Outline::Csv { delimiter, has_decimal_commas }, _)]
                 if format == Format::Csv || (format == Format::Tsv && delimiter == b'\t') =>
             {
-                let csv = Delimited { delimiter, guards_formulas: output.guards_formulas };
+                let csv = Delimited {
+                    delimiter,
+                    has_decimal_commas,
+                    guards_formulas: output.guards_formulas,
+                };
                 csv::run(self, &job, csv, output.out)
             }
             // A feature has one geometry, so a new one replaces the old.
@@ -70,14 +72,15 @@ impl<S: Subject> Table<S> {
             #[cfg(feature = "parquet")]
             [(Outline::Parquet(ref outline), _)]
                 if format.is_parquet()
+                    && !maker.repeats_rows
                     && (self.rest.is_empty() || !outline.has_range_index)
                     && !(outline.is_interleaved
                         && (format.needs_geometry() || new.geometry.is_some())) =>
             {
                 parquet::run(self, job, &names, output)
             }
-            _ => self.convert(output, &new, &names, make),
+            _ => self.convert(output, &new, &names, maker),
         }?;
-        Ok(log.take(S::LACK))
+        Ok(log.take(lack))
     }
 }

@@ -112,8 +112,9 @@ fn splice<S: Subject>(
     let Task { plan, block } = task;
     let mut new = encoder.start().collect::<Result<Vec<_>>>()?;
     block.read(&plan.request, &mut |rows, partitions| {
-        let arrays = job.arrays(&plan.subject, rows, partitions)?;
-        new.iter_mut().zip(&arrays).try_for_each(|(column, array)| column.write(array))
+        job.make(&plan.subject, rows, &partitions, &mut |added| {
+            new.iter_mut().zip(&added.arrays).try_for_each(|(column, array)| column.write(array))
+        })
     })?;
 
     let ParquetFile { bytes, footer, .. } = &*block.file;

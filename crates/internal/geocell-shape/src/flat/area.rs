@@ -1,9 +1,6 @@
 use std::ops::RangeInclusive;
 
-use super::{
-    Point, Reach, Segment,
-    ring::{is_north, segments},
-};
+use super::{Point, Reach, Segment, crossing, ring::segments};
 use crate::Polygon;
 
 /// The union of some polygons, for point-in-polygon tests. The map is cut into columns of longitude, so
@@ -122,10 +119,10 @@ impl Area {
     ) -> impl Iterator<Item = RingId> {
         // Nothing is north of the pole, so it goes with the places just below it.
         let point = [lng, lat.min(90_f64.next_down())];
-        // Filtering by `is_north` is slower: the processor cannot predict that branch.
+        // Filtering by each crossing is slower: the processor cannot predict that branch.
         let mut is_odd = false;
         entries.iter().filter_map(move |&entry| {
-            is_odd ^= is_north(self.segments[entry.segment as usize], point);
+            is_odd ^= crossing(self.segments[entry.segment as usize], point).is_crossed;
             (entry.ends_its_ring && std::mem::take(&mut is_odd)).then(|| self.ring_of(entry))
         })
     }

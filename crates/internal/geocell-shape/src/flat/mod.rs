@@ -6,8 +6,10 @@ mod area;
 mod border;
 mod draw;
 mod line;
+mod ray;
 mod reach;
 mod ring;
+mod uncut;
 
 pub use arc::{ROUNDING, halfway, ring_within, sag};
 pub(crate) use arc::{line_within, ring_edges};
@@ -18,6 +20,7 @@ pub use draw::{Ring, draw_cell, draw_rings, is_plain};
 use geocell_latlng::LatLng;
 pub(crate) use line::line_needs_the_map;
 pub use line::{line_segments, place};
+pub use ray::crossing;
 pub use reach::Reach;
 pub(crate) use ring::meet;
 pub use ring::{Point, RingMeasure, Segment, point};

@@ -130,6 +130,16 @@ impl<'a> RingMeasure<'a> {
         edges(self.ring).map(strip).sum()
     }
 
+    /// Whether the side that is meant holds the north pole.
+    pub(super) fn holds_north(self, interior: Interior) -> bool {
+        match (interior, self.turns) {
+            (Interior::Smaller, 0.0) => false,
+            (Interior::Smaller, turns) => self.area() * turns <= 0.0,
+            (Interior::Left, 0.0) => self.area() < 0.0,
+            (Interior::Left, turns) => turns > 0.0,
+        }
+    }
+
     /// The area on the unit sphere that lies on its left, with any pole.
     pub fn area_on_the_left(self) -> f64 {
         let area = self.area() + TAU * self.turns;
@@ -161,13 +171,7 @@ pub(super) fn segments(ring: &[LatLng], interior: Interior, out: &mut Vec<Segmen
             out,
         );
     }
-    let holds_north = match (interior, measure.turns) {
-        (Interior::Smaller, 0.0) => false,
-        (Interior::Smaller, turns) => measure.area() * turns <= 0.0,
-        (Interior::Left, 0.0) => measure.area() < 0.0,
-        (Interior::Left, turns) => turns > 0.0,
-    };
-    if holds_north {
+    if measure.holds_north(interior) {
         cut([-180.0, 90.0], [180.0, 90.0], 360.0, out);
     }
 }
@@ -193,15 +197,6 @@ pub(super) fn cut(start: Point, [end_lng, end_lat]: Point, span: f64, out: &mut 
         out.push([from, next]);
         from = next;
     }
-}
-
-/// Whether a segment lies due north of a point. The segment includes its west end and not its east end, so
-/// a vertex that two segments share is not counted twice.
-#[inline]
-pub(super) fn is_north([a, b]: Segment, [lng, lat]: Point) -> bool {
-    // Taking the ends from west to east gives one answer for both directions.
-    let (west, east) = if a[0] < b[0] { (a, b) } else { (b, a) };
-    (west[0] <= lng) & (lng < east[0]) & (side([west, east], [lng, lat]) < 0.0)
 }
 
 /// Positive on the left of a segment.

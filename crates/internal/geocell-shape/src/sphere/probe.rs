@@ -9,6 +9,8 @@
 use geocell_kernel::vector::{Vec3, cross, dot, minus};
 use robust::{Coord3D, orient3d};
 
+use crate::{Crossing, flat::ROUNDING};
+
 /// Whether `(a - origin) × (b - origin) · (c - origin)` is positive, or `None` if it is zero.
 fn sign([a, b, c, origin]: [Vec3; 4]) -> Option<bool> {
     let point = |[x, y, z]: Vec3| Coord3D { x, y, z };
@@ -26,7 +28,8 @@ fn is_left_of_edge(a: Vec3, b: Vec3, point: Vec3) -> bool {
 }
 
 /// The arc between two query points, which must not be antipodal.
-pub(crate) struct Probe {
+#[derive(Clone, Copy, Debug)]
+pub struct Probe {
     from: Vec3,
     to: Vec3,
     normal: Vec3,
@@ -35,8 +38,9 @@ pub(crate) struct Probe {
 }
 
 impl Probe {
+    /// Takes directions of any length.
     #[inline]
-    pub(crate) fn new(from: Vec3, to: Vec3) -> Self {
+    pub fn new(from: Vec3, to: Vec3) -> Self {
         let (step, size) = (minus(to, from), |it: Vec3| it[0].abs() + it[1].abs() + it[2].abs());
         Self {
             from,
@@ -46,11 +50,18 @@ impl Probe {
         }
     }
 
+    /// Returns whether the arc crosses an edge, and whether it ends on the edge, as far as rounding lets one
+    /// tell. That end must be a unit vector.
+    #[inline]
+    pub fn crossing(&self, a: Vec3, b: Vec3) -> Crossing {
+        Crossing { is_crossed: self.crosses(a, b), is_on_edge: is_near(a, b, self.to, ROUNDING) }
+    }
+
     /// Whether the arc crosses the edge between two vertices of length 1. The ends of each must lie on
     /// opposite sides of the other's great circle, and the sides must match: otherwise the two meet the
     /// other's great circle at antipodal points.
     #[inline]
-    pub(crate) fn crosses(&self, a: Vec3, b: Vec3) -> bool {
+    pub fn crosses(&self, a: Vec3, b: Vec3) -> bool {
         let side = self.has_on_left(a);
         side != self.has_on_left(b)
             && is_left_of_edge(a, b, self.to) == side
@@ -77,6 +88,17 @@ impl Probe {
             .or_else(|| (0..3).find_map(shifted))
             .unwrap_or(true)
     }
+}
+
+/// Returns whether the edge between two unit vectors comes within `reach` of a third, in a straight line.
+/// Abreast of the edge, the distance is that to its plane, which is a little less.
+#[inline]
+pub fn is_near(a: Vec3, b: Vec3, point: Vec3, reach: f64) -> bool {
+    let normal = cross(a, minus(b, a));
+    let is_near_end = |end| dot(minus(point, end), minus(point, end)) <= reach * reach;
+    let is_abreast = || dot(cross(normal, a), point) > 0.0 && dot(cross(b, normal), point) > 0.0;
+    dot(normal, point).powi(2) <= reach * reach * dot(normal, normal)
+        && (is_near_end(a) || is_near_end(b) || is_abreast())
 }
 
 #[cfg(test)]

@@ -6,34 +6,64 @@
 
 use std::f64::consts::TAU;
 
-use geocell_kernel::vector::{Vec3, dot, triangle_area};
-use s2_cell::Xyz;
+use geocell_kernel::vector::{Vec3, dot, from_place, triangle_area};
+use geocell_latlng::{Lat, LatLng, Lng};
 
-use crate::{Error, Interior, Lat, LatLng, Lng, predicates::Probe};
+use super::Probe;
+use crate::{Interior, flat};
 
 /// The unit vector from which crossings are counted. It is far from all round coordinates.
-pub(crate) const ORIGIN: Vec3 = [0.36, -0.48, -0.8];
+pub const ORIGIN: Vec3 = [0.36, -0.48, -0.8];
+
+/// Two vertices in a row that are opposite each other, so that no one great circle joins them.
+#[derive(Clone, Copy, Debug)]
+pub struct Antipodes(pub LatLng, pub LatLng);
+
+/// A closed ring.
+#[derive(Clone, Debug)]
+pub struct Ring {
+    /// The last is the first again.
+    pub vertices: Vec<Vec3>,
+    /// Whether [`ORIGIN`] is inside.
+    pub holds_origin: bool,
+}
+
+impl Ring {
+    /// Closes a ring, and finds its inside.
+    ///
+    /// # Errors
+    ///
+    /// As [`vertices`].
+    pub fn new(places: &[LatLng], interior: Interior) -> Result<Self, Antipodes> {
+        let vertices = vertices(places.iter().chain(places.first()).copied())?;
+        Ok(Self { holds_origin: holds_origin(&vertices, places, interior), vertices })
+    }
+}
 
 /// The unit vector of a point. Longitudes −180 and 180 give the same vector, as do all longitudes at a
 /// pole.
-pub(crate) fn vector(place: LatLng) -> Vec3 {
+pub fn vector(place: LatLng) -> Vec3 {
     if place.lat().abs() == 90.0 {
         return [0.0, 0.0, place.lat().signum()];
     }
-    let [x, y, z] = Xyz::from(place).to_array();
+    let [x, y, z] = from_place(place);
     [x, if place.lng() == -180.0 { -y } else { y }, z]
 }
 
 /// The vertices of a line. An edge from pole to pole follows its meridian.
-pub(crate) fn vertices(places: impl IntoIterator<Item = LatLng>) -> Result<Vec<Vec3>, Error> {
+///
+/// # Errors
+///
+/// If any other edge joins two antipodes.
+pub fn vertices(places: impl IntoIterator<Item = LatLng>) -> Result<Vec<Vec3>, Antipodes> {
     let (mut vertices, mut previous) = (Vec::new(), None::<(LatLng, Vec3)>);
     for place in places {
         let vertex = vector(place);
         if let Some((before, _)) = previous.filter(|&(_, it)| dot(it, vertex) < 1e-15 - 1.0) {
             if place.lat().abs() != 90.0 || (place.lng() - before.lng()) % 360.0 != 0.0 {
-                return Err(Error::Antipodal(before, place));
+                return Err(Antipodes(before, place));
             }
-            vertices.push(vector(LatLng::new(Lat(0.0), Lng(place.lng()))?));
+            vertices.push(vector(flat::place([place.lng(), 0.0])));
         }
         vertices.push(vertex);
         previous = Some((place, vertex));
@@ -42,7 +72,7 @@ pub(crate) fn vertices(places: impl IntoIterator<Item = LatLng>) -> Result<Vec<V
 }
 
 /// Whether [`ORIGIN`] is on the side that is meant, of a closed ring that was made from `places`.
-pub(crate) fn holds_origin(ring: &[Vec3], places: &[LatLng], interior: Interior) -> bool {
+fn holds_origin(ring: &[Vec3], places: &[LatLng], interior: Interior) -> bool {
     let Some(&first) = ring.first() else { return false };
     let is_parted = |from, to| {
         let probe = Probe::new(from, to);

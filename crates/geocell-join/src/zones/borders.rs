@@ -1,0 +1,51 @@
+//! What a quadtree needs to know of one kind of edge.
+//!
+//! Each cell has a *path* to any of its points, which only the edges that touch the cell can cross in a way that
+//! depends on the point. The other edges of a ring add the same to all of the cell's counts of crossings. So a cell
+//! keeps the edges that touch it, and one bit for each ring: whether the rest make an odd count.
+
+use geocell_shape::{Crossing, flat::Point};
+
+use super::grid::Cell;
+
+/// The edges of one kind, by number.
+pub(super) trait Borders: Send + Sync {
+    /// What is worked out once for all edges of a cell that is split.
+    type Split;
+    /// The path to one point.
+    type Path;
+
+    /// The corners of a box around all that may be inside.
+    fn extent(&self) -> [Point; 2];
+
+    fn split(cell: Cell) -> Self::Split;
+
+    /// Takes an edge that the cell has.
+    fn share(&self, edge: u32, split: &Self::Split) -> Share;
+
+    fn path(cell: Cell, point: Point) -> Self::Path;
+
+    fn crossing(&self, edge: u32, path: &Self::Path) -> Crossing;
+
+    /// Reads an edge, so that it is in the processor's cache when it is needed.
+    fn fetch(&self, edge: u32);
+
+    /// Gives back spare room, and returns the bytes that are left.
+    fn shrink(&mut self) -> usize;
+}
+
+/// What an edge means for the four children of a cell, with one bit for each.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Share {
+    /// The children that it may touch.
+    pub(super) touches: u8,
+    /// The children whose paths it crosses once more or once less than their parent's, or which drop it though it
+    /// crosses their parent's.
+    pub(super) flips: u8,
+}
+
+/// One bit for each child that passes a test.
+#[inline]
+pub(super) fn bits<T>(children: &[T; 4], test: impl Fn(&T) -> bool) -> u8 {
+    (0..4).map(|child| u8::from(test(&children[child])) << child).sum()
+}

@@ -1,0 +1,81 @@
+//! The new columns of some rows.
+
+use arrow_array::{Array, ArrayRef, UInt32Array};
+
+use crate::{
+    error::{Error, Result},
+    read::subject::Subject,
+    threads::Pass,
+};
+
+/// About the most bytes of values that are made at a time, where a few rows can make many.
+pub(crate) const PIECE_BYTES: usize = 1 << 21;
+
+/// How a table gets new columns.
+pub(crate) struct Maker<'a, S: Subject> {
+    pub(crate) make: Make<'a, S>,
+    /// Whether a row may come more than once.
+    #[cfg_attr(not(feature = "parquet"), expect(dead_code, reason = "text can repeat any row"))]
+    pub(crate) repeats_rows: bool,
+    /// Whether there may be text beyond ASCII. Text that is copied beside it must be UTF-8 too.
+    pub(crate) adds_unicode: bool,
+}
+
+impl<'a, S: Subject> Maker<'a, S> {
+    /// For columns such as cells.
+    pub(crate) const fn plain(make: Make<'a, S>) -> Self {
+        Self { make, repeats_rows: false, adds_unicode: false }
+    }
+}
+
+/// Makes the new columns of a block, in one piece or in several.
+type Make<'a, S> = &'a (dyn Fn(&<S as Subject>::Values, Pass<'_, Added>) -> Result<()> + Sync);
+
+/// Some new values of a block.
+pub(crate) struct Added {
+    /// The row that each belongs to, unless they are those of all rows.
+    pub(crate) rows: Option<UInt32Array>,
+    pub(crate) arrays: Vec<ArrayRef>,
+}
+
+impl From<Vec<ArrayRef>> for Added {
+    fn from(arrays: Vec<ArrayRef>) -> Self {
+        Self { rows: None, arrays }
+    }
+}
+
+impl Added {
+    /// Passes it on between other columns, which have a value for each row of the block.
+    pub(super) fn between(
+        self,
+        before: &[ArrayRef],
+        after: &[ArrayRef],
+        pass: Pass<'_, Self>,
+    ) -> Result<()> {
+        let Some(rows) = self.rows else {
+            return pass([before, &self.arrays, after].concat().into());
+        };
+        let row_bytes = |array: &ArrayRef| array.get_buffer_memory_size() / array.len().max(1);
+        let step = (PIECE_BYTES / before.iter().map(row_bytes).sum::<usize>().max(1)).max(1);
+        (0..rows.len()).step_by(step).try_for_each(|start| {
+            let len = step.min(rows.len() - start);
+            let rows = rows.slice(start, len);
+            let own = self.arrays.iter().map(|array| array.slice(start, len)).collect();
+            pass(Self {
+                arrays: [take(before, &rows)?, own, take(after, &rows)?].concat(),
+                rows: Some(rows),
+            })
+        })
+    }
+
+    /// The number of each value, with its row.
+    pub(super) fn numbered_rows(&self) -> impl Iterator<Item = (usize, usize)> {
+        let len = self.arrays.first().map_or(0, Array::len);
+        (0..len).map(|at| (at, self.rows.as_ref().map_or(at, |rows| rows.value(at) as usize)))
+    }
+}
+
+/// The values of some columns in some rows. A null takes a null.
+pub(crate) fn take(arrays: &[ArrayRef], rows: &UInt32Array) -> Result<Vec<ArrayRef>> {
+    arrow_select::take::take_arrays(arrays, rows, None).map_err(Error::of_data)
+}

@@ -1,0 +1,125 @@
+//! A whole table in memory, for the smaller side of a join.
+
+use arrow_array::{Array, ArrayRef, new_empty_array};
+use arrow_schema::Field;
+
+use super::{Table, Task, schema::Schema};
+use crate::{
+    error::{Error, Result, error, excerpt},
+    log::Remark,
+    read::subject::Subject,
+    threads::{Pass, in_order},
+    values::geometry::is_box,
+    write::output::Output,
+};
+
+/// Which columns are kept beside the subject.
+pub(crate) enum Wanted<'a> {
+    Named(&'a [String]),
+    /// All but geometries and their boxes.
+    Attributes,
+}
+
+/// Some columns of all rows.
+pub(crate) struct Held<S: Subject> {
+    /// That of each block.
+    pub(crate) subjects: Vec<S::Values>,
+    pub(crate) columns: Vec<(Field, ArrayRef)>,
+    /// The subject's first column as it is written, if that was asked for.
+    pub(crate) source: Option<(Field, ArrayRef)>,
+    pub(crate) remarks: Vec<Remark>,
+}
+
+impl<S: Subject<Values: Send>> Table<S> {
+    /// Reads all rows. The columns get the types that they would have in `output`.
+    pub(crate) fn hold(
+        mut self,
+        wanted: &Wanted<'_>,
+        keeps_source: bool,
+        output: &Output<'_>,
+    ) -> Result<Held<S>> {
+        let log = self.opener.log.clone();
+        let lack = self.lack;
+        let mut subjects = Vec::new();
+        let mut batches = Vec::new();
+        let step =
+            |task: Task<S>, pass: Pass<'_, _>| task.read(|values, arrays| pass((values, arrays)));
+        let keep = |(values, arrays)| {
+            subjects.push(values);
+            batches.push(arrays);
+            Ok(())
+        };
+        let mut fields = Vec::new();
+        if matches!(wanted, Wanted::Named([])) && !keeps_source {
+            in_order(1, self.subjects(), step, keep)?;
+        } else {
+            let schema = self.survey(output, false)?;
+            let places = self
+                .choose(&schema, wanted, keeps_source)
+                .map_err(|error| error.at(self.name()))?;
+            let schema = schema.select(&places);
+            fields = schema.columns().fields;
+            in_order(1, self.whole_rows(schema), step, keep)?;
+        }
+
+        let column = |(place, field): (usize, Field)| {
+            let array =
+                concatenated(&field, batches.iter().map(|arrays| arrays[place].clone()).collect())?;
+            Ok((field.with_nullable(true), array))
+        };
+        let mut columns = fields.into_iter().enumerate().map(column).collect::<Result<Vec<_>>>()?;
+        let source = columns.pop_if(|_| keeps_source);
+        Ok(Held { subjects, columns, source, remarks: log.take(lack) })
+    }
+
+    /// The places of the wanted columns, and then that of any source.
+    fn choose(
+        &self,
+        schema: &Schema,
+        wanted: &Wanted<'_>,
+        keeps_source: bool,
+    ) -> Result<Vec<usize>> {
+        let key = self.first.part.head.key(self.subject().columns()[0]).0;
+        let source =
+            schema.parts[0].iter().find(|(_, column)| column.key == key).map(|&(place, _)| place);
+        let names = schema.columns().names();
+        let mut places = Vec::new();
+        match wanted {
+            Wanted::Named(wanted) => {
+                for name in *wanted {
+                    let place = find(name, &names)?;
+                    places.extend((!places.contains(&place)).then_some(place));
+                }
+            }
+            Wanted::Attributes => places.extend((0..names.len()).filter(|&place| {
+                let column = &schema.columns[place];
+                !(column.is_geometry
+                    || is_box(&column.field)
+                    || (S::IS_SHAPES && source == Some(place)))
+            })),
+        }
+        if keeps_source {
+            places.push(source.ok_or_else(|| error!(Columns, "its shapes are in no column"))?);
+        }
+        Ok(places)
+    }
+}
+
+/// As in SQL, another case will do if no name is the same.
+fn find(name: &str, names: &[String]) -> Result<usize> {
+    let lower = name.trim().to_lowercase();
+    let exact = names.iter().position(|own| own == name);
+    exact.or_else(|| names.iter().position(|own| own.trim().to_lowercase() == lower)).ok_or_else(
+        || {
+            let names = Vec::from_iter(names.iter().take(30).map(|name| excerpt(name)));
+            error!(Columns, "it has no column {name:?}, only {names:?}")
+        },
+    )
+}
+
+/// Makes one array of any number of them.
+pub(crate) fn concatenated(field: &Field, mut arrays: Vec<ArrayRef>) -> Result<ArrayRef> {
+    arrays.extend(arrays.is_empty().then(|| new_empty_array(field.data_type())));
+    let arrays = Vec::<&dyn Array>::from_iter(arrays.iter().map(AsRef::as_ref));
+    arrow_select::concat::concat(&arrays).map_err(Error::of_data)
+}
