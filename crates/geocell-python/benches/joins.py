@@ -49,8 +49,12 @@ def voronoi_cells() -> Any:
 
 
 def same_pairs(ours: Any, theirs: Any) -> bool:
-    ours, theirs = (np.sort(np.asarray(rows, np.int64) << 32 | zones) for rows, zones in (ours, theirs))
-    return bool(np.array_equal(ours, theirs))
+    """A peer may give a pair twice where a zone's polygons overlap."""
+
+    def keys(rows: Any, zones: Any) -> Any:
+        return np.asarray(rows, np.int64) << 32 | zones
+
+    return bool(np.array_equal(keys(*ours), np.unique(keys(*theirs))))
 
 
 def zones_job(name: str, shapes: Any, lats: Any, lngs: Any) -> Job:
@@ -65,9 +69,10 @@ def zones_job(name: str, shapes: Any, lats: Any, lngs: Any) -> Job:
         return engine.batch_contains(lngs, lats).reshape(-1, 2).T
 
     def geos() -> Any:
-        # The geometries that are asked with are prepared, so those are the zones.
-        tree = shapely.STRtree(shapely.points(lngs, lats))
-        return tree.query(shapely.from_wkb(wkb), "intersects")[::-1]
+        # It is fastest if it is asked with each polygon, which it then prepares.
+        polygons, zones = shapely.get_parts(shapely.from_wkb(wkb), return_index=True)
+        parts, rows = shapely.STRtree(shapely.points(lngs, lats)).query(polygons, "intersects")
+        return rows, zones[parts]
 
     def sedona() -> Any:
         session = sedonadb.connect()

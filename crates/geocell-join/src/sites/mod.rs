@@ -1,13 +1,13 @@
 //! Which sites are near a point. A k-d tree finds the candidates by estimates, and the distance that is reported
 //! decides among any that are too close to call.
 
+mod leaf;
+mod nearest;
 mod radius;
 mod tree;
+mod within;
 
-use std::{
-    fmt,
-    ops::{ControlFlow, Range},
-};
+use std::{fmt, ops::Range};
 
 use geocell_kernel::{
     estimate_direction,
@@ -16,15 +16,8 @@ use geocell_kernel::{
 use geocell_shape::flat::Point;
 
 pub use self::radius::Radius;
-use self::tree::{KdTree, reach};
-use crate::{
-    Error, Lat, LatLng, Lng, Position,
-    batch::{BLOCK_LEN, check_lengths, for_each_block},
-    pairs::{PairCount, gather},
-};
-
-/// Distances that differ by no more than so many metres are a tie. Rounding degrees to floats does as much.
-const TIE: f64 = 2e-8;
+use self::{leaf::Target, tree::KdTree};
+use crate::{Error, Lat, LatLng, Lng, Position};
 
 /// An index of places, which says which of them are near a point.
 ///
@@ -33,7 +26,7 @@ const TIE: f64 = 2e-8;
 ///
 /// # Cost
 ///
-/// It is a k-d tree. A site takes about 0.3 µs to add, and at most 105 bytes to hold.
+/// It is a k-d tree. A site takes about 0.2 µs to add, and 54 bytes to hold.
 #[derive(Clone)]
 pub struct Sites {
     tree: KdTree,
@@ -129,182 +122,6 @@ impl Sites {
         self.tree.bytes() + size_of_val(&self.places[..]) + size_of_val(&self.positions[..])
     }
 
-    /// Returns the site that is nearest to a point, if there are any.
-    pub fn nearest(&self, point: LatLng) -> Option<Neighbor> {
-        self.nearest_within(point, Radius::ANY)
-    }
-
-    /// Returns the same, unless it is beyond `radius`.
-    ///
-    /// ```
-    /// # use geocell_join::{LatLng, Radius, Sites};
-    /// let sites = Sites::new(["0,1".parse::<LatLng>()?, "0,-1".parse()?])?;
-    /// let within = |metres| Ok::<_, geocell_join::Error>(Radius::from_metres(metres)?);
-    /// let nearest = sites.nearest_within("0,0".parse()?, within(120_000.0)?);
-    /// assert_eq!(nearest.map(|it| (it.site.index(), it.metres.round())), Some((0, 111_195.0)));
-    /// assert_eq!(sites.nearest_within("0,0".parse()?, within(110_000.0)?), None);
-    /// # Ok::<(), Box<dyn std::error::Error>>(())
-    /// ```
-    pub fn nearest_within(&self, point: LatLng, radius: Radius) -> Option<Neighbor> {
-        let target = direction(point);
-        let mut leaf = [0];
-        self.tree.find_leaves(&[target], &mut leaf);
-        let nearest = self.nearest_place(point, target, leaf[0], radius.squared_chord(), radius)?;
-        nearest.seen_from(point, radius)
-    }
-
-    /// Returns all sites within `radius` of a point, in the order of their positions.
-    pub fn within(&self, point: LatLng, radius: Radius) -> Vec<Neighbor> {
-        let mut neighbors = Vec::new();
-        self.all(point, radius, &mut neighbors);
-        neighbors
-    }
-
-    /// Writes what [`nearest_within`](Self::nearest_within) returns for each row.
-    ///
-    /// # Errors
-    ///
-    /// If the slices differ in length, or a row is invalid.
-    pub fn nearest_batch(
-        &self,
-        lats: Lat<&[f64]>,
-        lngs: Lng<&[f64]>,
-        radius: Radius,
-        neighbors: &mut [Option<Neighbor>],
-    ) -> Result<(), Error> {
-        check_lengths(lats.0.len(), neighbors.len())?;
-        let limit = radius.squared_chord();
-        for_each_block(lats, lngs, |start, points| {
-            let mut targets = [[0.0; 3]; BLOCK_LEN];
-            for (target, &point) in targets.iter_mut().zip(points) {
-                *target = place(point).map(direction).unwrap_or_default();
-            }
-            let mut leaves = [0; BLOCK_LEN];
-            self.tree.find_leaves(&targets, &mut leaves[..points.len()]);
-            let mut nearest = [None; BLOCK_LEN];
-            for (row, &point) in points.iter().enumerate() {
-                nearest[row] = place(point).and_then(|point| {
-                    self.nearest_place(point, targets[row], leaves[row], limit, radius)
-                });
-            }
-            for ((neighbor, &point), nearest) in
-                neighbors[start..].iter_mut().zip(points).zip(nearest)
-            {
-                *neighbor = place(point)
-                    .zip(nearest)
-                    .and_then(|(point, nearest)| nearest.seen_from(point, radius));
-            }
-            ControlFlow::Continue(())
-        })
-    }
-
-    /// Returns each row with each site [`within`](Self::within) `radius` of it, in the order of the rows.
-    ///
-    /// # Errors
-    ///
-    /// If the slices differ in length, a row is invalid, or there are more than [`MAX_PAIRS`](crate::MAX_PAIRS).
-    /// That is found out before they take the memory.
-    pub fn pairs(
-        &self,
-        lats: Lat<&[f64]>,
-        lngs: Lng<&[f64]>,
-        radius: Radius,
-    ) -> Result<Vec<(usize, Neighbor)>, Error> {
-        gather(
-            lats.0.len(),
-            |visit| self.for_each_row(lats, lngs, radius, visit),
-            || self.count_pairs(lats, lngs, radius),
-        )
-    }
-
-    /// Returns the length of [`pairs`](Self::pairs), in far less time.
-    ///
-    /// # Errors
-    ///
-    /// As that does.
-    pub fn count_pairs(
-        &self,
-        lats: Lat<&[f64]>,
-        lngs: Lng<&[f64]>,
-        radius: Radius,
-    ) -> Result<usize, Error> {
-        let mut count = PairCount::default();
-        for_each_block(lats, lngs, |_, points| {
-            points.iter().filter_map(|&point| place(point)).try_for_each(|point| {
-                let mut sites = 0;
-                self.tree.within(direction(point), radius.squared_chord(), &mut |run, is_sure| {
-                    if is_sure || self.places[run.start].seen_from(point, radius).is_some() {
-                        sites += self.sites(run).len();
-                    }
-                });
-                count.add(sites)
-            })
-        })?;
-        count.total()
-    }
-
-    /// Shows `visit` each row in turn, with the sites [`within`](Self::within) `radius` of it, until that breaks.
-    ///
-    /// # Errors
-    ///
-    /// If the slices differ in length, or a row is invalid.
-    pub fn for_each_row(
-        &self,
-        lats: Lat<&[f64]>,
-        lngs: Lng<&[f64]>,
-        radius: Radius,
-        mut visit: impl FnMut(usize, &[Neighbor]) -> ControlFlow<()>,
-    ) -> Result<(), Error> {
-        let mut neighbors = Vec::new();
-        for_each_block(lats, lngs, |start, points| {
-            (start..).zip(points).try_for_each(|(row, &point)| {
-                neighbors.clear();
-                if let Some(point) = place(point) {
-                    self.all(point, radius, &mut neighbors);
-                }
-                visit(row, &neighbors)
-            })
-        })
-    }
-
-    /// `target` is the point's direction, `leaf` its leaf, and `limit` the squared chord of `radius`.
-    #[inline]
-    fn nearest_place(
-        &self,
-        point: LatLng,
-        target: Vec3,
-        leaf: usize,
-        limit: f64,
-        radius: Radius,
-    ) -> Option<Place> {
-        let nearest = self.tree.nearest(target, leaf, limit)?;
-        if nearest.runner_up > reach(nearest.distance) {
-            return Some(self.places[nearest.point]);
-        }
-        let mut rivals = Vec::new();
-        self.tree.within(target, nearest.distance, &mut |run, _| {
-            rivals
-                .extend(self.places[run].iter().map(|&place| (place, point.distance_m(place.at))));
-        });
-        let least = rivals.iter().map(|&(_, metres)| metres).fold(f64::INFINITY, f64::min);
-        rivals.retain(|&(_, metres)| metres <= radius.metres().min(least + TIE));
-        rivals.into_iter().map(|(place, _)| place).min_by_key(|place| place.first)
-    }
-
-    /// Appends the sites within `radius` to an empty list.
-    fn all(&self, point: LatLng, radius: Radius, neighbors: &mut Vec<Neighbor>) {
-        self.tree.within(direction(point), radius.squared_chord(), &mut |run, _| {
-            for index in run {
-                if let Some(Neighbor { metres, .. }) = self.places[index].seen_from(point, radius) {
-                    neighbors.extend(
-                        self.sites(index..index + 1).iter().map(|&site| Neighbor { site, metres }),
-                    );
-                }
-            }
-        });
-        neighbors.sort_unstable_by_key(|neighbor| neighbor.site);
-    }
-
     /// The sites of a run of the tree's points.
     fn sites(&self, run: Range<usize>) -> &[Position] {
         let start = |index| {
@@ -325,6 +142,12 @@ fn place([lng, lat]: Point) -> Option<LatLng> {
 #[inline]
 fn direction(place: LatLng) -> Vec3 {
     normalized(estimate_direction(place))
+}
+
+#[inline]
+fn target(place: LatLng) -> Target {
+    let [x, y, z] = direction(place);
+    [x, y, z, 0.0]
 }
 
 impl fmt::Debug for Sites {

@@ -6,7 +6,7 @@
 
 use geocell_shape::{Crossing, flat::Point};
 
-use super::grid::Cell;
+use super::{grid::Cell, node::Entry};
 
 /// The edges of one kind, by number.
 pub(super) trait Borders: Send + Sync {
@@ -23,12 +23,22 @@ pub(super) trait Borders: Send + Sync {
     /// Takes an edge that the cell has.
     fn share(&self, edge: u32, split: &Self::Split) -> Share;
 
+    /// How many of the first entries lie well within one child and cross no path to it, and which child that is.
+    /// They end with their ring at the latest. This only saves time, so none is always right.
+    #[inline]
+    fn quiet_run(&self, _entries: &[Entry], _split: &Self::Split) -> (usize, usize) {
+        (0, 0)
+    }
+
     fn path(cell: Cell, point: Point) -> Self::Path;
 
     fn crossing(&self, edge: u32, path: &Self::Path) -> Crossing;
 
-    /// Reads an edge, so that it is in the processor's cache when it is needed.
-    fn fetch(&self, edge: u32);
+    /// Returns some bits of an edge, if there is such an edge, to bring it into the processor's cache.
+    #[inline]
+    fn fetch(&self, _edge: u32) -> u64 {
+        0
+    }
 
     /// Gives back spare room, and returns the bytes that are left.
     fn shrink(&mut self) -> usize;

@@ -8,11 +8,8 @@ use super::{
     borders::Borders,
     grid::{Address, FINEST, Grid},
     node::{Entry, Node},
-    tree::Tree,
+    tree::{LEAF_EDGES, Tree},
 };
-
-/// A cell with no more edges than this is not split.
-const LEAF_EDGES: usize = 8;
 
 /// The entries that take as much room as four nodes and the heads of four leaves.
 const BRANCH_COST: usize = 6;
@@ -32,13 +29,14 @@ impl<B: Borders> Tree<B> {
         let tree = Self {
             grid: Grid::new(borders.extent()),
             borders,
-            table: vec![Node::default(); 1 << (2 * table_level)],
+            table: vec![Node::default(); (1 << (2 * table_level)) + 1],
             table_level,
             children: Vec::new(),
             entries: Vec::new(),
         };
         let mut builder = Builder { tree, spare: Vec::new() };
         builder.add([0, 0], 0, entries, budget(entries.len()));
+        builder.tree.entries.extend([Entry::new(0); LEAF_EDGES]);
         builder.tree
     }
 
@@ -136,7 +134,12 @@ impl<B: Borders> Builder<B> {
 }
 
 /// Deals a cell's entries out to its children. Each set of children here has one bit for each.
-fn deal<B: Borders>(borders: &B, split: &B::Split, entries: &[Entry], lists: &mut [Vec<Entry>; 4]) {
+fn deal<B: Borders>(
+    borders: &B,
+    split: &B::Split,
+    mut entries: &[Entry],
+    lists: &mut [Vec<Entry>; 4],
+) {
     lists.iter_mut().for_each(Vec::clear);
     // The children that the current ring touches, and those in which it is odd so far.
     let [mut touched, mut odd] = [0_u8; 2];
@@ -144,8 +147,20 @@ fn deal<B: Borders>(borders: &B, split: &B::Split, entries: &[Entry], lists: &mu
     let mut in_a_hole = 0;
     let mut starts = None;
     let mut ring_starts = [0; 4];
-    for &entry in entries {
-        if entry.has_edge() {
+    while !entries.is_empty() {
+        let (len, child) = borders.quiet_run(entries, split);
+        let (taken, rest) = entries.split_at(len.max(1));
+        entries = rest;
+        let entry = taken[taken.len() - 1];
+        if len > 0 {
+            lists[child].extend_from_slice(taken);
+            let is_whole_ring = entry.ends_its_ring() && touched | odd == 0;
+            if is_whole_ring && entry.ring.is_plain() && starts.is_none() {
+                ring_starts[child] += len;
+                continue;
+            }
+            touched |= 1 << child;
+        } else if entry.has_edge() {
             let share = borders.share(entry.edge, split);
             each(share.touches).for_each(|child| lists[child].push(Entry::new(entry.edge)));
             touched |= share.touches;

@@ -2,8 +2,6 @@
 //!
 //! On the globe, a cell is stood in for by a *cap*: all within some distance of its centre.
 
-use std::hint::black_box;
-
 use geocell_kernel::vector::{Vec3, angle, dot, from_place, minus};
 use geocell_shape::{
     Circle, Crossing,
@@ -88,8 +86,8 @@ impl Borders for Arcs {
         path.crossing(a, b)
     }
 
-    fn fetch(&self, edge: u32) {
-        black_box(self.vertices.get(edge as usize).copied());
+    fn fetch(&self, edge: u32) -> u64 {
+        self.vertices.get(edge as usize).map_or(0, |[x, ..]| x.to_bits())
     }
 
     fn shrink(&mut self) -> usize {
@@ -136,10 +134,6 @@ impl Borders for Rims {
 
     fn crossing(&self, edge: u32, &place: &LatLng) -> Crossing {
         Crossing { is_crossed: self.circles[edge as usize].contains(place), is_on_edge: false }
-    }
-
-    fn fetch(&self, edge: u32) {
-        black_box(self.circles.get(edge as usize).copied());
     }
 
     fn shrink(&mut self) -> usize {

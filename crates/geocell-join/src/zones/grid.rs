@@ -5,6 +5,9 @@ use geocell_shape::flat::Point;
 /// The level of the smallest cells. Over the whole map, they are 4 cm wide.
 pub(super) const FINEST: u32 = 30;
 
+/// The last column and row of those.
+const LAST: f64 = ((1 << FINEST) - 1) as f64;
+
 /// How many degrees a cell reaches past its sides: a hundred times the rounding error of finding a point's cell.
 pub(super) const PADDING: f64 = 1e-11;
 
@@ -55,8 +58,13 @@ impl Grid {
     /// A point that is not covered gets some cell at the rim.
     #[inline]
     pub(super) fn address(&self, point: Point) -> Address {
-        let steps = |axis: usize| (point[axis] - self.corners[0][axis]) * self.scale[axis];
-        [0, 1].map(|axis| (steps(axis) as u32).min((1 << FINEST) - 1))
+        [0, 1].map(|axis| {
+            let steps = (point[axis] - self.corners[0][axis]) * self.scale[axis] - 0.5;
+            let steps = if steps > 0.0 { steps } else { 0.0 };
+            let steps = if steps < LAST { steps } else { LAST };
+            // Adding 2⁵² rounds a float to a whole number in its low bits. A cast would not be vectorised.
+            (steps + (1_u64 << 52) as f64).to_bits() as u32
+        })
     }
 
     #[inline]

@@ -113,6 +113,12 @@ impl Ring {
         self.0 & 1 != 0
     }
 
+    /// Whether it is neither.
+    #[inline]
+    pub(super) const fn is_plain(self) -> bool {
+        !self.is_hole() & !self.is_odd()
+    }
+
     #[inline]
     pub(super) fn with_odd(self, is_odd: bool) -> Self {
         Self(self.0 & !1 | u32::from(is_odd))

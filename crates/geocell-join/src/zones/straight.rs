@@ -13,8 +13,6 @@
 //! the point, and either end lies north of the cell and west of the point. The terms for the ends cancel round a
 //! ring, which leaves the plain test. No edge is ever cut, so nothing is rounded.
 
-use std::hint::black_box;
-
 use geocell_shape::{
     Crossing,
     flat::{self, Point, Segment},
@@ -23,6 +21,7 @@ use geocell_shape::{
 use super::{
     borders::{Borders, Share, bits},
     grid::{Cell, MAP, PADDING},
+    node::Entry,
 };
 
 #[derive(Debug, Default)]
@@ -113,10 +112,6 @@ impl Borders for Straight {
                 | (u8::from((a[axis] >= low) | (b[axis] >= low)) * after)
         };
         let near = reaches(0, WEST, EAST) & reaches(1, SOUTH, NORTH);
-        if near.is_power_of_two() & (a[1] <= whole.top) & (b[1] <= whole.top) {
-            // Most edges lie well within one child, and cross no path to the centre.
-            return Share { touches: near, flips: 0 };
-        }
 
         // A child that the edge's box meets is missed if it lies wholly to one side of the edge's line.
         let [east, north] = [b[0] - a[0], b[1] - a[1]];
@@ -134,6 +129,32 @@ impl Borders for Straight {
     }
 
     #[inline]
+    fn quiet_run(&self, entries: &[Entry], split: &Split) -> (usize, usize) {
+        let Some(first) = self.vertices.get(entries[0].edge as usize) else { return (0, 0) };
+        let Path { point: center, top } = split.paths[0];
+        let is_beyond = [0, 1].map(|axis| usize::from(first[axis] > center[axis]));
+        let [west, east] =
+            [[f64::MIN, center[0] - PADDING], [center[0] + PADDING, f64::MAX]][is_beyond[0]];
+        let [south, north] =
+            [[f64::MIN, center[1] - PADDING], [center[1] + PADDING, top]][is_beyond[1]];
+        let is_within =
+            |[lng, lat]: Point| (west < lng) & (lng < east) & (south < lat) & (lat < north);
+
+        let mut len = 0;
+        for entry in entries {
+            let [a, b] = self.segment(entry.edge);
+            if !(is_within(a) & is_within(b)) {
+                break;
+            }
+            len += 1;
+            if entry.ends_its_ring() {
+                break;
+            }
+        }
+        (len, is_beyond[0] + 2 * is_beyond[1])
+    }
+
+    #[inline]
     fn path(cell: Cell, point: Point) -> Path {
         Path { point, top: cell.center[1] + cell.half[1] + PADDING / 2.0 }
     }
@@ -147,8 +168,9 @@ impl Borders for Straight {
     }
 
     #[inline]
-    fn fetch(&self, edge: u32) {
-        black_box(self.vertices.get(edge as usize).copied());
+    fn fetch(&self, edge: u32) -> u64 {
+        let first = (edge as usize).min(self.vertices.len() - 2);
+        self.vertices[first][0].to_bits() ^ self.vertices[first + 1][1].to_bits()
     }
 
     fn shrink(&mut self) -> usize {

@@ -14,10 +14,13 @@ use geocell_shape::{Crossing, flat::Point};
 
 use super::{
     borders::Borders,
-    grid::{FINEST, Grid, child},
+    grid::{Address, FINEST, Grid, child},
     node::{Entry, Node},
 };
 use crate::{Position, batch::BLOCK_LEN};
+
+/// A cell with no more edges than this is not split.
+pub(super) const LEAF_EDGES: usize = 8;
 
 /// The zones' parts that have one kind of edge.
 pub(super) struct Tree<B> {
@@ -67,48 +70,74 @@ impl Chosen {
     }
 
     #[inline]
-    fn iter(&self) -> impl Iterator<Item = usize> {
+    fn iter(&self) -> impl Iterator<Item = usize> + Clone {
         self.points[..self.len].iter().map(|&point| point.into())
     }
 }
 
 impl<B: Borders> Tree<B> {
+    /// The index in the table of a point's cell. The last node is for the points that the grid does not cover.
     #[inline]
-    fn in_table(&self, point: Point, [column, row]: [u32; 2]) -> Node {
+    fn in_table(&self, point: Point, [column, row]: Address) -> u32 {
         let shift = FINEST - self.table_level;
-        let node = self.table[((row >> shift) << self.table_level | column >> shift) as usize];
-        if self.grid.covers(point) { node } else { Node::default() }
+        let index = (row >> shift) << self.table_level | column >> shift;
+        if self.grid.covers(point) { index } else { 1 << (2 * self.table_level) }
     }
 
-    /// Returns the points that have reached a leaf, whose edges are then on their way to the processor's cache.
+    /// Returns the points that have reached a leaf, whose edges are then in the processor's cache.
+    ///
+    /// Each loop that waits for memory does as little else as it can, so that many of its reads are under way at once.
     #[inline]
     fn descend(&self, points: &[Point], nodes: &mut [Node; BLOCK_LEN]) -> Chosen {
         let mut addresses = [[0; 2]; BLOCK_LEN];
-        for ((&point, address), node) in points.iter().zip(&mut addresses).zip(&mut *nodes) {
+        let mut indices = [0; BLOCK_LEN];
+        for ((&point, address), index) in points.iter().zip(&mut addresses).zip(&mut indices) {
             *address = self.grid.address(point);
-            *node = self.in_table(point, *address);
+            *index = self.in_table(point, *address);
+        }
+        for (node, &index) in nodes.iter_mut().zip(&indices[..points.len()]) {
+            *node = self.table[index as usize];
         }
         let mut branches = Chosen::new(0..points.len(), |point| nodes[point].is_branch());
         let mut level = self.table_level;
         while branches.len > 0 {
-            for point in branches.iter() {
-                nodes[point] = self.children[nodes[point].index() + child(addresses[point], level)];
+            for (point, index) in branches.iter().zip(&mut indices) {
+                *index = (nodes[point].index() + child(addresses[point], level)) as u32;
+            }
+            for (point, &index) in branches.iter().zip(&indices) {
+                nodes[point] = self.children[index as usize];
             }
             branches = Chosen::new(branches.iter(), |point| nodes[point].is_branch());
             level += 1;
         }
 
         let leaves = Chosen::new(0..points.len(), |point| nodes[point].is_leaf());
-        for point in leaves.iter() {
-            black_box(self.entries[nodes[point].index()]);
-        }
-        for point in leaves.iter() {
-            let (entries, _) = self.entries_of(nodes[point]);
-            self.borders.fetch(entries[0].edge);
-            self.borders.fetch(entries[entries.len() / 2].edge);
-            self.borders.fetch(entries[entries.len() - 1].edge);
-        }
+        self.fetch(leaves.iter().map(|point| nodes[point]));
         leaves
+    }
+
+    /// Reads the entries of some leaves, and then their edges. No loop depends on the length of a leaf.
+    #[inline]
+    fn fetch(&self, leaves: impl Iterator<Item = Node> + Clone) {
+        let window = |leaf: Node| {
+            self.entries[leaf.index()..]
+                .first_chunk::<{ 1 + LEAF_EDGES }>()
+                .expect("the entries are padded")
+        };
+        black_box(
+            leaves
+                .clone()
+                .map(window)
+                .fold(0, |all, [first, .., last]| all ^ first.edge ^ last.edge),
+        );
+
+        let mut edges = [0; BLOCK_LEN * LEAF_EDGES];
+        let mut len = 0;
+        for [head, entries @ ..] in leaves.map(window) {
+            edges[len..][..LEAF_EDGES].copy_from_slice(&entries.map(|entry| entry.edge));
+            len += head.len_and_level().0.min(LEAF_EDGES);
+        }
+        black_box(edges[..len].iter().fold(0, |all, &edge| all ^ self.borders.fetch(edge)));
     }
 
     /// A leaf's entries, and its level.
@@ -147,7 +176,7 @@ impl<B: Borders> Tree<B> {
 impl<B: Borders> AnyTree for Tree<B> {
     fn find(&self, point: Point) -> Node {
         let address = self.grid.address(point);
-        let mut node = self.in_table(point, address);
+        let mut node = self.table[self.in_table(point, address) as usize];
         let mut level = self.table_level;
         while node.is_branch() {
             node = self.children[node.index() + child(address, level)];
