@@ -69,6 +69,4 @@ with tempfile.TemporaryDirectory(dir=Path(sys.argv[2]).parent) as folder:
     sizes = json.dumps([it["size"] for it in zooms])
     peer_ns = nanoseconds(sys.executable, "-c", CHAIN, points, theirs, sizes)
     compare(ours, theirs)
-print(
-    json.dumps([{"name": "cli/map", "ours_ns": ours_ns, "peer": "freestiler", "peer_ns": peer_ns}])
-)
+print(json.dumps([{"name": "cli/map", "ours_ns": ours_ns, "peers_ns": {"freestiler": peer_ns}}]))

@@ -112,7 +112,17 @@ def jobs_on_tables(copies: int) -> dict[str, str]:
         "`tag --h3 7 --sum value`": "tag a.parquet --h3 7 --sum value -o out.parquet",
         "`map --h3 7 --sum value`": "map a.parquet out.pmtiles --h3 7 --sum value --force",
     }
-    return {name: str(run("geocell", *line.split())) for name, line in jobs.items()}
+    runs = {name: run("geocell", *line.split()) for name, line in jobs.items()}
+    zones = [
+        "--zones",
+        str(TABLES.parent / "places/countries-10m.geojson"),
+        "--wide-edges",
+        "short",
+    ]
+    runs["`join` with the countries, to Parquet"] = run(
+        "geocell", "join", "a.parquet", *zones, "--take", "name", "-o", "out.parquet"
+    )
+    return {name: str(it) for name, it in runs.items()}
 
 
 def jobs_on_cells(count: int) -> dict[str, str]:

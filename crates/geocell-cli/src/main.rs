@@ -32,7 +32,7 @@ const AFTER_HELP: &str = "Examples:
   geocell h3 cell -34.6 -58.4 --res 7 | geocell h3 children --format geojson
   geocell inspect 8928308280fffff
   geocell tag places.csv --s2 30 --h3 9 -o tagged.csv
-  geocell join places.csv --zones districts.geojson --take name
+  geocell join trips.parquet --zones districts.geojson --take name
   geocell map places.csv hexagons.pmtiles --h3 7
 
 Exit codes: 0 done, 1 failed, 2 bad usage.";

@@ -106,7 +106,9 @@ def nearest_job(lats: Any, lngs: Any) -> Job:
         same_places = all(np.array_equal(axis[ours[0]], axis[theirs[0]]) for axis in sites)
         return same_places and np.allclose(ours[1], theirs[1], rtol=0, atol=1e-6)
 
-    return Job("nearest", lambda: geocell.Sites(*sites).nearest(lats, lngs), {"SciPy": theirs}, agree)
+    return Job(
+        "nearest", lambda: geocell.Sites(*sites).nearest(lats, lngs), {"SciPy": theirs}, agree
+    )
 
 
 def jobs(lats: Any, lngs: Any) -> Iterator[Job]:
@@ -131,7 +133,10 @@ def row(job: Job, points: int) -> dict[str, Any]:
     del ours
     # They take turns, so that a slow spell of the machine falls on all.
     entrants = {"geocell": job.ours, **job.peers}
-    rounds = [{name: seconds(work) for name, work in entrants.items()} for _ in range(1 if IS_QUICK else 3)]
+    rounds = [
+        {name: seconds(work) for name, work in entrants.items()}
+        for _ in range(1 if IS_QUICK else 3)
+    ]
     times = {name: statistics.median(it[name] for it in rounds) * 1e9 / points for name in entrants}
     return {"name": f"join/{job.name}", "ours_ns": times.pop("geocell"), "peers_ns": times}
 

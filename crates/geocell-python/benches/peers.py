@@ -230,9 +230,8 @@ def row(job: Job) -> dict[str, Any]:
             raise AssertionError(f"{job.name}: {name} gives another result")
     del ours
     times = {name: nanoseconds(it, job.peer_items or job.items) for name, it in job.peers.items()}
-    peer = min(times, key=times.__getitem__)
     ours_ns = nanoseconds(job.ours, job.items)
-    return {"name": f"python/{job.name}", "ours_ns": ours_ns, "peer": peer, "peer_ns": times[peer]}
+    return {"name": f"python/{job.name}", "ours_ns": ours_ns, "peers_ns": times}
 
 
 def main(prefix: str) -> None:

@@ -38,6 +38,17 @@ def test_a_result_that_is_too_large(call, tmp_path):
     assert "more than 268435456 cells" in message
 
 
+@pytest.mark.parametrize(
+    "call",
+    [
+        f"geocell.Zones([{BOX}] * 1000).pairs([1] * 300_000, 1)",
+        "geocell.Sites([it / 1e4 for it in range(100_000)], 0).within([1] * 9000, 1, 2e7)",
+    ],
+)
+def test_too_many_pairs(call, tmp_path):
+    assert "ValueError: the result would have more than 268435456 pairs" in refusal(call, tmp_path)
+
+
 def test_a_sum_that_is_too_large(tmp_path):
     table = "pa.table({'lat': [1, 1], 'lng': [2, 2], 'n': [decimal.Decimal(9 * 10**37)] * 2})"
     message = refusal(f"geocell.write_map({table}, 'a.pmtiles', h3=0, sum='n')", tmp_path)

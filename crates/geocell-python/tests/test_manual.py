@@ -9,6 +9,7 @@ from geocell import h3, s2
 
 PAGES = [
     "README.md",
+    "docs/joins.md",
     "docs/maps.md",
     "docs/migrating.md",
     "docs/python.md",

@@ -75,6 +75,17 @@ impl Remark {
         Self { hint: Some(hint), ..self }
     }
 
+    /// Words it for a table of zones, where a feature without a shape keeps its position.
+    pub(crate) fn of_zones(self) -> Self {
+        match (&self.topic, self.count) {
+            (Topic::EmptyShapes, Some(count)) => Self {
+                text: format!("no row can match {} without a shape", counted(count, "feature")),
+                ..self
+            },
+            _ => self,
+        }
+    }
+
     /// `lack` ends "3 of 9 rows have empty …".
     fn counting(topic: Topic, count: u64, rows: u64, lack: &str) -> Self {
         let many = |noun| counted(count, noun);

@@ -22,6 +22,8 @@ use crate::{
 const PAGE: &str = "docs/performance.md";
 /// The one benchmark of cells that is built without flags.
 const DEFAULT_BUILD: &str = "h3/encode_batch_default";
+/// The one benchmark of joins that is in Rust.
+const LOCATE: &str = "join/locate";
 /// The peers of the small crates. Counting instructions asks for the same, and so shares their build.
 pub(crate) const SMALL_FEATURES: &str = "--features=archives,cells";
 
@@ -106,6 +108,10 @@ impl Bench {
         if self.wants("archives/") {
             self.criterion(tools.sh, &["archives"], SMALL_FEATURES)?;
         }
+        if self.wants(LOCATE) {
+            tools.sh.set_var("GEOCELL_BENCH_TABLES", inputs::tables(tools, self.size())?);
+            self.criterion(tools.sh, &["joins"], "--features=joins")?;
+        }
         if self.wants("tiles/") || self.wants("cli/") || self.wants(DEFAULT_BUILD) {
             self.files(tools, target)?;
         }
@@ -181,6 +187,17 @@ impl Bench {
                 sh,
                 "{bin}/python {script} {places}/countries-10m.geojson {filter} {quick...}"
             );
+            rows.extend(results::parse(&run.read()?)?);
+        }
+        if self.wants("join/") && filter != LOCATE {
+            let folder = "crates/geocell-python/benches";
+            let (bin, _) = python::install(sh)?;
+            run_aside(cmd!(sh, "{bin}/pip install -q -r {folder}/requirements.txt"))?;
+            let places = inputs::places(tools)?;
+            let points = inputs::tables(tools, self.size())?.join("points4m.parquet");
+            let quick = self.quick.then_some("--quick");
+            let run =
+                cmd!(sh, "{bin}/python {folder}/joins.py {places} {points} {filter} {quick...}");
             rows.extend(results::parse(&run.read()?)?);
         }
         Ok(rows)

@@ -48,11 +48,11 @@ pub(super) fn read(sh: &Shell, results: &Path) -> anyhow::Result<Vec<Row>> {
 /// Reads the rows that the benchmarks in Python print.
 pub(super) fn parse(json: &str) -> anyhow::Result<Vec<Row>> {
     let row = |it: &Value| {
-        Some(Row {
-            name: it["name"].as_str()?.into(),
-            ours_ns: it["ours_ns"].as_f64()?,
-            peers: vec![(it["peer"].as_str()?.into(), it["peer_ns"].as_f64()?)],
-        })
+        let peers =
+            it["peers_ns"].as_object()?.iter().map(|(who, ns)| Some((who.clone(), ns.as_f64()?)));
+        let mut peers = peers.collect::<Option<Vec<_>>>().filter(|peers| !peers.is_empty())?;
+        peers.sort_by(|(_, a), (_, b)| a.total_cmp(b));
+        Some(Row { name: it["name"].as_str()?.into(), ours_ns: it["ours_ns"].as_f64()?, peers })
     };
     let rows = serde_json::from_str::<Vec<Value>>(json)?;
     rows.iter().map(row).collect::<Option<_>>().context("a row lacks a field")

@@ -95,6 +95,16 @@ impl Desk {
         self.shell(&[if cfg!(target_os = "linux") { &cap } else { "" }, script].concat())
     }
 
+    /// Returns the output of a script that must succeed under such a cap.
+    #[track_caller]
+    pub fn within(&self, megabytes: usize, script: &str) -> String {
+        let output = self.capped(megabytes, script).output().unwrap();
+        let message = String::from_utf8_lossy(&output.stderr);
+        // A pipe has the status of its last command alone.
+        assert!(output.status.success() && !message.contains("alloc"), "{script}: {message}");
+        String::from_utf8(output.stdout).unwrap()
+    }
+
     /// Returns the message of a script that must fail cleanly in a gigabyte of memory.
     #[track_caller]
     pub fn refusal(&self, script: &str) -> String {

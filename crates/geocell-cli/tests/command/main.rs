@@ -9,6 +9,7 @@ mod folders;
 mod formats;
 mod headers;
 mod inputs;
+mod joins;
 #[cfg(unix)]
 mod limits;
 #[cfg(all(unix, feature = "parquet"))]

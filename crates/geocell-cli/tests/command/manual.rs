@@ -16,6 +16,12 @@ fn every_example_runs() {
     trips.write_all(b"pickup_x,pickup_y\n-74.006,40.7128\n").unwrap();
     desk.write("trips.csv.gz", trips.finish().unwrap());
     desk.write("fixtures/places.csv", std::fs::read(test_support::fixture("places.csv")).unwrap());
+    let district = format!(r#"{{"type":"Polygon","coordinates":[{park}]}}"#);
+    desk.write(
+        "districts.geojson",
+        format!(r#"{{"type":"Feature","properties":{{"name":"Mitte"}},"geometry":{district}}}"#),
+    );
+    desk.write("airports.csv", "code,lat,lon\nJFK,40.64,-73.78\n");
     desk.write("cells.csv", "h3_8,riders\n882a107289fffff,3\n");
     let trips = "pickup_lat,pickup_lon,dropoff_lat,dropoff_lon,lat,lon,fare\n40.7,-74,40.8,-73.9,40.7,-74,9.5\n";
     desk.pipe(trips.as_bytes(), "tag - --s2 0 -o trips.parquet");

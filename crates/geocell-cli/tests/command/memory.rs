@@ -3,16 +3,8 @@
 use std::{fmt::Write as _, io::Write};
 
 use flate2::{Compression, write::GzEncoder};
-use test_support::Desk;
 
 use crate::desk;
-
-#[track_caller]
-fn within(desk: &Desk, megabytes: usize, script: &str) -> String {
-    let output = desk.capped(megabytes, script).output().unwrap();
-    assert!(output.status.success(), "{script}: {}", String::from_utf8_lossy(&output.stderr));
-    String::from_utf8(output.stdout).unwrap()
-}
 
 /// Places all over the globe, some of them twice, with an integer and a float that may be missing.
 fn places(rows: u64) -> String {
@@ -56,7 +48,7 @@ fn figures_and_maps_have_the_same_bytes_in_any_memory() {
 fn more_cells_than_fit_are_counted() {
     let script = "awk 'BEGIN { print \"lat,lon,n\"; for (i = 0; i < 2e6; i++) print i % 2000 / 25 \",\" int(i / 2000) / 25 \",1\" }' \
         | geocell tag - --s2 30 --sum n --min n --max n --memory 16MB | grep -c ',1,1,1,1$'";
-    assert_eq!(within(&desk(), 200, script), "2000000\n");
+    assert_eq!(desk().within(200, script), "2000000\n");
 }
 
 #[test]
@@ -73,7 +65,7 @@ fn blanks_in_json_take_no_memory() {
     ];
     let desk = desk();
     desk.write("a.geojson.gz", parts.map(|part| packed(part.as_bytes())).join(&blanks[..]));
-    assert_eq!(within(&desk, 100, "geocell tag a.geojson.gz --s2 0 --count"), "s2_0,count\n1,1\n");
+    assert_eq!(desk.within(100, "geocell tag a.geojson.gz --s2 0 --count"), "s2_0,count\n1,1\n");
 }
 
 #[test]
@@ -85,8 +77,7 @@ fn many_columns_take_memory_in_proportion() {
     let desk = desk();
     desk.write("a.csv", table(20_000));
     desk.write("b.csv", table(60_000));
-    let row = within(
-        &desk,
+    let row = desk.within(
         400,
         "geocell tag a.csv --s2 0 -o a.parquet; geocell tag a.parquet --s2 1 | tail -1",
     );

@@ -38,7 +38,7 @@ use crate::{
 /// | For each vertex | Countries, straight edges | At most |
 /// |---|---|---|
 /// | To build | 0.1 µs | |
-/// | To hold | 45 bytes | 130 bytes, and 9 MB in all besides |
+/// | To hold | 40 bytes | 130 bytes, and 9 MB in all besides |
 pub struct Zones {
     trees: Vec<Box<dyn AnyTree>>,
     len: usize,

@@ -88,7 +88,9 @@ def whole_columns(arguments: Sequence[object], role: Role) -> list[Column]:
 
 
 def _columns(kinds: Sequence[Kind], values: Sequence[Any], roles: Sequence[Role]) -> list[Column]:
-    _pandas.check_indexes([it for kind, it in zip(kinds, values, strict=True) if kind == Kind.PANDAS])
+    _pandas.check_indexes(
+        [it for kind, it in zip(kinds, values, strict=True) if kind == Kind.PANDAS]
+    )
     return list(map(_column, kinds, values, roles))
 
 

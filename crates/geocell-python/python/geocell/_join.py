@@ -107,7 +107,8 @@ class Sites:
         return apply("within", lat, lng, index=self._index, metres=float(metres), errors=errors)
 
 
-# A pickle holds what an index was built from, which is smaller, and suits any later version.
+# A pickle holds what an index was built from, so it does not depend on the index's layout. Stored
+# pickles call the next two functions by name.
 
 
 def _zones(

@@ -83,7 +83,7 @@ impl Shape {
 
     /// Says what lies between the vertices, wherever that is still open. Without this, a shape that was
     /// read from a geometry has straight edges. One that was built from [`LatLng`]s has great circles in
-    /// S2, and straight edges in H3 and for tiles.
+    /// S2, and straight edges in H3, for zones and for tiles.
     pub fn with_edges(self, edges: Edges) -> Self {
         self.with_rule(EdgeRule::Stated(edges))
     }

@@ -74,6 +74,7 @@ impl Places {
         self.0.lack = LACK;
         let log = self.0.opener.log.clone();
         if let Some(figures) = &targets.join.figures {
+            check_apart(targets, figures, &output.prefix)?;
             let (totals, mut remarks) = self.gather(targets, figures, &log)?;
             remarks.extend(write_figures(targets, &totals, output)?);
             return Ok(remarks);
@@ -130,15 +131,17 @@ impl Places {
     }
 }
 
+/// Checks that no column of the zones or sites has the name of a figure.
+fn check_apart(targets: &Targets, figures: &[Figure], prefix: &str) -> Result<()> {
+    let names = Columns::new(targets.fields(prefix)).names();
+    let mut new = figures.iter().map(Figure::to_string).chain(["count".into()]);
+    let Some(taken) = new.find(|name| names.contains(name)) else { return Ok(()) };
+    let error = error!(Columns, "the {}s have a column {taken} already", targets.noun());
+    Err(error.with(hint!("pass {} to name theirs otherwise", Prefix)))
+}
+
 fn write_figures(targets: &Targets, totals: &Totals, output: Output<'_>) -> Result<Vec<Remark>> {
     let mut columns = Columns::new(targets.fields(&output.prefix));
-    if let Some(taken) =
-        totals.fields().iter().find(|figure| columns.names().contains(figure.name()))
-    {
-        let error =
-            error!(Columns, "the {}s have a column {} already", targets.noun(), taken.name());
-        return Err(error.with(hint!("pass {} to name theirs otherwise", Prefix)));
-    }
     columns.fields.extend_from_slice(totals.fields());
     let mut arrays = [targets.arrays(), of_all_targets(totals, targets.len())?].concat();
     if let Some((field, shapes)) = &targets.shapes {

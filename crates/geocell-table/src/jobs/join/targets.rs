@@ -73,6 +73,7 @@ impl Targets {
             .map_err(|cause| Error::from(cause).at(name))?;
         let shapes = source.map(|(own, array)| to_plain_wkb(&own, &array)).transpose()?;
         let shapes = shapes.map(|wkb| (field, Arc::new(wkb) as ArrayRef));
+        let remarks = remarks.into_iter().map(Remark::of_zones).collect();
         Self::new(Index::Zones(zones), join, columns, shapes, remarks)
     }
 
