@@ -18,6 +18,7 @@
 //! ```
 
 mod pairs;
+mod places;
 
 use std::sync::Arc;
 
@@ -26,13 +27,11 @@ use geocell_join::{Lat, LatLng, Lng, Position};
 pub use geocell_join::{MAX_PAIRS, Radius, Sites, Zones};
 
 pub use self::pairs::Pairs;
+use self::places::Places;
 use crate::{Column, Error, Options, Shapes, block::which, error::Result, job::Job, write};
 
 /// Shapes differ widely in size, so the work is shared in at least 64 blocks. See `Job::weighing`.
 const READING_WORK: u64 = 1 << 25;
-
-/// How many sites are looked for between two checks whether to stop. One may take as long as there are sites.
-const STRIDE: usize = 256;
 
 /// Builds an index with a zone for each row. A null is a zone that holds nothing. A line or a point is an error.
 pub fn zones(shapes: impl Into<Shapes>, options: &Options) -> Result<Zones> {
@@ -65,9 +64,11 @@ pub fn locate(
     let [lats, lngs] = [lats.into(), lngs.into()];
     let job = Job::new(options, [&lats, &lngs])?;
     let positions = job.values(|block, [positions]| {
-        let [lats, lngs] = block.places(&lats, &lngs)?;
         let mut found = vec![None; block.len()];
-        zones.locate_batch(Lat(&lats), Lng(&lngs), &mut found)?;
+        for stride in Places::read(block, &lats, &lngs)?.strides(block) {
+            let (rows, lats, lngs) = stride?;
+            zones.locate_batch(lats, lngs, &mut found[rows])?;
+        }
         for (position, &zone) in positions.iter_mut().zip(&found) {
             *position = zone.map_or(0, number);
         }
@@ -92,13 +93,10 @@ pub fn nearest(
     let mut metres = vec![0.0; job.len];
     let tasks = job.cut(&mut positions).zip(job.cut(&mut metres));
     let (_, nulls) = job.blocks_with(tasks, |block, (positions, metres)| {
-        let [lats, lngs] = block.places(&lats, &lngs)?;
         let mut found = vec![None; block.len()];
-        for ((lats, lngs), found) in
-            lats.chunks(STRIDE).zip(lngs.chunks(STRIDE)).zip(found.chunks_mut(STRIDE))
-        {
-            block.check()?;
-            sites.nearest_batch(Lat(lats), Lng(lngs), radius, found)?;
+        for stride in Places::read(block, &lats, &lngs)?.strides(block) {
+            let (rows, lats, lngs) = stride?;
+            sites.nearest_batch(lats, lngs, radius, &mut found[rows])?;
         }
         for (row, neighbor) in found.iter().enumerate() {
             (positions[row], metres[row]) =

@@ -19,7 +19,7 @@ use geocell_join::{
     Error as JoinError, Lat, Lng, MAX_PAIRS, Neighbor, Position, Radius, Sites, Zones,
 };
 
-use super::number;
+use super::{number, places::Places};
 use crate::{Column, Options, block::Block, error::Result, job::Job, write};
 
 /// The most matches for each row of a block that the first pass keeps.
@@ -38,9 +38,6 @@ pub struct Pairs {
     nulls: Option<NullBuffer>,
 }
 
-/// The places of a block.
-type Degrees = [ScalarBuffer<f64>; 2];
-
 /// Zones, or sites with a radius.
 pub(super) trait Index: Sync {
     type Match: Copy + Send;
@@ -48,11 +45,12 @@ pub(super) trait Index: Sync {
 
     fn position_and_metres(found: Self::Match) -> (Position, f64);
 
-    fn count(&self, places: &Degrees) -> Result<usize>;
+    fn count(&self, lats: Lat<&[f64]>, lngs: Lng<&[f64]>) -> Result<usize>;
 
     fn for_each(
         &self,
-        places: &Degrees,
+        lats: Lat<&[f64]>,
+        lngs: Lng<&[f64]>,
         visit: impl FnMut(usize, &[Self::Match]) -> ControlFlow<()>,
     ) -> Result<()>;
 }
@@ -65,16 +63,17 @@ impl Index for Zones {
         (zone, 0.0)
     }
 
-    fn count(&self, [lats, lngs]: &Degrees) -> Result<usize> {
-        Ok(self.count_pairs(Lat(lats), Lng(lngs))?)
+    fn count(&self, lats: Lat<&[f64]>, lngs: Lng<&[f64]>) -> Result<usize> {
+        Ok(self.count_pairs(lats, lngs)?)
     }
 
     fn for_each(
         &self,
-        [lats, lngs]: &Degrees,
+        lats: Lat<&[f64]>,
+        lngs: Lng<&[f64]>,
         visit: impl FnMut(usize, &[Position]) -> ControlFlow<()>,
     ) -> Result<()> {
-        Ok(self.for_each_row(Lat(lats), Lng(lngs), visit)?)
+        Ok(self.for_each_row(lats, lngs, visit)?)
     }
 }
 
@@ -86,18 +85,19 @@ impl Index for (&Sites, Radius) {
         (neighbor.site, neighbor.metres)
     }
 
-    fn count(&self, [lats, lngs]: &Degrees) -> Result<usize> {
+    fn count(&self, lats: Lat<&[f64]>, lngs: Lng<&[f64]>) -> Result<usize> {
         let (sites, radius) = *self;
-        Ok(sites.count_pairs(Lat(lats), Lng(lngs), radius)?)
+        Ok(sites.count_pairs(lats, lngs, radius)?)
     }
 
     fn for_each(
         &self,
-        [lats, lngs]: &Degrees,
+        lats: Lat<&[f64]>,
+        lngs: Lng<&[f64]>,
         visit: impl FnMut(usize, &[Neighbor]) -> ControlFlow<()>,
     ) -> Result<()> {
         let (sites, radius) = *self;
-        Ok(sites.for_each_row(Lat(lats), Lng(lngs), radius, visit)?)
+        Ok(sites.for_each_row(lats, lngs, radius, visit)?)
     }
 }
 
@@ -109,20 +109,29 @@ struct Counted<M> {
 }
 
 impl<M: Copy> Counted<M> {
-    fn new(index: &impl Index<Match = M>, places: &Degrees) -> Result<Self> {
-        let rows = places[0].len();
-        let mut kept = Vec::with_capacity(rows);
-        index.for_each(places, |row, matches| {
-            for &found in matches {
-                kept.push((row as u32, found));
+    fn new(index: &impl Index<Match = M>, places: &Places, block: &Block<'_>) -> Result<Self> {
+        let most = FEW * block.len();
+        let mut kept = Vec::with_capacity(block.len());
+        for stride in places.strides(block) {
+            let (rows, lats, lngs) = stride?;
+            index.for_each(lats, lngs, |row, matches| {
+                for &found in matches {
+                    kept.push(((rows.start + row) as u32, found));
+                }
+                if kept.len() > most { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+            })?;
+            if kept.len() > most {
+                return Self::without_matches(index, places, block);
             }
-            if kept.len() > FEW * rows { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
-        })?;
-        Ok(if kept.len() > FEW * rows {
-            Self { count: index.count(places)?, kept: None }
-        } else {
-            Self { count: kept.len(), kept: Some(kept) }
-        })
+        }
+        Ok(Self { count: kept.len(), kept: Some(kept) })
+    }
+
+    fn without_matches(index: &impl Index, places: &Places, block: &Block<'_>) -> Result<Self> {
+        let counts = places
+            .strides(block)
+            .map(|stride| stride.and_then(|(_, lats, lngs)| index.count(lats, lngs)));
+        Ok(Self { count: counts.sum::<Result<_>>()?, kept: None })
     }
 }
 
@@ -144,16 +153,19 @@ impl Room<'_> {
         }
     }
 
-    fn fill<I: Index>(&mut self, index: &I, places: &Degrees, block: &Block<'_>) -> Result<()> {
+    fn fill<I: Index>(&mut self, index: &I, places: &Places, block: &Block<'_>) -> Result<()> {
         let mut pair = 0;
-        index.for_each(places, |row, matches| {
-            for &found in matches {
-                self.put::<I>(pair, block.start() + row, found);
-                pair += 1;
-            }
-            block.check().map_or(ControlFlow::Break(()), ControlFlow::Continue)
-        })?;
-        block.check()
+        for stride in places.strides(block) {
+            let (rows, lats, lngs) = stride?;
+            index.for_each(lats, lngs, |row, matches| {
+                for &found in matches {
+                    self.put::<I>(pair, block.start() + rows.start + row, found);
+                    pair += 1;
+                }
+                ControlFlow::Continue(())
+            })?;
+        }
+        Ok(())
     }
 }
 
@@ -167,7 +179,7 @@ impl Pairs {
         let job = Job::new(options, [lats, lngs])?;
         let total = AtomicUsize::new(0);
         let (blocks, nulls) = job.blocks(|block| {
-            let counted = Counted::new(index, &block.places(lats, lngs)?)?;
+            let counted = Counted::new(index, &Places::read(block, lats, lngs)?, block)?;
             if total.fetch_add(counted.count, Relaxed) + counted.count > MAX_PAIRS {
                 return Err(JoinError::TooManyPairs.into());
             }
@@ -189,7 +201,7 @@ impl Pairs {
         });
         job.blocks_with(tasks, |block, (mut room, kept)| {
             let Some(kept) = kept else {
-                return room.fill(index, &block.places(lats, lngs)?, block);
+                return room.fill(index, &Places::read(block, lats, lngs)?, block);
             };
             for (pair, (row, found)) in kept.into_iter().enumerate() {
                 room.put::<I>(pair, block.start() + row as usize, found);

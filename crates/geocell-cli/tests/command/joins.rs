@@ -134,6 +134,19 @@ mod memory {
     }
 
     #[test]
+    fn a_long_row_among_short_ones_is_repeated_a_few_times_at_once() {
+        let desk = desk();
+        desk.write("copies.wkt", "POLYGON ((0 0, 1 0, 0 1, 0 0))\n".repeat(1000));
+        let short = "{\"lat\":9,\"lon\":9}\n".repeat(8000);
+        desk.write(
+            "b.jsonl",
+            format!("{{\"lat\":0,\"lon\":0,\"text\":\"{}\"}}\n{short}", "x".repeat(300_000)),
+        );
+        let script = "geocell join b.jsonl a.csv --zones copies.wkt --all | grep -c xx";
+        assert_eq!(desk.within(200, script), "1000\n");
+    }
+
+    #[test]
     fn a_long_value_is_taken_for_a_few_rows_at_a_time() {
         let desk = desk();
         desk.write("long.csv", format!("lat,lon,text\n0,0,{}\n9,9,\n", "x".repeat(100_000)));

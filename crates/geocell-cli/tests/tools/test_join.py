@@ -99,7 +99,8 @@ def test_sites_give_places_to_geoparquet(run, points):
     )
     sites.to_parquet("sites.parquet")
     run(
-        "join a.parquet --sites sites.parquet --take code --take geometry --prefix site_ -o out.geoparquet"
+        "join a.parquet --sites sites.parquet --take code --take geometry --prefix site_"
+        " -o out.geoparquet"
     )
     result, lats = geopandas.read_parquet("out.geoparquet"), points["lat"].to_numpy()
     assert result.site_code.tolist() == np.where(lats >= 0, "N", "S").tolist()

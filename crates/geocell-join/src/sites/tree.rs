@@ -77,7 +77,8 @@ impl KdTree {
         size_of_val(&self.leaves[..]) + size_of_val(&self.planes[..]) + size_of_val(&self.boxes[..])
     }
 
-    /// How many leaves are to the left of the node that is `below` levels above the deepest leaves.
+    /// How many leaves are to the left of a node that is `below` levels above the deepest leaves. With five leaves,
+    /// those are the nodes 8, 9, 5, 6 and 7 from left to right: the deepest come first.
     #[inline]
     fn leaves_before(&self, node: usize, below: u32) -> usize {
         let leftmost = node << below;
@@ -136,7 +137,7 @@ impl KdTree {
     /// Goes through all below a node, the nearer child first.
     #[inline(always)]
     fn search(&self, target: &Target, mut node: usize, nearest: &mut Nearest) {
-        // A bit for each level up from the current node, where the farther child is still to be searched.
+        // Bit `n` is set if the sibling of the current node's `n`th ancestor is still to be searched.
         let mut waiting = 0_u32;
         loop {
             if self.to_box(target, node) <= reach(nearest.distance) {

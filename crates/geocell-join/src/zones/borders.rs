@@ -2,7 +2,7 @@
 //!
 //! Each cell has a *path* to any of its points, which only the edges that touch the cell can cross in a way that
 //! depends on the point. The other edges of a ring add the same to all of the cell's counts of crossings. So a cell
-//! keeps the edges that touch it, and one bit for each ring: whether the rest make an odd count.
+//! keeps the edges that touch it, and for each ring its *parity*: whether the rest make an odd count.
 
 use geocell_shape::{Crossing, flat::Point};
 
@@ -49,8 +49,8 @@ pub(super) trait Borders: Send + Sync {
 pub(super) struct Share {
     /// The children that it may touch.
     pub(super) touches: u8,
-    /// The children whose paths it crosses once more or once less than their parent's, or which drop it though it
-    /// crosses their parent's.
+    /// The children for which it toggles the parity of its ring: those whose own count of crossings, with or without
+    /// this edge, is off by one from their parent's.
     pub(super) flips: u8,
 }
 

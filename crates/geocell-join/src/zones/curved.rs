@@ -1,46 +1,20 @@
 //! Borders that are curved on the map: great circles, and the rims of circles.
 //!
-//! On the globe, a cell is stood in for by a *cap*: all within some distance of its centre.
+//! On the globe, a cell's [`Hull`] stands in for it.
 
-use geocell_kernel::vector::{Vec3, angle, dot, from_place, minus};
+use geocell_kernel::vector::{Vec3, angle, from_place};
 use geocell_shape::{
     Circle, Crossing,
     flat::{self, Point},
-    sphere::{self, ORIGIN, Probe},
+    sphere::{self, Probe},
 };
 
 use super::{
     borders::{Borders, Share, bits},
-    grid::{Cell, MAP, PADDING},
+    grid::{Cell, MAP},
+    hull::{Hull, center},
 };
 use crate::LatLng;
-
-/// A cap that holds a cell, and the great circles between any of its points.
-#[derive(Clone, Copy)]
-pub(super) struct Cap {
-    center: Vec3,
-    /// The straight distance from the centre to the rim, on the unit sphere.
-    chord: f64,
-}
-
-impl Cap {
-    fn around(cell: Cell) -> Self {
-        let [lng, lat] = cell.center;
-        let center = center(cell);
-        // The farthest point is a corner, and those on the east are as far as those on the west.
-        let [south, north] = [-cell.half[1], cell.half[1]].map(|north| {
-            let step = minus(from_place(flat::place([lng + cell.half[0], lat + north])), center);
-            dot(step, step).sqrt() + PADDING
-        });
-        // A great circle may leave a cap that is a hemisphere or more, so the whole globe is taken instead.
-        let chord = south.max(north);
-        Self { center, chord: if chord < 1.4 { chord } else { 3.0 } }
-    }
-}
-
-fn center(cell: Cell) -> Vec3 {
-    if cell.level == 0 { ORIGIN } else { from_place(flat::place(cell.center)) }
-}
 
 /// Great circles. The path to a point is the great circle from its cell's centre.
 #[derive(Debug, Default)]
@@ -56,8 +30,8 @@ impl Arcs {
 }
 
 impl Borders for Arcs {
-    /// Each child's cap, and the path to its centre.
-    type Split = [(Cap, Probe); 4];
+    /// Each child's hull, and the path to its centre.
+    type Split = [(Hull, Probe); 4];
     type Path = Probe;
 
     fn extent(&self) -> [Point; 2] {
@@ -66,13 +40,13 @@ impl Borders for Arcs {
 
     fn split(cell: Cell) -> Self::Split {
         let start = center(cell);
-        cell.children().map(Cap::around).map(|cap| (cap, Probe::new(start, cap.center)))
+        cell.children().map(Hull::around).map(|hull| (hull, Probe::new(start, hull.center)))
     }
 
     fn share(&self, edge: u32, children: &Self::Split) -> Share {
         let [a, b] = self.ends(edge);
         Share {
-            touches: bits(children, |(cap, _)| sphere::is_near(a, b, cap.center, cap.chord)),
+            touches: bits(children, |(hull, _)| hull.may_touch(a, b)),
             flips: bits(children, |(_, path)| path.crosses(a, b)),
         }
     }
@@ -103,24 +77,24 @@ pub(super) struct Rims {
 }
 
 impl Borders for Rims {
-    type Split = [Cap; 4];
+    type Split = [Hull; 4];
     type Path = LatLng;
 
     fn extent(&self) -> [Point; 2] {
         MAP
     }
 
-    fn split(cell: Cell) -> [Cap; 4] {
-        cell.children().map(Cap::around)
+    fn split(cell: Cell) -> [Hull; 4] {
+        cell.children().map(Hull::around)
     }
 
-    fn share(&self, edge: u32, caps: &[Cap; 4]) -> Share {
+    fn share(&self, edge: u32, hulls: &[Hull; 4]) -> Share {
         let circle = self.circles[edge as usize];
         let middle = from_place(circle.center());
         // How far within the rim each child's centre is, and the child's radius. Both are in radians.
-        let children = caps.map(|cap| {
-            let radius = 2.0 * (cap.chord / 2.0).min(1.0).asin();
-            (circle.radius_radians() - angle(middle, cap.center), radius)
+        let children = hulls.map(|hull| {
+            let radius = 2.0 * (hull.chord / 2.0).min(1.0).asin();
+            (circle.radius_radians() - angle(middle, hull.center), radius)
         });
         Share {
             touches: bits(&children, |&(depth, radius)| depth.abs() <= radius),

@@ -3,7 +3,9 @@
 mod borders;
 mod build;
 mod curved;
+mod deal;
 mod grid;
+mod hull;
 mod node;
 mod outlines;
 mod straight;
@@ -32,13 +34,16 @@ use crate::{
 ///
 /// # Cost
 ///
-/// It is a quadtree whose leaves have up to eight edges. The memory is linear in the vertices, whatever they draw.
-/// Where many edges meet or lie on each other, leaves grow instead, and a point there takes time for each edge.
+/// It is a quadtree whose leaves have up to eight edges. The memory is linear in the edges, whatever they draw. Where
+/// thousands of them meet, lie on each other, or run a long way side by side, the leaves grow instead, and a point
+/// there takes some nanoseconds for each edge of its leaf.
 ///
-/// | For each vertex | Countries, straight edges | At most |
-/// |---|---|---|
-/// | To build | 0.1 µs | |
-/// | To hold | 40 bytes | 130 bytes, and 9 MB in all besides |
+/// | For each edge | Countries, straight | Countries, great circles | Any zones |
+/// |---|---|---|---|
+/// | To build | 0.1 µs | 1 µs | |
+/// | To hold | 40 bytes | 45 bytes | Up to 130 bytes, and 9 MB in all besides |
+///
+/// A straight edge across the antimeridian counts twice. Building takes up to three times that memory for a moment.
 pub struct Zones {
     trees: Vec<Box<dyn AnyTree>>,
     len: usize,

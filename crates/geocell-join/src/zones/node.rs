@@ -89,7 +89,8 @@ impl Entry {
     }
 }
 
-/// A ring in a cell: its zone, whether it is a hole, and whether the edges that are left out make an odd count.
+/// A ring in a cell: its zone, whether it is a hole, and its *parity*: whether the edges that are left out make an odd
+/// count of crossings.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Ring(u32);
 
@@ -111,12 +112,6 @@ impl Ring {
     #[inline]
     pub(super) const fn is_odd(self) -> bool {
         self.0 & 1 != 0
-    }
-
-    /// Whether it is neither.
-    #[inline]
-    pub(super) const fn is_plain(self) -> bool {
-        !self.is_hole() & !self.is_odd()
     }
 
     #[inline]

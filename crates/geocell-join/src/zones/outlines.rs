@@ -76,7 +76,7 @@ impl<B: Borders + 'static> Rings<B> {
 
     fn into_tree(self) -> Option<(Box<dyn AnyTree>, usize)> {
         (!self.entries.is_empty()).then(|| {
-            let mut tree = Tree::new(self.borders, &self.entries);
+            let mut tree = Tree::new(self.borders, self.entries);
             let bytes = tree.shrink();
             (Box::new(tree) as _, bytes)
         })

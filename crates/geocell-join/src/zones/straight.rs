@@ -72,7 +72,7 @@ impl Straight {
 impl Path {
     /// Whether just one end of a segment lies north of the cell and west of the point.
     #[inline]
-    fn parts(&self, segment: Segment) -> bool {
+    fn separates_ends(&self, segment: Segment) -> bool {
         let [a, b] = segment.map(|[lng, lat]| (lat > self.top) & (lng <= self.point[0]));
         a != b
     }
@@ -123,7 +123,7 @@ impl Borders for Straight {
 
         let is_north = flat::crossing(segment, whole.point).is_crossed;
         let [in_whole, in_southern] =
-            [whole, southern].map(|path| u8::from(is_north ^ path.parts(segment)));
+            [whole, southern].map(|path| u8::from(is_north ^ path.separates_ends(segment)));
         let in_children = (in_whole * NORTH) | (in_southern * SOUTH);
         Share { touches, flips: (in_whole * (NORTH | SOUTH)) ^ (in_children & touches) }
     }
@@ -163,7 +163,7 @@ impl Borders for Straight {
     fn crossing(&self, edge: u32, path: &Path) -> Crossing {
         let segment = self.segment(edge);
         let mut crossing = flat::crossing(segment, path.point);
-        crossing.is_crossed ^= path.parts(segment);
+        crossing.is_crossed ^= path.separates_ends(segment);
         crossing
     }
 

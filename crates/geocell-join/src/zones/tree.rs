@@ -26,7 +26,7 @@ pub(super) const LEAF_EDGES: usize = 8;
 pub(super) struct Tree<B> {
     pub(super) borders: B,
     pub(super) grid: Grid,
-    /// The cells of `table_level`, row by row.
+    /// The cells of `table_level`, row by row, and then an empty one for all that the grid does not cover.
     pub(super) table: Vec<Node>,
     pub(super) table_level: u32,
     pub(super) children: Vec<Node>,
@@ -76,7 +76,7 @@ impl Chosen {
 }
 
 impl<B: Borders> Tree<B> {
-    /// The index in the table of a point's cell. The last node is for the points that the grid does not cover.
+    /// The index in the table of a point's cell.
     #[inline]
     fn in_table(&self, point: Point, [column, row]: Address) -> u32 {
         let shift = FINEST - self.table_level;

@@ -52,7 +52,7 @@ CELL_FUNCTIONS = {
     "s2_cell_to_neighbors": Function(("cell",), ("list", "cell")),
 }
 
-# These ask the setting `index`. Their results are those of an expression, which has one for each row.
+# These ask the setting `index`. Their types are those in an expression, with a result in each row.
 JOINS = {
     "locate": Function(("number", "number"), "int32"),
     "pairs": Function(("number", "number"), ("list", "int32")),

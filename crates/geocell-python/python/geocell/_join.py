@@ -16,7 +16,8 @@ class Zones:
 
     A zone is known by its position among `shapes`, from 0. It holds its border. Zones may overlap
     or be missing, but a line or a point is an error. With straight edges, the answers are exactly
-    those of Shapely's `intersects`. The keywords are those of `h3.geometry_to_cells`.
+    those of Shapely's `intersects`, but on a globe: the antimeridian is one line, and a pole one
+    place. The keywords are those of `h3.geometry_to_cells`.
 
     >>> zones = Zones(["POLYGON ((0 0, 1 0, 0 1, 0 0))", "POLYGON ((1 0, 1 1, 0 1, 1 0))"])
     >>> zones.locate([0.75, 0.5, 2], [0.75, 0.5, 2])

@@ -6,6 +6,7 @@ use crate::{
     error::{Error, Result},
     read::subject::Subject,
     threads::Pass,
+    values::size::row_bytes,
 };
 
 /// About the most bytes of values that are made at a time, where a few rows can make many.
@@ -55,17 +56,22 @@ impl Added {
         let Some(rows) = self.rows else {
             return pass([before, &self.arrays, after].concat().into());
         };
-        let row_bytes = |array: &ArrayRef| array.get_buffer_memory_size() / array.len().max(1);
-        let step = (PIECE_BYTES / before.iter().map(row_bytes).sum::<usize>().max(1)).max(1);
-        (0..rows.len()).step_by(step).try_for_each(|start| {
-            let len = step.min(rows.len() - start);
+        let mut start = 0;
+        while start < rows.len() {
+            let mut bytes = 0;
+            let fits = |&&row: &&u32| {
+                let has_room = bytes < PIECE_BYTES;
+                bytes += row_bytes(before, row as usize);
+                has_room
+            };
+            let len = rows.values()[start..].iter().take_while(fits).count();
             let rows = rows.slice(start, len);
             let own = self.arrays.iter().map(|array| array.slice(start, len)).collect();
-            pass(Self {
-                arrays: [take(before, &rows)?, own, take(after, &rows)?].concat(),
-                rows: Some(rows),
-            })
-        })
+            let arrays = [take(before, &rows)?, own, take(after, &rows)?].concat();
+            pass(Self { rows: Some(rows), arrays })?;
+            start += len;
+        }
+        Ok(())
     }
 
     /// The number of each value, with its row.

@@ -10,6 +10,7 @@ pub(crate) mod marks;
 pub(crate) mod names;
 pub(crate) mod number;
 pub(crate) mod print;
+pub(crate) mod size;
 pub(crate) mod text;
 pub(crate) mod time;
 pub(crate) mod types;

@@ -33,7 +33,8 @@ pub struct Polygon {
     /// Whether it was made from something whose edges are straight on the map.
     #[cfg_attr(feature = "serde", serde(skip))]
     pub(crate) is_flat: bool,
-    /// The vertices that were added to divide long edges, in order: the index of each one's ring, and its own.
+    /// The vertices that were added to divide long edges, in order: the index of each one's ring, and its own. Zones
+    /// leave them out, as they are rounded. A polygon that is stored or rebuilt keeps them as ordinary vertices.
     #[cfg_attr(feature = "serde", serde(skip))]
     pub(crate) dividers: Vec<[usize; 2]>,
 }

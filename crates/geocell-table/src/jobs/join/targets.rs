@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use arrow_array::{Array, ArrayRef, Int64Array, UInt32Array, cast::AsArray};
+use arrow_array::{ArrayRef, Int64Array};
 use arrow_schema::{DataType, Field};
 use geocell_join::{Lat, LatLng, Lng, Sites, Zones};
 
@@ -14,7 +14,7 @@ use crate::{
     log::Remark,
     read::subject::Subject,
     table::held::{Held, Wanted, concatenated},
-    values::{geometry::wkb_field, names::free_name, print::spell},
+    values::{geometry::wkb_field, names::free_name, print::spell, size::row_bytes},
     write::output::Output,
 };
 
@@ -74,7 +74,7 @@ impl Targets {
         let shapes = source.map(|(own, array)| to_plain_wkb(&own, &array)).transpose()?;
         let shapes = shapes.map(|wkb| (field, Arc::new(wkb) as ArrayRef));
         let remarks = remarks.into_iter().map(Remark::of_zones).collect();
-        Self::new(Index::Zones(zones), join, columns, shapes, remarks)
+        Ok(Self::new(Index::Zones(zones), join, columns, shapes, remarks))
     }
 
     /// Reads a table of places, as [`zones`](Self::zones) reads one of polygons.
@@ -95,7 +95,7 @@ impl Targets {
         let points =
             || concatenated(&field, subjects.iter().filter_map(PlaceColumns::to_wkb).collect());
         let shapes = join.has_shapes(output).then(points).transpose()?.map(|wkb| (field, wkb));
-        Self::new(Index::Sites(sites), join, columns, shapes, remarks)
+        Ok(Self::new(Index::Sites(sites), join, columns, shapes, remarks))
     }
 
     fn new(
@@ -104,7 +104,7 @@ impl Targets {
         columns: Vec<(Field, ArrayRef)>,
         shapes: Option<(Field, ArrayRef)>,
         remarks: Vec<Remark>,
-    ) -> Result<Self> {
+    ) -> Self {
         let mut targets = Self { index, join, columns, sizes: Vec::new(), shapes, remarks };
         if targets.join.take.is_empty() {
             let names =
@@ -117,14 +117,9 @@ impl Targets {
             let positions = Int64Array::from_iter_values(1..=targets.len() as i64);
             targets.columns.insert(0, (field, Arc::new(positions)));
         }
-        targets.sizes = vec![0; targets.len()];
-        if targets.join.figures.is_none() {
-            targets
-                .columns
-                .iter()
-                .try_for_each(|(_, array)| add_sizes(array, &mut targets.sizes))?;
-        }
-        Ok(targets)
+        let arrays = targets.arrays();
+        targets.sizes = (0..targets.len()).map(|row| row_bytes(&arrays, row)).collect();
+        targets
     }
 
     pub(super) const fn len(&self) -> usize {
@@ -159,25 +154,4 @@ impl Targets {
         };
         output.format.is_delimited() && !self.columns.iter().all(is_ascii)
     }
-}
-
-/// Adds about the bytes that each value takes when it is copied.
-fn add_sizes(array: &ArrayRef, sizes: &mut [usize]) -> Result<()> {
-    let has_own_sizes = matches!(
-        array.data_type(),
-        DataType::Utf8 | DataType::LargeUtf8 | DataType::Binary | DataType::LargeBinary
-    ) || (array.data_type().is_nested()
-        && array.as_any_dictionary_opt().is_none());
-    let mean = array.get_buffer_memory_size() / array.len().max(1);
-    for (row, size) in (0..).zip(sizes) {
-        *size += if has_own_sizes {
-            let value = arrow_select::take::take(array, &UInt32Array::from(vec![row]), None);
-            value
-                .and_then(|value| value.to_data().get_slice_memory_size())
-                .map_err(Error::of_data)?
-        } else {
-            mean
-        };
-    }
-    Ok(())
 }
