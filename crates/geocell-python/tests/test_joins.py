@@ -153,6 +153,14 @@ def test_single_values_shapes_and_labels():
     )
 
 
+def test_each_feature_of_a_collection_is_a_zone():
+    frame = geopandas.GeoDataFrame(geometry=geopandas.GeoSeries.from_wkt(HALVES))
+    for shapes in [frame, frame.to_json(), frame.to_json().encode(), frame.__geo_interface__]:
+        assert Zones(shapes).locate(LATS, LNGS) == [2, 0, None, None]
+    with pytest.raises(ValueError, match="3857"):
+        Zones(frame.set_crs(3857).to_json())
+
+
 def test_empty_indexes_and_columns():
     none = np.array([])
     assert Zones([]).locate(LATS, LNGS) == [None] * 4

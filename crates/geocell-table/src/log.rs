@@ -75,15 +75,21 @@ impl Remark {
         Self { hint: Some(hint), ..self }
     }
 
-    /// Words it for a table of zones, where a feature without a shape keeps its position.
-    pub(crate) fn of_zones(self) -> Self {
-        match (&self.topic, self.count) {
-            (Topic::EmptyShapes, Some(count)) => Self {
-                text: format!("no row can match {} without a shape", counted(count, "feature")),
-                ..self
-            },
-            _ => self,
+    /// Words some for a join, which gives no cells and leaves out no feature.
+    pub(crate) fn of_a_join(mut remarks: Vec<Self>) -> Vec<Self> {
+        for remark in &mut remarks {
+            let many = |noun| counted(remark.count.unwrap_or(0), noun);
+            match remark.topic {
+                Topic::EmptyShapes => {
+                    remark.text = format!("no row can match {} without a shape", many("feature"));
+                }
+                Topic::Totals => {
+                    remark.text = format!("gave no match to {} of totals", many("row"));
+                }
+                _ => {}
+            }
         }
+        remarks
     }
 
     /// `lack` ends "3 of 9 rows have empty …".

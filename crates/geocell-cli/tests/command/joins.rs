@@ -19,6 +19,7 @@ fn desk() -> Desk {
 fn rows_get_their_matches() {
     let desk = desk();
     desk.write("b.csv", "lat;lon\n0,0;1,5\n");
+    desk.write("bare.csv", "0,1,1.250,1.2\n0,9,NA,v1\n");
     desk.write("a.jsonl", "{\"lat\":0,\"lon\":2.0}\n{\"lat\":5,\"lon\":2}\n");
     desk.write("parts/year=1/a.csv", "lat,lon\n0,2\n");
     desk.write("parts/year=2/a.csv", "lon,lat\n3,0\n");
@@ -32,6 +33,8 @@ fn rows_get_their_matches() {
         "join a.csv --sites sites.csv --take code --within 200000",
         "join a.csv --sites sites.csv --take code --within 200000 --all",
         "join b.csv --sites sites.csv",
+        "join b.csv --zones zones.geojson --take rate --take name",
+        "join b.csv --sites bare.csv --sites-no-header --sites-lat 1 --sites-lon 2 --take 3 --take 4",
     ]);
     insta::assert_snapshot!(transcript.replace('\r', "<CR>"));
 }
@@ -45,6 +48,7 @@ fn figures_have_a_row_for_each_zone_or_site() {
         "join a.csv --zones zones.geojson --count",
         "join a.csv --zones zones.geojson --take name --all --sum fare --mean fare",
         "join a.csv --zones zones.geojson --take id --weight fare",
+        "join a.csv --sites sites.csv --take code --max fare --max metres --min lat",
         "join none.csv --zones zones.csv --max fare",
         "join a.csv --zones zones.csv --count -o zones.geojsonl",
         "join a.csv --sites sites.csv --within 200000 --sum fare -o sites.geojsonl",
@@ -155,5 +159,33 @@ mod memory {
             desk.within(150, "geocell join b.csv --sites long.csv --take text | grep -c 'x,0.0$'"),
             "3000\n"
         );
+        #[cfg(feature = "parquet")]
+        {
+            // These bytes repeat too far apart to be compressed, and are too many for a dictionary.
+            let mut random = fastrand::Rng::with_seed(1);
+            let mut site = |lat| {
+                format!(
+                    "{lat},0,{}\n",
+                    String::from_iter((0..100_000).map(|_| random.alphanumeric()))
+                )
+            };
+            desk.write(
+                "long.csv",
+                String::from_iter(
+                    ["lat,lon,text\n".into()].into_iter().chain((0..20).map(&mut site)),
+                ),
+            );
+            desk.write(
+                "b.csv",
+                String::from_iter(
+                    ["lat,lon\n".into()]
+                        .into_iter()
+                        .chain((0..4000).map(|row| format!("{},0\n", row % 20))),
+                ),
+            );
+            desk.ok("tag b.csv --s2 0 -o b.parquet");
+            let script = "geocell join b.parquet --sites long.csv --take text -o c.parquet; geocell tag c.parquet --s2 0 --count";
+            assert_eq!(desk.within(350, script), "s2_0,count\n1,4000\n");
+        }
     }
 }

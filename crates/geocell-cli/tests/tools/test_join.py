@@ -109,3 +109,13 @@ def test_sites_give_places_to_geoparquet(run, points):
     np.testing.assert_allclose(
         result.site_metres, np.radians(90 - abs(lats)) * 6_371_007.180_918_475
     )
+
+
+@pytest.mark.parametrize("name", ["out.parquet", "out.geoparquet"])
+def test_a_taken_geometry_is_declared_and_keeps_its_name(run, name):
+    pq.write_table(pa.table({"lat": [1.0], "lon": [2.0]}), "a.parquet")
+    geopandas.GeoDataFrame(geometry=[shapely.Point(3, 4)], crs=4326).to_parquet("sites.parquet")
+    run(f"join a.parquet --sites sites.parquet --take geometry -o {name}")
+    result = geopandas.read_parquet(name)
+    assert result["geometry"][0] == shapely.Point(3, 4)
+    assert result.geometry[0].x == (2 if "geo" in name else 3)

@@ -30,11 +30,11 @@ pub(super) struct Nearest {
 
 /// Returns a squared chord that is surely longer, in spite of rounding.
 ///
-/// The chord between two estimated vectors is off by under `e = 5e-14`, with room for a tie, and
-/// `(c + e)² ≤ c² (1 + 1e-9) + e² (1 + 1e9)`. This allows four times that.
+/// The chord `c` between two estimated vectors is off by under `e = 5e-14`, with room for a tie. `(c + e)²` is at most
+/// `c² (1 + 1e-9) + e² (1 + 1e9)`, and as no chord is longer than 2, also `c² + 5e`. This allows four times as much.
 #[inline]
 pub(super) fn reach(distance: f64) -> f64 {
-    distance * (1.0 + 4e-9) + 1e-17
+    lesser(distance * (1.0 + 4e-9) + 1e-17, distance + 1e-12)
 }
 
 impl Nearest {

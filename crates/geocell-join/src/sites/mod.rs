@@ -13,7 +13,7 @@ use geocell_kernel::{
     estimate_direction,
     vector::{Vec3, normalized},
 };
-use geocell_shape::flat::Point;
+use geocell_shape::flat::{self, Point};
 
 pub use self::radius::Radius;
 use self::{leaf::Target, tree::KdTree};
@@ -49,7 +49,7 @@ impl Place {
     /// Its first site, if that is within `radius` of a point.
     #[inline]
     fn seen_from(self, point: LatLng, radius: Radius) -> Option<Neighbor> {
-        let metres = point.distance_m(self.at);
+        let metres = one_pole(point).distance_m(self.at);
         (metres <= radius.metres()).then_some(Neighbor { site: self.first, metres })
     }
 }
@@ -74,7 +74,7 @@ impl Sites {
         let mut len = 0;
         for site in sites {
             let position = Position::new(len)?;
-            placed.extend(site.into().map(|place| (place, position)));
+            placed.extend(site.into().map(|place| (one_pole(place), position)));
             len += 1;
         }
         placed.sort_unstable_by_key(|&(place, position)| {
@@ -106,7 +106,7 @@ impl Sites {
         self.len == 0
     }
 
-    /// Returns the places that it was built from.
+    /// Returns the places that it was built from, with the longitude 0 at a pole.
     pub fn to_places(&self) -> Vec<Option<LatLng>> {
         let mut places = vec![None; self.len];
         for (index, place) in self.places.iter().enumerate() {
@@ -131,6 +131,12 @@ impl Sites {
         };
         &self.positions[start(run.start)..start(run.end)]
     }
+}
+
+/// Gives a pole the longitude 0, as it is one place.
+#[inline]
+fn one_pole(place: LatLng) -> LatLng {
+    if place.lat().abs() == 90.0 { flat::place([0.0, place.lat()]) } else { place }
 }
 
 /// Gives `None` for a row without a place.

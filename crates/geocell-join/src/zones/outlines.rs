@@ -125,3 +125,36 @@ impl Rings<Arcs> {
         Ok(())
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use geocell_shape::flat::place;
+
+    use super::*;
+    use crate::zones::tree::LEAF_EDGES;
+
+    /// Answers stay right if a tree spends its budget on needless copies, and only get slow.
+    #[test]
+    fn a_town_of_separate_blocks_has_short_leaves() {
+        fn longest<B: Borders>(rings: Rings<B>, corners: &[[f64; 2]]) -> Option<usize> {
+            let tree = Tree::new(rings.borders, rings.entries);
+            corners.iter().map(|&corner| tree.entries_of(tree.find(corner)).0.len()).max()
+        }
+
+        for [lng, lat] in [[11.25, 45.0], [-100.1, -33.3], [179.9, 80.0]] {
+            let steps = (0..50).map(|step| f64::from(step) * 1e-4 - 2e-3);
+            let corners = Vec::from_iter(
+                steps.clone().flat_map(|x| steps.clone().map(move |y| [lng + x, lat + y])),
+            );
+            let mut outlines = Outlines::default();
+            for (zone, &[x, y]) in corners.iter().enumerate() {
+                let block =
+                    Shape::from(Polygon::new([[x, y], [x + 5e-5, y], [x, y + 5e-5]].map(place)));
+                let both = Shape::from_iter([block.clone(), block.with_edges(Edges::GreatCircle)]);
+                outlines.add(Position::new(zone).unwrap(), &both).unwrap();
+            }
+            assert!(longest(outlines.straight, &corners) <= Some(LEAF_EDGES));
+            assert!(longest(outlines.arcs, &corners) <= Some(LEAF_EDGES));
+        }
+    }
+}

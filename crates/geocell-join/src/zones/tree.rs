@@ -142,7 +142,7 @@ impl<B: Borders> Tree<B> {
 
     /// A leaf's entries, and its level.
     #[inline]
-    fn entries_of(&self, leaf: Node) -> (&[Entry], u32) {
+    pub(super) fn entries_of(&self, leaf: Node) -> (&[Entry], u32) {
         let (len, level) = self.entries[leaf.index()].len_and_level();
         (&self.entries[leaf.index() + 1..][..len], level)
     }

@@ -94,3 +94,21 @@ proptest! {
         check(&zones, &points);
     }
 }
+
+#[test]
+fn the_smallest_float_is_off_the_border() {
+    let tiny = 0_f64.next_up();
+    let triangle = Polygon::new([at(-0.4, 0.0), at(0.0, 0.0), at(-0.3, 0.1)]);
+    let points = [
+        at(-0.3, tiny),
+        at(-0.3, -tiny),
+        at(-3.0 * tiny, tiny),
+        at(-2.0 * tiny, tiny),
+        at(-4.0 * tiny, tiny),
+    ];
+    // As floats, 0.1 / 0.3 is just over a third.
+    let holds = ask(&Zones::new([Shape::from(triangle)]).unwrap(), &points)
+        .into_iter()
+        .map(|zones| zones.len());
+    assert_eq!(Vec::from_iter(holds), [1, 0, 1, 0, 1]);
+}

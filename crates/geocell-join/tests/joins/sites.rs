@@ -24,10 +24,11 @@ proptest! {
         let mut random = fastrand::Rng::with_seed(seed);
         let mut place = || {
             let [x, y] = [(); 2].map(|()| 40.0 * random.f64() - 20.0).map(|it| if is_on_a_grid { it.round() } else { it });
-            at(lng + step * x, (lat + step * y / 2.0).clamp(-90.0, 90.0))
+            let lat = (lat + step * y / 2.0).clamp(-90.0, 90.0);
+            at(if lat.abs() == 90.0 { 0.0 } else { lng + step * x }, lat)
         };
         let places = Vec::from_iter((0..len).map(|site| Some(place()).filter(|_| site % 9 != 1)));
-        let points = Vec::from_iter((0..60).map(|_| place()).chain([at(lng - 180.0, -lat), at(77.0, -33.0)]));
+        let points = Vec::from_iter((0..60).map(|_| place()).chain([at(lng - 180.0, 1e-3 - lat), at(77.0, -33.0)]));
         // This reaches just to a site.
         let reach = Radius::from_metres(places.first().copied().flatten().map_or(0.0, |site| points[0].distance_m(site)))?;
         let sites = Sites::new(places.clone())?;
@@ -66,6 +67,13 @@ fn a_tie_goes_to_the_first_in_spite_of_rounding() {
     assert_eq!(first([at(10.0, 89.0), at(-123.0, 89.0)], at(0.0, 90.0)), [0, 0]);
     assert_eq!(first([at(-180.0, 5.0), at(180.0, 5.0)], at(179.0, 0.0)), [0, 0]);
     assert_eq!(first([at(1.0, 0.0), at(0.0, 1.0 + 1e-12)], at(0.0, 0.0)), [0, 1]);
+}
+
+#[test]
+fn a_pole_is_one_place() {
+    let sites = Sites::new([at(10.0, -90.0), at(77.0, -90.0)]).unwrap();
+    let found = sites.within(at(77.0, -90.0), Radius::from_metres(0.0).unwrap());
+    assert_eq!(Vec::from_iter(found.into_iter().map(plain)), [(0, 0.0), (1, 0.0)]);
 }
 
 #[test]

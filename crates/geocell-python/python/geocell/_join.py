@@ -1,11 +1,12 @@
 """Joins: which zone holds each place, and which site is near it."""
 
 import copyreg
+from collections.abc import Mapping
 from typing import Any, SupportsFloat
 
 import numpy as np
 
-from . import _core, _numpy, _types
+from . import _core, _numpy, _shapes, _types
 from ._apply import apply, whole_columns
 from ._run import get_threads
 from ._types import Degrees, Errors
@@ -14,10 +15,10 @@ from ._types import Degrees, Errors
 class Zones:
     """An index of polygons, which says which of them hold a place.
 
-    A zone is known by its position among `shapes`, from 0. It holds its border. Zones may overlap
-    or be missing, but a line or a point is an error. With straight edges, the answers are exactly
-    those of Shapely's `intersects`, but on a globe: the antimeridian is one line, and a pole one
-    place. The keywords are those of `h3.geometry_to_cells`.
+    A zone is known by its position among `shapes`, or among the features of one GeoJSON collection,
+    from 0. It holds its border. Zones may overlap or be missing, but a line or a point is an error.
+    With straight edges, the answers are those of Shapely's `intersects`, but on a globe: the
+    antimeridian is one line, and a pole one place. The keywords are as for `h3.geometry_to_cells`.
 
     >>> zones = Zones(["POLYGON ((0 0, 1 0, 0 1, 0 0))", "POLYGON ((1 0, 1 1, 0 1, 1 0))"])
     >>> zones.locate([0.75, 0.5, 2], [0.75, 0.5, 2])
@@ -28,13 +29,13 @@ class Zones:
 
     def __init__(
         self,
-        shapes: _types.Shapes,
+        shapes: _types.Shapes | Mapping[str, Any],
         *,
         edges: _types.Edges | None = None,
         wide_edges: _types.WideEdges | None = None,
         assume_wgs84: bool = False,
     ) -> None:
-        (column,) = whole_columns([shapes], "shape")
+        (column,) = whole_columns([_shapes.features(shapes)], "shape")
         settings = {"edges": edges, "wide_edges": wide_edges, "assume_wgs84": assume_wgs84}
         self._index = _core.Zones(column, {**settings, "threads": get_threads()})
 

@@ -73,6 +73,20 @@ def is_geometry(value: object) -> bool:
     return hasattr(type(value), "__geo_interface__") or isinstance(value, Mapping)
 
 
+def features(shapes: Any) -> Any:
+    """One collection of features as the text of each, and anything else as it is."""
+    is_text = isinstance(shapes, str | bytes) and shapes.lstrip()[:1] in ("{", b"{")
+    geojson = json.loads(shapes) if is_text else shapes
+    if not isinstance(geojson, Mapping) or geojson.get("type") != "FeatureCollection":
+        return shapes
+
+    def text(feature: Any) -> str:
+        system = feature.get("crs", geojson.get("crs"))
+        return json.dumps({"type": "Feature", "geometry": feature.get("geometry"), "crs": system})
+
+    return [text(feature) for feature in geojson["features"]]
+
+
 def _well_known(values: list[Any]) -> list[Any]:
     """The values, with each geometry as WKB."""
     rows = [row for row, value in enumerate(values) if is_geometry(value)]

@@ -15,9 +15,13 @@ pub(crate) const PIECE_BYTES: usize = 1 << 21;
 /// How a table gets new columns.
 pub(crate) struct Maker<'a, S: Subject> {
     pub(crate) make: Make<'a, S>,
-    /// Whether a row may come more than once.
-    #[cfg_attr(not(feature = "parquet"), expect(dead_code, reason = "text can repeat any row"))]
-    pub(crate) repeats_rows: bool,
+    /// Whether Parquet needs new row groups: a row may come more than once, or its new values may be too long to be
+    /// held for a whole group.
+    #[cfg_attr(
+        not(feature = "parquet"),
+        expect(dead_code, reason = "only Parquet has row groups")
+    )]
+    pub(crate) regroups: bool,
     /// Whether there may be text beyond ASCII. Text that is copied beside it must be UTF-8 too.
     pub(crate) adds_unicode: bool,
 }
@@ -25,7 +29,7 @@ pub(crate) struct Maker<'a, S: Subject> {
 impl<'a, S: Subject> Maker<'a, S> {
     /// For columns such as cells.
     pub(crate) const fn plain(make: Make<'a, S>) -> Self {
-        Self { make, repeats_rows: false, adds_unicode: false }
+        Self { make, regroups: false, adds_unicode: false }
     }
 }
 

@@ -1,15 +1,16 @@
 //! A whole table in memory, for the smaller side of a join.
 
-use arrow_array::{Array, ArrayRef, new_empty_array};
+use arrow_array::{Array, ArrayRef, cast::AsArray, new_empty_array};
 use arrow_schema::Field;
 
 use super::{Table, Task, schema::Schema};
 use crate::{
     error::{Error, Result, error, excerpt},
     log::Remark,
-    read::subject::Subject,
+    read::{request::WholeColumn, subject::Subject},
+    settings::DecimalMark,
     threads::{Pass, in_order},
-    values::geometry::is_box,
+    values::{geometry::is_box, marks, names::is_missing, types::Types},
     write::output::Output,
 };
 
@@ -49,7 +50,7 @@ impl<S: Subject<Values: Send>> Table<S> {
             batches.push(arrays);
             Ok(())
         };
-        let mut fields = Vec::new();
+        let mut kept = Vec::new();
         if matches!(wanted, Wanted::Named([])) && !keeps_source {
             in_order(1, self.subjects(), step, keep)?;
         } else {
@@ -58,16 +59,24 @@ impl<S: Subject<Values: Send>> Table<S> {
                 .choose(&schema, wanted, keeps_source)
                 .map_err(|error| error.at(self.name()))?;
             let schema = schema.select(&places);
-            fields = schema.columns().fields;
+            kept.clone_from(&schema.columns);
             in_order(1, self.whole_rows(schema), step, keep)?;
         }
 
-        let column = |(place, field): (usize, Field)| {
-            let array =
-                concatenated(&field, batches.iter().map(|arrays| arrays[place].clone()).collect())?;
+        let column = |(place, WholeColumn { mut field, is_typed, .. })| {
+            let array = concatenated(
+                &field,
+                batches
+                    .iter()
+                    .map(|arrays: &Vec<ArrayRef>| ArrayRef::clone(&arrays[place]))
+                    .collect(),
+            )?;
+            if output.format.is_delimited() && !is_typed && is_all_numbers(&array) {
+                field.metadata_mut().insert(marks::NUMBERS, "");
+            }
             Ok((field.with_nullable(true), array))
         };
-        let mut columns = fields.into_iter().enumerate().map(column).collect::<Result<Vec<_>>>()?;
+        let mut columns = kept.into_iter().enumerate().map(column).collect::<Result<Vec<_>>>()?;
         let source = columns.pop_if(|_| keeps_source);
         Ok(Held { subjects, columns, source, remarks: log.take(lack) })
     }
@@ -79,7 +88,8 @@ impl<S: Subject<Values: Send>> Table<S> {
         wanted: &Wanted<'_>,
         keeps_source: bool,
     ) -> Result<Vec<usize>> {
-        let key = self.first.part.head.key(self.subject().columns()[0]).0;
+        let head = &self.first.part.head;
+        let key = head.key(self.subject().columns()[0]).0;
         let source =
             schema.parts[0].iter().find(|(_, column)| column.key == key).map(|&(place, _)| place);
         let names = schema.columns().names();
@@ -87,7 +97,13 @@ impl<S: Subject<Values: Send>> Table<S> {
         match wanted {
             Wanted::Named(wanted) => {
                 for name in *wanted {
-                    let place = find(name, &names)?;
+                    // Without a header, a number stands for a column.
+                    let spelled = head
+                        .named(name)
+                        .first()
+                        .filter(|_| head.is_numbered())
+                        .map(|&column| &head.names[column]);
+                    let place = find(spelled.unwrap_or(name), &names)?;
                     places.extend((!places.contains(&place)).then_some(place));
                 }
             }
@@ -103,6 +119,17 @@ impl<S: Subject<Values: Send>> Table<S> {
         }
         Ok(places)
     }
+}
+
+/// Whether it is text that a format with types would have as numbers.
+fn is_all_numbers(array: &ArrayRef) -> bool {
+    let is_number = |text: &str| Types::of(text.as_bytes(), DecimalMark::Point).has_floats();
+    array.as_string_opt::<i32>().is_some_and(|texts| {
+        texts
+            .iter()
+            .flatten()
+            .all(|text| is_number(text) || (is_missing(text.as_bytes()) && !text.contains('.')))
+    })
 }
 
 /// As in SQL, another case will do if no name is the same.

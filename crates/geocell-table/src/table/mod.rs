@@ -152,7 +152,7 @@ impl<S: Subject> Table<S> {
     }
 
     /// A column's name as the first file that has it spells it.
-    fn find(&mut self, name: &str) -> Result<Option<String>> {
+    pub(crate) fn find(&mut self, name: &str) -> Result<Option<String>> {
         let own = |part: &Part| {
             part.head.named(name).first().map(|&column| part.head.names[column].clone())
         };

@@ -20,6 +20,9 @@ pub(crate) const IN_UTC: &str = "adjusted_to_utc";
 /// The key of cells that the user wants as numbers, however large those are.
 pub(crate) const IDS: &str = "geocell.ids";
 
+/// The key of text that is all numbers with decimal points, and that is to get the mark of its output.
+pub(crate) const NUMBERS: &str = "geocell.numbers";
+
 /// Returns a field with an extension type that has no parameters.
 pub(crate) fn with_extension(mut field: Field, name: &str) -> Field {
     field

@@ -97,6 +97,10 @@ impl Types {
         if self == Self::ANY { Self::TEXT.0 } else { self.0 & self.0.wrapping_neg() }
     }
 
+    pub(crate) const fn has_floats(self) -> bool {
+        self.0 & Self::FLOAT != 0
+    }
+
     pub(crate) fn is_json(self) -> bool {
         self.narrowest() == Self::JSON.0
     }

@@ -8,7 +8,7 @@ use arrow_schema::Field;
 use crate::{
     error::Result,
     values::{
-        marks::MEMBERS,
+        marks::{MEMBERS, NUMBERS},
         print::{Kind, Printer, key},
         text::lossy,
     },
@@ -61,7 +61,9 @@ impl<'a> Fields<'a> {
             Ok(match (syntax, array.as_string_opt().filter(is_plain)) {
                 (Syntax::Csv(csv), Some(texts)) => Column::Plain(csv.delimiter, texts.clone()),
                 (Syntax::Csv(csv), None)
-                    if csv.has_decimal_commas && field.data_type().is_numeric() =>
+                    if csv.has_decimal_commas
+                        && (field.data_type().is_numeric()
+                            || field.metadata().contains_key(NUMBERS)) =>
                 {
                     Column::Fractions(csv, Printer::new(field, array)?)
                 }

@@ -31,6 +31,12 @@ use crate::{
 /// What "3 of 9 rows have empty …" ends with.
 const LACK: &str = "coordinates";
 
+/// Taken values of more bytes than this in a row are not held for a whole row group of Parquet.
+const LONG_BYTES: usize = 512;
+
+/// The column of distances.
+const METRES: &str = "metres";
+
 /// How many zones or sites are written at a time.
 const BATCH_LEN: usize = 1 << 10;
 
@@ -77,17 +83,17 @@ impl Places {
             check_apart(targets, figures, &output.prefix)?;
             let (totals, mut remarks) = self.gather(targets, figures, &log)?;
             remarks.extend(write_figures(targets, &totals, output)?);
-            return Ok(remarks);
+            return Ok(Remark::of_a_join(remarks));
         }
 
         let mut fields = targets.fields(&output.prefix);
         if targets.has_metres() {
-            let name = format!("{}metres", output.prefix);
+            let name = [&output.prefix, METRES].concat();
             let is_taken = fields.iter().any(|field| *field.name() == name);
             ensure!(
                 !is_taken,
                 Columns,
-                "a column named metres cannot be taken, as the distance has that name"
+                "a column named {METRES} cannot be taken, as the distance has that name: rename it"
             );
             fields.push(Field::new(name, DataType::Float64, true));
         }
@@ -100,25 +106,34 @@ impl Places {
         };
         let maker = Maker {
             make: &make,
-            repeats_rows: targets.join.all,
+            regroups: targets.join.all || targets.sizes.iter().any(|&bytes| bytes > LONG_BYTES),
             adds_unicode: targets.has_unicode(&output),
         };
-        self.0.extend(output, |_| Columns::new(fields), &maker)
+        self.0.extend(output, |_| Columns::new(fields), &maker).map(Remark::of_a_join)
     }
 
     /// The figures of each zone or site that has any rows, under its position from 1.
     fn gather(
-        self,
+        mut self,
         targets: &Targets,
         figures: &[Figure],
         log: &Log,
     ) -> Result<(Totals, Vec<Remark>)> {
         let plan = Plan::new(figures.iter().cloned());
         let gatherer = self.gatherer(&plan);
-        let remarks = self.scan(plan.columns(), |points, values| {
-            targets.find(&points, log, &mut |Matches { rows, positions, .. }| {
-                let values =
+        // The distance can have figures too, unless the table has a column of its name.
+        let mut names = plan.columns().to_vec();
+        let has_distance = targets.has_metres() && self.0.find(METRES)?.is_none();
+        let distance = names.iter().position(|name| name == METRES && has_distance);
+        names.retain(|name| !(name == METRES && has_distance));
+
+        let remarks = self.scan(&names, |points, values| {
+            targets.find(&points, log, &mut |Matches { rows, positions, metres }| {
+                let mut values =
                     rows.map_or_else(|| Ok(values.clone()), |rows| take(&values, &rows))?;
+                if let Some(place) = distance {
+                    values.insert(place, Arc::new(metres));
+                }
                 let numbers = values
                     .iter()
                     .map(|array| Numbers::new(array))

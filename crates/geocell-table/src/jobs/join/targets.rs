@@ -73,7 +73,6 @@ impl Targets {
             .map_err(|cause| Error::from(cause).at(name))?;
         let shapes = source.map(|(own, array)| to_plain_wkb(&own, &array)).transpose()?;
         let shapes = shapes.map(|wkb| (field, Arc::new(wkb) as ArrayRef));
-        let remarks = remarks.into_iter().map(Remark::of_zones).collect();
         Ok(Self::new(Index::Zones(zones), join, columns, shapes, remarks))
     }
 
@@ -105,6 +104,7 @@ impl Targets {
         shapes: Option<(Field, ArrayRef)>,
         remarks: Vec<Remark>,
     ) -> Self {
+        let remarks = Remark::of_a_join(remarks);
         let mut targets = Self { index, join, columns, sizes: Vec::new(), shapes, remarks };
         if targets.join.take.is_empty() {
             let names =

@@ -72,7 +72,7 @@ impl<S: Subject> Table<S> {
             #[cfg(feature = "parquet")]
             [(Outline::Parquet(ref outline), _)]
                 if format.is_parquet()
-                    && !maker.repeats_rows
+                    && !maker.regroups
                     && (self.rest.is_empty() || !outline.has_range_index)
                     && !(outline.is_interleaved
                         && (format.needs_geometry() || new.geometry.is_some())) =>

@@ -27,7 +27,7 @@ use crate::{
     },
     table::{Table, Task, changed, convert::points_beside, part::Opened},
     threads::in_order,
-    values::columns::Columns,
+    values::{columns::Columns, geometry::Geometry},
     write::{
         output::Output,
         parquet::{
@@ -57,7 +57,7 @@ pub(super) fn run<S: Subject>(
         Columns { fields: first.file.fields.clone(), geometry: primary.map(|(at, _)| at) };
     job.adds_points = format.needs_geometry() && columns.geometry.or(job.new.geometry).is_none();
     if job.adds_points {
-        job.new.append(&points_beside(names));
+        job.new.append(&points_beside(&[names, &job.new.names()].concat()));
     }
     columns.append(&job.new);
     let job = &job;
@@ -82,7 +82,9 @@ pub(super) fn run<S: Subject>(
     if !is_one_file {
         metadata.generalise();
     }
-    if format.needs_geometry() || job.new.geometry.is_some() {
+    if format.needs_geometry()
+        || job.new.fields.iter().any(|field| Geometry::of_field(field).is_some())
+    {
         metadata.declare_geometries(&columns);
     }
     let mut write = |spliced: Spliced| {

@@ -16,7 +16,7 @@ pub fn crossing(segment @ [a, b]: Segment, point @ [lng, lat]: Point) -> Crossin
     let [first, second] = [(a[0] - lng) * (b[1] - lat), (a[1] - lat) * (b[0] - lng)];
     // Positive if the point is on the left, which is north if the segment runs east.
     let side = first - second;
-    if side.abs() <= ERROR * (first.abs() + second.abs()) {
+    if side.abs() <= ERROR * (first.abs() + second.abs()) + f64::MIN_POSITIVE {
         return close_call(segment, point);
     }
     Crossing { is_crossed: is_north(segment, lng, side), is_on_edge: false }
@@ -24,7 +24,9 @@ pub fn crossing(segment @ [a, b]: Segment, point @ [lng, lat]: Point) -> Crossin
 
 #[cold]
 fn close_call(segment @ [a, b]: Segment, point: Point) -> Crossing {
-    let coord = |[x, y]: Point| Coord { x, y };
+    // A power of two changes no sign, and keeps the products of the smallest floats from rounding to zero.
+    let scale = 2_f64.powi(480);
+    let coord = |[x, y]: Point| Coord { x: x * scale, y: y * scale };
     let side = orient2d(coord(a), coord(b), coord(point));
     let is_between =
         |axis: usize| (a[axis].min(b[axis])..=a[axis].max(b[axis])).contains(&point[axis]);
