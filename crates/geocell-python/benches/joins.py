@@ -81,7 +81,7 @@ def zones_job(name: str, shapes: Any, lats: Any, lngs: Any) -> Job:
         session.create_data_frame(pa.table({"j": np.arange(len(wkb)), "wkb": wkb})).to_view("zones")
         query = """SELECT i, j FROM (SELECT j, ST_GeomFromWKB(wkb) AS shape FROM zones)
             JOIN (SELECT i, ST_Point(x, y) AS place FROM points) ON ST_Intersects(shape, place)"""
-        return [column.to_numpy() for column in session.sql(query).to_arrow_table().columns]
+        return [column.to_numpy() for column in pa.table(session.sql(query)).columns]
 
     return Job(name, ours, {"PyCanopy": canopy, "Shapely": geos, "SedonaDB": sedona}, same_pairs)
 

@@ -3,5 +3,5 @@
 mod probe;
 mod ring;
 
-pub use probe::{Probe, is_near};
+pub use probe::Probe;
 pub use ring::{Antipodes, ORIGIN, Ring, vector, vertices};

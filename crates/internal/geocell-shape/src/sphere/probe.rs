@@ -54,7 +54,7 @@ impl Probe {
     /// tell. That end must be a unit vector.
     #[inline]
     pub fn crossing(&self, a: Vec3, b: Vec3) -> Crossing {
-        Crossing { is_crossed: self.crosses(a, b), is_on_edge: is_near(a, b, self.to, ROUNDING) }
+        Crossing { is_crossed: self.crosses(a, b), is_on_edge: is_on_edge(a, b, self.to) }
     }
 
     /// Whether the arc crosses the edge between two vertices of length 1. The ends of each must lie on
@@ -90,15 +90,14 @@ impl Probe {
     }
 }
 
-/// Returns whether the edge between two unit vectors comes within `reach` of a third, in a straight line.
-/// Abreast of the edge, the distance is that to its plane, which is a little less.
+/// Whether the edge between two unit vectors comes within [`ROUNDING`] of a third.
 #[inline]
-pub fn is_near(a: Vec3, b: Vec3, point: Vec3, reach: f64) -> bool {
+fn is_on_edge(a: Vec3, b: Vec3, point: Vec3) -> bool {
     let normal = cross(a, minus(b, a));
-    let is_near_end = |end| dot(minus(point, end), minus(point, end)) <= reach * reach;
+    let is_at = |end| dot(minus(point, end), minus(point, end)) <= ROUNDING * ROUNDING;
     let is_abreast = || dot(cross(normal, a), point) > 0.0 && dot(cross(b, normal), point) > 0.0;
-    dot(normal, point).powi(2) <= reach * reach * dot(normal, normal)
-        && (is_near_end(a) || is_near_end(b) || is_abreast())
+    dot(normal, point).powi(2) <= ROUNDING * ROUNDING * dot(normal, normal)
+        && (is_at(a) || is_at(b) || is_abreast())
 }
 
 #[cfg(test)]
