@@ -2,7 +2,6 @@
 //!
 //! They are made from the table's own, so the two sets cannot drift apart.
 
-use anyhow::ensure;
 use clap::{Arg, ArgMatches, Args, Command, FromArgMatches, Parser, parser::ValueSource};
 use geocell_shell::Refusal;
 use geocell_table::Settings;
@@ -34,12 +33,14 @@ impl Twins {
     pub(crate) fn settings(&self, side: Side) -> anyhow::Result<Settings> {
         let arguments =
             self.0.iter().filter(|&&(own, _)| own == side).map(|(_, argument)| argument);
-        let originals = Originals::try_parse_from(arguments);
-        ensure!(
-            originals.is_ok(),
-            Refusal::Usage("--sites-point cannot be used with --sites-lat or --sites-lon".into())
-        );
-        Ok(originals?.places.of_places())
+        // Each value has been checked, so only a conflict is left.
+        let conflict = || {
+            Refusal::Usage(format!(
+                "--{0}-point cannot be used with --{0}-lat or --{0}-lon",
+                side.name()
+            ))
+        };
+        Ok(Originals::try_parse_from(arguments).map_err(|_| conflict())?.places.of_places())
     }
 }
 

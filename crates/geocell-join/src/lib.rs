@@ -6,7 +6,7 @@
 //! # Batches
 //!
 //! A batch is two slices of degrees, and is faster than a loop. A row with a NaN has no place, and matches nothing.
-//! Any other row that is not a place is an [`Error::Row`]. No call starts a thread: give each of yours a part of
+//! Any other row that is not a place is an [`Error::Row`]. A batch starts no thread: give each of yours a part of
 //! the slices.
 //!
 //! # Features

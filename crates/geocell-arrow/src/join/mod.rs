@@ -42,7 +42,8 @@ pub fn zones(shapes: impl Into<Shapes>, options: &Options) -> Result<Zones> {
         let array = shapes.array(block)?;
         block.each(|row| shapes.read(&array, row))
     })?;
-    Ok(Zones::new(blocks.into_iter().flatten().map(Option::unwrap_or_default))?)
+    let shapes = blocks.into_iter().flatten().map(Option::unwrap_or_default);
+    Ok(Zones::with_threads(shapes, options.threads)?)
 }
 
 /// Builds an index with a site for each row. A null is a site that is near nothing.

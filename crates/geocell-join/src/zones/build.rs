@@ -5,6 +5,8 @@
 //! its children's entries fit that, and each child gets a share in proportion to its entries. Where the budget runs
 //! out, leaves are long.
 
+use std::{convert::Infallible, mem::take, num::NonZero};
+
 use super::{
     borders::Borders,
     deal::deal,
@@ -19,6 +21,9 @@ const BRANCH_COST: usize = 6;
 /// A longer list is freed once it is dealt out. Otherwise each of thirty levels could hold all entries at once.
 const SPARE_LEN: usize = 1 << 12;
 
+/// About how many tasks there are for each thread.
+const TASKS: usize = 4;
+
 /// The table has at most four million cells.
 const FINEST_TABLE: u32 = 11;
 
@@ -28,10 +33,10 @@ fn budget(edges: usize) -> usize {
 }
 
 impl<B: Borders> Tree<B> {
-    /// Takes an entry for each edge.
-    pub(super) fn new(borders: B, mut entries: Vec<Entry>) -> Self {
-        let table_level = ((2 * entries.len()).ilog2().div_ceil(2)).min(FINEST_TABLE);
-        let tree = Self {
+    /// Takes an entry for each edge. The top of the tree is built first, and threads share the cells below it.
+    pub(super) fn new(borders: B, entries: Vec<Entry>, threads: NonZero<usize>) -> Self {
+        let table_level = (2 * entries.len()).ilog2().div_ceil(2).min(FINEST_TABLE);
+        let mut tree = Self {
             grid: Grid::new(borders.extent()),
             borders,
             table: vec![Node::default(); (1 << (2 * table_level)) + 1],
@@ -39,82 +44,139 @@ impl<B: Borders> Tree<B> {
             children: Vec::new(),
             entries: Vec::new(),
         };
-        let mut builder = Builder { tree, spare: Vec::new() };
-        let budget = budget(entries.len());
-        builder.add([0, 0], 0, &mut entries, budget);
+        let task_len = entries.len() / (TASKS * threads.get());
+        let root = Task { corner: [0, 0], level: 0, budget: budget(entries.len()), entries };
+        let (top, tasks) = Builder::run(&tree, root, Some(task_len));
+        let Ok(mut subtrees) = geocell_stream::share(tasks, threads.get(), &|| false, |task, _| {
+            Ok::<_, Infallible>(Builder::run(&tree, task, None).0)
+        });
+        subtrees.push(top);
+
+        let total = |len: fn(&Subtree) -> usize| subtrees.iter().map(len).sum::<usize>();
+        tree.children.reserve_exact(total(|subtree| subtree.children.len()));
+        tree.entries.reserve_exact(total(|subtree| subtree.entries.len()) + LEAF_EDGES);
+        for subtree in subtrees {
+            tree.graft(subtree);
+        }
         // `fetch` reads as many entries after each head, whatever the length of its leaf.
-        builder.tree.entries.extend([Entry::new(0); LEAF_EDGES]);
-        builder.tree
+        tree.entries.extend([Entry::new(0); LEAF_EDGES]);
+        tree
+    }
+
+    fn graft(&mut self, subtree: Subtree) {
+        let [children, entries] = [self.children.len(), self.entries.len()];
+        self.children
+            .extend(subtree.children.into_iter().map(|node| node.moved(children, entries)));
+        self.entries.extend(subtree.entries);
+        for (corner, level, node) in subtree.in_table {
+            let [column, row] = corner.map(|steps| (steps >> (FINEST - self.table_level)) as usize);
+            let width = 1 << (self.table_level - level);
+            for row in row..row + width {
+                self.table[row << self.table_level | column..][..width]
+                    .fill(node.moved(children, entries));
+            }
+        }
     }
 
     /// Gives back spare room, and returns the bytes that are left.
     pub(super) fn shrink(&mut self) -> usize {
-        self.children.shrink_to_fit();
-        self.entries.shrink_to_fit();
         let nodes = size_of_val(&self.table[..]) + size_of_val(&self.children[..]);
         self.borders.shrink() + nodes + size_of_val(&self.entries[..])
     }
 }
 
-struct Builder<B> {
-    tree: Tree<B>,
+/// A cell that is still to be built.
+struct Task {
+    /// Its south-west corner.
+    corner: Address,
+    level: u32,
+    budget: usize,
+    entries: Vec<Entry>,
+}
+
+/// A part of a tree, whose indices are its own.
+#[derive(Default)]
+struct Subtree {
+    /// The corner, level and node of each cell that fills some of the table.
+    in_table: Vec<(Address, u32, Node)>,
+    children: Vec<Node>,
+    entries: Vec<Entry>,
+}
+
+struct Builder<'a, B> {
+    tree: &'a Tree<B>,
+    subtree: Subtree,
+    /// For the top of the tree: the most entries of a cell that is left as a task.
+    task_len: Option<usize>,
+    tasks: Vec<Task>,
     /// Lists for children, to be used again.
     spare: Vec<[Vec<Entry>; 4]>,
 }
 
-impl<B: Borders> Builder<B> {
-    /// Adds the cell with this south-west corner, and all below it. Returns its node, unless that is a branch above
-    /// the table's level.
-    fn add(
-        &mut self,
-        corner: Address,
-        level: u32,
-        entries: &mut Vec<Entry>,
-        budget: usize,
-    ) -> Node {
-        let is_crowded = entries.iter().filter(|entry| entry.has_edge()).nth(LEAF_EDGES).is_some();
-        let node = if is_crowded
-            && level < FINEST
-            && let Some(children) = self.split(corner, level, entries, budget)
-        {
-            if level < self.tree.table_level {
-                return Node::default();
-            }
-            self.tree.children.extend(children);
-            Node::branch(self.tree.children.len() - 4)
-        } else {
-            self.end(level, entries)
+impl<'a, B: Borders> Builder<'a, B> {
+    fn run(tree: &'a Tree<B>, mut task: Task, task_len: Option<usize>) -> (Subtree, Vec<Task>) {
+        let mut builder = Self {
+            tree,
+            subtree: Subtree::default(),
+            task_len,
+            tasks: Vec::new(),
+            spare: Vec::new(),
         };
-        if level <= self.tree.table_level {
-            self.fill_table(corner, level, node);
+        builder.add(&mut task);
+        (builder.subtree, builder.tasks)
+    }
+
+    /// Adds a cell and all below it. The node that it returns counts only below the table's level.
+    fn add(&mut self, cell: &mut Task) -> Node {
+        let table_level = self.tree.table_level;
+        if self.task_len.is_some_and(|len| cell.entries.len() <= len || cell.level == table_level) {
+            self.tasks.push(Task { entries: take(&mut cell.entries), ..*cell });
+            return Node::default();
+        }
+        let is_crowded =
+            cell.entries.iter().filter(|entry| entry.has_edge()).nth(LEAF_EDGES).is_some();
+        let node = match (is_crowded && cell.level < FINEST).then(|| self.split(cell)).flatten() {
+            Some(_) if cell.level < table_level => return Node::default(),
+            Some(children) => {
+                self.subtree.children.extend(children);
+                Node::branch(self.subtree.children.len() - 4)
+            }
+            None if cell.entries.is_empty() => return Node::default(),
+            None => self.end(cell),
+        };
+        if cell.level <= table_level {
+            self.subtree.in_table.push((cell.corner, cell.level, node));
         }
         node
     }
 
     /// Adds a cell's children, if they fit its budget.
-    fn split(
-        &mut self,
-        corner: Address,
-        level: u32,
-        entries: &mut Vec<Entry>,
-        budget: usize,
-    ) -> Option<[Node; 4]> {
+    fn split(&mut self, cell: &mut Task) -> Option<[Node; 4]> {
         let mut lists = self.spare.pop().unwrap_or_default();
-        let split = B::split(self.tree.grid.cell(corner, level));
-        deal(&self.tree.borders, &split, entries, &mut lists);
+        let split = B::split(self.tree.grid.cell(cell.corner, cell.level));
+        deal(&self.tree.borders, &split, &cell.entries, &mut lists);
 
         let total: usize = lists.iter().map(Vec::len).sum();
-        let children = (total + BRANCH_COST <= budget).then(|| {
-            if entries.len() > SPARE_LEN {
-                *entries = Vec::new();
+        let children = (total + BRANCH_COST <= cell.budget).then(|| {
+            if cell.entries.len() > SPARE_LEN {
+                cell.entries = Vec::new();
             }
-            let for_each_entry = (budget - BRANCH_COST) as f64 / total as f64;
-            let width = 1 << (FINEST - 1 - level);
-            [0, 1, 2, 3].map(|child| {
-                let corner = [corner[0] + child % 2 * width, corner[1] + child / 2 * width];
-                let entries = &mut lists[child as usize];
-                let budget = (for_each_entry * entries.len() as f64) as usize;
-                self.add(corner, level + 1, entries, budget)
+            let for_each_entry = (cell.budget - BRANCH_COST) as f64 / total as f64;
+            let width = 1 << (FINEST - 1 - cell.level);
+            [0, 1, 2, 3].map(|number| {
+                let list = &mut lists[number as usize];
+                let mut child = Task {
+                    corner: [
+                        cell.corner[0] + number % 2 * width,
+                        cell.corner[1] + number / 2 * width,
+                    ],
+                    level: cell.level + 1,
+                    budget: (for_each_entry * list.len() as f64) as usize,
+                    entries: take(list),
+                };
+                let node = self.add(&mut child);
+                *list = child.entries;
+                node
             })
         });
         self.spare.push(lists);
@@ -122,25 +184,15 @@ impl<B: Borders> Builder<B> {
     }
 
     /// The node of a cell that is not split.
-    fn end(&mut self, level: u32, entries: &[Entry]) -> Node {
-        match *entries {
-            [] => Node::default(),
+    fn end(&mut self, cell: &Task) -> Node {
+        match cell.entries[..] {
             [only] if !only.has_edge() => Node::plain(only.ring.zone()),
             _ => {
-                let head = self.tree.entries.len();
-                self.tree.entries.push(Entry::head(entries.len(), level));
-                self.tree.entries.extend_from_slice(entries);
+                let head = self.subtree.entries.len();
+                self.subtree.entries.push(Entry::head(cell.entries.len(), cell.level));
+                self.subtree.entries.extend_from_slice(&cell.entries);
                 Node::leaf(head)
             }
-        }
-    }
-
-    fn fill_table(&mut self, corner: Address, level: u32, node: Node) {
-        let Tree { table, table_level, .. } = &mut self.tree;
-        let [column, row] = corner.map(|steps| (steps >> (FINEST - *table_level)) as usize);
-        let width = 1 << (*table_level - level);
-        for row in row..row + width {
-            table[row << *table_level | column..][..width].fill(node);
         }
     }
 }

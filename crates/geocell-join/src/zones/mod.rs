@@ -11,7 +11,7 @@ mod outlines;
 mod straight;
 mod tree;
 
-use std::{borrow::Borrow, fmt, ops::ControlFlow};
+use std::{borrow::Borrow, fmt, num::NonZero, ops::ControlFlow};
 
 use geocell_shape::flat::Point;
 
@@ -58,13 +58,25 @@ impl Zones {
     /// If a shape has a line or a point, if a great circle joins two antipodes, or if there are more than
     /// [`MAX_LEN`](crate::MAX_LEN) zones or vertices.
     pub fn new(shapes: impl IntoIterator<Item = impl Borrow<Shape>>) -> Result<Self, Error> {
+        Self::with_threads(shapes, NonZero::<usize>::MIN)
+    }
+
+    /// Builds the same index on so many threads, which live for this one call.
+    ///
+    /// # Errors
+    ///
+    /// As [`new`](Self::new).
+    pub fn with_threads(
+        shapes: impl IntoIterator<Item = impl Borrow<Shape>>,
+        threads: NonZero<usize>,
+    ) -> Result<Self, Error> {
         let mut outlines = Outlines::default();
         let mut len = 0;
         for shape in shapes {
             outlines.add(Position::new(len)?, shape.borrow())?;
             len += 1;
         }
-        let (trees, bytes): (_, Vec<_>) = outlines.into_trees().unzip();
+        let (trees, bytes): (_, Vec<_>) = outlines.into_trees(threads).unzip();
         Ok(Self { trees, len, bytes: bytes.iter().sum() })
     }
 

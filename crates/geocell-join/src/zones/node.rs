@@ -28,6 +28,16 @@ impl Node {
         Self(LEAF | head as u32)
     }
 
+    /// The same, once so many children and entries stand before those that it counts.
+    #[inline]
+    pub(super) fn moved(self, children: usize, entries: usize) -> Self {
+        Self(
+            self.0
+                + u32::from(self.is_branch()) * children as u32
+                + u32::from(self.is_leaf()) * entries as u32,
+        )
+    }
+
     #[inline]
     pub(super) const fn is_branch(self) -> bool {
         self.0 & BRANCH != 0

@@ -1,5 +1,7 @@
 //! The rings of all zones, sorted by their kind of edge.
 
+use std::num::NonZero;
+
 use geocell_shape::{
     Part,
     sphere::{self, Antipodes},
@@ -59,10 +61,17 @@ impl Outlines {
     }
 
     /// A tree for each kind that has any rings, with its bytes.
-    pub(super) fn into_trees(self) -> impl Iterator<Item = (Box<dyn AnyTree>, usize)> {
-        [self.straight.into_tree(), self.arcs.into_tree(), self.rims.into_tree()]
-            .into_iter()
-            .flatten()
+    pub(super) fn into_trees(
+        self,
+        threads: NonZero<usize>,
+    ) -> impl Iterator<Item = (Box<dyn AnyTree>, usize)> {
+        [
+            self.straight.into_tree(threads),
+            self.arcs.into_tree(threads),
+            self.rims.into_tree(threads),
+        ]
+        .into_iter()
+        .flatten()
     }
 }
 
@@ -74,9 +83,9 @@ impl<B: Borders + 'static> Rings<B> {
         }
     }
 
-    fn into_tree(self) -> Option<(Box<dyn AnyTree>, usize)> {
+    fn into_tree(self, threads: NonZero<usize>) -> Option<(Box<dyn AnyTree>, usize)> {
         (!self.entries.is_empty()).then(|| {
-            let mut tree = Tree::new(self.borders, self.entries);
+            let mut tree = Tree::new(self.borders, self.entries, threads);
             let bytes = tree.shrink();
             (Box::new(tree) as _, bytes)
         })
@@ -137,7 +146,7 @@ mod tests {
     #[test]
     fn a_town_of_separate_blocks_has_short_leaves() {
         fn longest<B: Borders>(rings: Rings<B>, corners: &[[f64; 2]]) -> Option<usize> {
-            let tree = Tree::new(rings.borders, rings.entries);
+            let tree = Tree::new(rings.borders, rings.entries, NonZero::<usize>::MIN);
             corners.iter().map(|&corner| tree.entries_of(tree.find(corner)).0.len()).max()
         }
 

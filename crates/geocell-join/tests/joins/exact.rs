@@ -1,6 +1,6 @@
 //! Straight edges beside integer arithmetic, which casts its ray to the west.
 
-use std::cmp::Ordering;
+use std::{cmp::Ordering, num::NonZero};
 
 use geocell_join::{LatLng, Polygon, Shape, Zones};
 use proptest::prelude::*;
@@ -39,7 +39,8 @@ fn holds(polygon: &Polygon, point: LatLng) -> bool {
 
 fn check(zones: &[Vec<Polygon>], points: &[LatLng]) {
     let shapes = zones.iter().map(|parts| Shape::from_iter(parts.iter().cloned().map(Shape::from)));
-    let found = ask(&Zones::new(shapes).unwrap(), points);
+    let threads = NonZero::<usize>::MIN.saturating_add(zones.len() % 3);
+    let found = ask(&Zones::with_threads(shapes, threads).unwrap(), points);
     for (&point, found) in points.iter().zip(found) {
         let expected =
             (0..zones.len()).filter(|&zone| zones[zone].iter().any(|part| holds(part, point)));

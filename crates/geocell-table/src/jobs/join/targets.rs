@@ -1,6 +1,6 @@
 //! The side of a join that is held in memory.
 
-use std::sync::Arc;
+use std::{num::NonZero, sync::Arc};
 
 use arrow_array::{ArrayRef, Int64Array};
 use arrow_schema::{DataType, Field};
@@ -69,7 +69,8 @@ impl Targets {
         let field = table.subject().wkb_field("");
         let Held { subjects, columns, source, remarks } =
             table.hold(&join.wanted(), join.has_shapes(output), output)?;
-        let zones = Zones::new(subjects.into_iter().flatten())
+        let cores = NonZero::new(geocell_stream::cores()).unwrap_or(NonZero::<usize>::MIN);
+        let zones = Zones::with_threads(subjects.into_iter().flatten(), cores)
             .map_err(|cause| Error::from(cause).at(name))?;
         let shapes = source.map(|(own, array)| to_plain_wkb(&own, &array)).transpose()?;
         let shapes = shapes.map(|wkb| (field, Arc::new(wkb) as ArrayRef));
