@@ -34,7 +34,7 @@ use crate::{
 ///
 /// # Cost
 ///
-/// It is a quadtree whose leaves have up to eight edges. The memory is linear in the edges, whatever they draw. Where
+/// It is a quadtree whose leaves have up to six edges. The memory is linear in the edges, whatever they draw. Where
 /// thousands of them meet, lie on each other, or run a long way side by side, the leaves grow instead, and a point
 /// there takes some nanoseconds for each edge of its leaf.
 ///

@@ -20,7 +20,7 @@ use super::{
 use crate::{Position, batch::BLOCK_LEN};
 
 /// A cell with no more edges than this is not split.
-pub(super) const LEAF_EDGES: usize = 8;
+pub(super) const LEAF_EDGES: usize = 6;
 
 /// The zones' parts that have one kind of edge.
 pub(super) struct Tree<B> {
