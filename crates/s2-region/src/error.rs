@@ -1,5 +1,3 @@
-use geocell_shape::sphere::Antipodes;
-
 use crate::{LatLng, LatLngError, Level, MAX_CELLS, ShapeError};
 
 /// Why a region or a covering was not made.
@@ -43,11 +41,5 @@ impl From<ShapeError> for Error {
             ShapeError::Radius(metres) => Self::Radius(metres),
             error => Self::Shape(error),
         }
-    }
-}
-
-impl From<Antipodes> for Error {
-    fn from(Antipodes(from, to): Antipodes) -> Self {
-        Self::Antipodal(from, to)
     }
 }

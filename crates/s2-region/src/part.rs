@@ -28,7 +28,8 @@ impl Part {
             Given::Polygon(polygon, rule) => Self::polygon(polygon, *rule)?,
             Given::Line(line, rule) if is_straight(*rule) => Self::Straight(Straight::line(line)),
             Given::Line(line, _) => {
-                let line = sphere::vertices(line.iter().chain(line.last()).copied())?;
+                let line =
+                    sphere::vertices(line.iter().chain(line.last()).copied()).map_err(antipodal)?;
                 Self::Arcs(Arcs::new(line, None))
             }
             Given::Circle(circle) => Self::circle(*circle),
@@ -45,7 +46,7 @@ impl Part {
             return Ok(Self::straight_polygon(polygon));
         }
         let arcs = |places: &[LatLng], interior| {
-            let ring = sphere::Ring::new(places, interior)?;
+            let ring = sphere::Ring::new(places, interior).map_err(antipodal)?;
             Ok::<_, Error>(Arcs::new(ring.vertices, Some(ring.holds_origin)))
         };
         let exterior = arcs(polygon.exterior(), polygon.interior())?;
@@ -100,6 +101,10 @@ impl Part {
         };
         (relation, Nearby::default())
     }
+}
+
+const fn antipodal(sphere::Antipodes(from, to): sphere::Antipodes) -> Error {
+    Error::Antipodal(from, to)
 }
 
 fn is_straight(rule: EdgeRule) -> bool {

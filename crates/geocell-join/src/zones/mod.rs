@@ -40,8 +40,8 @@ use crate::{
 ///
 /// | For each edge | Countries, straight | Countries, great circles | Any zones |
 /// |---|---|---|---|
-/// | To build | 0.1 µs | 1 µs | |
-/// | To hold | 40 bytes | 45 bytes | Up to 130 bytes, and 9 MB in all besides |
+/// | To build, on one thread | 0.1 µs | 1.5 µs | |
+/// | To hold | 43 bytes | 51 bytes | Up to 130 bytes, and 9 MB in all besides |
 ///
 /// A straight edge across the antimeridian counts twice. Building takes up to three times that memory for a moment.
 pub struct Zones {
