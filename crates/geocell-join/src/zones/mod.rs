@@ -29,7 +29,7 @@ use crate::{
 ///
 /// | Edges | Answers |
 /// |---|---|
-/// | Straight on the map, unless a [`Shape`] says otherwise | Exact for the numbers as they are, like `intersects` in GEOS |
+/// | Straight on the map, unless a [`Shape`] says otherwise | Exact for the numbers as they are, as in GEOS |
 /// | Great circles | Exact, and a point within 13 nanometres of the border is on it |
 ///
 /// # Cost
