@@ -1,8 +1,8 @@
 //! What a quadtree needs to know of one kind of edge.
 //!
-//! Each cell has a *path* to any of its points, which only the edges that touch the cell can cross in a way that
-//! depends on the point. The other edges of a ring add the same to all of the cell's counts of crossings. So a cell
-//! keeps the edges that touch it, and for each ring its *parity*: whether the rest make an odd count.
+//! Crossings are counted along a *path* to the point, which each kind of edge chooses for a cell. An edge that does
+//! not touch the cell crosses the paths to all of its points, or to none. So a cell keeps the edges that touch it,
+//! and for each ring its *parity*: whether the other edges make an odd count.
 
 use geocell_shape::{Crossing, flat::Point};
 
@@ -23,8 +23,8 @@ pub(super) trait Borders: Send + Sync {
     /// Takes an edge that the cell has.
     fn share(&self, edge: u32, split: &Self::Split) -> Share;
 
-    /// How many of the first entries lie well within one child and cross no path to it, and which child that is.
-    /// They end with their ring at the latest. This only saves time, so none is always right.
+    /// A shortcut past `share`, for a run of edges that touch one child only and toggle no parity. Returns the length
+    /// of such a run at the start of `entries`, which stops at the end of its ring, and the number of that child.
     #[inline]
     fn quiet_run(&self, _entries: &[Entry], _split: &Self::Split) -> (usize, usize) {
         (0, 0)

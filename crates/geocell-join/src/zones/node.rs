@@ -28,7 +28,7 @@ impl Node {
         Self(LEAF | head as u32)
     }
 
-    /// The same, once so many children and entries stand before those that it counts.
+    /// Shifts its index, for a subtree that is appended after so many children and entries.
     #[inline]
     pub(super) fn moved(self, children: usize, entries: usize) -> Self {
         Self(
@@ -48,7 +48,7 @@ impl Node {
         self.0 & LEAF != 0
     }
 
-    /// That of a branch or a leaf.
+    /// The index that a branch or a leaf holds.
     #[inline]
     pub(super) const fn index(self) -> usize {
         (self.0 & !(BRANCH | LEAF)) as usize

@@ -9,9 +9,9 @@
 //!       └─────────┘
 //! ```
 //!
-//! An edge crosses it an odd number of times if an odd number of three things are true: the edge lies due north of
-//! the point, and either end lies north of the cell and west of the point. The terms for the ends cancel round a
-//! ring, which leaves the plain test. No edge is ever cut, so nothing is rounded.
+//! Whether an edge crosses it is the XOR of three tests: whether the edge lies due north of the point, and for each of
+//! its ends, whether that lies north of the cell and west of the point. The tests of the ends cancel round a ring,
+//! which leaves the plain ray to the north. No edge is ever cut, so nothing is rounded.
 
 use geocell_shape::{
     Crossing,

@@ -19,7 +19,7 @@ use crate::Interior;
 /// A longitude and a latitude.
 pub type Point = [f64; 2];
 
-/// A piece of an edge that crosses no multiple of 90° of longitude.
+/// A straight edge, or a piece of one. Those of an area or a line cross no multiple of 90° of longitude.
 pub type Segment = [Point; 2];
 
 /// Returns the longitude and latitude of `place`, with longitude 180 as −180.
