@@ -77,17 +77,15 @@ impl<'a> Job<'a> {
         work: impl Fn(&mut Block<'_>, [&mut [T]; N]) -> Result<()> + Sync,
     ) -> Result<Results<[Vec<T>; N]>> {
         let mut columns = std::array::from_fn(|_| vec![T::default(); self.len]);
-        let mut rest = columns.each_mut().map(Vec::as_mut_slice);
-        let task = |rows: Range<usize>| {
-            let slices =
-                rest.each_mut().map(|it| it.split_off_mut(..rows.len()).unwrap_or_default());
-            (rows, slices)
-        };
-        let (_, nulls) = self.run(self.ranges().map(task).collect(), work)?;
+        let mut cuts = columns.each_mut().map(|column| self.cut(column));
+        let tasks = std::iter::repeat_with(move || {
+            cuts.each_mut().map(|cut| cut.next().unwrap_or_default())
+        });
+        let (_, nulls) = self.blocks_with(tasks, work)?;
         Ok((columns, nulls))
     }
 
-    /// Cuts a value for each row into those of each block.
+    /// Cuts a slice with a value for each row into one slice for each block.
     pub(crate) fn cut<'v, T>(&self, mut values: &'v mut [T]) -> impl Iterator<Item = &'v mut [T]> {
         self.ranges().map(move |rows| values.split_off_mut(..rows.len()).unwrap_or_default())
     }

@@ -13,7 +13,8 @@ const UNCOUNTED: usize = 8;
 /// Takes a row and its matches.
 type Visit<'a, T> = &'a mut dyn FnMut(usize, &[T]) -> ControlFlow<()>;
 
-/// Gathers what `for_each` shows of so many rows. Most joins have about one match a row, and take one pass.
+/// Collects the matches of a batch of `rows` rows. If they turn out to be many, `count` first checks the total
+/// against the limit. Most joins have about one match a row, and never call it.
 pub(crate) fn gather<T: Copy>(
     rows: usize,
     for_each: impl FnOnce(Visit<'_, T>) -> Result<(), Error>,

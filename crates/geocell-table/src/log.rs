@@ -75,7 +75,7 @@ impl Remark {
         Self { hint: Some(hint), ..self }
     }
 
-    /// Words some for a join, which gives no cells and leaves out no feature.
+    /// Rewords the remarks that speak of cells or of features left out, as neither is true of a join.
     pub(crate) fn of_a_join(mut remarks: Vec<Self>) -> Vec<Self> {
         for remark in &mut remarks {
             let many = |noun| counted(remark.count.unwrap_or(0), noun);

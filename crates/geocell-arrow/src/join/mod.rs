@@ -132,7 +132,7 @@ pub fn within(
     Pairs::new(&(sites, radius), &lats.into(), &lngs.into(), options)
 }
 
-/// An index has fewer positions than an `i32`.
+/// Every position fits, as an index holds at most 100 million.
 #[inline]
 const fn number(position: Position) -> i32 {
     position.index() as i32

@@ -33,8 +33,9 @@ pub struct Pairs {
     positions: ScalarBuffer<i32>,
     /// Only sites have them.
     metres: Option<ScalarBuffer<f64>>,
-    /// The number of rows that were asked for, and those that have no place.
+    /// The number of rows in the input.
     len: usize,
+    /// Which of those have no place.
     nulls: Option<NullBuffer>,
 }
 

@@ -5,7 +5,7 @@ use geocell_join::{Lat, Lng};
 
 use crate::{Column, block::Block, error::Result};
 
-/// How many places are looked up between two checks whether to stop. One can take as long as the index is large.
+/// How many places are looked up between two checks whether to stop. At worst, one look-up tests every edge.
 const STRIDE: usize = 256;
 
 /// The valid places of a block. A row that is null has a NaN.

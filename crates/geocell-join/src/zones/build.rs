@@ -126,7 +126,7 @@ impl<'a, B: Borders> Builder<'a, B> {
         (builder.subtree, builder.tasks)
     }
 
-    /// Adds a cell and all below it. The node that it returns counts only below the table's level.
+    /// Adds a cell and all below it. Returns its node if it lies below the table, for its parent to store.
     fn add(&mut self, cell: &mut Task) -> Node {
         let table_level = self.tree.table_level;
         if self.task_len.is_some_and(|len| cell.entries.len() <= len || cell.level == table_level) {

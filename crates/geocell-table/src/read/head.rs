@@ -161,13 +161,7 @@ impl Head {
     /// The columns with a name, or failing that with the name in another case.
     pub(crate) fn named(&self, name: &str) -> Vec<usize> {
         let numbered = name.parse().ok().filter(|_| self.is_numbered()).map(made_up_name);
-        let name = numbered.as_deref().unwrap_or(name);
-        let those = |fits: &dyn Fn(&str) -> bool| {
-            Vec::from_iter(self.columns().filter(|&column| fits(&self.names[column])))
-        };
-        let exact = those(&|own| own == name);
-        let lower = name.trim().to_lowercase();
-        if exact.is_empty() { those(&|own| own.trim().to_lowercase() == lower) } else { exact }
+        named_among(&self.names, numbered.as_deref().unwrap_or(name))
     }
 
     /// The one column with a name that the user has given.
@@ -179,7 +173,7 @@ impl Head {
                 "without a header, a column is a number from 1 to {}, not {name:?}",
                 self.names.len()
             )),
-            [] => Err(error!(Columns, "it has no column {name:?}, only {}", self.all_names())),
+            [] => Err(no_such_column(&self.names, name)),
             _ => Err(error!(Columns, "more than one column is named {name:?}: rename one")),
         }
     }
@@ -191,12 +185,11 @@ impl Head {
 
     /// Some names, for a message.
     pub(crate) fn list(&self, columns: &[usize]) -> String {
-        let name = |&column: &usize| excerpt(&self.names[column]);
-        format!("{:?}", Vec::from_iter(columns.iter().take(30).map(name)))
+        listed(columns.iter().map(|&column| &self.names[column]))
     }
 
     pub(crate) fn all_names(&self) -> String {
-        self.list(&Vec::from_iter(self.columns()))
+        listed(self.names.iter())
     }
 }
 
@@ -205,6 +198,24 @@ impl Facts {
         let may_be_short = !matches!(key, Key::Constant(_));
         Self { key, geometry: None, may_be_short, is_numeric: false, is_box: false }
     }
+}
+
+/// The indices of a name among some names, or failing that of the name in another case.
+pub(crate) fn named_among(names: &[String], name: &str) -> Vec<usize> {
+    let those = |fits: &dyn Fn(&str) -> bool| {
+        Vec::from_iter((0..names.len()).filter(|&column| fits(&names[column])))
+    };
+    let exact = those(&|own| own == name);
+    let lower = name.trim().to_lowercase();
+    if exact.is_empty() { those(&|own| own.trim().to_lowercase() == lower) } else { exact }
+}
+
+pub(crate) fn no_such_column(names: &[String], name: &str) -> Error {
+    error!(Columns, "it has no column {name:?}, only {}", listed(names.iter()))
+}
+
+fn listed<'a>(names: impl Iterator<Item = &'a String>) -> String {
+    format!("{:?}", Vec::from_iter(names.take(30).map(|name| excerpt(name))))
 }
 
 /// The name of a column that has none, by its number from 1.

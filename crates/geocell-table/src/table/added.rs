@@ -50,7 +50,8 @@ impl From<Vec<ArrayRef>> for Added {
 }
 
 impl Added {
-    /// Passes it on between other columns, which have a value for each row of the block.
+    /// Passes these values on, with the columns `before` and `after` them. Those have a value for each row of the
+    /// block, and are repeated to match, a bounded piece at a time.
     pub(super) fn between(
         self,
         before: &[ArrayRef],

@@ -5,9 +5,13 @@ use arrow_schema::Field;
 
 use super::{Table, Task, schema::Schema};
 use crate::{
-    error::{Error, Result, error, excerpt},
+    error::{Error, Result, error},
     log::Remark,
-    read::{request::WholeColumn, subject::Subject},
+    read::{
+        head::{named_among, no_such_column},
+        request::WholeColumn,
+        subject::Subject,
+    },
     settings::DecimalMark,
     threads::{Pass, in_order},
     values::{geometry::is_box, marks, names::is_missing, types::Types},
@@ -23,7 +27,7 @@ pub(crate) enum Wanted<'a> {
 
 /// Some columns of all rows.
 pub(crate) struct Held<S: Subject> {
-    /// That of each block.
+    /// The places or shapes of each block.
     pub(crate) subjects: Vec<S::Values>,
     pub(crate) columns: Vec<(Field, ArrayRef)>,
     /// The subject's first column as it is written, if that was asked for.
@@ -103,7 +107,9 @@ impl<S: Subject<Values: Send>> Table<S> {
                         .first()
                         .filter(|_| head.is_numbered())
                         .map(|&column| &head.names[column]);
-                    let place = find(spelled.unwrap_or(name), &names)?;
+                    let name = spelled.unwrap_or(name);
+                    let found = named_among(&names, name).first().copied();
+                    let place = found.ok_or_else(|| no_such_column(&names, name))?;
                     places.extend((!places.contains(&place)).then_some(place));
                 }
             }
@@ -130,18 +136,6 @@ fn is_all_numbers(array: &ArrayRef) -> bool {
             .flatten()
             .all(|text| is_number(text) || (is_missing(text.as_bytes()) && !text.contains('.')))
     })
-}
-
-/// As in SQL, another case will do if no name is the same.
-fn find(name: &str, names: &[String]) -> Result<usize> {
-    let lower = name.trim().to_lowercase();
-    let exact = names.iter().position(|own| own == name);
-    exact.or_else(|| names.iter().position(|own| own.trim().to_lowercase() == lower)).ok_or_else(
-        || {
-            let names = Vec::from_iter(names.iter().take(30).map(|name| excerpt(name)));
-            error!(Columns, "it has no column {name:?}, only {names:?}")
-        },
-    )
 }
 
 /// Makes one array of any number of them.
