@@ -151,6 +151,16 @@ impl Edge {
         })
     }
 
+    /// The one of those that starts at a vertex which the cell has.
+    #[inline]
+    pub(crate) fn from_vertex(cell: Cell, number: u8) -> Self {
+        if cell.is_pentagon() {
+            return Self::all(cell).nth(number.into()).expect("an edge starts at each vertex");
+        }
+        let pose = cell.pose();
+        Self::from_pose(pose, cell.resolution(), Turn::new(1 + number) - pose.turn)
+    }
+
     /// The edge towards the neighbour in `direction`. A corner is the mean of the three centres around it.
     /// With the cell at (0, 0) and that neighbour at (1, 0), the third centre is (0, −1) for the start and
     /// (1, 1) for the end. So the corners are a third of (1, −1) and of (2, 1).

@@ -156,8 +156,7 @@ pub trait VertexGeometry: Sealed {
 
 impl VertexGeometry for VertexIndex {
     fn lat_lng(self) -> LatLng {
-        let edge = Edge::all(raw(self.owner())).nth(self.number().into());
-        lat_lng(to_xyz(edge.expect("an edge starts at each vertex").start.folded().0))
+        lat_lng(to_xyz(Edge::from_vertex(raw(self.owner()), self.number()).start.folded().0))
     }
 }
 

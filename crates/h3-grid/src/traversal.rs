@@ -113,6 +113,7 @@ impl Traversal for CellIndex {
         self.edges().map(DirectedEdgeIndex::destination)
     }
 
+    #[inline]
     fn is_neighbor(self, other: Self) -> bool {
         self.edge_to(other).is_some()
     }
@@ -141,11 +142,13 @@ impl Traversal for CellIndex {
         same_resolution(self, other).map(|()| path(raw(self), raw(other)))
     }
 
+    #[inline]
     fn local_ij(self, cell: Self) -> Result<LocalIj, GridError> {
         same_resolution(self, cell)?;
         local_ij::to_local(raw(self), raw(cell)).ok_or(GridError::TooFar(self, cell))
     }
 
+    #[inline]
     fn cell_at(self, coordinates: LocalIj) -> Result<Self, GridError> {
         let cell = local_ij::from_local(raw(self), coordinates);
         cell.map(Self::from).ok_or(GridError::NoCell(self, coordinates))

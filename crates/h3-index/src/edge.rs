@@ -24,8 +24,14 @@ impl DirectedEdgeIndex {
     /// # Errors
     ///
     /// With the first rule that the bits break.
+    #[inline]
     pub fn new(bits: u64) -> Result<Self, Error> {
-        Fields::new(bits).error(Some(Mode::DirectedEdge)).map(|()| Self::from_valid(bits))
+        let fields = Fields::new(bits);
+        let direction = Digit::new(fields.mode_dependent()).ok();
+        match fields.cell().zip(direction).and_then(|(cell, direction)| cell.edge(direction)) {
+            Some(edge) if edge.get() == bits => Ok(edge),
+            _ => fields.error(Some(Mode::DirectedEdge)).map(|()| Self::from_valid(bits)),
+        }
     }
 
     /// Returns the cell that the edge leaves.
@@ -87,6 +93,7 @@ impl CellIndex {
     /// assert_eq!(cell.edge_to("85283477fffffff".parse()?), Some("115283473fffffff".parse()?));
     /// # Ok::<(), h3_index::Error>(())
     /// ```
+    #[inline]
     pub fn edge_to(self, neighbor: Self) -> Option<DirectedEdgeIndex> {
         self.edge(Digit(self.raw().direction_to(neighbor.raw())?.digit()))
     }

@@ -84,6 +84,14 @@ impl Fields {
         (self.0 << 8 >> 8) | ((mode as u64) << 59) | ((dependent as u64) << 56)
     }
 
+    /// The cell that the bits below the mode's would be, if they are valid. It is the quick test of an edge or a
+    /// vertex.
+    #[inline]
+    pub(crate) const fn cell(self) -> Option<CellIndex> {
+        let bits = self.with_mode(Mode::Cell, 0);
+        if Self(bits).is_cell() { Some(CellIndex::from_valid(bits)) } else { None }
+    }
+
     pub(crate) const fn known_mode(self) -> Option<Mode> {
         match self.mode() {
             1 => Some(Mode::Cell),

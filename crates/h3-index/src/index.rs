@@ -22,8 +22,12 @@ impl Index {
     /// # Errors
     ///
     /// With the first rule that the bits break.
+    #[inline]
     pub fn new(bits: u64) -> Result<Self, Error> {
-        Fields::new(bits).error(None).map(|()| Self::from_valid(bits))
+        if !Fields::new(bits).is_cell() {
+            Fields::new(bits).error(None)?;
+        }
+        Ok(Self::from_valid(bits))
     }
 
     /// Returns what the index names.

@@ -1,6 +1,6 @@
-use core::num::NonZeroU64;
+use core::{hint::select_unpredictable, num::NonZeroU64};
 
-use h3_lattice::Cell;
+use h3_lattice::{Cell, Turn};
 
 use crate::{CellIndex, Error, Fields, Index, Mode};
 
@@ -24,8 +24,13 @@ impl VertexIndex {
     /// # Errors
     ///
     /// With the first rule that the bits break.
+    #[inline]
     pub fn new(bits: u64) -> Result<Self, Error> {
-        Fields::new(bits).error(Some(Mode::Vertex)).map(|()| Self::from_valid(bits))
+        let fields = Fields::new(bits);
+        match fields.cell().and_then(|cell| cell.vertex(fields.mode_dependent())) {
+            Some(vertex) if vertex.get() == bits => Ok(vertex),
+            _ => fields.error(Some(Mode::Vertex)).map(|()| Self::from_valid(bits)),
+        }
     }
 
     /// Returns the cell that the vertex is written by.
@@ -51,19 +56,55 @@ impl VertexIndex {
 
 impl CellIndex {
     /// Returns the vertex with this number, or `None` if the cell has not so many.
+    #[inline]
     pub fn vertex(self, number: u8) -> Option<VertexIndex> {
         let cell = self.raw();
-        let [before, after] = corners(cell).nth(number.into())?;
-        // Anticlockwise round the vertex, each of the three has the next one before it.
-        let (owner, next) = (cell, before).min((before, after)).min((after, cell));
-        let number = corners(owner).position(|[before, _]| before == next)?;
-        Some(VertexIndex::from_valid(Fields::new(owner.0).with_mode(Mode::Vertex, number as u8)))
+        let Some(first) = cell.first_inner_edge().filter(|_| number < 6) else {
+            return any_vertex(cell, number);
+        };
+        let across = |edge| cell.step(first + Turn::new(edge)).0;
+        Some(inner_vertex(cell, number, [across(number + 5), across(number)]))
     }
 
     /// Returns the six or five vertices, anticlockwise.
+    #[inline]
     pub fn vertices(self) -> impl Iterator<Item = VertexIndex> + Clone {
-        (0..6).map_while(move |number| self.vertex(number))
+        let (cell, numbers) = (self.raw(), [0, 1, 2, 3, 4, 5]);
+        let vertices = match cell.first_inner_edge() {
+            Some(first) => {
+                let across = numbers.map(|edge| cell.step(first + Turn::new(edge)).0);
+                let around =
+                    |number: u8| [(number + 5) % 6, number].map(|edge| across[usize::from(edge)]);
+                numbers.map(|number| Some(inner_vertex(cell, number, around(number))))
+            }
+            None => numbers.map(|number| any_vertex(cell, number)),
+        };
+        vertices.into_iter().flatten()
     }
+}
+
+/// The three cells are numbered alike, so the vertex is a third of a turn further in each.
+#[inline]
+fn inner_vertex(cell: Cell, number: u8, [before, after]: [Cell; 2]) -> VertexIndex {
+    let (mut owner, mut turns) = (cell, 0);
+    for (neighbor, own) in [(before, 2), (after, 4)] {
+        (owner, turns) = select_unpredictable(neighbor < owner, (neighbor, own), (owner, turns));
+    }
+    owned_by(owner, (number + turns) % 6)
+}
+
+/// It also holds at the sides of a face, and at pentagons.
+fn any_vertex(cell: Cell, number: u8) -> Option<VertexIndex> {
+    let [before, after] = corners(cell).nth(number.into())?;
+    // Anticlockwise round the vertex, each of the three has the next one before it.
+    let (owner, next) = (cell, before).min((before, after)).min((after, cell));
+    let number = corners(owner).position(|[before, _]| before == next)?;
+    Some(owned_by(owner, number as u8))
+}
+
+#[inline]
+const fn owned_by(owner: Cell, number: u8) -> VertexIndex {
+    VertexIndex::from_valid(Fields::new(owner.0).with_mode(Mode::Vertex, number))
 }
 
 /// For each vertex, the neighbours across the edges that end and start there.

@@ -8,7 +8,7 @@
 //! back to an index.
 
 use crate::{
-    Cell, DIGIT_ONES, Point, Turn, Vector,
+    Cell, DIGIT_ONES, LatticeFace, Point, Turn, Vector,
     digits::{has_seven, value},
 };
 
@@ -48,7 +48,29 @@ const fn sums(resolution: u8) -> [[u16; GROUPS]; 6] {
     sums
 }
 
+/// For the parity of a resolution and two last digits: the one direction that leads from the first to the second.
+/// The six directions change a last digit to each of the six others.
+static DIRECTIONS: [[[Turn; 8]; 8]; 2] = {
+    let (mut directions, mut index) = ([[[Turn::NONE; 8]; 8]; 2], 0);
+    while index < 2 * 6 * 7 {
+        let (parity, direction, digit) = (index / 42, index / 7 % 6, index % 7);
+        directions[parity][digit][SUMS[parity][direction][digit] as usize % 8] =
+            Turn(direction as u8);
+        index += 1;
+    }
+    directions
+};
+
 impl Cell {
+    /// Returns the direction of the first edge, if the centres of all neighbours are within this cell's face. None
+    /// of the seven is then a pentagon, and edges of one number are parallel in all.
+    #[inline]
+    pub fn first_inner_edge(self) -> Option<Turn> {
+        let (pose, step) = (self.pose(), Vector::unit(self.resolution()).steps());
+        let is_inner = LatticeFace::depths(pose.center.at).iter().all(|&depth| depth > 2 * step);
+        is_inner.then(|| Turn(1) - pose.turn)
+    }
+
     /// Returns the direction of each edge, anticlockwise. Edge `n` starts at the vertex of that number.
     #[inline]
     pub fn edges(self) -> impl Iterator<Item = Turn> + Clone {
@@ -93,7 +115,19 @@ impl Cell {
     }
 
     /// Returns the direction of `other`, if it is a neighbour.
+    #[inline]
     pub fn direction_to(self, other: Self) -> Option<Turn> {
+        if self.base_cell() != other.base_cell() || self.is_in_pentagon() {
+            return self.search_direction_to(other);
+        }
+        // Both are in one frame, so their last digits leave one direction to try.
+        let resolution = self.resolution();
+        let [from, to] = [self, other].map(|cell| (cell.0 >> (3 * (15 - resolution))) as usize % 8);
+        let direction = DIRECTIONS[usize::from(resolution % 2)][from][to];
+        (self.step(direction).0 == other).then_some(direction)
+    }
+
+    fn search_direction_to(self, other: Self) -> Option<Turn> {
         let mut directions = (0..6).map(Turn).filter(|&it| !(it == Turn::K && self.is_pentagon()));
         directions.find(|&direction| self.step(direction).0 == other)
     }
