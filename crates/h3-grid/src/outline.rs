@@ -3,18 +3,17 @@
 use std::collections::BTreeMap;
 
 use geocell_kernel::lat_lng;
-use geocell_shape::flat::RingMeasure;
 use h3_lattice::{Cell, Turn};
 
 use crate::{
-    CellIndex, GridError, Interior, LatLng, LatLngBounds, Polygon,
+    CellIndex, GridError, LatLng, Polygon,
     boundary::{Edge, Outline},
     error::same_resolution,
     raw,
 };
 
 /// Returns a polygon for each connected group of `cells`, which may come in any order and with
-/// repeats. Each ring has the cells on its left, so the polygons are [`Interior::Left`].
+/// repeats. Each ring has the cells on its left, so the polygons are [`Interior::Left`](crate::Interior::Left).
 ///
 /// [Filling](crate::fill) them by centre gives the cells back, anywhere on the globe. Rings are not
 /// cut at the antimeridian. All cells together give the box of the whole map.
@@ -57,7 +56,8 @@ pub fn outline(cells: impl IntoIterator<Item = CellIndex>) -> Result<Vec<Polygon
                 }
             }
         }
-        polygons.push(polygon(std::iter::from_fn(|| take_ring(&mut border)).collect()));
+        let rings = std::iter::from_fn(|| take_ring(&mut border));
+        polygons.push(Polygon::left_of(rings.collect()));
     }
     Ok(polygons)
 }
@@ -78,21 +78,4 @@ fn take_ring(border: &mut BTreeMap<(Cell, Cell), Turn>) -> Option<Vec<LatLng>> {
             border.remove_entry(&(inner, third)).or_else(|| border.remove_entry(&(third, outer)));
     }
     Some(ring)
-}
-
-/// Makes a polygon of one group's rings, by choosing which is the exterior. Each ring has the cells on its
-/// left, and cuts off a piece of the globe on its right. The exterior is the ring whose piece has both
-/// poles, or else the one whose piece is largest. Each other ring's piece is then its `Interior::Smaller`
-/// side, which is how a hole is read.
-fn polygon(mut rings: Vec<Vec<LatLng>>) -> Polygon {
-    let rank = |ring: &Vec<LatLng>| {
-        let measure = RingMeasure::new(ring);
-        if measure.turns == 0.0 && measure.area() > 0.0 { -1.0 } else { measure.area_on_the_left() }
-    };
-    let Some((exterior, _)) = rings.iter().map(rank).enumerate().min_by(|a, b| a.1.total_cmp(&b.1))
-    else {
-        return Polygon::from(LatLngBounds::WORLD).with_interior(Interior::Left);
-    };
-    let exterior = Polygon::new(rings.swap_remove(exterior)).with_interior(Interior::Left);
-    rings.into_iter().fold(exterior, Polygon::with_hole)
 }

@@ -22,6 +22,7 @@ mod extent;
 #[cfg(feature = "geo-types")]
 mod geo;
 mod holed;
+mod outline;
 mod part;
 mod patch;
 mod rectangle;

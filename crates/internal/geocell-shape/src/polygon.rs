@@ -1,5 +1,7 @@
 use geocell_latlng::{Lat, LatLng, LatLngBounds, Lng};
 
+use crate::flat::RingMeasure;
+
 /// An area within one ring and outside some others, its holes.
 ///
 /// A ring may wind either way, repeat a vertex, and end with its first vertex or not. Where a ring crosses
@@ -62,6 +64,29 @@ impl Polygon {
             is_flat: false,
             dividers: Vec::new(),
         }
+    }
+
+    /// Returns the connected area that lies on the left of all `rings`, which without any is the whole map.
+    ///
+    /// Each ring cuts off a piece of the globe on its right. The exterior is the ring whose piece has both
+    /// poles, or else the one whose piece is largest. Each other ring's piece is then its [`Interior::Smaller`]
+    /// side, which is how a hole is read.
+    #[doc(hidden)]
+    pub fn left_of(mut rings: Vec<Vec<LatLng>>) -> Self {
+        let rank = |ring: &Vec<LatLng>| {
+            let measure = RingMeasure::new(ring);
+            if measure.turns == 0.0 && measure.area() > 0.0 {
+                -1.0
+            } else {
+                measure.area_on_the_left()
+            }
+        };
+        let ranks = rings.iter().map(rank).enumerate();
+        let Some((exterior, _)) = ranks.min_by(|(_, a), (_, b)| a.total_cmp(b)) else {
+            return Self::from(LatLngBounds::WORLD).with_interior(Interior::Left);
+        };
+        let exterior = Self::new(rings.swap_remove(exterior)).with_interior(Interior::Left);
+        rings.into_iter().fold(exterior, Self::with_hole)
     }
 
     /// Takes out the smaller side of a ring.

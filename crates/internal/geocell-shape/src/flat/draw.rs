@@ -15,7 +15,9 @@ use super::{
     Point,
     arc::{divide, ring_edges},
     ring::eastwards,
+    untangle::untangle,
 };
+use crate::Polygon;
 
 /// A closed ring of longitudes and latitudes.
 pub type Ring = Vec<Point>;
@@ -23,7 +25,20 @@ pub type Ring = Vec<Point>;
 /// Returns the polygons of a cell whose corners are anticlockwise, with great circles between them.
 /// An edge is halved until no piece spans 2° of longitude.
 pub fn draw_cell(corners: &[LatLng]) -> Vec<Vec<Ring>> {
-    draw_rings([&divide(ring_edges(corners), 8, is_straight)[..]])
+    draw_rings([&divided(corners)[..]])
+}
+
+/// Returns the polygons of the outline of some cells, with the edges that [`draw_cell`] gives them.
+pub fn draw_outline(outline: &[Polygon]) -> Vec<Vec<Ring>> {
+    let draw = |polygon: &Polygon| {
+        let rings = Vec::from_iter(polygon.rings().map(|(ring, _)| divided(ring)));
+        draw_rings(rings.iter().map(Vec::as_slice))
+    };
+    outline.iter().flat_map(draw).collect()
+}
+
+fn divided(ring: &[LatLng]) -> Vec<LatLng> {
+    divide(ring_edges(ring), 8, is_straight)
 }
 
 /// Returns whether [`draw_cell`] would give just the corners, as it does for nearly every cell.
@@ -49,19 +64,22 @@ fn is_straight(from: LatLng, to: LatLng) -> bool {
 pub fn draw_rings<'a>(rings: impl IntoIterator<Item = &'a [LatLng]>) -> Vec<Vec<Ring>> {
     let (mut arcs, mut whole) = (Vec::new(), Vec::new());
     for ring in rings {
-        let mut pieces = split(&flatten(ring));
-        if pieces.len() == 1 { &mut whole } else { &mut arcs }.append(&mut pieces);
+        whole.extend(cut(ring, &mut arcs));
     }
-    arcs.retain(|arc| arc.iter().any(|point| *point != arc[0]));
+    if !arcs.is_empty() {
+        whole.extend(std::iter::from_fn(|| stitch(&mut arcs)));
+        whole = untangle(whole);
+    }
     let (mut shells, holes): (Vec<_>, Vec<_>) =
         whole.into_iter().partition(|ring| is_anticlockwise(ring));
-    shells.extend(std::iter::from_fn(|| stitch(&mut arcs)));
     if shells.is_empty() {
         shells.push(FRAME.iter().chain(&FRAME[..1]).copied().collect());
     }
     let mut polygons: Vec<_> = shells.into_iter().map(|shell| vec![shell]).collect();
     for hole in holes {
-        let owner = polygons.iter().position(|polygon| encloses(&polygon[0], hole[0]));
+        // A hole may touch a shell at a vertex, but not within an edge.
+        let point = [0, 1].map(|axis| hole[0][axis].midpoint(hole[1][axis]));
+        let owner = polygons.iter().position(|polygon| encloses(&polygon[0], point));
         polygons[owner.unwrap_or(0)].push(hole);
     }
     polygons
@@ -77,47 +95,50 @@ pub fn to_geo(polygons: Vec<Vec<Ring>>) -> geo_types::MultiPolygon {
     polygons.into_iter().filter_map(polygon).collect()
 }
 
-/// A closed ring. A corner at a pole becomes a line along it, and one on the antimeridian stays on
-/// the side that the ring came from.
-fn flatten(ring: &[LatLng]) -> Ring {
-    let is_plain = |it: &LatLng| it.lng().abs() != 180.0 && it.lat().abs() != 90.0;
-    let Some(start) = ring.iter().position(is_plain) else {
-        return ring.iter().chain(ring.first()).map(|it| [it.lng(), it.lat()]).collect();
-    };
-    let mut points: Ring = vec![[ring[start].lng(), ring[start].lat()]];
-    for index in start + 1..=start + ring.len() {
-        let (place, next) = (ring[index % ring.len()], ring[(index + 1) % ring.len()]);
-        let before = points[points.len() - 1][0];
-        let sided = |lng: f64| if lng.abs() == 180.0 { lng.copysign(before) } else { lng };
-        if place.lat().abs() == 90.0 {
-            points.extend([[before, place.lat()], [sided(next.lng()), place.lat()]]);
-        } else {
-            points.push([sided(place.lng()), place.lat()]);
+/// Adds to `arcs` the stretches of a ring between the places where it meets the border of the map, which is
+/// the antimeridian and the poles. Edges along the border are left out, as [`stitch`] draws those. A ring that
+/// never meets the border is returned instead, closed.
+fn cut(ring: &[LatLng], arcs: &mut Vec<Ring>) -> Option<Ring> {
+    let is_on_border = |place: LatLng| place.lng().abs() == 180.0 || place.lat().abs() == 90.0;
+    let first = arcs.len();
+    let mut arc = Ring::new();
+    for [from, to] in ring_edges(ring).filter(|edge| !edge.iter().copied().all(is_on_border)) {
+        let [start, end] = [seen_from(to, from), seen_from(from, to)];
+        if arc.is_empty() {
+            arc.push(start);
+        }
+        if (end[0] - start[0]).abs() > 180.0 {
+            let side = 180_f64.copysign(start[0]);
+            let share = (side - start[0]) / (end[0] + 2.0 * side - start[0]);
+            let lat = start[1] + (end[1] - start[1]) * share;
+            arc.push([side, lat]);
+            arcs.push(std::mem::replace(&mut arc, vec![[-side, lat]]));
+        }
+        arc.push(end);
+        if is_on_border(to) {
+            arcs.push(std::mem::take(&mut arc));
         }
     }
-    points
+    if arc.is_empty() {
+        return None;
+    }
+    // The ring started within an arc, whose two halves are joined.
+    let Some(rest) = arcs.get_mut(first) else { return Some(arc) };
+    arc.extend(&rest[1..]);
+    *rest = arc;
+    None
 }
 
-/// Cuts a closed ring into arcs where it crosses the antimeridian. A ring that never does is returned as
-/// the only piece. Otherwise the first piece is joined to the last and left empty, so even one crossing
-/// gives two pieces, which is how the caller tells arcs from a whole ring.
-fn split(ring: &[Point]) -> Vec<Ring> {
-    let (mut pieces, mut piece) = (Vec::new(), vec![ring[0]]);
-    for &[from, to] in ring.array_windows() {
-        if (to[0] - from[0]).abs() > 180.0 {
-            let side = 180_f64.copysign(from[0]);
-            let lat =
-                from[1] + (to[1] - from[1]) * (side - from[0]) / (to[0] + 2.0 * side - from[0]);
-            piece.push([side, lat]);
-            pieces.push(std::mem::replace(&mut piece, vec![[-side, lat]]));
-        }
-        piece.push(to);
+/// Where `place` is on the map, as the end of an edge from `neighbor`. A pole and the antimeridian are at more
+/// than one point there.
+fn seen_from(neighbor: LatLng, place: LatLng) -> Point {
+    if place.lat().abs() == 90.0 {
+        [neighbor.lng(), place.lat()]
+    } else if place.lng().abs() == 180.0 {
+        [180_f64.copysign(neighbor.lng()), place.lat()]
+    } else {
+        [place.lng(), place.lat()]
     }
-    if let Some(first) = pieces.first_mut() {
-        piece.extend(first.drain(..).skip(1));
-    }
-    pieces.push(piece);
-    pieces
 }
 
 /// Points on the border of the map, anticlockwise, with no edge too long to be read back.

@@ -10,13 +10,14 @@ mod ray;
 mod reach;
 mod ring;
 mod uncut;
+mod untangle;
 
 pub use arc::{ROUNDING, halfway, ring_within, sag};
 pub(crate) use arc::{line_within, ring_edges};
 pub use area::Area;
 #[cfg(feature = "geo-types")]
 pub use draw::to_geo;
-pub use draw::{Ring, draw_cell, draw_rings, is_plain};
+pub use draw::{Ring, draw_cell, draw_outline, draw_rings, is_plain};
 use geocell_latlng::LatLng;
 pub(crate) use line::line_needs_the_map;
 pub use line::{line_segments, place};
