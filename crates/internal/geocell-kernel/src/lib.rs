@@ -40,6 +40,7 @@
 extern crate std;
 
 mod batch;
+mod distance;
 pub mod ids;
 mod instruction_set;
 pub mod math;
@@ -48,5 +49,6 @@ mod trig;
 pub mod vector;
 
 pub use batch::{Decoder, Encoder, MAX_ROWS, RUN, Run, decode, encode};
+pub use distance::{Places, great_circle_distances};
 pub use instruction_set::InstructionSet;
 pub use sphere::{VECTOR_ERROR, Vectors, estimate_direction, lat_lng};
