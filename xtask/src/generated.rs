@@ -14,6 +14,7 @@ pub(crate) struct Mode {
 
 impl Mode {
     pub(crate) const WRITE: Self = Self { check: false };
+    pub(crate) const CHECK: Self = Self { check: true };
 
     /// Writes, or compares, one file.
     pub(crate) fn file(self, sh: &Shell, path: &Path, bytes: &[u8]) -> anyhow::Result<()> {
@@ -60,10 +61,10 @@ mod tests {
         sh.write_file(fresh.join("a/b"), "new")?;
         sh.write_file(committed.join("a/b"), "old")?;
 
-        assert!(Mode { check: true }.apply(sh, &fresh, &committed).is_err());
+        assert!(Mode::CHECK.apply(sh, &fresh, &committed).is_err());
         assert_eq!(sh.read_file(committed.join("a/b"))?, "old");
         Mode { check: false }.apply(sh, &fresh, &committed)?;
         assert_eq!(sh.read_file(committed.join("a/b"))?, "new");
-        Mode { check: true }.apply(sh, &fresh, &committed)
+        Mode::CHECK.apply(sh, &fresh, &committed)
     }
 }

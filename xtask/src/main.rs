@@ -43,6 +43,8 @@ enum Task {
     Features,
     /// Package the crates, install the commands, and use each library from a new program
     Packages,
+    /// Write the Python package's typed signatures and the manual's list, from the table of functions
+    Functions(generated::Mode),
     /// Check and test the Python package
     Python,
     /// Install the Python package from its wheel, its source and Git
@@ -69,6 +71,7 @@ fn main() -> anyhow::Result<()> {
         Task::Dependencies(mode) => dependencies::run(sh, mode),
         Task::Features => features::run(sh),
         Task::Packages => packages::run(sh),
+        Task::Functions(mode) => python::functions(sh, &python::install(sh)?.0, mode),
         Task::Python => python::run(sh),
         Task::Wheel => python::install_anew(sh),
         Task::Bench(bench) => bench.run(sh),

@@ -7,6 +7,7 @@ use anyhow::{Context, ensure};
 use xshell::{Shell, cmd};
 
 use crate::{
+    generated::Mode,
     packages::publish,
     tools::{Tools, environment},
 };
@@ -14,12 +15,14 @@ use crate::{
 const PACKAGE: &str = "crates/geocell-python";
 
 /// The source that has types. Tests need none.
-const TYPED: [&str; 7] = [
+const TYPED: [&str; 9] = [
     "crates/dev/benchmarks/map.py",
     "crates/dev/benchmarks/scale.py",
     "crates/geocell-python/python",
     "crates/geocell-python/benches",
     "xtask/scripts/crs_table.py",
+    "xtask/scripts/functions",
+    "xtask/scripts/h3_conformance.py",
     "xtask/scripts/measures.py",
     "xtask/scripts/points.py",
 ];
@@ -32,18 +35,29 @@ print(*geocell.h3.int_to_str(geocell.h3.latlng_to_cell(numpy.array([48.8566]), 2
 
 pub(crate) fn run(sh: &Shell) -> anyhow::Result<()> {
     let (bin, _) = install(sh)?;
+    functions(sh, &bin, Mode::CHECK)?;
     cmd!(sh, "{bin}/ruff format --check").run()?;
     cmd!(sh, "{bin}/ruff check").run()?;
     cmd!(sh, "{bin}/mypy --strict --config-file {PACKAGE}/pyproject.toml {TYPED...}").run()?;
     cmd!(sh, "{bin}/pytest -q --doctest-modules --pyargs geocell").run()?;
     cmd!(sh, "{bin}/pytest -q {PACKAGE}/tests").run()?;
     // The browser's tests need the packages from npm.
-    Tools::install(sh)?;
+    let tools = Tools::install(sh)?;
+    let official = tools.h3_source()?.join("tests/test_lib");
+    cmd!(sh, "{bin}/python -B xtask/scripts/h3_conformance.py {official}").run()?;
     build_commands(sh)?;
     cmd!(sh, "{bin}/pytest -q crates/geocell-cli/tests/tools")
         .env("GEOCELL_COMMANDS", sh.current_dir().join("target/debug"))
         .run()?;
     Ok(())
+}
+
+/// Writes, or compares, the files that are made from the table of the installed package.
+pub(crate) fn functions(sh: &Shell, bin: &Path, mode: Mode) -> anyhow::Result<()> {
+    let fresh = sh.create_temp_dir()?;
+    let fresh = fresh.path();
+    cmd!(sh, "{bin}/python -B -m functions {fresh}").env("PYTHONPATH", "xtask/scripts").run()?;
+    mode.apply(sh, fresh, &sh.current_dir())
 }
 
 /// Puts both commands in `target/debug`. Building them as `cargo test` does shares all with that.

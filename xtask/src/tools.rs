@@ -5,6 +5,8 @@ use std::path::PathBuf;
 use anyhow::Context;
 use xshell::{Cmd, Shell, cmd};
 
+pub(crate) const H3: &str = "4.5.1";
+
 pub(crate) struct Tools<'a> {
     pub(crate) sh: &'a Shell,
     folder: PathBuf,
@@ -32,6 +34,17 @@ impl<'a> Tools<'a> {
     /// The folder of the npm packages.
     pub(crate) fn modules(&self) -> PathBuf {
         self.folder.join("node/node_modules")
+    }
+
+    /// Fetches the source of the official H3 package for Python, and returns its folder.
+    pub(crate) fn h3_source(&self) -> anyhow::Result<PathBuf> {
+        let (sh, folder) = (self.sh, "target/tools/h3");
+        once(sh, folder, H3, || {
+            let arguments = ["download", "-q", "--no-deps", "--no-binary=h3", "--dest", folder];
+            self.command("pip").args(arguments).arg(format!("h3=={H3}")).run()?;
+            Ok(cmd!(sh, "tar -xzf {folder}/h3-{H3}.tar.gz -C {folder}").run()?)
+        })?;
+        Ok(sh.current_dir().join(format!("{folder}/h3-{H3}")))
     }
 
     /// A command from one of the Python packages. Our own standard output is for results.

@@ -1,9 +1,9 @@
 //! Some rows of a job, and which of them have no result.
 
-use std::ops::Range;
+use std::{fmt::Display, ops::Range};
 
 use arrow_array::ArrayRef;
-use arrow_buffer::{BooleanBuffer, Buffer, NullBuffer};
+use arrow_buffer::{BooleanBuffer, BooleanBufferBuilder, Buffer, NullBuffer};
 use geocell_stream::Pulse;
 
 use crate::{Column, Error, OnInvalid, error::Result};
@@ -82,27 +82,52 @@ impl<'a> Block<'a> {
             .map_or(Ok(()), |row| Err(Error::Row { row: self.rows.start + row, cause: cause(row) }))
     }
 
-    /// Returns `step` of each row that is not null. A row at which it fails is invalid.
-    pub(crate) fn each<T>(
+    /// Makes these rows null.
+    pub(crate) fn nullify(&mut self, rows: &[usize]) {
+        if !rows.is_empty() {
+            let mut kept = BooleanBufferBuilder::new(self.len());
+            kept.append_n(self.len(), true);
+            for &row in rows {
+                kept.set_bit(row, false);
+            }
+            self.keep(kept.finish());
+        }
+    }
+
+    /// Takes `step` for each row that is not null. A row at which it fails is invalid.
+    #[inline]
+    pub(crate) fn for_each<E: Display>(
         &mut self,
-        mut step: impl FnMut(usize) -> std::result::Result<T, String>,
-    ) -> Result<Rows<T>> {
-        let (mut results, mut has_invalid) = (Vec::with_capacity(self.len()), false);
+        mut step: impl FnMut(usize) -> std::result::Result<(), E>,
+    ) -> Result<()> {
+        let mut invalid = Vec::new();
+        let has_nulls = self.has_nulls();
         for row in 0..self.len() {
-            results.push(match (!self.is_null(row)).then(|| step(row)).transpose() {
-                Ok(result) => result,
+            if has_nulls && self.is_null(row) {
+                continue;
+            }
+            match step(row) {
+                Ok(()) => {}
                 Err(cause) if self.on_invalid == OnInvalid::Fail => {
-                    return Err(Error::Row { row: self.rows.start + row, cause });
+                    return Err(Error::Row {
+                        row: self.rows.start + row,
+                        cause: cause.to_string(),
+                    });
                 }
-                Err(_) => {
-                    has_invalid = true;
-                    None
-                }
-            });
+                Err(_) => invalid.push(row),
+            }
         }
-        if has_invalid {
-            self.keep(which(&results, Option::is_some));
-        }
+        self.nullify(&invalid);
+        Ok(())
+    }
+
+    /// Returns the results of such steps.
+    pub(crate) fn each<T, E: Display>(
+        &mut self,
+        mut step: impl FnMut(usize) -> std::result::Result<T, E>,
+    ) -> Result<Rows<T>> {
+        let mut results = Vec::from_iter((0..self.len()).map(|_| None));
+        self.for_each(|row| step(row).map(|result| results[row] = Some(result)))?;
         Ok(results)
     }
 

@@ -1,8 +1,10 @@
 use std::{ops::Range, sync::Arc};
 
 use arrow_array::{
-    Array, ArrayRef, Datum, Float64Array, Scalar, UInt64Array, cast::AsArray, make_array,
-    new_empty_array, new_null_array,
+    Array, ArrayRef, Datum, Float64Array, Scalar, UInt64Array,
+    cast::AsArray,
+    make_array, new_empty_array, new_null_array,
+    types::{Float64Type, UInt64Type},
 };
 use arrow_data::transform::MutableArrayData;
 use arrow_schema::DataType;
@@ -72,7 +74,7 @@ impl Column {
                 &self.chunks[self.chunks.partition_point(|it| it.0 <= rows.start) - 1];
             chunk.slice(rows.start - start, rows.len())
         } else {
-            take(&self.chunks[0].1, rows.map(|_| Some(0)))?
+            repeat(&self.chunks[0].1, rows.len())?
         };
         let Some(dictionary) = array.as_any_dictionary_opt() else { return Ok(array) };
         if dictionary.values().is_empty() {
@@ -85,6 +87,19 @@ impl Column {
     fn scalar(array: impl Array + 'static) -> Self {
         Self { len: None, ..Self::chunked([Arc::new(array) as ArrayRef]) }
     }
+}
+
+/// The one value of an array, `len` times.
+fn repeat(value: &dyn Array, len: usize) -> Result<ArrayRef> {
+    Ok(match value.data_type() {
+        DataType::Float64 if value.is_valid(0) => {
+            Arc::new(Float64Array::from_value(value.as_primitive::<Float64Type>().value(0), len))
+        }
+        DataType::UInt64 if value.is_valid(0) => {
+            Arc::new(UInt64Array::from_value(value.as_primitive::<UInt64Type>().value(0), len))
+        }
+        _ => take(value, std::iter::repeat_n(Some(0), len))?,
+    })
 }
 
 /// The values at some places, with a null for `None`.
@@ -150,11 +165,5 @@ pub enum Size {
 impl<T: Into<Column>> From<T> for Size {
     fn from(size: T) -> Self {
         Self::Given(size.into())
-    }
-}
-
-impl Size {
-    pub(crate) const fn column(&self) -> Option<&Column> {
-        if let Self::Given(column) = self { Some(column) } else { None }
     }
 }

@@ -19,6 +19,7 @@ use crate::{Column, Error, Options, block::Block, error::Result};
 /// The rows of a block, if each is little work.
 const BLOCK_LEN: usize = 8192;
 
+#[derive(Clone)]
 pub(crate) struct Job<'a> {
     pub(crate) options: &'a Options,
     pub(crate) len: usize,
@@ -59,8 +60,8 @@ impl<'a> Job<'a> {
         Self { block_len: rows.clamp(1, BLOCK_LEN as u64) as usize, ..self }
     }
 
-    pub(crate) const fn has_small_blocks(&self) -> bool {
-        self.block_len < BLOCK_LEN
+    pub(crate) const fn has_the_blocks_of(&self, other: &Self) -> bool {
+        self.block_len == other.block_len
     }
 
     /// Returns what `work` makes of each block.
@@ -96,7 +97,7 @@ impl<'a> Job<'a> {
         tasks: impl Iterator<Item = T>,
         work: impl Fn(&mut Block<'_>, T) -> Result<R> + Sync,
     ) -> Result<Results<Vec<R>>> {
-        self.run(self.ranges().zip(tasks).collect(), work)
+        self.run(self.ranges().zip(tasks).collect(), &work)
     }
 
     /// Runs any tasks on the job's threads.
@@ -119,10 +120,11 @@ impl<'a> Job<'a> {
         self.cuts.array_windows().flat_map(within).chain((self.len == 0).then_some(0..0))
     }
 
+    /// `work` is no type parameter, so that the code for threads is not compiled again for every function.
     fn run<T: Send, R: Send>(
         &self,
         tasks: Vec<(Range<usize>, T)>,
-        work: impl Fn(&mut Block<'_>, T) -> Result<R> + Sync,
+        work: &(dyn Fn(&mut Block<'_>, T) -> Result<R> + Sync),
     ) -> Result<Results<Vec<R>>> {
         let done = self.share(tasks, |(rows, task), pulse| {
             let mut block = Block::new(rows, self.options.on_invalid, pulse);

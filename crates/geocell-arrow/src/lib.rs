@@ -1,6 +1,7 @@
 #![doc = include_str!("../README.md")]
 //!
-//! The functions are in [`h3`] and [`s2`]. Each takes [`Column`]s and [`Options`], and gives one array.
+//! Each function takes [`Column`]s and [`Options`], and gives one array. The [`table`] has them all by name, and
+//! [`h3`] and [`s2`] have the most used as Rust functions.
 //! [`grid`] is for code that learns only at run time which grid it has, and [`join`] finds the zones and sites of places.
 //!
 //! # What goes in
@@ -37,11 +38,14 @@ mod error;
 mod functions;
 pub mod grid;
 pub mod h3;
+mod invalid;
 mod job;
 pub mod join;
 mod options;
 mod read;
+mod rows;
 pub mod s2;
+pub mod table;
 mod write;
 
 /// The versions of Arrow's crates that this one uses.
@@ -51,6 +55,7 @@ pub use column::{Column, Size};
 pub use error::Error;
 pub use functions::AreaUnit;
 pub use h3_grid::{CellIndex, Containment, Edges, Resolution, WideEdges};
+pub use invalid::{Invalid, Reason};
 pub use options::{CellType, OnInvalid, Options};
 pub use read::Shapes;
 pub use s2_region::{CellId, Coverer, Level};

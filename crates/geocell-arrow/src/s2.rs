@@ -1,14 +1,15 @@
-//! S2, under the names that [`h3`](crate::h3) has for the same things.
+//! S2's most used functions, under the names that [`h3`](crate::h3) has for the same things. The
+//! [table](crate::table) has all.
 
 use arrow_array::ArrayRef;
 
 use crate::{
-    AreaUnit, CellId, Column, Coverer, Error, Level, Options, Shapes, Size,
-    functions::{boundaries, facts, hierarchy, lists::expand, points, shapes},
-    grid::Covering,
-    job::Job,
-    read::cell_type,
-    write,
+    AreaUnit, CellId, Column, Coverer, Error, Options, Shapes, Size,
+    functions::{
+        boundaries, covers, hierarchy, measures, parts, points, sets, shapes::Areas, text,
+    },
+    rows::{self, Few},
+    table::arguments,
 };
 
 type Result<T = ArrayRef> = std::result::Result<T, Error>;
@@ -20,37 +21,37 @@ pub fn latlng_to_cell(
     level: impl Into<Column>,
     options: &Options,
 ) -> Result {
-    points::to_cell::<CellId>(&lats.into(), &lngs.into(), &level.into(), options)
+    points::cells::<CellId>(&arguments![lats, lngs, level], options)
 }
 
 /// Returns the centre of each cell.
 pub fn cell_to_latlng(cells: impl Into<Column>, options: &Options) -> Result {
-    points::to_place::<CellId>(&cells.into(), options)
+    points::centers::<CellId>(&arguments![cells], options)
 }
 
 /// Returns the token of each cell: `LargeUtf8`, unless the options name another string type.
 pub fn cell_to_token(cells: impl Into<Column>, options: &Options) -> Result {
-    points::to_text::<CellId>(&cells.into(), options)
+    text::texts::<CellId>(&arguments![cells], options)
 }
 
 /// Returns the ID of each cell: `UInt64`, unless the options name `Int64`.
 pub fn token_to_cell(cells: impl Into<Column>, options: &Options) -> Result {
-    points::to_id::<CellId>(&cells.into(), options)
+    text::integers::<CellId>(&arguments![cells], options)
 }
 
 /// Returns whether each value is a cell.
 pub fn is_valid_cell(cells: impl Into<Column>, options: &Options) -> Result {
-    facts::is_valid::<CellId>(&cells.into(), options)
+    text::are_valid::<CellId>(&arguments![cells], options)
 }
 
 /// Returns the level of each cell, as `Int32`.
 pub fn get_level(cells: impl Into<Column>, options: &Options) -> Result {
-    facts::size::<CellId>(&cells.into(), options)
+    rows::run(parts::size::<CellId>, &arguments![cells], options)
 }
 
 /// Returns the area of each cell.
 pub fn cell_area(cells: impl Into<Column>, unit: AreaUnit, options: &Options) -> Result {
-    facts::area::<CellId>(&cells.into(), unit, options)
+    rows::run(move |cell: CellId| measures::area(cell, unit), &arguments![cells], options)
 }
 
 /// Returns the first and the last leaf of each cell, as a struct of `min` and `max`. All its descendants,
@@ -63,13 +64,7 @@ pub fn cell_area(cells: impl Into<Column>, unit: AreaUnit, options: &Options) ->
 /// # Ok::<(), geocell_arrow::Error>(())
 /// ```
 pub fn cell_to_range(cells: impl Into<Column>, options: &Options) -> Result {
-    let cells = &cells.into();
-    let ends = |cell: CellId| <[_; 2]>::from(cell.id_range().into_inner()).map(u64::from);
-    let (ends, nulls) = facts::of_each(cells, options, ends)?;
-    let [min, max] = ends.map(|ids| {
-        write::cells::<CellId>((ids, nulls.clone()), cell_type(cells, options), options)
-    });
-    Ok(write::pairs([("min", min?), ("max", max?)], nulls))
+    rows::run(hierarchy::range, &arguments![cells], options)
 }
 
 /// Returns the ancestor of each cell. A cell that is coarser than `level` is invalid.
@@ -78,7 +73,7 @@ pub fn cell_to_parent(
     level: impl Into<Size>,
     options: &Options,
 ) -> Result {
-    hierarchy::parent::<CellId>(&cells.into(), &level.into(), options)
+    hierarchy::parents::<CellId>(&arguments![cells, level], options)
 }
 
 /// Returns a list of each cell's descendants, in order. A cell that is finer than `level` is invalid.
@@ -87,13 +82,13 @@ pub fn cell_to_children(
     level: impl Into<Size>,
     options: &Options,
 ) -> Result {
-    hierarchy::children::<CellId>(&cells.into(), &level.into(), options)
+    rows::run(hierarchy::children::<CellId>, &arguments![cells, level], options)
 }
 
 /// Returns the fewest cells for a set, which may have repeats and mixed levels. A column of lists has a
 /// set in each row. Any other column is one set, without its nulls.
 pub fn compact_cells(cells: impl Into<Column>, options: &Options) -> Result {
-    hierarchy::compact::<CellId>(&cells.into(), options)
+    sets::run(sets::compact::<CellId>, &arguments![cells], options)
 }
 
 /// Returns the cells of one level for a set, each once. Sets are as in [`compact_cells`].
@@ -102,29 +97,27 @@ pub fn uncompact_cells(
     level: impl Into<Column>,
     options: &Options,
 ) -> Result {
-    hierarchy::uncompact::<CellId>(&cells.into(), &level.into(), options)
+    sets::uncompacted::<CellId>(&arguments![cells, level], options)
 }
 
 /// Returns a list of the cells of the same level that share an edge or a corner with each cell.
 pub fn cell_to_neighbors(cells: impl Into<Column>, options: &Options) -> Result {
-    let cells = &cells.into();
-    let job = Job::new(options, [cells])?;
-    expand(job, cell_type(cells, options), |block| block.cells(cells), |_| 8, CellId::neighbors)
+    rows::run(|cell: CellId| Few(cell.neighbors()), &arguments![cells], options)
 }
 
 /// Returns a list of each cell's four corners, anticlockwise.
 pub fn cell_to_boundary(cells: impl Into<Column>, options: &Options) -> Result {
-    boundaries::corners::<CellId>(&cells.into(), options)
+    rows::run(|cell: CellId| Few(cell.boundary()), &arguments![cells], options)
 }
 
 /// Returns each cell as WKB on the flat map: a polygon, or two if the antimeridian cuts it.
 pub fn cell_to_wkb(cells: impl Into<Column>, options: &Options) -> Result {
-    boundaries::wkb::<CellId>(&cells.into(), options)
+    rows::run(boundaries::cell_wkb::<CellId>, &arguments![cells], options)
 }
 
 /// Returns the same as WKT.
 pub fn cell_to_wkt(cells: impl Into<Column>, options: &Options) -> Result {
-    boundaries::wkt::<CellId>(&cells.into(), options)
+    rows::run(boundaries::cell_wkt::<CellId>, &arguments![cells], options)
 }
 
 /// Which cells stand for a shape.
@@ -151,15 +144,5 @@ pub enum Cover {
 /// # Ok::<(), geocell_arrow::Error>(())
 /// ```
 pub fn geometry_to_cells(shapes: impl Into<Shapes>, cover: &Cover, options: &Options) -> Result {
-    let levels = match cover {
-        Cover::Level(levels) | Cover::InteriorLevel(levels) => levels.clone(),
-        Cover::Covering(_) | Cover::InteriorCovering(_) => Level::MIN.into(),
-    };
-    let covering = |level| match *cover {
-        Cover::Level(_) => Covering::S2Level(level),
-        Cover::InteriorLevel(_) => Covering::S2InteriorLevel(level),
-        Cover::Covering(coverer) => Covering::S2Mixed(coverer),
-        Cover::InteriorCovering(coverer) => Covering::S2InteriorMixed(coverer),
-    };
-    shapes::cover::<CellId>(&shapes.into(), &levels, covering, options)
+    covers::s2(&Areas::Shapes(shapes.into()), cover, options)
 }

@@ -15,6 +15,7 @@ use arrow_schema::{
     ArrowError, DataType, Field,
     extension::{EXTENSION_TYPE_METADATA_KEY, EXTENSION_TYPE_NAME_KEY},
 };
+use geocell_arrow::Shapes;
 use pyo3::{
     buffer::{ElementType, PyUntypedBuffer},
     exceptions::PyTypeError,
@@ -41,6 +42,11 @@ impl Column {
 
     fn of(array: ArrayRef) -> Self {
         Self { array: Some(array.clone()), ..Self::new(&array) }
+    }
+
+    /// It as shapes, with what its field says of them.
+    pub(crate) fn shapes(&self) -> Shapes {
+        self.field.iter().fold(Shapes::from(self.rows.clone()), Shapes::field)
     }
 
     /// It as a column of a table.
@@ -119,6 +125,12 @@ impl Column {
         let row = chunks.into_iter().find(|it| it.len() == 1);
         let row = Scalar::new(row.ok_or_else(|| PyTypeError::new_err("not one row"))?);
         Ok(Self { field: Some(field), ..Self::new(row) })
+    }
+
+    /// Whether each row is a list.
+    #[getter]
+    fn is_list(&self) -> bool {
+        self.rows.is_list()
     }
 
     /// Whether GeoArrow marks it as geometries.

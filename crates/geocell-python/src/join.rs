@@ -1,20 +1,17 @@
-//! The indexes of joins, and the functions that ask them.
+//! The indexes of joins.
 
 use std::sync::Arc;
 
-use arrow_array::{ArrayRef, Float64Array};
-use geocell_arrow::{
-    Column, Error, Shapes,
-    join::{self, Pairs, Radius},
-};
+use arrow_array::Float64Array;
+use geocell_arrow::{Shapes, join, table::Argument};
 use h3_grid::LatLng;
-use pyo3::{exceptions::PyTypeError, prelude::*, types::PyDict};
+use pyo3::{prelude::*, types::PyDict};
 
 use crate::{
     input,
     output::Array,
     settings::Settings,
-    signals::{Work, refusal, run},
+    signals::{refusal, run},
 };
 
 /// An index of zones, and all that it takes to build it again.
@@ -76,30 +73,10 @@ impl Sites {
     }
 }
 
-/// The work of the function with this name on the setting `index`.
-pub(crate) fn work(
-    name: &str,
-    index: &Bound<'_, PyAny>,
-    columns: Vec<Column>,
-    settings: &Settings<'_, '_>,
-) -> PyResult<Work<ArrayRef>> {
-    let [lats, lngs] =
-        columns.try_into().map_err(|_| PyTypeError::new_err("a place is two columns"))?;
-    let form = if settings.is_set("is_flat")? { Pairs::into_structs } else { Pairs::into_lists };
+/// Reads a [`Zones`] or a [`Sites`].
+pub(crate) fn argument(index: &Bound<'_, PyAny>) -> PyResult<Argument> {
     if let Ok(zones) = index.cast::<Zones>() {
-        let zones = zones.get().index.clone();
-        return Ok(match name {
-            "locate" => Box::new(move |options| join::locate(&zones, lats, lngs, options)),
-            _ => Box::new(move |options| join::pairs(&zones, lats, lngs, options).map(form)),
-        });
+        return Ok(Argument::Zones(zones.get().index.clone()));
     }
-    let sites = index.cast::<Sites>()?.get().0.clone();
-    let metres = settings.get("metres")?.map(|metres| metres.extract()).transpose()?;
-    let radius = metres
-        .map_or(Ok(Radius::ANY), Radius::from_metres)
-        .map_err(|error| refusal(Error::from(error)))?;
-    Ok(match name {
-        "nearest" => Box::new(move |options| join::nearest(&sites, lats, lngs, radius, options)),
-        _ => Box::new(move |options| join::within(&sites, lats, lngs, radius, options).map(form)),
-    })
+    Ok(Argument::Sites(index.cast::<Sites>()?.get().0.clone()))
 }

@@ -1,18 +1,19 @@
 //! `geocell._core`, the compiled part of the Python package.
 //!
-//! It moves columns between Python and Arrow, and calls `geocell-arrow` by name. The package's own
-//! files know the data frames, and `_core.pyi` describes what is here.
+//! It moves columns between Python and Arrow, and hands Python the table of `geocell-arrow`. The package's
+//! own files know the data frames, and `_core.pyi` describes what is here.
 
 // PyO3 hands over most arguments by value.
 #![expect(clippy::needless_pass_by_value, reason = "see above")]
 
-mod call;
+mod builtin;
+mod function;
 mod input;
 mod join;
 mod lists;
 mod map;
 mod output;
-mod point;
+mod plain;
 mod settings;
 mod signals;
 
@@ -31,12 +32,11 @@ mod _core {
 
     #[pymodule_export]
     use crate::{
-        call::call,
+        function::{Function, functions},
         input::Column,
         join::{Sites, Zones},
         map::write_map,
         output::{Array, Memory},
-        point::{h3_latlng_to_cell, s2_latlng_to_cell},
     };
 
     #[pymodule_export]

@@ -21,8 +21,10 @@ type Value<'py> = Bound<'py, PyAny>;
 /// The first value that is not null says which type all must have.
 pub(crate) fn to_arrow(values: &[Value<'_>], role: &str) -> PyResult<ArrayRef> {
     let first = values.iter().find(|it| !is_null(it));
+    let starts_with_list = first.is_some_and(|it| it.len().is_ok());
     match role {
-        "number" => Ok(Arc::new(Float64Array::from(each(values, "a number", number)?))),
+        "numbers" if starts_with_list => lists(values, "number"),
+        "number" | "numbers" => Ok(Arc::new(Float64Array::from(each(values, "a number", number)?))),
         "shape" => {
             let shapes = each(values, "WKB, WKT, GeoJSON or a geometry", shape)?;
             Ok(Arc::new(LargeBinaryArray::from_iter(shapes)))
@@ -32,7 +34,7 @@ pub(crate) fn to_arrow(values: &[Value<'_>], role: &str) -> PyResult<ArrayRef> {
                 each(values, "a string, as those before it are", |it| it.extract::<&str>().ok())?;
             Ok(Arc::new(LargeStringArray::from(texts)))
         }
-        "cells" if first.is_some_and(|it| it.len().is_ok()) => lists(values),
+        "cells" if starts_with_list => lists(values, "cell"),
         _ => ids(values),
     }
 }
@@ -98,7 +100,7 @@ fn ids(values: &[Value<'_>]) -> PyResult<ArrayRef> {
     })
 }
 
-fn lists(values: &[Value<'_>]) -> PyResult<ArrayRef> {
+fn lists(values: &[Value<'_>], item_role: &str) -> PyResult<ArrayRef> {
     let rows = each(values, "a list, as those before it are", |it| {
         it.try_iter()
             .ok()
@@ -108,7 +110,7 @@ fn lists(values: &[Value<'_>]) -> PyResult<ArrayRef> {
     })?;
     let nulls = NullBuffer::from_iter(rows.iter().map(Option::is_some));
     let offsets = OffsetBuffer::from_lengths(rows.iter().map(|it| it.as_ref().map_or(0, Vec::len)));
-    let items = to_arrow(&Vec::from_iter(rows.into_iter().flatten().flatten()), "cell")?;
+    let items = to_arrow(&Vec::from_iter(rows.into_iter().flatten().flatten()), item_role)?;
     let field = Field::new_list_field(items.data_type().clone(), true);
     Ok(Arc::new(LargeListArray::new(field.into(), offsets, items, Some(nulls))))
 }

@@ -1,11 +1,9 @@
-"""The examples of the manual, and those of the compiled functions, which pytest does not find."""
+"""The examples of the manual."""
 
-import doctest
 import re
 
 import pytest
 from conftest import CHECKOUT
-from geocell import h3, s2
 
 PAGES = [
     "README.md",
@@ -30,9 +28,3 @@ def test_example(example, request):
         request.getfixturevalue("spark")
     assert "assert " in example
     exec(example, {})
-
-
-@pytest.mark.parametrize("function", [h3.latlng_to_cell, s2.latlng_to_cell])
-def test_compiled_docstring(function):
-    test = doctest.DocTestParser().get_doctest(function.__doc__, {"h3": h3, "s2": s2}, "", "", 0)
-    assert tuple(doctest.DocTestRunner().run(test)) == (0, 1)

@@ -5,10 +5,9 @@ use std::path::PathBuf;
 use anyhow::Context;
 use xshell::{Shell, cmd};
 
-use crate::tools::{Tools, once};
+use crate::tools::{H3, Tools, once};
 
 const PROGRAMS: &str = "crates/dev/benchmarks/official";
-const H3: &str = "4.5.1";
 const VERSATILES: &str = "5.3.0";
 
 /// Builds the programs around the official libraries for `cpu`, and returns their folder.
@@ -19,7 +18,7 @@ pub(super) fn official(tools: &Tools<'_>, cpu: &str) -> anyhow::Result<PathBuf> 
     let recipe = H3.to_owned() + &texts.into_iter().collect::<Result<String, _>>()?;
     once(sh, folder, &recipe, || {
         let flags = &["-O3", "-DNDEBUG", &format!("-march={cpu}")];
-        let library = h3_source(tools)?;
+        let library = h3_library(tools)?;
         let (include, sources) = (library.join("include"), sh.read_dir(library.join("lib"))?);
         cmd!(sh, "cc {flags...} -flto -I {include} {sources...} {PROGRAMS}/h3.cc -o {folder}/h3-c -lstdc++ -lm").quiet().run()?;
         cmd!(sh, "c++ {flags...} -w {PROGRAMS}/s2.cc -o {folder}/s2-c++ -ls2")
@@ -31,21 +30,14 @@ pub(super) fn official(tools: &Tools<'_>, cpu: &str) -> anyhow::Result<PathBuf> 
 }
 
 /// The C library comes within the source of the official Python package.
-fn h3_source(tools: &Tools<'_>) -> anyhow::Result<PathBuf> {
-    let (sh, folder) = (tools.sh, "target/tools/h3");
-    let library = sh.current_dir().join(format!("{folder}/h3-{H3}/src/h3lib/src/h3lib"));
-    once(sh, folder, H3, || {
-        let arguments = ["download", "-q", "--no-deps", "--no-binary=h3", "--dest", folder];
-        tools.command("pip").args(arguments).arg(format!("h3=={H3}")).run()?;
-        cmd!(sh, "tar -xzf {folder}/h3-{H3}.tar.gz -C {folder}").run()?;
-        // Filling in the version is all that its own build does besides compiling.
-        let header = sh.read_file(library.join("include/h3api.h.in"))?;
-        let parts = ["MAJOR", "MINOR", "PATCH"].into_iter().zip(H3.split('.'));
-        let header = parts.fold(header, |text, (part, number)| {
-            text.replace(&format!("@H3_VERSION_{part}@"), number)
-        });
-        Ok(sh.write_file(library.join("include/h3api.h"), header)?)
-    })?;
+fn h3_library(tools: &Tools<'_>) -> anyhow::Result<PathBuf> {
+    let (sh, library) = (tools.sh, tools.h3_source()?.join("src/h3lib/src/h3lib"));
+    // Filling in the version is all that its own build does besides compiling.
+    let header = sh.read_file(library.join("include/h3api.h.in"))?;
+    let parts = ["MAJOR", "MINOR", "PATCH"].into_iter().zip(H3.split('.'));
+    let header = parts
+        .fold(header, |text, (part, number)| text.replace(&format!("@H3_VERSION_{part}@"), number));
+    sh.write_file(library.join("include/h3api.h"), header)?;
     Ok(library)
 }
 

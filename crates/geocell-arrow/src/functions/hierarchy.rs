@@ -1,41 +1,41 @@
-//! Parents, children, and sets in their fewest or their finest cells.
+//! Parents and children.
 
-use arrow_array::{ArrayRef, cast::AsArray};
+use arrow_array::ArrayRef;
 
-use super::lists::expand;
 use crate::{
-    Column, Error, Options, Size,
-    block::{Block, Rows, which},
+    CellId, CellIndex, Invalid, Options, Reason, Resolution,
+    block::which,
     error::Result,
-    grid::batch::ColumnCell,
+    grid::{Cell, batch::ColumnCell},
+    invalid::Checked,
     job::Job,
-    read::{cell_type, is_list},
-    write::{self, Part, Ragged},
+    read::{ChildPosition, cell_type},
+    rows::{self, List, Range},
+    table::Argument,
+    write,
 };
 
-pub(crate) fn parent<C: ColumnCell>(
-    cells: &Column,
-    size: &Size,
+#[inline]
+pub(crate) fn parent<C: Cell>(cell: C, size: Option<C::Size>) -> Checked<C> {
+    let parent = size.or_else(|| cell.size_below(-1)).and_then(|size| cell.ancestor(size));
+    parent.ok_or_else(|| lacks(cell, "parent", size))
+}
+
+pub(crate) fn parents<C: ColumnCell>(
+    arguments: &[Argument; 2],
     options: &Options,
 ) -> Result<ArrayRef> {
-    let job = Job::new(options, [cells].into_iter().chain(size.column()))?;
-    let ([parents], nulls) = job.values(|block, [parents]| {
-        let (ids, mut marked) = (block.ids::<C>(cells)?, 0);
-        let Size::Given(sizes) = size else {
-            let step = |row: usize| {
-                let size = next(ids.cell(row)?, -1, "parent")?;
-                Ok(C::ancestors(&ids.bits[row..=row], size, &mut parents[row..=row]))
-            };
-            return block.each(step).map(drop);
-        };
-        let sizes = block.sizes::<C>(sizes)?;
+    let [Argument::Column(cells), Argument::Column(sizes)] = arguments else {
+        return rows::run(parent::<C>, arguments, options);
+    };
+    let ([parents], nulls) = Job::new(options, [cells, sizes])?.values(|block, [parents]| {
+        let (ids, sizes, mut marked) = (block.ids::<C>(cells)?, block.sizes::<C>(sizes)?, 0);
         for (rows, size) in sizes.0.iter().cloned() {
             marked += C::ancestors(&ids.bits[rows.clone()], size, &mut parents[rows]);
         }
         if marked > 0 {
-            let cause = |row| {
-                ids.cell(row).map_or_else(|it| it, |it| lacks(it, "parent", Some(sizes.at(row))))
-            };
+            let fault = |row| ids.at(row).and_then(|cell| parent(cell, Some(sizes.at(row)))).err();
+            let cause = |row| fault(row).map(|fault| fault.to_string()).unwrap_or_default();
             block.require(which(parents, |&id| id != 0), cause)?;
         }
         Ok(())
@@ -43,118 +43,60 @@ pub(crate) fn parent<C: ColumnCell>(
     write::cells::<C>((parents, nulls), cell_type(cells, options), options)
 }
 
+#[inline]
 pub(crate) fn children<C: ColumnCell>(
-    cells: &Column,
-    size: &Size,
-    options: &Options,
-) -> Result<ArrayRef> {
-    expand(
-        Job::new(options, [cells].into_iter().chain(size.column()))?,
-        cell_type(cells, options),
-        |block| with_finer_sizes::<C>(block, cells, size),
-        |&(cell, size)| cell.descendant_count(size),
-        |(cell, size)| cell.descendants(size),
-    )
+    cell: C,
+    size: Option<C::Size>,
+) -> Checked<List<impl Iterator<Item = C>>> {
+    let size = finer(cell, size)?;
+    Ok(List { bound: cell.descendant_count(size), items: cell.descendants(size) })
 }
 
-/// Each cell, with the size of the descendants that are wanted of it.
-pub(crate) fn with_finer_sizes<C: ColumnCell>(
-    block: &mut Block<'_>,
-    cells: &Column,
-    size: &Size,
-) -> Result<Rows<(C, C::Size)>> {
-    let (ids, sizes) =
-        (block.ids::<C>(cells)?, size.column().map(|it| block.sizes::<C>(it)).transpose()?);
-    block.each(|row| {
-        let cell = ids.cell(row)?;
-        let size = sizes.as_ref().map_or_else(|| next(cell, 1, "children"), |it| Ok(it.at(row)))?;
-        no_coarser(cell, size).map(|()| (cell, size))
+pub(crate) fn child_count(cell: CellIndex, resolution: Option<Resolution>) -> Checked<u64> {
+    Ok(cell.descendant_count(finer(cell, resolution)?))
+}
+
+pub(crate) fn center_child(cell: CellIndex, resolution: Option<Resolution>) -> Checked<CellIndex> {
+    let child =
+        resolution.or_else(|| cell.size_below(1)).and_then(|finer| cell.center_child(finer));
+    child.ok_or_else(|| lacks(cell, "children", resolution))
+}
+
+pub(crate) fn child_position(cell: CellIndex, resolution: Resolution) -> Checked<u64> {
+    cell.child_position(resolution).ok_or_else(|| lacks(cell, "parent", Some(resolution)))
+}
+
+pub(crate) fn child_at(
+    cell: CellIndex,
+    resolution: Resolution,
+    ChildPosition(position): ChildPosition,
+) -> Checked<CellIndex> {
+    let count = child_count(cell, Some(resolution))?;
+    cell.child_at(position, resolution).ok_or_else(|| {
+        let cause = format_args!(
+            "{cell} has {count} children at resolution {resolution}, and so none at position {position}"
+        );
+        Invalid::new(Reason::Range, cause)
     })
 }
 
-pub(crate) fn compact<C: ColumnCell>(cells: &Column, options: &Options) -> Result<ArrayRef> {
-    let (job, cell_type) = (Job::new(options, [cells])?, cell_type(cells, options));
-    if !is_list(cells) {
-        let (blocks, _) = job.blocks(|block| block.cells::<C>(cells))?;
-        let fewest = C::compact(blocks.into_iter().flatten().flatten().collect());
-        return write::cells::<C>(
-            (fewest.into_iter().map(Into::into).collect(), None),
-            cell_type,
-            options,
-        );
-    }
-    let job = job.weighing(LIST_WORK * cells.len().unwrap_or(1) as u64);
-    let parts = job.blocks(|block| {
-        Part::of(block.cell_lists::<C>(cells)?, 0, |cells, ids| {
-            ids.extend(C::compact(cells).into_iter().map(Into::into));
-            Ok(())
-        })
-    })?;
-    Ragged::join(&job, parts)?.lists(|ids| write::cells::<C>((ids, None), cell_type, options))
+pub(crate) fn range(cell: CellId) -> Range {
+    cell.id_range().into()
 }
 
-/// A guess at the number of cells in one row's list, from which `Job::weighing` sizes the blocks.
-const LIST_WORK: u64 = 4096;
+/// The size that is wanted of a cell's descendants, which by default is the next.
+#[inline]
+pub(super) fn finer<C: Cell>(cell: C, size: Option<C::Size>) -> Checked<C::Size> {
+    let finer = size.or_else(|| cell.size_below(1)).filter(|&size| size >= cell.size());
+    finer.ok_or_else(|| lacks(cell, "children", size))
+}
 
-pub(crate) fn uncompact<C: ColumnCell>(
-    cells: &Column,
-    sizes: &Column,
-    options: &Options,
-) -> Result<ArrayRef> {
-    if !is_list(cells) {
-        return uncompact_all::<C>(cells, sizes, options);
-    }
-    let read = |block: &mut Block<'_>| {
-        let (mut lists, sizes) = (block.cell_lists::<C>(cells)?, block.sizes::<C>(sizes)?);
-        block.each(|row| {
-            let (cells, size) = (lists[row].take().unwrap_or_default(), sizes.at(row));
-            cells.iter().try_for_each(|&cell| no_coarser(cell, size))?;
-            Ok((C::compact(cells), size))
-        })
-    };
-    expand(
-        Job::new(options, [cells, sizes])?,
-        cell_type(cells, options),
-        read,
-        |(cells, size)| cells.iter().map(|cell| cell.descendant_count(*size)).sum(),
-        |(cells, size)| cells.into_iter().flat_map(move |cell| cell.descendants(size)),
+#[cold]
+fn lacks<C: Cell>(cell: C, kin: &str, size: Option<C::Size>) -> Invalid {
+    let size_name = C::GRID.size_name();
+    let wanted = size.map(|size| format!(" at {size_name} {size}")).unwrap_or_default();
+    Invalid::new(
+        if size.is_some() { Reason::Mismatch } else { Reason::Size },
+        format_args!("{cell} has {size_name} {}, and so no {kin}{wanted}", cell.size()),
     )
-}
-
-/// Takes a whole column as one set.
-fn uncompact_all<C: ColumnCell>(
-    cells: &Column,
-    size: &Column,
-    options: &Options,
-) -> Result<ArrayRef> {
-    if size.len().is_some() {
-        return Err(Error::Argument(format!(
-            "one set of cells takes one {}, not a column",
-            C::GRID.size_name()
-        )));
-    }
-    let (job, size) = (Job::new(options, [cells])?, Size::Given(size.clone()));
-    let (blocks, _) = job.blocks(|block| with_finer_sizes::<C>(block, cells, &size))?;
-    let fewest = C::compact(blocks.into_iter().flatten().flatten().map(|(cell, _)| cell).collect());
-    let fewest = write::cells::<C>(
-        (fewest.into_iter().map(Into::into).collect(), None),
-        crate::CellType::UInt64,
-        options,
-    )?;
-    let options = options.clone().cell_type(cell_type(cells, options));
-    Ok(children::<C>(&Column::from(&fewest), &size, &options)?.as_list::<i64>().values().clone())
-}
-
-/// The size that is one step finer or coarser than a cell's.
-fn next<C: ColumnCell>(cell: C, step: i8, kin: &str) -> std::result::Result<C::Size, String> {
-    cell.size_below(step).ok_or_else(|| lacks(cell, kin, None))
-}
-
-fn no_coarser<C: ColumnCell>(cell: C, size: C::Size) -> std::result::Result<(), String> {
-    if size >= cell.size() { Ok(()) } else { Err(lacks(cell, "children", Some(size))) }
-}
-
-fn lacks<C: ColumnCell>(cell: C, kin: &str, size: Option<C::Size>) -> String {
-    let wanted = size.map(|size| format!(" at {} {size}", C::GRID.size_name())).unwrap_or_default();
-    format!("{cell} has {} {}, and so no {kin}{wanted}", C::GRID.size_name(), cell.size())
 }

@@ -1,4 +1,4 @@
-//! The cells of each row's shape.
+//! The cells of each row's shape or circle.
 
 use std::sync::{
     Arc,
@@ -6,16 +6,68 @@ use std::sync::{
 };
 
 use arrow_array::{ArrayRef, BooleanArray};
+use h3_grid::{Circle, Lat, LatLng, Lng, Shape};
 
-use super::lists::STRIDE;
 use crate::{
     CellType, Column, Error, MAX_CELLS, Options, Shapes,
-    block::{Block, which},
+    block::{Block, Rows, which},
     error::Result,
     grid::{Covering, ShapeCells, batch::ColumnCell},
     job::Job,
-    write::{self, Part, Ragged},
+    write::{self, Part, Ragged, STRIDE},
 };
+
+/// What is covered.
+pub(crate) enum Areas {
+    Shapes(Shapes),
+    /// Latitudes, longitudes and metres.
+    Circles {
+        columns: [Column; 3],
+        marks_interior: bool,
+    },
+}
+
+impl Areas {
+    fn columns(&self) -> &[Column] {
+        match self {
+            Self::Shapes(shapes) => std::slice::from_ref(&shapes.column),
+            Self::Circles { columns, .. } => columns,
+        }
+    }
+
+    const fn marks_interior(&self) -> bool {
+        match self {
+            Self::Shapes(Shapes { marks_interior, .. }) | Self::Circles { marks_interior, .. } => {
+                *marks_interior
+            }
+        }
+    }
+
+    /// Reads a block, and has `prepare` take each row and its shape.
+    fn read(
+        &self,
+        block: &mut Block<'_>,
+        prepare: impl Fn(usize, Shape) -> Result<ShapeCells>,
+    ) -> Result<Rows<ShapeCells>> {
+        type Cause = Box<dyn std::error::Error>;
+        match self {
+            Self::Shapes(shapes) => {
+                shapes.check_system()?;
+                let array = shapes.array(block)?;
+                block.each(|row| Ok::<_, Cause>(prepare(row, shapes.read(&array, row)?)?))
+            }
+            Self::Circles { columns: [lats, lngs, metres], .. } => {
+                let metres = block.numbers(metres, "metres are numbers")?;
+                let [lats, lngs] = block.places(lats, lngs)?;
+                block.each(|row| {
+                    let circle =
+                        Circle::new(LatLng::new(Lat(lats[row]), Lng(lngs[row]))?, metres[row])?;
+                    Ok::<_, Cause>(prepare(row, circle.into())?)
+                })
+            }
+        }
+    }
+}
 
 /// Guesses for `Job::weighing`: the number of cells in one shape, and the least in a whole call. They give
 /// blocks of up to 16 rows, and at least 256 blocks if there are that many rows. Shapes differ widely in
@@ -24,23 +76,19 @@ const SHAPE_WORK: u64 = 1 << 15;
 const MIN_WORK: u64 = 1 << 27;
 
 pub(crate) fn cover<C: ColumnCell>(
-    shapes: &Shapes,
+    areas: &Areas,
     sizes: &Column,
     covering: impl Fn(C::Size) -> Covering + Sync,
     options: &Options,
 ) -> Result<ArrayRef> {
-    shapes.check_system()?;
-    let job = Job::new(options, [&shapes.column, sizes])?;
+    let job = Job::new(options, areas.columns().iter().chain([sizes]))?;
     let work = (SHAPE_WORK * job.len as u64).max(MIN_WORK);
     let job = job.weighing(work);
     let total = AtomicU64::new(0);
     let (blocks, nulls) = job.blocks(|block| {
-        let array = shapes.array(block)?;
         let sizes = block.sizes::<C>(sizes)?;
-        let prepared = block.each(|row| {
-            covering(sizes.at(row)).of(shapes.read(&array, row)?).map_err(|error| error.to_string())
-        })?;
-        let mut marks = shapes.marks_interior.then(Vec::new);
+        let prepared = areas.read(block, |row, shape| covering(sizes.at(row)).of(shape))?;
+        let mut marks = areas.marks_interior().then(Vec::new);
         let part =
             Part::of(prepared, 0, |shape, ids| append(block, &shape, &total, ids, &mut marks))?;
         Ok((part, marks))
@@ -50,7 +98,7 @@ pub(crate) fn cover<C: ColumnCell>(
     Ragged::join(&job, (parts, nulls))?.lists(|ids| {
         let cells =
             write::cells::<C>((ids, None), options.cell_type.unwrap_or(CellType::UInt64), options)?;
-        if !shapes.marks_interior {
+        if !areas.marks_interior() {
             return Ok(cells);
         }
         let marks = Vec::from_iter(marks.into_iter().flatten().flatten());

@@ -3,11 +3,14 @@ use std::{
     str::FromStr,
 };
 
-use h3_grid::{LatLng, prelude::*};
+use h3_grid::{LatLng, Polygon, prelude::*};
 use s2_region::CellUnion;
 
-use super::Grid;
-use crate::{CellId, CellIndex, Level, Resolution};
+use super::{Grid, id::Id};
+use crate::{CellId, CellIndex, Invalid, Level, Reason, Resolution};
+
+/// The most H3 cells that an outline is made of.
+const MAX_OUTLINED: u64 = 100_000_000;
 
 /// A [`CellIndex`] or a [`CellId`].
 ///
@@ -37,6 +40,9 @@ pub trait Cell:
 
     /// Returns the cell that holds a place.
     fn at(place: LatLng, size: Self::Size) -> Self;
+    /// Reads a cell as people write one: as text, as a long or negative decimal, as `0x` and its digits, or in S2
+    /// as a face and digits.
+    fn from_text(text: &str) -> Result<Self, Invalid>;
     /// Returns its resolution or level.
     fn size(self) -> Self::Size;
     /// Returns its centre.
@@ -53,6 +59,9 @@ pub trait Cell:
     fn neighbors(self) -> impl Iterator<Item = Self>;
     /// Returns the fewest cells for the same set.
     fn compact(cells: Vec<Self>) -> Vec<Self>;
+    /// Returns the polygons that a set makes up. In H3, cells of mixed sizes stand for their descendants of the
+    /// finest, of which there may be 100 million.
+    fn outline(cells: Vec<Self>) -> Result<Vec<Polygon>, Invalid>;
 
     /// Returns the size that is so many steps finer than its own, if the grid has one.
     fn size_below(self, steps: i8) -> Option<Self::Size> {
@@ -65,6 +74,11 @@ macro_rules! alike {
     ($geometry:ident, $traversal:ident, $size:ident) => {
         fn at(place: LatLng, size: Self::Size) -> Self {
             Self::from_lat_lng(place, size)
+        }
+
+        #[inline]
+        fn from_text(text: &str) -> Result<Self, Invalid> {
+            Self::read(text)
         }
 
         #[inline]
@@ -109,6 +123,19 @@ impl Cell for CellIndex {
     fn compact(cells: Vec<Self>) -> Vec<Self> {
         h3_grid::compact(cells)
     }
+
+    fn outline(cells: Vec<Self>) -> Result<Vec<Polygon>, Invalid> {
+        let finest = cells.iter().map(|cell| cell.resolution()).max().unwrap_or(Resolution::MIN);
+        let descendants = cells.iter().map(|cell| cell.descendants(finest));
+        let count = descendants.clone().map(|cells| cells.remaining()).fold(0, u64::saturating_add);
+        if count > MAX_OUTLINED {
+            let cause = format!(
+                "these are {count} cells at resolution {finest}, and an outline takes up to {MAX_OUTLINED}"
+            );
+            return Err(Invalid::new(Reason::Range, cause));
+        }
+        Ok(h3_grid::outline(descendants.flatten())?)
+    }
 }
 
 impl Cell for CellId {
@@ -119,5 +146,9 @@ impl Cell for CellId {
 
     fn compact(cells: Vec<Self>) -> Vec<Self> {
         CellUnion::from_iter(cells).into_iter().collect()
+    }
+
+    fn outline(cells: Vec<Self>) -> Result<Vec<Polygon>, Invalid> {
+        Ok(CellUnion::from_iter(cells).outline())
     }
 }

@@ -6,6 +6,8 @@
 pub(crate) mod batch;
 mod cell;
 mod covering;
+pub(crate) mod id;
+mod text;
 
 use std::fmt;
 
@@ -14,6 +16,7 @@ use h3_grid::ResolutionGeometry;
 pub use self::{
     cell::Cell,
     covering::{Covering, ShapeCells},
+    text::{decimal, long_decimal},
 };
 use crate::{Level, Resolution};
 

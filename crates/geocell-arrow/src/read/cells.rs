@@ -5,15 +5,16 @@ use arrow_array::{
     cast::AsArray,
     types::{Decimal128Type, Int64Type, UInt64Type},
 };
-use arrow_buffer::{BooleanBuffer, ScalarBuffer};
+use arrow_buffer::ScalarBuffer;
 use arrow_schema::DataType;
 
 use super::{numbers::floats, wrong_type};
 use crate::{
-    CellType, Column, Error, Options,
-    block::{Block, which},
+    CellType, Column, Error, Invalid, Options,
+    block::{Block, Rows, which},
     error::Result,
-    grid::batch::ColumnCell,
+    grid::id::Id,
+    invalid::Checked,
 };
 
 const EXPECTED: &str = "cells are 64-bit integers or strings";
@@ -28,40 +29,32 @@ pub(crate) struct Ids<C> {
     grid: PhantomData<C>,
 }
 
-impl<C: ColumnCell> Ids<C> {
+impl<C: Id> Ids<C> {
     #[inline]
-    pub(crate) fn cell(&self, row: usize) -> std::result::Result<C, String> {
-        C::try_from(self.bits[row]).map_err(|error| self.fault(row, &error))
+    pub(crate) fn at(&self, row: usize) -> Checked<C> {
+        C::try_from(self.bits[row]).map_err(|cause| self.fault(row, &cause))
     }
 
-    /// What is wrong with a row that a batch has marked, if that is the cell's own fault.
+    /// What is wrong with a row that a batch has marked, if that is the ID's own fault.
     pub(crate) fn cause(&self, row: usize) -> String {
-        self.cell(row).err().unwrap_or_default()
+        self.at(row).err().map(|invalid| invalid.to_string()).unwrap_or_default()
     }
 
     #[cold]
-    fn fault(&self, row: usize, error: &dyn std::fmt::Display) -> String {
-        let (value, cause) = match text_at(&self.array, row) {
-            Some(text) => {
-                let cause = text.parse::<C>().err().map(|it| it.to_string());
-                (format!("{:?}", &text[..text.floor_char_boundary(64)]), cause)
+    fn fault(&self, row: usize, cause: &dyn std::fmt::Display) -> Invalid {
+        match text_at(&self.array, row).map(C::of_text) {
+            Some(Err(invalid)) => invalid,
+            _ if self.array.data_type().is_signed_integer() => {
+                C::refusal(&self.bits[row].cast_signed(), cause)
             }
-            None if self.array.data_type().is_signed_integer() => {
-                (self.bits[row].cast_signed().to_string(), None)
-            }
-            None => (self.bits[row].to_string(), None),
-        };
-        format!(
-            "{value} is not an {} cell: {}",
-            C::GRID,
-            cause.unwrap_or_else(|| error.to_string())
-        )
+            _ => C::refusal(&self.bits[row], cause),
+        }
     }
 }
 
 impl Block<'_> {
     /// Integers are not copied.
-    pub(crate) fn ids<C: ColumnCell>(&mut self, column: &Column) -> Result<Ids<C>> {
+    pub(crate) fn ids<C: Id>(&mut self, column: &Column) -> Result<Ids<C>> {
         let array = self.array_of_no_numbers(column)?;
         let bits = match array.data_type() {
             DataType::UInt64 => array.as_primitive::<UInt64Type>().values().clone(),
@@ -99,29 +92,32 @@ impl Block<'_> {
         Ok(Ids { bits, array, grid: PhantomData })
     }
 
-    fn parse<'t, C: ColumnCell>(
+    fn parse<'t, C: Id>(
         &mut self,
         texts: impl ArrayAccessor<Item = &'t str> + Copy,
     ) -> ScalarBuffer<u64> {
         let mut ids = vec![0; texts.len()];
         if C::parse((0..texts.len()).map(|row| texts.value(row)), &mut ids) > 0 {
-            let is_given = |row: usize| ids[row] != 0 || !C::is_none(texts.value(row));
-            self.keep(BooleanBuffer::collect_bool(ids.len(), is_given));
+            let mut missing = Vec::new();
+            for (row, id) in ids.iter_mut().enumerate().filter(|(_, id)| **id == 0) {
+                match texts.value(row) {
+                    text if C::is_none(text) => missing.push(row),
+                    text => *id = C::read(text).map_or(0, C::into),
+                }
+            }
+            self.nullify(&missing);
         }
         ids.into()
     }
 
     /// The cell of each row that is not null.
-    pub(crate) fn cells<C: ColumnCell>(&mut self, column: &Column) -> Result<Vec<Option<C>>> {
+    pub(crate) fn cells<C: Id>(&mut self, column: &Column) -> Result<Rows<C>> {
         let ids = self.ids::<C>(column)?;
-        self.each(|row| ids.cell(row))
+        self.each(|row| ids.at(row))
     }
 
     /// The cells in each row's list, without its nulls.
-    pub(crate) fn cell_lists<C: ColumnCell>(
-        &mut self,
-        column: &Column,
-    ) -> Result<Vec<Option<Vec<C>>>> {
+    pub(crate) fn cell_lists<C: Id>(&mut self, column: &Column) -> Result<Rows<Vec<C>>> {
         let (lists, outer) = (self.array(column)?, self.for_items(0));
         let cells_of = |items: ArrayRef| {
             let mut items_column = Column::from(&items);
@@ -134,14 +130,7 @@ impl Block<'_> {
             .ok_or_else(|| wrong_type("the chunks are all lists", &lists))?;
         cells_of(arrow_array::new_empty_array(items))?;
         self.each(|row| {
-            let items = match lists.data_type() {
-                DataType::List(_) => lists.as_list::<i32>().value(row),
-                DataType::LargeList(_) => lists.as_list::<i64>().value(row),
-                DataType::ListView(_) => lists.as_list_view::<i32>().value(row),
-                DataType::LargeListView(_) => lists.as_list_view::<i64>().value(row),
-                _ => lists.as_fixed_size_list().value(row),
-            };
-            cells_of(items).map_err(|error| match error {
+            cells_of(list_at(&lists, row)).map_err(|error| match error {
                 Error::Row { cause, .. } => cause,
                 other => other.to_string(),
             })
@@ -158,7 +147,18 @@ fn text_at(array: &dyn Array, row: usize) -> Option<&str> {
     }
 }
 
-fn item_type(list: &DataType) -> Option<&DataType> {
+/// Takes an array that has an [`item_type`].
+pub(super) fn list_at(lists: &dyn Array, row: usize) -> ArrayRef {
+    match lists.data_type() {
+        DataType::List(_) => lists.as_list::<i32>().value(row),
+        DataType::LargeList(_) => lists.as_list::<i64>().value(row),
+        DataType::ListView(_) => lists.as_list_view::<i32>().value(row),
+        DataType::LargeListView(_) => lists.as_list_view::<i64>().value(row),
+        _ => lists.as_fixed_size_list().value(row),
+    }
+}
+
+pub(super) fn item_type(list: &DataType) -> Option<&DataType> {
     match list {
         DataType::List(item)
         | DataType::LargeList(item)
@@ -169,8 +169,11 @@ fn item_type(list: &DataType) -> Option<&DataType> {
     }
 }
 
-pub(crate) fn is_list(column: &Column) -> bool {
-    item_type(column.value_type()).is_some()
+impl Column {
+    /// Returns whether each row is a list.
+    pub fn is_list(&self) -> bool {
+        item_type(self.value_type()).is_some()
+    }
 }
 
 /// The type for cells that come of a column of cells, or of lists of them.

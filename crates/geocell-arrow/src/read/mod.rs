@@ -3,9 +3,11 @@
 mod cells;
 mod numbers;
 mod shapes;
+mod wholes;
 
-pub(crate) use cells::{cell_type, is_list};
+pub(crate) use cells::cell_type;
 pub use shapes::Shapes;
+pub(crate) use wholes::{ChildPosition, Coordinate, LeafCoordinate, Steps, VertexNumber, Whole};
 
 use crate::Error;
 

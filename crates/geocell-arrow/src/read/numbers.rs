@@ -1,5 +1,3 @@
-use std::ops::Range;
-
 use arrow_array::{
     Array, ArrayRef, ArrowPrimitiveType,
     cast::AsArray,
@@ -14,22 +12,18 @@ use arrow_buffer::{BooleanBuffer, ScalarBuffer};
 use arrow_schema::DataType;
 use h3_grid::{Lat, LatLng, Lng};
 
-use super::wrong_type;
+use super::{
+    cells::{item_type, list_at},
+    wrong_type,
+};
 use crate::{
-    Column, Error,
+    Column,
     block::{Block, which},
     error::Result,
-    grid::batch::ColumnCell,
 };
 
-/// The rows of a block, as runs that share a value. Most columns of sizes are one run.
-pub(crate) struct Runs<T>(pub(crate) Vec<(Range<usize>, T)>);
-
-impl<T: Copy> Runs<T> {
-    pub(crate) fn at(&self, row: usize) -> T {
-        self.0[self.0.partition_point(|(rows, _)| rows.end <= row)].1
-    }
-}
+/// Appends the numbers of a row to a list.
+type Append = Box<dyn Fn(usize, &mut Vec<f64>)>;
 
 impl Block<'_> {
     /// The rows of a column of cells or shapes. Readers of CSV make floats of a column without values, so an array
@@ -71,6 +65,19 @@ impl Block<'_> {
         Ok([lats.iter().enumerate().map(or_nan).collect(), lngs])
     }
 
+    /// The same, with longitudes within ±180°.
+    pub(crate) fn wrapped_places(
+        &mut self,
+        [lats, lngs]: [&Column; 2],
+    ) -> Result<[ScalarBuffer<f64>; 2]> {
+        let [lats, lngs] = self.places(lats, lngs)?;
+        if !lngs.iter().fold(false, |is_beyond, lng| is_beyond | (lng.abs() > 180.0)) {
+            return Ok([lats, lngs]);
+        }
+        let wrapped = |&lng| LatLng::new(Lat(0.0), Lng(lng)).map_or(f64::NAN, LatLng::lng);
+        Ok([lats, lngs.iter().map(wrapped).collect()])
+    }
+
     /// Makes the rows with a NaN null, and treats any other that is not among the valid ones as invalid.
     pub(crate) fn require_places(
         &mut self,
@@ -83,51 +90,39 @@ impl Block<'_> {
         self.require(are_valid, |row| fault(row).map(|fault| fault.to_string()).unwrap_or_default())
     }
 
-    pub(crate) fn sizes<C: ColumnCell>(&mut self, column: &Column) -> Result<Runs<C::Size>> {
-        self.whole_numbers(column, C::SIZE_RULE, C::COARSEST, |it| {
-            u8::try_from(it).ok()?.try_into().ok()
-        })
-    }
-
-    pub(crate) fn steps(&mut self, column: &Column) -> Result<Runs<u32>> {
-        self.whole_numbers(column, "k is a whole number from 0 to 4294967295", 0, Some)
-    }
-
-    /// Reads whole numbers that pass `check`, as runs. Rows that become null get the value `blank`. An
-    /// invalid scalar is an error even with `OnInvalid::Null`.
-    fn whole_numbers<T: Copy>(
+    /// Numbers of any type, of which a NaN is a null. `expected` says what they are.
+    pub(crate) fn numbers(
         &mut self,
         column: &Column,
-        rule: &'static str,
-        blank: T,
-        check: impl Fn(u32) -> Option<T>,
-    ) -> Result<Runs<T>> {
-        let check =
-            |number: f64| check(number as u32).filter(|_| f64::from(number as u32) == number);
-        let array = if column.len().is_some() { self.array(column) } else { column.rows(0..1) }?;
-        let numbers = floats(&array).ok_or_else(|| wrong_type(rule, &array))?;
-        let cause = |row: usize| format!("{rule}, not {}", numbers[row]);
-        if column.len().is_none() {
-            let value = if array.logical_null_count() > 0 || numbers[0].is_nan() {
-                self.keep(BooleanBuffer::new_unset(self.len()));
-                blank
-            } else {
-                check(numbers[0]).ok_or_else(|| Error::Argument(cause(0)))?
-            };
-            return Ok(Runs(vec![(0..self.len(), value)]));
+        expected: &'static str,
+    ) -> Result<ScalarBuffer<f64>> {
+        let array = self.array(column)?;
+        let numbers = floats(&array).ok_or_else(|| wrong_type(expected, &array))?;
+        if !array.data_type().is_integer() {
+            self.keep(which(&numbers, |number| !number.is_nan()));
         }
+        Ok(numbers)
+    }
 
-        let (mut end, mut is_clean) = (0, true);
-        let runs = Vec::from_iter(numbers.chunk_by(|a, b| a == b).map(|run| {
-            end += run.len();
-            is_clean &= check(run[0]).is_some();
-            (end - run.len()..end, check(run[0]).unwrap_or(blank))
-        }));
-        if !is_clean {
-            self.keep(which(&numbers, |it| !it.is_nan()));
-            self.require(which(&numbers, |&it| check(it).is_some()), cause)?;
+    /// Reads a column that has one number in each row, or a list. A null in a list is a NaN.
+    pub(crate) fn number_lists(
+        &mut self,
+        column: &Column,
+        expected: &'static str,
+    ) -> Result<Append> {
+        let Some(items) = item_type(column.value_type()) else {
+            let numbers = self.numbers(column, expected)?;
+            return Ok(Box::new(move |row, list| list.push(numbers[row])));
+        };
+        let lists = self.array(column)?;
+        if item_type(lists.data_type()).is_none() || floats(&new_null_array(items, 0)).is_none() {
+            return Err(wrong_type(expected, &lists));
         }
-        Ok(Runs(runs))
+        Ok(Box::new(move |row, list| {
+            let items = list_at(&lists, row);
+            let or_nan = |(index, &number)| if items.is_null(index) { f64::NAN } else { number };
+            list.extend(floats(&items).iter().flatten().enumerate().map(or_nan));
+        }))
     }
 }
 

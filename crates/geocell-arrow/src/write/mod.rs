@@ -7,13 +7,14 @@ use std::sync::Arc;
 
 use arrow_array::{
     Array, ArrayRef, ArrowPrimitiveType, Int64Array, PrimitiveArray, StructArray, UInt64Array,
+    types::Float64Type,
 };
 use arrow_buffer::{NullBuffer, ScalarBuffer};
 use arrow_schema::Field;
-pub(crate) use ragged::{Part, Ragged};
+pub(crate) use ragged::{Part, Ragged, STRIDE};
 pub(crate) use text::texts;
 
-use crate::{CellType, Column, Options, error::Result, grid::batch::ColumnCell, job::Results};
+use crate::{CellType, Column, Options, error::Result, grid::id::Id, job::Results};
 
 pub(crate) fn numbers<T: ArrowPrimitiveType>(
     ([values], nulls): Results<[Vec<T::Native>; 1]>,
@@ -22,7 +23,7 @@ pub(crate) fn numbers<T: ArrowPrimitiveType>(
 }
 
 /// Valid IDs in the type that is wanted.
-pub(crate) fn cells<C: ColumnCell>(
+pub(crate) fn cells<C: Id>(
     (ids, nulls): Results<Vec<u64>>,
     cell_type: CellType,
     options: &Options,
@@ -44,4 +45,9 @@ pub(crate) fn pairs<'a>(
     };
     let (fields, arrays): (Vec<_>, _) = fields.into_iter().map(field).unzip();
     Arc::new(StructArray::new(fields.into(), arrays, nulls))
+}
+
+pub(crate) fn places(angles: [Vec<f64>; 2], nulls: Option<NullBuffer>) -> ArrayRef {
+    let [lats, lngs] = angles.map(|angles| numbers::<Float64Type>(([angles], nulls.clone())));
+    pairs([("lat", lats), ("lng", lngs)], nulls)
 }

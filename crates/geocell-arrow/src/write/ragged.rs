@@ -12,6 +12,9 @@ use crate::{
     job::{Job, Results},
 };
 
+/// How many items of one row are made between two checks whether to stop.
+pub(crate) const STRIDE: usize = 1 << 16;
+
 /// The items of a block's rows, one row after another.
 pub(crate) struct Part<T> {
     pub(crate) items: Vec<T>,
@@ -91,7 +94,9 @@ impl<T: Copy + Default + Send> Ragged<T> {
         items.truncate(start);
         Ok(Self { items, offsets: OffsetBuffer::new(offsets.into()), nulls })
     }
+}
 
+impl<T> Ragged<T> {
     /// Lists of what `array` makes of the items.
     pub(crate) fn lists(self, array: impl FnOnce(Vec<T>) -> Result<ArrayRef>) -> Result<ArrayRef> {
         let items = array(self.items)?;

@@ -12,12 +12,12 @@ use crate::{
     CellType, Column, Error, Options,
     block::{Block, which},
     error::Result,
-    grid::batch::ColumnCell,
+    grid::id::Id,
     job::Job,
 };
 
 /// Any `cell_type` that is not text stands for large strings.
-pub(crate) fn texts<C: ColumnCell>(
+pub(crate) fn texts<C: Id>(
     cells: &Column,
     cell_type: CellType,
     options: &Options,
@@ -52,7 +52,7 @@ fn ascii<O: OffsetSizeTrait>(
 
 /// Views point into any number of buffers, so each block's text stays where it was written.
 #[expect(unsafe_code, reason = "a measured hot spot, as in `ascii`")]
-fn views<C: ColumnCell>(job: &Job<'_>, cells: &Column) -> Result<ArrayRef> {
+fn views<C: Id>(job: &Job<'_>, cells: &Column) -> Result<ArrayRef> {
     let (parts, nulls) = job.blocks(|block| spell::<C>(block, cells))?;
     let mut views = vec![0; job.len];
     let mut left = &mut views[..];
@@ -72,7 +72,7 @@ fn views<C: ColumnCell>(job: &Job<'_>, cells: &Column) -> Result<ArrayRef> {
     Ok(Arc::new(unsafe { StringViewArray::new_unchecked(views.into(), buffers.into(), nulls) }))
 }
 
-fn spell<C: ColumnCell>(block: &mut Block<'_>, cells: &Column) -> Result<Part<u8>> {
+fn spell<C: Id>(block: &mut Block<'_>, cells: &Column) -> Result<Part<u8>> {
     let ids = block.ids::<C>(cells)?;
     let mut part = Part { items: vec![0; 16 * block.len()], ends: vec![0; block.len()] };
     if C::format(&ids.bits, &mut part.items, &mut part.ends) > 0 {

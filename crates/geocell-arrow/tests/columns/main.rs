@@ -4,6 +4,7 @@
 mod errors;
 mod layouts;
 mod official;
+mod table;
 
 use geocell_arrow::{
     OnInvalid, Options, Resolution,

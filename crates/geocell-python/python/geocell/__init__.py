@@ -15,14 +15,14 @@ with `errors="null"`. Cells are integers or strings, and come out as they came i
 taken for a cell, as it has lost the last digits.
 
 `Zones` and `Sites` join places to polygons and to the nearest of other places. `write_map` makes
-vector tiles of the cells of a data frame.
+vector tiles of the cells of a data frame. `geocell.compat.h3` stands in for the official package.
 """
 
 from . import duckdb, h3, s2, spark
 from ._core import VERSION
 from ._join import Sites, Zones
 from ._map import MapSummary, MapWarning, write_map
-from ._run import get_threads, set_threads
+from ._threads import get_threads, set_threads
 
 __all__ = [
     "MapSummary",

@@ -8,7 +8,7 @@ import numpy as np
 
 from . import _core, _numpy, _shapes, _types
 from ._apply import apply, whole_columns
-from ._run import get_threads
+from ._threads import get_threads
 from ._types import Degrees, Errors
 
 
@@ -47,7 +47,7 @@ class Zones:
 
     def locate(self, lat: Degrees, lng: Degrees, *, errors: Errors = "raise") -> Any:
         """Return the position of the first zone that holds each place, or a null (-1 in NumPy)."""
-        return apply("locate", lat, lng, index=self._index, errors=errors)
+        return apply("locate", lat=lat, lng=lng, index=self._index, errors=errors)
 
     def pairs(self, lat: Degrees, lng: Degrees, *, errors: Errors = "raise") -> Any:
         """Return two columns with every match: its row, from 0, and its zone's position.
@@ -55,7 +55,7 @@ class Zones:
         They are in the order of the rows, and then of the positions. An expression of Polars or
         Spark gets a list of positions in each row.
         """
-        return apply("pairs", lat, lng, index=self._index, errors=errors)
+        return apply("pairs", lat=lat, lng=lng, index=self._index, errors=errors)
 
 
 class Sites:
@@ -96,7 +96,7 @@ class Sites:
         expression of Polars or Spark gets a struct of `position` and `metres`.
         """
         limit = None if metres is None else float(metres)
-        return apply("nearest", lat, lng, index=self._index, metres=limit, errors=errors)
+        return apply("nearest", lat=lat, lng=lng, index=self._index, metres=limit, errors=errors)
 
     def within(
         self, lat: Degrees, lng: Degrees, metres: SupportsFloat, *, errors: Errors = "raise"
@@ -106,7 +106,9 @@ class Sites:
         They are in the order of the rows, and then of the positions. An expression of Polars or
         Spark gets a list of structs of `position` and `metres` in each row.
         """
-        return apply("within", lat, lng, index=self._index, metres=float(metres), errors=errors)
+        return apply(
+            "within", lat=lat, lng=lng, index=self._index, metres=float(metres), errors=errors
+        )
 
 
 # A pickle holds what an index was built from, so it does not depend on the index's layout. Stored

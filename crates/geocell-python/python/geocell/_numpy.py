@@ -8,9 +8,12 @@ from numpy.typing import NDArray
 
 from . import _shapes
 from ._core import Array, Column
-from ._functions import Role
+from ._table import Role, Type
 
 Shape = tuple[int, ...]
+
+# What stands for a null among integers of which 0 is one.
+_BLANKS = {"int32": -1, "int64": -1, "coordinate": np.iinfo(np.int32).min}
 
 
 def flatten(values: list[Any]) -> tuple[list[Any], Shape | None]:
@@ -50,17 +53,18 @@ def column(array: NDArray[Any], role: Role, is_null: NDArray[np.bool_] | None = 
     return _shapes.objects(array.tolist(), role)
 
 
-def result(array: Array, shape: Shape | None = None) -> Any:
+def result(array: Array, of_rows: Type, shape: Shape | None) -> Any:
     """A struct becomes a tuple of arrays."""
-    if array.kind == "struct":
-        return tuple(result(field, shape) for _, field in array.fields())
-    values = rows(array)
+    if isinstance(of_rows, dict):
+        return tuple(result(field, of_rows[name], shape) for name, field in array.fields())
+    values = rows(array, _BLANKS.get(of_rows, 0) if isinstance(of_rows, str) else 0)
     return values if shape is None else values.reshape(shape)
 
 
-def rows(array: Array) -> NDArray[Any]:
+def rows(array: Array, blank: int = 0) -> NDArray[Any]:
+    """`blank` stands for a null among integers."""
     if array.kind == "struct":
-        # The items of a list: places have two columns, and marked cells two fields.
+        # The items of a list: places have two columns, and other structs are records.
         names, fields = zip(*((name, rows(it)) for name, it in array.fields()), strict=True)
         if names == ("lat", "lng"):
             return np.column_stack(fields)
@@ -74,8 +78,7 @@ def rows(array: Array) -> NDArray[Any]:
         return np.fromiter(array.to_list(), object, len(array))
     values = _lists(array) if array.kind == "list" else np.asarray(array.values())
     if (null_rows := array.null_rows()) is not None:
-        # Of the integers, only sizes and distances have four bytes, and 0 is one of those.
-        blanks = {"O": None, "U": "", "f": np.nan, "i": -1 if values.itemsize == 4 else 0}
+        blanks = {"O": None, "U": "", "f": np.nan, "i": blank}
         values[np.asarray(null_rows)] = blanks.get(values.dtype.kind, 0)
     return values
 

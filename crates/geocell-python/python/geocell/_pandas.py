@@ -7,7 +7,7 @@ import numpy as np
 
 from . import _numpy, _shapes
 from ._core import Array, Column
-from ._functions import Role
+from ._table import Role
 
 
 def without_frame(value: Any) -> Any:
@@ -43,7 +43,7 @@ def column(values: Any, role: Role) -> Column:
         )
     if isinstance(array, pd.arrays.ArrowExtensionArray):
         return Column.of_arrow(array.__arrow_array__())
-    if isinstance(series.dtype, pd.StringDtype) and role != "number":
+    if isinstance(series.dtype, pd.StringDtype) and role in ("cell", "cells", "shape"):
         return Column.of_list(series.tolist(), "text")
     if isinstance(array, pd.Categorical) and len(array.categories):
         categories = array.categories.to_numpy()
@@ -55,7 +55,8 @@ def column(values: Any, role: Role) -> Column:
 def result(array: Array, model: Any, name: str | None, *, keeps_rows: bool) -> Any:
     """A column of the same kind as `model`. A struct becomes a tuple of those."""
     if array.kind == "struct":
-        return tuple(_like(field, model, own, keeps_rows=True) for own, field in array.fields())
+        fields = array.fields()
+        return tuple(_like(field, model, own, keeps_rows=keeps_rows) for own, field in fields)
     return _like(array, model, name or getattr(model, "name", None), keeps_rows=keeps_rows)
 
 
@@ -82,7 +83,8 @@ def _values(array: Array, *, is_arrow: bool) -> Any:
     if array.kind == "text":
         return np.array(array.to_list(), object)
     if array.kind == "list" and array.items()[1].kind == "struct":
-        return np.fromiter(map(_records, array.to_list()), object, len(array))
+        names = [name for name, _ in array.items()[1].fields()]
+        return np.fromiter((_records(row, names) for row in array.to_list()), object, len(array))
     values, null_rows = _numpy.rows(array), array.null_rows()
     if null_rows is None or values.dtype.kind not in "iub":
         return values
@@ -92,8 +94,8 @@ def _values(array: Array, *, is_arrow: bool) -> Any:
     return nullable(values, mask)
 
 
-def _records(row: Any) -> Any:
-    """A boundary is a tuple of places already. Marked cells become what Parquet can store."""
+def _records(row: Any, names: list[str]) -> Any:
+    """A boundary is a tuple of places already. Other structs become what Parquet can store."""
     if not isinstance(row, list):
         return row
-    return [{"cell": cell, "interior": interior} for cell, interior in row]
+    return [dict(zip(names, record, strict=True)) for record in row]

@@ -5,8 +5,7 @@ from typing import Any
 
 from . import _shapes
 from ._core import Array, Column
-from ._functions import FUNCTIONS, Role, keeps_type
-from ._run import run
+from ._table import Call, Role, has_ids
 
 
 def column(series: Any, role: Role) -> Column:
@@ -24,10 +23,9 @@ def _typed(series: Any, role: Role) -> Any:
     return series.cast(pl.List(pl.UInt64)) if series.dtype == pl.List(pl.Null) else series
 
 
-def with_views(name: str, settings: dict[str, Any]) -> dict[str, Any]:
+def with_views(call: Call) -> Call:
     """Polars holds its strings as views, and would convert any others on one thread."""
-    is_text = FUNCTIONS[name].result == "text"
-    return {"cell_type": "string_view", **settings} if is_text else settings
+    return call.with_settings(cell_type="string_view") if call.result == "text" else call
 
 
 def series(array: Array, name: str) -> Any:
@@ -36,15 +34,12 @@ def series(array: Array, name: str) -> Any:
     return pl.Series(name, array)
 
 
-def expression(
-    name: str, values: list[Any], constants: dict[int, Any], settings: dict[str, Any]
-) -> Any:
+def expression(call: Call, values: list[Any], constants: dict[int, Any]) -> Any:
     """An expression that calls the function on each batch of rows."""
     import polars as pl
 
-    roles = FUNCTIONS[name].roles
+    call, roles = with_views(call), call.roles
     inputs = [it for index, it in enumerate(values) if index not in constants]
-    count, settings = len(values), with_views(name, settings)
     literals = [it.meta.is_literal(allow_aliasing=True) for it in inputs]
 
     def evaluate(batch: Sequence[Any]) -> Any:
@@ -57,34 +52,29 @@ def expression(
             if index in constants:
                 return _shapes.constant(constants[index], roles[index])
             it, is_literal = next(given)
-            if len(it) == 1 and (
-                has_columns or (index > 0 and (is_literal or roles[0] == "cells"))
-            ):
+            if len(it) == 1 and (has_columns or (index > 0 and (is_literal or call.takes_set))):
                 return Column.of_row(_typed(it, roles[index]))
             return column(it, roles[index])
 
-        return series(run(name, [argument(it) for it in range(count)], settings), batch[0].name)
+        return series(call.run([argument(it) for it in range(len(roles))]), batch[0].name)
 
     return pl.map_batches(
         inputs,
         evaluate,
-        return_dtype=_dtype(name, values, 0 in constants, settings),
+        return_dtype=_dtype(call, values[0], is_constant=0 in constants),
         # A column that is one set has no rows of its own.
-        is_elementwise=roles[0] != "cells",
+        is_elementwise=not call.takes_set,
     )
 
 
-def _dtype(
-    name: str, values: list[Any], starts_with_constant: bool, settings: dict[str, Any]
-) -> Any:
+def _dtype(call: Call, first: Any, *, is_constant: bool) -> Any:
     """The type of a result, found by a call on nulls. At most, it follows the first argument's."""
     import polars as pl
 
-    first_role, *roles = FUNCTIONS[name].roles[: len(values)]
+    first_role, *roles = call.roles
 
     def on_nulls(first: Column) -> Any:
-        others = [Column.of_value(None, role) for role in roles]
-        return series(run(name, [first, *others], settings), "")
+        return series(call.run([first, *(Column.of_value(None, role) for role in roles)]), "")
 
     def sample(batch: Sequence[Any]) -> Any:
         """Polars calls this on made-up rows, once it knows the column's type."""
@@ -94,8 +84,8 @@ def _dtype(
             # Polars would hide the message. The call on real rows raises it again.
             return batch[0]
 
-    if not keeps_type(FUNCTIONS[name].result):
+    if not (call.takes_set or (first_role == "cell" and has_ids(call.result))):
         return on_nulls(Column.of_value(None, first_role)).dtype
-    if starts_with_constant:
-        return on_nulls(Column.of_value(values[0], first_role)).dtype
-    return pl.dtype_of(pl.map_batches(values[:1], sample))
+    if is_constant:
+        return on_nulls(Column.of_value(first, first_role)).dtype
+    return pl.dtype_of(pl.map_batches([first], sample))

@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 
 from ._core import Column, system_refusal
-from ._functions import Role
+from ._table import Role
 
 
 def objects(values: list[Any], role: Role) -> Column:

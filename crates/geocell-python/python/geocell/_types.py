@@ -12,11 +12,22 @@ class ArrowStream(Protocol):
     def __arrow_c_stream__(self, requested_schema: Any = None) -> Any: ...
 
 
+class ArrayLike(Protocol):
+    def __array__(self) -> Any: ...
+
+
 class Expression(Protocol):
-    """One of Polars or of Spark."""
+    """An expression or a Series of Polars, or a column of Spark."""
 
     @property
     def alias(self) -> Any: ...
+
+
+class Labelled(Protocol):
+    """A Series of pandas, which need not be installed."""
+
+    @property
+    def iloc(self) -> Any: ...
 
 
 class Geometry(Protocol):
@@ -24,13 +35,14 @@ class Geometry(Protocol):
     def __geo_interface__(self) -> Any: ...
 
 
-Column: TypeAlias = Iterable[Any] | ArrowArray | ArrowStream | Expression
+Column: TypeAlias = Iterable[Any] | ArrayLike | ArrowArray | ArrowStream | Expression
 Degrees: TypeAlias = SupportsFloat | Column | None
-Whole: TypeAlias = SupportsIndex | Column
+Whole: TypeAlias = SupportsIndex | Column | None
 Cells: TypeAlias = SupportsIndex | str | Column | None
-Shapes: TypeAlias = bytes | str | Geometry | Column | None
+Places: TypeAlias = Column | None
+Shape: TypeAlias = bytes | str | Geometry
+Shapes: TypeAlias = Shape | Column | None
 
 Errors: TypeAlias = Literal["raise", "null"]
-Unit: TypeAlias = Literal["km^2", "m^2", "rads^2"]
 Edges: TypeAlias = Literal["straight", "great-circle"]
 WideEdges: TypeAlias = Literal["short", "long"]

@@ -7,8 +7,8 @@ from typing import Any
 import numpy as np
 
 from ._core import system_refusal
-from ._functions import PLACE, Type, keeps_type
 from ._sql import NAMES, Sql
+from ._table import PLACE, Type, has_ids
 from ._types import Errors
 
 __all__ = ["register"]
@@ -18,6 +18,10 @@ _registrations = itertools.count()
 _CELLS = {"uint64": "UBIGINT", "int64": "BIGINT", "string": "VARCHAR"}
 _PLAIN = {
     "int32": "INTEGER",
+    "coordinate": "INTEGER",
+    "int64": "BIGINT",
+    "bits": "UBIGINT",
+    "signedbits": "BIGINT",
     "float64": "DOUBLE",
     "bool": "BOOLEAN",
     "text": "VARCHAR",
@@ -43,28 +47,42 @@ def register(connection: Any, *, errors: Errors = "raise") -> None:
     # and calling it then crashes. So each connection has its own, which only its macros know of.
     prefix = f"__geocell_{next(_registrations)}"
     for name, sql in NAMES.items():
-        cell_types = list(_CELLS) if keeps_type(sql.result) else ["uint64"]
+        typed = _typed_position(sql)
         # A function in Python has one type of result. So each name is a macro, which picks a hidden
         # function by the type of its cells.
         overloads = []
-        for cell_type in cell_types:
+        for cell_type in ["uint64"] if typed is None else _CELLS:
             hidden = f"{prefix}_{name}_{cell_type}"
             _create(connection, hidden, sql, {"errors": errors, "cell_type": cell_type})
-            overloads += _overloads(hidden, sql, cell_type if len(cell_types) > 1 else None)
+            overloads += _overloads(hidden, sql, typed, cell_type)
         connection.execute(f"CREATE OR REPLACE TEMP MACRO {name}{', '.join(overloads)}")
 
 
-def _create(connection: Any, name: str, sql: Sql, settings: dict[str, Any]) -> None:
+def _typed_position(sql: Sql) -> int | None:
+    """That of the argument whose type the cells of the result have, if there is one."""
+    cells = (index for index, it in enumerate(sql.parameters) if it.role in ("cell", "cells"))
+    return next(cells, None) if has_ids(sql.result) else None
+
+
+def _create(connection: Any, name: str, sql: Sql, options: dict[str, Any]) -> None:
+    result, takes_shapes = sql.result, _takes_shapes(sql)
+
     def evaluate(*arrays: Any) -> Any:
-        if sql.roles[0] == "shape":
+        if not sql.parameters:
+            return sql.evaluate((), options).take(np.zeros(len(arrays[0]), int))
+        if takes_shapes:
             _check_system(arrays[0])
             arrays = arrays[1:]
-        result = sql.evaluate(arrays, settings)
-        return _as_pairs(result) if sql.result == PLACE else result
+        array = sql.evaluate(arrays, options)
+        return _as_pairs(array) if result == PLACE else array
 
-    cell = _CELLS[{**settings, **sql.settings}["cell_type"]]
-    result = "DOUBLE[]" if sql.result == PLACE else _sql_type(sql.result, cell)
-    connection.create_function(name, evaluate, None, result, type="arrow", null_handling="special")
+    cell = _CELLS[{**options, **sql.settings}["cell_type"]]
+    own = "DOUBLE[]" if result == PLACE else _sql_type(result, cell)
+    connection.create_function(name, evaluate, None, own, type="arrow", null_handling="special")
+
+
+def _takes_shapes(sql: Sql) -> bool:
+    return any(parameter.kind == "shape" for parameter in sql.parameters)
 
 
 def _check_system(types: Any) -> None:
@@ -86,18 +104,20 @@ def _as_pairs(places: Any) -> Any:
     return pa.FixedSizeListArray.from_arrays(pa.array(angles.ravel()), 2, mask=places.is_null())
 
 
-def _overloads(hidden: str, sql: Sql, cell_type: str | None) -> list[str]:
+def _overloads(hidden: str, sql: Sql, typed: int | None, cell_type: str) -> list[str]:
     """For each number of arguments: the parameters of the macro, and its body."""
-    types = [f" {_CELLS[cell_type]}"] if cell_type else [""]
     # A literal above 2⁶³, as a third of S2's IDs are, is a HUGEINT.
-    types += [" HUGEINT"] if cell_type == "uint64" else []
-    brackets = "[]" if sql.roles[0] == "cells" else ""
-    first = "typeof(x0), x0" if sql.roles[0] == "shape" else "x0"
+    types = [_CELLS[cell_type], "HUGEINT"] if cell_type == "uint64" else [_CELLS[cell_type]]
     overloads = []
     for count in sql.arities:
-        others = "".join(f", x{index}" for index in range(1, count))
-        body = f"{hidden}({first}{others})"
-        overloads += [f"(x0{it}{brackets}{others}) AS {body}" for it in types]
+        names = [f"x{index}" for index in range(count)]
+        # Without an argument, a function in Python would not know its number of rows.
+        passed = ["typeof(x0)", *names] if _takes_shapes(sql) else names or ["0"]
+        for own in types[: 1 if typed is None else None]:
+            declared = list(names)
+            if typed is not None:
+                declared[typed] += f" {own}[]" if sql.parameters[typed].kind == "set" else f" {own}"
+            overloads.append(f"({', '.join(declared)}) AS {hidden}({', '.join(passed)})")
     return overloads
 
 
@@ -107,4 +127,4 @@ def _sql_type(result: Type, cell: str) -> str:
         return f"STRUCT({', '.join(fields)})"
     if isinstance(result, tuple):
         return f"{_sql_type(result[1], cell)}[]"
-    return f"{cell}[]" if result == "set" else _PLAIN.get(result, cell)
+    return cell if result == "id" else _PLAIN[result]

@@ -10,9 +10,8 @@ from weakref import WeakKeyDictionary
 
 from . import _shapes
 from ._core import Column
-from ._functions import FUNCTIONS, Type, result_type
-from ._run import run
-from ._sql import NAMES, Sql, as_lists
+from ._sql import NAMES, Sql, column
+from ._table import Call, Type
 from ._types import Errors
 
 __all__ = ["register"]
@@ -23,10 +22,14 @@ _SETTINGS = {"cell_type": "int64", "threads": 1}
 _BROADCASTS: WeakKeyDictionary[object, tuple[Any, Any]] = WeakKeyDictionary()
 _PLAIN = {
     "int32": "int",
+    "coordinate": "int",
     "float64": "double",
     "bool": "boolean",
     "text": "string",
     "bytes": "binary",
+    "int64": "bigint",
+    "bits": "bigint",
+    "signedbits": "bigint",
 }
 
 
@@ -35,37 +38,39 @@ def register(spark: Any, *, errors: Errors = "raise") -> None:
     if errors not in ("raise", "null"):
         raise ValueError(f"errors is one of 'raise', 'null', not {errors!r}")
     for name, sql in NAMES.items():
-        spark.udf.register(name, _for_sql(name, sql, {**_SETTINGS, "errors": errors}))
+        spark.udf.register(name, _for_sql(sql, {**_SETTINGS, "errors": errors}))
 
 
-def _for_sql(name: str, sql: Sql, settings: dict[str, Any]) -> Any:
+def _for_sql(sql: Sql, options: dict[str, Any]) -> Any:
+    from pyspark.sql import functions
+
     cell = "string" if sql.settings.get("cell_type") == "string" else "bigint"
-    return _udf(name, lambda *arrays: sql.evaluate(arrays, settings), _sql_type(sql.result, cell))
+    result = _sql_type(sql.result, cell)
+    if not sql.parameters:
+        # An Arrow UDF needs an argument.
+        constant = sql.evaluate((), options)[0].as_py()
+        return functions.udf(lambda: constant, result, useArrow=False)
+    return _udf(sql.name, lambda *arrays: sql.evaluate(arrays, options), result)
 
 
-def _column(
-    name: str, values: list[Any], constants: dict[int, Any], settings: dict[str, Any]
-) -> Any:
+def _column(call: Call, values: list[Any], constants: dict[int, Any]) -> Any:
     """A call on columns of a DataFrame. Constants go with the function, and not with each row."""
-    roles, count, settings = FUNCTIONS[name].roles, len(values), {**settings, **_SETTINGS}
-    shipped = _ship(settings.pop("index", None))
+    shipped = _ship(call.settings.get("index"))
+    call = call.with_settings(**_SETTINGS, index=None)
 
     def evaluate(*arrays: Any) -> Any:
         import pyarrow as pa
 
         given = iter(arrays)
+        columns: list[Column] = [
+            _shapes.constant(constants[index], call.roles[index])
+            if index in constants
+            else column(next(given), parameter)
+            for index, parameter in enumerate(call.parameters)
+        ]
+        return pa.array(call.with_settings(index=shipped.value).run(columns))
 
-        def argument(index: int) -> Column:
-            if index in constants:
-                return _shapes.constant(constants[index], roles[index])
-            return _shapes.of_arrow(
-                as_lists(next(given)) if roles[index] == "cells" else next(given)
-            )
-
-        columns = [argument(it) for it in range(count)]
-        return pa.array(run(name, columns, {**settings, "index": shipped.value}))
-
-    udf = _udf(name, evaluate, _sql_type(result_type(name, settings), "bigint"))
+    udf = _udf(call.name, evaluate, _sql_type(call.result, "bigint"))
     return udf(*(it for index, it in enumerate(values) if index not in constants))
 
 
@@ -103,4 +108,4 @@ def _sql_type(result: Type, cell: str) -> str:
         return f"struct<{', '.join(fields)}>"
     if isinstance(result, tuple):
         return f"array<{_sql_type(result[1], cell)}>"
-    return f"array<{cell}>" if result == "set" else _PLAIN.get(result, cell)
+    return cell if result == "id" else _PLAIN[result]

@@ -8,7 +8,7 @@ use arrow_array::{
 use arrow_schema::DataType;
 use geocell_arrow::{
     CellId, CellType,
-    grid::{Grid, Size},
+    grid::{Grid, Size, decimal, long_decimal},
 };
 
 use crate::{
@@ -24,7 +24,7 @@ use crate::{
     },
     settings::{CellForm, Settings},
     values::{
-        cell::{self, decimal, long_decimal, size_of},
+        cell::{self, size_of},
         names::{grid_in, is_for_cells},
     },
 };

@@ -193,11 +193,8 @@ impl Output<'_> {
 
     /// Writes one row, whose geometry is some polygons as they are drawn on the flat map.
     pub fn write_outline(self, polygons: &[Polygon]) -> Result<(), Error> {
-        let drawn = polygons
-            .iter()
-            .flat_map(|polygon| flat::draw_rings(polygon.rings().map(|(ring, _)| ring)));
         let mut wkb = Vec::new();
-        well_known::append_polygons(&Vec::from_iter(drawn), &mut wkb);
+        well_known::append_polygons(&flat::draw_outline(polygons), &mut wkb);
         let columns = Columns::geometry(wkb_field("geometry"));
         write_table(self, columns, &Log::default(), [Ok(wkb)].into_iter(), |wkb, write| {
             write(vec![Arc::new(LargeBinaryArray::from_iter_values([wkb])) as ArrayRef].into())

@@ -1,8 +1,6 @@
-"""Calling the compiled functions, on as many threads as the user allows."""
+"""How many threads the user allows."""
 
 import operator
-from collections.abc import Sequence
-from typing import Any
 
 from . import _core
 
@@ -26,7 +24,3 @@ def set_threads(count: int | None) -> None:
 def get_threads() -> int:
     """Return how many threads a call may use."""
     return _threads
-
-
-def run(name: str, columns: Sequence[_core.Column], settings: dict[str, Any]) -> _core.Array:
-    return _core.call(name, columns, {"threads": _threads, **settings})

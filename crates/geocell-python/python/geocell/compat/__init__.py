@@ -1,0 +1,1 @@
+"""Modules that stand in for other packages, so that a script only changes its import."""
