@@ -13,11 +13,12 @@ use geocell_table::{
 use h3_grid::LatLngBounds;
 
 use crate::{
-    destination::Destination,
+    destination::{Destination, Out},
     flags::{FileFlags, IDS, IDS_HELP},
     messages::say,
     output::{Format, Printer},
     progress::Progress,
+    ranges,
 };
 
 #[derive(clap::Args)]
@@ -39,7 +40,7 @@ pub(crate) struct Area {
     each: bool,
     #[command(flatten)]
     destination: Destination,
-    #[arg(long, value_name = "FORM", requires = "each", value_parser = one_of(IDS), help = IDS_HELP)]
+    #[arg(long, value_name = "FORM", value_parser = one_of(IDS), help = IDS_HELP)]
     ids: Option<Ids>,
     #[command(flatten, next_help_heading = "Reading the shapes")]
     shape: ShapeFlags,
@@ -63,12 +64,16 @@ impl Area {
             usage("Parquet has no --format")
         );
         ensure!(!self.each || format != Format::Wkt, usage("--each gives csv, json or geojson"));
+        ensure!(
+            self.each || self.ids.is_none(),
+            usage("--ids needs --each, or in S2 --format ranges")
+        );
         // `--format` counts for more than the output's name, unless it is left at text.
         let table_format = format.of_table().or(named.filter(|_| format == Format::Text));
 
         self.destination.write(&self.files, stdout, |out| {
-            let (shapes, progress) = self.open()?;
             if self.each {
+                let (shapes, progress) = self.open()?;
                 let output =
                     self.destination.table(out, table_format.unwrap_or(TableFormat::Csv), self.ids);
                 let remarks = shapes.cover_each(covering, output)?;
@@ -82,24 +87,58 @@ impl Area {
                 return Ok(());
             }
 
-            let (shape, remarks) = shapes.union()?;
-            drop(progress);
-            remarks.iter().for_each(say);
-            let is_empty = shape.is_empty();
-            let prepared = covering.of(shape).map_err(geocell_table::Error::from)?;
-            let ids = prepared.cells(false).map_err(geocell_table::Error::from)?;
-            let mut cells = ids.filter_map(|(id, _)| C::try_from(id).ok()).map(Ok).peekable();
-            if cells.peek().is_none() && !is_empty {
-                note("note", format!("the shape got no cell: {way_out}"));
-            }
-            match table_format {
-                None => Printer { out, format }.results(Detail::Facts, cells),
-                Some(usual @ (TableFormat::Csv | TableFormat::Json | TableFormat::GeoJson)) => {
-                    Output::new(out, usual).write_cells(Detail::Facts, cells)
+            self.with_cells::<C>(covering, way_out, |cells| {
+                let cells = cells.map(Ok);
+                match table_format {
+                    None => Printer { out, format }.results(Detail::Facts, cells),
+                    Some(usual @ (TableFormat::Csv | TableFormat::Json | TableFormat::GeoJson)) => {
+                        Output::new(out, usual).write_cells(Detail::Facts, cells)
+                    }
+                    Some(other) => Output::new(out, other).write_cells(Detail::None, cells),
                 }
-                Some(other) => Output::new(out, other).write_cells(Detail::None, cells),
-            }
+            })
         })
+    }
+
+    /// Prints the cells of all shapes as the fewest ranges of leaves.
+    pub(crate) fn print_ranges(
+        self,
+        covering: Covering,
+        way_out: &str,
+        stdout: Out<'_>,
+    ) -> anyhow::Result<()> {
+        let usage = |text: &str| Refusal::Usage(text.into());
+        ensure!(!self.each, usage("--each gives csv, json or geojson"));
+        ensure!(
+            matches!(self.destination.format()?, None | Some(TableFormat::Csv)),
+            usage("ranges are lines of MIN,MAX, so the output's name may only end in .csv")
+        );
+        self.destination.write(&self.files, stdout, |out| {
+            self.with_cells(covering, way_out, |cells| {
+                ranges::print(out, cells, self.ids.unwrap_or(Ids::Unsigned))
+            })
+        })
+    }
+
+    /// Hands `print` the cells of all shapes together.
+    fn with_cells<C: Cell>(
+        &self,
+        covering: Covering,
+        way_out: &str,
+        print: impl FnOnce(&mut dyn Iterator<Item = C>) -> anyhow::Result<()>,
+    ) -> anyhow::Result<()> {
+        let (shapes, progress) = self.open()?;
+        let (shape, remarks) = shapes.union()?;
+        drop(progress);
+        remarks.iter().for_each(say);
+        let is_empty = shape.is_empty();
+        let prepared = covering.of(shape).map_err(geocell_table::Error::from)?;
+        let ids = prepared.cells(false).map_err(geocell_table::Error::from)?;
+        let mut cells = ids.filter_map(|(id, _)| C::try_from(id).ok()).peekable();
+        if cells.peek().is_none() && !is_empty {
+            note("note", format!("the shape got no cell: {way_out}"));
+        }
+        print(&mut cells)
     }
 
     /// The shapes of the files, and then those of the arguments.

@@ -1,11 +1,11 @@
 use anyhow::ensure;
 use geocell_shape::{
-    flat::{draw_rings, to_geo},
+    flat::{draw_outline, to_geo},
     well_known::write_text,
 };
 use geocell_shell::{Refusal, one_of};
-use geocell_table::{Covering, Grid, Output};
-use h3_grid::{CellIndex, Containment, Resolution, Traversal, outline, uncompact};
+use geocell_table::{Cell, Covering, Grid, Output};
+use h3_grid::{CellIndex, Containment, Resolution, Traversal};
 
 use crate::{
     area::Area,
@@ -142,27 +142,15 @@ impl H3 {
     }
 }
 
-/// Cells of mixed sizes stand for their descendants of the finest.
 fn print_outline(
     Printer { out, format }: Printer<'_>,
     cells: Vec<CellIndex>,
 ) -> anyhow::Result<()> {
-    const LIMIT: u64 = 100_000_000;
-    let finest = cells.iter().map(|cell| cell.resolution()).max().unwrap_or(Resolution::MIN);
-    let count = cells
-        .iter()
-        .fold(0_u64, |sum, cell| sum.saturating_add(cell.descendants(finest).remaining()));
-    ensure!(
-        count <= LIMIT,
-        "these are {count} cells at resolution {finest}, and an outline takes up to {LIMIT}"
-    );
-    let polygons = outline(uncompact(cells, finest)?)?;
+    let polygons = Cell::outline(cells)?;
     if format != Format::Wkt {
         return Ok(Output::new(out, geocell_table::Format::GeoJsonLines).write_outline(&polygons)?);
     }
-    let drawn =
-        polygons.iter().flat_map(|polygon| draw_rings(polygon.rings().map(|(ring, _)| ring)));
-    Ok(writeln!(out, "{}", write_text(&to_geo(drawn.collect())))?)
+    Ok(writeln!(out, "{}", write_text(&to_geo(draw_outline(&polygons))))?)
 }
 
 impl Fill {

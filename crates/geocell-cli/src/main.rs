@@ -13,6 +13,7 @@ mod messages;
 mod output;
 mod polygons;
 mod progress;
+mod ranges;
 mod s2;
 mod sizes;
 mod tag;

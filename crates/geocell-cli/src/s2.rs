@@ -1,3 +1,5 @@
+use clap::{ValueEnum, builder::PossibleValue};
+use geocell_shell::Refusal;
 use geocell_table::{CellId, Coverer, Covering, Grid, Level};
 
 use crate::{
@@ -15,6 +17,7 @@ const EXAMPLES: &str = "Examples:
   geocell s2 cover park.geojson --max-cells 20 --max-level 18
   geocell s2 cover --bbox 5.9,45.8,10.5,47.8 --level 8
   geocell s2 cover park.geojson --level 14 --each
+  geocell s2 cover --circle 52.52,13.405,500 --format ranges --ids signed
   geocell s2 levels";
 
 /// S2 cells
@@ -23,8 +26,38 @@ const EXAMPLES: &str = "Examples:
 pub(crate) struct S2 {
     #[command(subcommand)]
     action: Action,
-    #[arg(long, global = true, default_value = "text", help = Format::HELP)]
-    format: Format,
+    #[arg(long, global = true, default_value = "text", help = format!("{}. {RANGES_HELP}", Format::HELP))]
+    format: S2Format,
+}
+
+const RANGES_HELP: &str =
+    "Ranges is a covering as lines of MIN,MAX: unsigned IDs, unless --ids says otherwise";
+
+#[derive(Clone, Copy)]
+enum S2Format {
+    Cells(Format),
+    Ranges,
+}
+
+impl ValueEnum for S2Format {
+    fn value_variants<'a>() -> &'a [Self] {
+        use Format::{Csv, Geojson, Json, Text, Wkt};
+        &[
+            Self::Cells(Text),
+            Self::Cells(Csv),
+            Self::Cells(Json),
+            Self::Cells(Geojson),
+            Self::Cells(Wkt),
+            Self::Ranges,
+        ]
+    }
+
+    fn to_possible_value(&self) -> Option<PossibleValue> {
+        match self {
+            Self::Cells(format) => format.to_possible_value(),
+            Self::Ranges => Some("ranges".into()),
+        }
+    }
 }
 
 #[derive(clap::Subcommand)]
@@ -63,17 +96,23 @@ struct Cover {
 
 impl S2 {
     pub(crate) fn run(self, out: Out<'_>) -> anyhow::Result<()> {
-        let printer = Printer { out, format: self.format };
-        match self.action {
-            Action::Common(action) => action.run(printer),
-            Action::Cover(cover) => cover.run(printer),
-            Action::Levels => sizes::print(printer, Grid::S2),
+        match (self.action, self.format) {
+            (Action::Cover(cover), format) => cover.run(out, format),
+            (_, S2Format::Ranges) => {
+                Err(Refusal::Usage("only `s2 cover` gives ranges".into()).into())
+            }
+            (Action::Common(action), S2Format::Cells(format)) => {
+                action.run(Printer { out, format })
+            }
+            (Action::Levels, S2Format::Cells(format)) => {
+                sizes::print(Printer { out, format }, Grid::S2)
+            }
         }
     }
 }
 
 impl Cover {
-    fn run(self, printer: Printer<'_>) -> anyhow::Result<()> {
+    fn run(self, out: Out<'_>, format: S2Format) -> anyhow::Result<()> {
         let coverer = Coverer::new().min_level(self.min_level).max_level(self.max_level);
         let coverer = coverer.level_step(self.level_step).max_cells(self.max_cells);
         let covering = match (self.level, self.interior) {
@@ -83,6 +122,11 @@ impl Cover {
             (None, true) => Covering::S2InteriorMixed(coverer),
         };
         let way_out = "take smaller cells, or leave out --interior for all that touch it";
-        self.area.run::<CellId>(covering, way_out, printer)
+        match format {
+            S2Format::Cells(format) => {
+                self.area.run::<CellId>(covering, way_out, Printer { out, format })
+            }
+            S2Format::Ranges => self.area.print_ranges(covering, way_out, out),
+        }
     }
 }

@@ -88,3 +88,27 @@ fn shapes_and_their_errors() {
         "s2 cover point.json --min-level 9 --max-level 8",
     ]));
 }
+
+#[test]
+fn ranges_are_merged_up_to_the_change_of_sign() {
+    let (desk, world) = (desk(), "s2 cover --bbox -180,-90,180,90 --level 2 --format ranges");
+    let (half, last) = (1_u64 << 63, (6_u64 << 61) - 1);
+    assert_eq!(desk.text(world), format!("1,{}\n{},{last}\n", half - 1, half + 1));
+    assert_eq!(
+        desk.text(&format!("{world} --ids signed")),
+        format!("1,{}\n{},{}\n", i64::MAX, i64::MIN + 1, last.cast_signed())
+    );
+    let one = "s2 cover --circle 40.7128,-74.006,1 --level 8 --format ranges --ids text";
+    assert_eq!(desk.text(one), "89c2400000000001,89c25fffffffffff\n");
+
+    for (line, cause) in [
+        (&format!("{world} --each")[..], "--each gives"),
+        (&format!("{world} -o ranges.parquet"), "only end in .csv"),
+        ("s2 children 89c25 --format ranges", "only `s2 cover`"),
+        ("s2 cover --bbox 0,0,1,1 --ids signed", "--ids needs --each"),
+        ("h3 fill --bbox 0,0,1,1 --res 1 --format ranges", "invalid value"),
+    ] {
+        let said = desk.transcript(&[line]);
+        assert!(said.contains(cause) && !said.contains("\n1,"), "{said}");
+    }
+}
