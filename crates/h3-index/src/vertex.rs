@@ -113,3 +113,18 @@ fn corners(cell: Cell) -> impl Iterator<Item = [Cell; 2]> {
     let before = edges.clone().last().into_iter().chain(edges.clone());
     before.zip(edges).map(move |(before, after)| [before, after].map(|way| cell.step(way).0))
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::Resolution;
+
+    #[test]
+    fn the_quick_way_finds_the_same_vertices() {
+        for cell in Resolution::all().take(4).flat_map(CellIndex::all) {
+            let expected = || (0..7).map_while(|number| any_vertex(cell.raw(), number));
+            assert!(cell.vertices().eq(expected()), "{cell}");
+            assert!((0..7).map_while(|number| cell.vertex(number)).eq(expected()), "{cell}");
+        }
+    }
+}

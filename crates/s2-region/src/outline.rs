@@ -13,7 +13,7 @@
 
 use std::collections::{BTreeMap, HashMap};
 
-use crate::{CellId, CellUnion, LatLng, Polygon};
+use crate::{CellId, CellUnion, Lat, LatLng, Lng, Polygon};
 
 /// A corner of cells, as whole coordinates on the cube. It is the same from each face that has it.
 type Corner = [i32; 3];
@@ -112,7 +112,7 @@ fn rings(mut edges: BTreeMap<Corner, Vec<Side>>) -> Vec<Vec<LatLng>> {
                 steps.remove(&edge.start());
                 edge.cell.boundary()[edge.number]
             };
-            rings.push(walk.drain(step..).map(vertex).collect());
+            rings.push(as_on_the_map(&Vec::from_iter(walk.drain(step..).map(vertex))));
             continue;
         }
         let mut starting = edges.remove(&corner).unwrap_or_default();
@@ -123,4 +123,20 @@ fn rings(mut edges: BTreeMap<Corner, Vec<Side>>) -> Vec<Vec<LatLng>> {
         }
     }
     rings
+}
+
+/// Writes a pole twice, with the longitudes of the meridians that lead to it and from it. The ring then means the same
+/// to a reader of the flat map.
+fn as_on_the_map(ring: &[LatLng]) -> Vec<LatLng> {
+    let mut vertices = Vec::with_capacity(ring.len());
+    for (index, &vertex) in ring.iter().enumerate() {
+        if vertex.lat().abs() == 90.0 {
+            let lngs = [ring.len() - 1, 1].map(|step| ring[(index + step) % ring.len()].lng());
+            vertices
+                .extend(lngs.into_iter().flat_map(|lng| LatLng::new(Lat(vertex.lat()), Lng(lng))));
+        } else {
+            vertices.push(vertex);
+        }
+    }
+    vertices
 }

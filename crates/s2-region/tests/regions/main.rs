@@ -3,6 +3,7 @@
 mod flat;
 mod measures;
 mod official;
+mod outlines;
 #[cfg(feature = "serde")]
 mod serde;
 mod shapes;

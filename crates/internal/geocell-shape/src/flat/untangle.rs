@@ -65,3 +65,28 @@ fn turn(before: Segment, after: Segment) -> f64 {
 fn key(point: Point) -> [u64; 2] {
     point.map(|degrees| (degrees + 0.0).to_bits())
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn ring(points: &[[i8; 2]]) -> Ring {
+        points.iter().chain(&points[..1]).map(|point| point.map(f64::from)).collect()
+    }
+
+    #[test]
+    fn a_hole_that_touches_twice_cuts_its_polygon_in_two() {
+        let exterior = ring(&[[0, 0], [4, 0], [4, 2], [4, 4], [0, 4], [0, 2]]);
+        let hole = ring(&[[0, 2], [2, 3], [4, 2], [2, 1]]);
+        let below = ring(&[[0, 0], [4, 0], [4, 2], [2, 1], [0, 2]]);
+        let above = ring(&[[4, 2], [4, 4], [0, 4], [0, 2], [2, 3]]);
+        assert_eq!(untangle(vec![exterior, hole]), [below, above]);
+    }
+
+    #[test]
+    fn a_ring_that_touches_itself_from_within_has_a_hole() {
+        let touching = ring(&[[0, 0], [2, 0], [1, 1], [3, 1], [2, 0], [4, 0], [2, 4]]);
+        let hole = ring(&[[2, 0], [1, 1], [3, 1]]);
+        assert_eq!(untangle(vec![touching]), [hole, ring(&[[0, 0], [2, 0], [4, 0], [2, 4]])]);
+    }
+}
