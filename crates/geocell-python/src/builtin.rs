@@ -97,30 +97,28 @@ unsafe extern "C" fn call(
     // After a panic, the fallback meets the same fault where `PyO3` makes an exception of it.
     match catch_unwind(AssertUnwindSafe(|| state.shortcut.call(py, arguments, names.as_deref()))) {
         Ok(Some(answer)) => answer.into_ptr(),
-        _ => fall_back(state.fallback.bind(py), arguments, names.as_deref()),
+        _ => fall_back(state.fallback.bind(py), arguments, names.as_deref()).unwrap_or_else(
+            |error| {
+                error.restore(py);
+                null_mut()
+            },
+        ),
     }
 }
 
+/// Any exception stays with Python. `PyO3` would turn that of a panic back into the panic, which cannot leave here.
 #[cold]
 fn fall_back<'py>(
     fallback: &Object<'py>,
     arguments: &[Object<'py>],
     names: Option<&Bound<'py, PyTuple>>,
-) -> *mut ffi::PyObject {
-    let py = fallback.py();
+) -> PyResult<*mut ffi::PyObject> {
     let names = Vec::from_iter(names.into_iter().flatten());
     let (positional, named) = arguments.split_at(arguments.len() - names.len());
-    let call = || {
-        fallback
-            .call(PyTuple::new(py, positional)?, Some(&names.iter().zip(named).into_py_dict(py)?))
-    };
-    match call() {
-        Ok(result) => result.into_ptr(),
-        Err(error) => {
-            error.restore(py);
-            null_mut()
-        }
-    }
+    let positional = PyTuple::new(fallback.py(), positional)?;
+    let named = names.iter().zip(named).into_py_dict(fallback.py())?;
+    // SAFETY: They are a live object, tuple and dictionary, and the thread is attached.
+    Ok(unsafe { ffi::PyObject_Call(fallback.as_ptr(), positional.as_ptr(), named.as_ptr()) })
 }
 
 /// The value of an integer that is of 64 bits, signed or not. `extract` makes an exception for the wrong one of

@@ -17,7 +17,7 @@ use crate::{
     output::Array,
     plain::{Dialect, Shortcut},
     settings::Settings,
-    signals::run,
+    signals::{are_large, run},
 };
 
 type Object<'py> = Bound<'py, PyAny>;
@@ -102,14 +102,13 @@ impl Function {
         };
         let arguments: Vec<_> =
             function.parameters().iter().map(argument).collect::<PyResult<_>>()?;
-        let of_shapes = match arguments.first() {
-            Some(Argument::Shapes(_)) => {
-                arguments.iter().flat_map(Argument::columns).cloned().collect()
-            }
-            _ => Vec::new(),
+        let has_long_steps = match arguments.first() {
+            Some(shapes @ Argument::Shapes(_)) => shapes.columns().iter().any(are_large),
+            _ => function.has_long_steps(),
         };
-        run(&settings, Box::new(move |options| function.run(arguments, options)), &of_shapes)
-            .map(Array)
+        let apart =
+            has_long_steps.then(|| arguments.iter().flat_map(Argument::columns).cloned().collect());
+        run(&settings, Box::new(move |options| function.run(arguments, options)), apart).map(Array)
     }
 
     /// Why a call on plain values is invalid, if it is: the name of the reason, and a message. Cells are integers,

@@ -11,7 +11,7 @@ use crate::{
     input,
     output::Array,
     settings::Settings,
-    signals::{refusal, run},
+    signals::{are_large, refusal, run},
 };
 
 /// An index of zones, and all that it takes to build it again.
@@ -33,7 +33,8 @@ impl Zones {
         let shapes = Settings(&settings).shapes(&column)?;
         let source = shapes.clone();
         let work = Box::new(|options: &_| join::zones(source, options));
-        let index = run(&Settings(&settings), work, std::slice::from_ref(&column.rows))?.into();
+        let apart = are_large(&column.rows).then(|| vec![column.rows.clone()]);
+        let index = run(&Settings(&settings), work, apart)?.into();
         let metadata = column.field.as_ref().and_then(|field| field.extension_type_metadata());
         Ok(Self { index, shapes, metadata: metadata.map(Into::into), settings: settings.unbind() })
     }
@@ -57,7 +58,7 @@ impl Sites {
     fn new(lats: PyRef<'_, input::Column>, lngs: PyRef<'_, input::Column>) -> PyResult<Self> {
         let [lat_rows, lng_rows] = [&lats, &lngs].map(|column| column.rows.clone());
         let work = Box::new(|options: &_| join::sites(lat_rows, lng_rows, options));
-        Ok(Self(run(&Settings(&PyDict::new(lats.py())), work, &[])?.into()))
+        Ok(Self(run(&Settings(&PyDict::new(lats.py())), work, None)?.into()))
     }
 
     fn __len__(&self) -> usize {

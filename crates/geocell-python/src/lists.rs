@@ -34,7 +34,10 @@ pub(crate) fn to_arrow(values: &[Value<'_>], role: &str) -> PyResult<ArrayRef> {
                 each(values, "a string, as those before it are", |it| it.extract::<&str>().ok())?;
             Ok(Arc::new(LargeStringArray::from(texts)))
         }
-        "cells" if starts_with_list => lists(values, "cell"),
+        // Nothing but nulls is a null for each row, and not one empty set.
+        "cells" if starts_with_list || (first.is_none() && !values.is_empty()) => {
+            lists(values, "cell")
+        }
         _ => ids(values),
     }
 }

@@ -24,19 +24,23 @@ const LARGE_SHAPES: usize = 1 << 18;
 
 pub(crate) type Work<T> = Box<dyn FnOnce(&Options) -> Result<T, Error> + Send>;
 
-/// Runs `work` without the GIL, until a signal's handler raises. If it reads shapes, `of_shapes` has all its
-/// columns, with those first.
+/// Whether the work on some shapes has long steps.
+pub(crate) fn are_large(shapes: &Column) -> bool {
+    shapes.bytes() > LARGE_SHAPES
+}
+
+/// Runs `work` without the GIL, until a signal's handler raises. If it has long steps, `apart` has all its columns.
 pub(crate) fn run<T: Send + 'static>(
     settings: &Settings<'_, '_>,
     work: Work<T>,
-    of_shapes: &[Column],
+    apart: Option<Vec<Column>>,
 ) -> PyResult<T> {
     let signals = Arc::new(Signals::new());
     let asker = Arc::clone(&signals);
     let options = settings.options()?.should_stop(move || asker.has_raised());
-    let is_large = of_shapes.first().is_some_and(|shapes| shapes.bytes() > LARGE_SHAPES);
-    let result = settings.0.py().detach(|| {
-        if is_large { signals.run_apart(work, options, of_shapes.to_vec()) } else { work(&options) }
+    let result = settings.0.py().detach(|| match apart {
+        Some(columns) => signals.run_apart(work, options, columns),
+        None => work(&options),
     });
     signals.result()?;
     result.map_err(refusal)

@@ -220,6 +220,29 @@ def test_a_place_that_could_be_two_is_refused():
         h3.great_circle_distance([[0, 1, 2], [3, 4, 5]], (0, 0))
 
 
+def test_the_forms_of_a_column_of_places():
+    pairs, wanted = [(0.0, 1.0), None], [pytest.approx(111.195, abs=1e-3), None]
+    structs = [{"lng": 1.0, "lat": 0.0}, None]
+    lists = [pa.array(pairs, pa.list_(pa.float64(), size)) for size in (-1, 2)]
+    for places in [pairs, [pairs[0], np.nan], structs, pa.array(structs), *lists]:
+        assert plain(h3.great_circle_distance(places, (0, 0))) == wanted
+    for places in [pa.array(structs), *lists]:
+        frame = pl.DataFrame({"place": places})
+        found = frame.select(h3.great_circle_distance(pl.col("place"), (0, 0)))
+        assert found.to_dict(as_series=False) == {"place": wanted}
+    for places in [[[0.0, 1.0, 2.0]], [{"lat": 0.0, "lon": 1.0}]]:
+        for container in [pa.array, pl.Series, pd.Series]:
+            with pytest.raises(TypeError, match="struct of lat and lng"):
+                h3.great_circle_distance(container(places), (0, 0))
+
+
+def test_sets_that_are_all_null_stay_rows():
+    disks = h3.grid_disk(pd.Series([None, None], dtype="str"))
+    assert h3.cells_to_wkt(disks).isna().tolist() == [True, True]
+    assert h3.compact_cells(disks).tolist() == [None, None]
+    assert h3.cells_to_wkb(None) is s2.cells_to_ranges(None) is None
+
+
 def test_a_type_checker_knows_the_results(tmp_path):
     (script := tmp_path / "script.py").write_text("""
 from typing import assert_type

@@ -44,7 +44,7 @@ def interrupt(*_):
 signal.signal(signal.SIGALRM, interrupt)
 interrupt()
 try:
-    geocell.h3.geometry_to_cells([ring], 5, edges="great-circle")
+    {call}
 except KeyboardInterrupt:
     print(threads() - before, "more thread")
 """
@@ -122,9 +122,16 @@ def test_ctrl_c_stops_a_long_call(threads):
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="it counts threads in /proc")
-def test_ctrl_c_does_not_wait_for_a_large_shape():
+@pytest.mark.parametrize(
+    "call",
+    [
+        "geocell.h3.geometry_to_cells([ring], 5, edges='great-circle')",
+        "geocell.h3.cells_to_wkb(['8029fffffffffff', '881fb46625fffff'])",
+    ],
+)
+def test_ctrl_c_does_not_wait_for_a_large_shape(call):
     """The call has ended while the thread that works on the shape is still there."""
-    command = [sys.executable, "-c", LARGE_SHAPE]
+    command = [sys.executable, "-c", LARGE_SHAPE.format(call=call)]
     assert subprocess.check_output(command, text=True, timeout=120) == "1 more thread\n"
 
 

@@ -23,6 +23,7 @@ pub(super) struct Code {
     /// The name of a flag, and the result if that is set.
     pub(super) other_result: Option<(&'static str, Type)>,
     pub(super) is_partial: bool,
+    pub(super) has_long_steps: bool,
     pub(super) on_values: Box<OnValues>,
     pub(super) on_columns: Box<OnColumns>,
 }
@@ -53,15 +54,16 @@ pub(super) fn columns<const N: usize>(kinds: [Kind; N], result: Type, batch: Bat
         result,
         other_result: None,
         is_partial: false,
+        has_long_steps: false,
         on_values: Box::new(needs_columns),
         on_columns: erased(batch),
     }
 }
 
 impl Code {
-    /// The work on even one row may be long, so it is done only where it can be stopped.
+    /// Even one short row may take long, and cannot be stopped. So it only runs on columns.
     pub(super) fn long(self) -> Self {
-        Self { on_values: Box::new(needs_columns), ..self }
+        Self { has_long_steps: true, on_values: Box::new(needs_columns), ..self }
     }
 
     /// Valid values may give a null.
@@ -80,6 +82,7 @@ fn of_row<Inputs, F: RowFunction<Inputs>>(function: F, on_columns: Box<OnColumns
         result: F::Output::TYPE,
         other_result: None,
         is_partial: F::Output::IS_PARTIAL,
+        has_long_steps: false,
         on_values: Box::new(move |values| function.of_values(values)?.into_answer()),
         on_columns,
     }

@@ -103,6 +103,11 @@ impl Function {
         self.code.is_partial
     }
 
+    /// Returns whether one small row may take seconds, in which [`Options::should_stop`] is not asked.
+    pub const fn has_long_steps(&self) -> bool {
+        self.code.has_long_steps
+    }
+
     /// Returns its names in SQL, of which the first is its full name. A join has none.
     pub fn sql_names(&self) -> impl Iterator<Item = SqlName<'_>> {
         let is_replaced = self.aliases.iter().any(|alias| alias.name() == self.name);

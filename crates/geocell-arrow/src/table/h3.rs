@@ -218,7 +218,8 @@ pub(super) fn functions() -> Vec<Function> {
 
             /// Return the coordinates of each cell on two axes, as they are seen from an origin.
             ///
-            /// They reach as far as the base cells next to the origin's, and not across a pentagon.
+            /// They reach as far as the base cells next to the origin's. Each cell there has one pair, and
+            /// the pairs in the gap of a pentagon have no cell.
             ///
             /// >>> cell_to_local_ij("8928308280fffff", "8928308280bffff")
             /// (1120, 617)

@@ -167,7 +167,8 @@ pub(super) fn functions() -> Vec<Function> {
             /// >>> cells_to_ranges(["9"], signed=True)
             /// [(-9223372036854775807, -6917529027641081857)]
             "cells_to_ranges(cells, *, signed=False)"
-                => columns([Kind::Set, Flag], Type::List(&Range::TYPE), sets::ranges).with_flag("signed", SIGNED_RANGES),
+                => columns([Kind::Set, Flag], Type::List(&Range::TYPE), sets::ranges)
+                    .with_flag("signed", SIGNED_RANGES),
                 Alias::flag("cells_to_ranges_signed", "signed");
 
             /// Return the outline of a set as WKB on the flat map, cut at the antimeridian.
@@ -213,7 +214,8 @@ pub(super) fn functions() -> Vec<Function> {
 
             /// Return the cells within `metres` of each place, by the same rules.
             ///
-            /// With only a circle given, it is the usual covering of a cap: up to 8 cells of mixed levels.
+            /// With only a circle given, it is S2's usual covering: up to 8 cells of mixed levels. The official
+            /// library may choose others, which on average are as tight.
             ///
             /// >>> len(circle_to_cells(52.52, 13.405, 500))
             /// 8

@@ -779,7 +779,8 @@ def circle_to_cells(
 ) -> list[int]:
     """Return the cells within `metres` of each place, by the same rules.
 
-    With only a circle given, it is the usual covering of a cap: up to 8 cells of mixed levels.
+    With only a circle given, it is S2's usual covering: up to 8 cells of mixed levels. The official
+    library may choose others, which on average are as tight.
 
     >>> len(circle_to_cells(52.52, 13.405, 500))
     8

@@ -36,13 +36,13 @@ _RULES = {"center": "center", "full": "inside", "overlap": "overlap", "bbox_over
 
 
 def int_to_str(x: int) -> str:
-    """Return any integer as hexadecimal text."""
-    return format(x, "x")
+    """Return any 64 bits as hexadecimal text."""
+    return format(_calls.bits(x, "integers"), "x")
 
 
 def str_to_int(h: str) -> int:
     """Return any hexadecimal text as an integer."""
-    return int(h, 16)
+    return _calls.bits(h, "strings")
 
 
 def versions() -> dict[str, str]:

@@ -39,7 +39,7 @@ def answer(name: str, dialect: Dialect, arguments: dict[str, Any]) -> Any:
     """The result of a function of the table, with cells as integers."""
     try:
         plain = {it.name: _plain(it, arguments[it.name], dialect) for it in PARAMETERS[name]}
-    except (TypeError, ValueError):
+    except (OverflowError, TypeError, ValueError):
         if name.startswith("h3_is_valid"):
             return False
         raise
@@ -67,9 +67,10 @@ def check(name: str, plain: dict[str, Any]) -> None:
 
 
 def bits(index: Any, dialect: Dialect) -> int:
-    """What does not fit in 64 bits becomes a value that does, and is as invalid."""
     number = int(index, 16) if dialect == "strings" else operator.index(index)
-    return number if 0 <= number < 2**64 else 2**64 - 1
+    if not 0 <= number < 2**64:
+        raise OverflowError(f"{index!r:.64} is not an unsigned integer of 64 bits")
+    return number
 
 
 def whole(number: Any) -> int:
@@ -90,7 +91,10 @@ def _plain(parameter: Parameter, value: Any, dialect: Dialect) -> Any:
         case "number":
             return _real(value)
         case "place":
-            return _folded(*map(_real, value))
+            lat, lng = value
+            return _folded(_real(lat), _real(lng))
+        case "choice":
+            return str(value)
         case _:
             return value
 
