@@ -58,6 +58,9 @@ impl Flat {
 
     /// Undoes `shift`: the direction that is rotated to `placed`, or `None` if `placed` is in the gap.
     fn unplace(self, placed: Turn) -> Option<Turn> {
+        if !self.base.is_pentagon() {
+            return Some(placed);
+        }
         self.base.edges().find(|&direction| direction + self.shift(Some(direction)) == placed)
     }
 
@@ -70,7 +73,16 @@ impl Flat {
     }
 }
 
+#[inline]
 pub(crate) fn to_local(origin: Cell, cell: Cell) -> Option<LocalIj> {
+    let is_plain = origin.base_cell() == cell.base_cell() && !cell.is_in_pentagon();
+    let position = if is_plain { cell.digits().vector() } else { unfolded(origin, cell)? };
+    let Vector { i, j } = position.over(Vector::unit(cell.resolution()));
+    Some(LocalIj { i: i as i32, j: j as i32 })
+}
+
+/// The position of a cell, from the centre of the origin's base cell.
+fn unfolded(origin: Cell, cell: Cell) -> Option<Vector> {
     let (home, base) = (Flat::around(origin), Flat::around(cell).base);
     let (flat, center, turn) = if base == home.base {
         (home, Vector::ZERO, Turn::NONE)
@@ -78,8 +90,7 @@ pub(crate) fn to_local(origin: Cell, cell: Cell) -> Option<LocalIj> {
         home.neighbor(home.base.direction_to(base)?)?
     };
     let offset = cell.digits().vector() * (turn + flat.shift(cell.digits().leading()));
-    let Vector { i, j } = (center * Vector::BASE + offset).over(Vector::unit(cell.resolution()));
-    Some(LocalIj { i: i as i32, j: j as i32 })
+    Some(center * Vector::BASE + offset)
 }
 
 pub(crate) fn from_local(origin: Cell, LocalIj { i, j }: LocalIj) -> Option<Cell> {
@@ -87,6 +98,9 @@ pub(crate) fn from_local(origin: Cell, LocalIj { i, j }: LocalIj) -> Option<Cell
     let position = Vector::new(i.into(), j.into()) * Vector::unit(resolution);
     let (center, digits) =
         (position.steps() < 3 * Vector::BASE).then(|| Digits::split(position))?;
+    if center == Vector::ZERO && !origin.is_in_pentagon() {
+        return Some(Cell::new(resolution, origin.base_cell(), digits));
+    }
     let (flat, _, turn) = if center == Vector::ZERO {
         (home, center, Turn::NONE)
     } else {

@@ -30,7 +30,7 @@ pub(crate) struct Ids<C> {
 }
 
 impl<C: Id> Ids<C> {
-    #[inline]
+    #[inline(always)]
     pub(crate) fn at(&self, row: usize) -> Checked<C> {
         C::try_from(self.bits[row]).map_err(|cause| self.fault(row, &cause))
     }

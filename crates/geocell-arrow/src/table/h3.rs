@@ -18,7 +18,7 @@ use crate::{
         traversal,
     },
     grid::Grid,
-    rows::{Bits, Few},
+    rows::{Bits, Few, List},
 };
 
 const CONTAINMENT: Kind = Kind::choice::<Containment>();
@@ -243,7 +243,7 @@ pub(super) fn functions() -> Vec<Function> {
             ///
             /// >>> len(origin_to_directed_edges("8009fffffffffff"))
             /// 5
-            "origin_to_directed_edges(origin)" => row(|cell: CellIndex| Few(cell.edges()));
+            "origin_to_directed_edges(origin)" => row(|cell: CellIndex| List { bound: 6, items: cell.edges() });
 
             /// Return whether each value is an edge.
             ///

@@ -161,8 +161,10 @@ impl Turn {
     /// each add a step along one of the axes `i`, `j` and `k = −i − j`.
     #[inline]
     pub const fn of_digit(digit: u8) -> Option<Self> {
+        // An array that is not static would be built on the stack at each call.
+        static TURNS: [u8; 6] = [4, 2, 3, 0, 5, 1];
         match digit {
-            1..=6 => Some(Self([4, 2, 3, 0, 5, 1][digit as usize - 1])),
+            1..=6 => Some(Self(TURNS[digit as usize - 1])),
             _ => None,
         }
     }
@@ -170,7 +172,8 @@ impl Turn {
     /// Returns the digit that points this way.
     #[inline]
     pub const fn digit(self) -> u8 {
-        [4, 6, 2, 3, 1, 5][self.0 as usize]
+        static DIGITS: [u8; 6] = [4, 6, 2, 3, 1, 5];
+        DIGITS[self.0 as usize]
     }
 
     /// Returns one step this way.
