@@ -4,6 +4,8 @@
 //! dictionary, which takes longer than most of our functions do. So this uses Python's own fast convention. Each
 //! function's `self` is a module of its own, whose state points to its [`State`]. To `help`, `inspect` and `pickle`,
 //! a function of a module is then an ordinary one.
+//!
+//! The two other calls into Python that such a function needs for its speed are here too, to keep `unsafe` together.
 
 #![expect(unsafe_code, reason = "Python's C interface")]
 

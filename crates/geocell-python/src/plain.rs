@@ -1,7 +1,7 @@
 //! One call on plain values, which people make in loops.
 //!
-//! This is only a shortcut. Whatever it does not answer goes the way of columns, which has the last word on nulls,
-//! errors and unusual types.
+//! This is only a shortcut. A call that it does not answer is made again on columns of one row, and so nulls, errors
+//! and unusual types have one set of rules.
 
 use geocell_arrow::{
     Invalid, OnInvalid,
@@ -134,7 +134,7 @@ impl Shortcut {
         self.with_items(given, &digits.collect::<Option<Vec<_>>>()?, None)
     }
 
-    /// The way of columns has rules for cells of mixed types, and for NumPy's.
+    /// It leaves cells of mixed types, and NumPy's, to the rules for columns.
     #[inline(never)]
     fn with_set(&self, given: &Given<'_, '_>, cells: &[Object<'_>]) -> Option<Outcome> {
         let (items, spellings): (Vec<_>, Vec<_>) =

@@ -23,19 +23,20 @@ pub(crate) fn h3_circles(
     options: &Options,
 ) -> Result<ArrayRef> {
     let containment = Containment::of_argument(containment)?;
-    h3(&circles_of(circles, with_interior)?, resolutions, containment, options)
+    h3(&circles_of(circles.each_ref(), with_interior)?, resolutions, containment, options)
 }
 
 pub(crate) fn s2_shapes(arguments: &[Argument; 11], options: &Options) -> Result<ArrayRef> {
-    let [shapes, settings @ .., _, _, _, _] = arguments;
-    let [_, _, _, _, _, _, _, reading @ ..] = arguments;
-    s2(&read_as(shapes, reading)?, &s2_cover(settings)?, options)
+    let [shapes, levels, containment, max_cells, min_level, max_level, level_step, reading @ ..] =
+        arguments;
+    let cover = s2_cover(levels, containment, [max_cells, min_level, max_level, level_step])?;
+    s2(&read_as(shapes, reading)?, &cover, options)
 }
 
 pub(crate) fn s2_circles(arguments: &[Argument; 10], options: &Options) -> Result<ArrayRef> {
-    let [circles @ .., _, _, _, _, _, _, _] = arguments;
-    let [_, _, _, settings @ .., with_interior] = arguments;
-    s2(&circles_of(circles, with_interior)?, &s2_cover(settings)?, options)
+    let [lats, lngs, metres, levels, containment, limits @ .., with_interior] = arguments;
+    let cover = s2_cover(levels, containment, limits.each_ref())?;
+    s2(&circles_of([lats, lngs, metres], with_interior)?, &cover, options)
 }
 
 pub(crate) fn h3(
@@ -73,17 +74,17 @@ fn read_as(
     Ok(Areas::Shapes(if with_interior.is_set() { shapes.with_interior() } else { shapes }))
 }
 
-fn circles_of([lats, lngs, metres]: &[Argument; 3], with_interior: &Argument) -> Result<Areas> {
+fn circles_of([lats, lngs, metres]: [&Argument; 3], with_interior: &Argument) -> Result<Areas> {
     let columns = [lats.column()?, lngs.column()?, metres.column()?].map(Clone::clone);
     Ok(Areas::Circles { columns, marks_interior: with_interior.is_set() })
 }
 
-fn s2_cover([levels, containment, limits @ ..]: &[Argument; 6]) -> Result<Cover> {
+fn s2_cover(levels: &Argument, containment: &Argument, limits: [&Argument; 4]) -> Result<Cover> {
     let is_interior = S2Containment::of_argument(containment)? == S2Containment::Inside;
     if levels.is_absent() {
         let cover = if is_interior { Cover::InteriorCovering } else { Cover::Covering };
         return coverer(limits).map(cover);
-    } else if !limits.iter().all(Argument::is_absent) {
+    } else if !limits.into_iter().all(Argument::is_absent) {
         let cause = "pass a level, or the settings of a covering, but not both";
         return Err(Error::Argument(cause.into()));
     }
@@ -91,7 +92,7 @@ fn s2_cover([levels, containment, limits @ ..]: &[Argument; 6]) -> Result<Cover>
     levels.column().cloned().map(cover)
 }
 
-fn coverer([max_cells, min_level, max_level, level_step]: &[Argument; 4]) -> Result<Coverer> {
+fn coverer([max_cells, min_level, max_level, level_step]: [&Argument; 4]) -> Result<Coverer> {
     let level = |number: usize| Level::new(number.try_into().ok()?).ok();
     let max_cells = whole(max_cells, "max_cells is a whole number 0 or more", Some)?;
     let min_level = whole(min_level, "min_level is a whole number from 0 to 30", level)?;
