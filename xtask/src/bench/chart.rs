@@ -1,10 +1,10 @@
 //! The ratios as bars, on a logarithmic scale that starts at the peer's speed.
 
-const WIDTH: f64 = 860.0;
+const WIDTH: f64 = 940.0;
 const LINE: f64 = 20.0;
 const TOP: f64 = 64.0;
 /// Where the names end, and where a ratio of 1 is.
-const ORIGIN: f64 = 220.0;
+const ORIGIN: f64 = 260.0;
 
 #[derive(Clone, Copy)]
 pub(super) struct Bar<'a> {
