@@ -3,10 +3,12 @@
 use arrow_array::ArrayRef;
 
 use crate::{
-    CellType, Column, Options,
+    CellId, CellIndex, CellType, Column, Options,
     error::Result,
+    functions::text,
     grid::{Grid, Size},
     h3, s2,
+    table::arguments,
 };
 
 /// Defines methods that call a function of [`h3`] or of [`s2`].
@@ -32,15 +34,15 @@ impl Grid {
         size_numbers: get_resolution, get_level;
     }
 
-    /// Returns the same cells in another type.
+    /// Returns the same cells in another type. An edge or a vertex of H3 is an error.
     pub fn spell(self, cells: impl Into<Column>, cell_type: CellType) -> Result<ArrayRef> {
-        let options = &Options::new().cell_type(cell_type);
-        match (self, matches!(cell_type, CellType::UInt64 | CellType::Int64)) {
-            (Self::H3, true) => h3::str_to_int(cells, options),
-            (Self::S2, true) => s2::token_to_cell(cells, options),
-            (Self::H3, false) => h3::int_to_str(cells, options),
-            (Self::S2, false) => s2::cell_to_token(cells, options),
-        }
+        let convert = match (self, matches!(cell_type, CellType::UInt64 | CellType::Int64)) {
+            (Self::H3, true) => text::integers::<CellIndex>,
+            (Self::S2, true) => text::integers::<CellId>,
+            (Self::H3, false) => text::texts::<CellIndex>,
+            (Self::S2, false) => text::texts::<CellId>,
+        };
+        convert(&arguments![cells], &Options::new().cell_type(cell_type))
     }
 }
 

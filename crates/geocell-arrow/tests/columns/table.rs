@@ -1,9 +1,11 @@
 use std::collections::HashSet;
 
 use geocell_arrow::{
-    CellIndex, Column, Options, Reason, Resolution,
-    arrow_array::{BooleanArray, Scalar, UInt64Array, new_empty_array},
+    CellIndex, CellType, Column, Options, Reason, Resolution,
+    arrow_array::{BooleanArray, Scalar, UInt64Array, cast::AsArray, new_empty_array},
     arrow_schema::DataType,
+    grid::Grid,
+    h3,
     table::{self, Answer, Argument, Function, Kind, Type, Value},
 };
 use h3_grid::{CellGeometry, Lat, LatLng, Lng};
@@ -87,6 +89,15 @@ fn wrong_arguments_are_named() {
         function(name).run(arguments, &Options::new()).unwrap_err().to_string()
     });
     insta::assert_snapshot!(errors.join("\n"));
+}
+
+#[test]
+fn an_edge_has_a_text_but_is_no_cell_of_a_grid() {
+    let edges = UInt64Array::from(vec![0x1692_8308_280f_ffff]);
+    let texts = h3::int_to_str(&edges, &Options::new()).unwrap();
+    assert_eq!(texts.as_string::<i64>().value(0), "16928308280fffff");
+    assert!(Grid::H3.spell(&edges, CellType::Utf8).is_err());
+    assert!(Grid::H3.spell(&texts, CellType::UInt64).is_err());
 }
 
 #[test]
