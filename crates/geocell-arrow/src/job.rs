@@ -120,7 +120,7 @@ impl<'a> Job<'a> {
         self.cuts.array_windows().flat_map(within).chain((self.len == 0).then_some(0..0))
     }
 
-    /// `work` is no type parameter, so that the code for threads is not compiled again for every function.
+    /// `work` is a trait object, so that the code for threads is not compiled again for every function.
     fn run<T: Send, R: Send>(
         &self,
         tasks: Vec<(Range<usize>, T)>,

@@ -108,7 +108,8 @@ unsafe extern "C" fn call(
     }
 }
 
-/// Any exception stays with Python. `PyO3` would turn that of a panic back into the panic, which cannot leave here.
+/// Calls `fallback`, and leaves any exception set. `PyO3`'s own `call` would resume a panic that it found there, and
+/// a panic out of a C function aborts the process.
 #[cold]
 fn fall_back<'py>(
     fallback: &Object<'py>,
@@ -123,8 +124,8 @@ fn fall_back<'py>(
     Ok(unsafe { ffi::PyObject_Call(fallback.as_ptr(), positional.as_ptr(), named.as_ptr()) })
 }
 
-/// The value of an integer that is of 64 bits, signed or not. `extract` makes an exception for the wrong one of
-/// those, which costs more than the whole call.
+/// Reads an integer that fits an `i64` or a `u64`. Trying `extract` for each in turn would raise an exception for
+/// the first, which costs more than the whole call.
 #[inline]
 pub(crate) fn integer(number: &Bound<'_, PyInt>) -> Option<i128> {
     let mut overflow = 0;
@@ -137,8 +138,8 @@ pub(crate) fn integer(number: &Bound<'_, PyInt>) -> Option<i128> {
     }
 }
 
-/// Hides a tuple of plain values from the collector of cycles. That would hide it too, but only after looking
-/// through it, which takes longer than making it.
+/// Stops Python's garbage collector from tracking a tuple of numbers or strings, which cannot be in a cycle. The
+/// collector would find that out itself, but its visit takes longer than making the tuple did.
 #[inline]
 pub(crate) fn untracked(tuple: Bound<'_, PyTuple>) -> Object<'_> {
     // SAFETY: A tuple is a live object of a type that the collector knows, and the call allows one that is not

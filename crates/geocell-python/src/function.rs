@@ -72,12 +72,14 @@ impl Function {
         describe(py, self.0.result(&Vec::from_iter(flags.iter().map(String::as_str))))
     }
 
-    /// For each: the name, the names of its parameters, its flag, whether it gives cells as text, and its field.
+    /// For each: the name, the names of its parameters, its flag, whether it gives cells as text, its field, and
+    /// the type of its result.
     fn sql_names<'py>(&self, py: Python<'py>) -> PyResult<Vec<Object<'py>>> {
         let fields = |sql: table::SqlName<'_>| {
             let parameters = Vec::from_iter(sql.parameters.iter().map(|parameter| parameter.name));
             let gives_text = sql.cell_type == Some(CellType::Utf8);
-            (sql.name, parameters, sql.flag, gives_text, sql.field).into_bound_py_any(py)
+            let result = describe(py, sql.result())?;
+            (sql.name, parameters, sql.flag, gives_text, sql.field, result).into_bound_py_any(py)
         };
         self.0.sql_names().map(fields).collect()
     }
@@ -111,16 +113,21 @@ impl Function {
         run(&settings, Box::new(move |options| function.run(arguments, options)), apart).map(Array)
     }
 
-    /// Why a call on plain values is invalid, if it is: the name of the reason, and a message. Cells are integers,
-    /// and the last of `values` are those that have `names`.
-    fn refusal<'py>(
+    /// Tries a call on plain values, with cells as integers. The last of `values` are those that have `names`. It gives
+    /// `None` and the answer, or else the name of a [`Reason`] and a message.
+    fn attempt<'py>(
         &self,
         values: Vec<Object<'py>>,
         names: &Bound<'py, PyTuple>,
-    ) -> PyResult<Option<(String, String)>> {
-        let invalid = Shortcut::new(names.py(), self.0, Dialect::Integers)?.refusal(&values, names);
-        let invalid = invalid.filter(|invalid| invalid.reason() != Reason::NeedsColumns);
-        Ok(invalid.map(|invalid| (format!("{:?}", invalid.reason()), invalid.to_string())))
+    ) -> PyResult<(Option<String>, Object<'py>)> {
+        let py = names.py();
+        let (reason, message) =
+            match Shortcut::new(py, self.0, Dialect::Integers)?.attempt(&values, names) {
+                Some(Ok(answer)) => return Ok((None, answer)),
+                Some(Err(invalid)) => (invalid.reason(), invalid.to_string()),
+                None => (Reason::NeedsColumns, "the values are not plain".into()),
+            };
+        Ok((Some(format!("{reason:?}")), message.into_bound_py_any(py)?))
     }
 
     /// Makes a built-in function of a module, which answers plain values and passes any other call to `fallback`.

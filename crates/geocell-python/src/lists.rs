@@ -21,9 +21,9 @@ type Value<'py> = Bound<'py, PyAny>;
 /// The first value that is not null says which type all must have.
 pub(crate) fn to_arrow(values: &[Value<'_>], role: &str) -> PyResult<ArrayRef> {
     let first = values.iter().find(|it| !is_null(it));
-    let starts_with_list = first.is_some_and(|it| it.len().is_ok());
+    let starts_with_list = || first.is_some_and(|it| it.len().is_ok());
     match role {
-        "numbers" if starts_with_list => lists(values, "number"),
+        "numbers" if starts_with_list() => lists(values, "number"),
         "number" | "numbers" => Ok(Arc::new(Float64Array::from(each(values, "a number", number)?))),
         "shape" => {
             let shapes = each(values, "WKB, WKT, GeoJSON or a geometry", shape)?;
@@ -35,7 +35,7 @@ pub(crate) fn to_arrow(values: &[Value<'_>], role: &str) -> PyResult<ArrayRef> {
             Ok(Arc::new(LargeStringArray::from(texts)))
         }
         // Nothing but nulls is a null for each row, and not one empty set.
-        "cells" if starts_with_list || (first.is_none() && !values.is_empty()) => {
+        "cells" if starts_with_list() || (first.is_none() && !values.is_empty()) => {
             lists(values, "cell")
         }
         _ => ids(values),

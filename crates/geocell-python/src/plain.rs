@@ -97,13 +97,15 @@ impl Shortcut {
         }
     }
 
-    /// Says why there is no answer to plain values. `None` is also for those that are not plain.
-    pub(crate) fn refusal<'py>(
+    /// As `call`, for sets of any length, and with the reason if there is no answer. It is `None` for values that
+    /// are not plain.
+    pub(crate) fn attempt<'py>(
         &self,
         arguments: &[Object<'py>],
         names: &Bound<'py, PyTuple>,
-    ) -> Option<Invalid> {
-        self.evaluate(arguments, Some(names), usize::MAX)?.0.err()
+    ) -> Option<Result<Object<'py>, Invalid>> {
+        let (answer, spelling) = self.evaluate(arguments, Some(names), usize::MAX)?;
+        Some(answer.map(|answer| object(names.py(), &answer, spelling)))
     }
 
     #[inline(always)]

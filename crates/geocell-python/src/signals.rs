@@ -24,12 +24,13 @@ const LARGE_SHAPES: usize = 1 << 18;
 
 pub(crate) type Work<T> = Box<dyn FnOnce(&Options) -> Result<T, Error> + Send>;
 
-/// Whether the work on some shapes has long steps.
+/// Whether some shapes are large enough to keep a thread from noticing a signal.
 pub(crate) fn are_large(shapes: &Column) -> bool {
     shapes.bytes() > LARGE_SHAPES
 }
 
-/// Runs `work` without the GIL, until a signal's handler raises. If it has long steps, `apart` has all its columns.
+/// Runs `work` without the GIL, until a signal's handler raises. With `apart`, which is then all the columns that it
+/// reads, it runs on a thread of its own: see [`Signals::run_apart`].
 pub(crate) fn run<T: Send + 'static>(
     settings: &Settings<'_, '_>,
     work: Work<T>,

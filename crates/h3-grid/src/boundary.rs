@@ -158,7 +158,7 @@ impl Edge {
             return Self::all(cell).nth(number.into()).expect("an edge starts at each vertex");
         }
         let pose = cell.pose();
-        Self::from_pose(pose, cell.resolution(), Turn::new(1 + number) - pose.turn)
+        Self::from_pose(pose, cell.resolution(), pose.first_edge() + Turn::new(number))
     }
 
     /// The edge towards the neighbour in `direction`. A corner is the mean of the three centres around it.

@@ -83,7 +83,8 @@ impl CellIndex {
     }
 }
 
-/// The three cells are numbered alike, so the vertex is a third of a turn further in each.
+/// The owner is the least of the three cells at a vertex. Within one face all three number their vertices alike, so
+/// vertex `n` of `cell` is `n + 2` of the neighbour before it, and `n + 4` of the one after.
 #[inline]
 fn inner_vertex(cell: Cell, number: u8, [before, after]: [Cell; 2]) -> VertexIndex {
     let (mut owner, mut turns) = (cell, 0);
@@ -93,7 +94,7 @@ fn inner_vertex(cell: Cell, number: u8, [before, after]: [Cell; 2]) -> VertexInd
     owned_by(owner, (number + turns) % 6)
 }
 
-/// It also holds at the sides of a face, and at pentagons.
+/// The slower way, which also works at the sides of a face and at pentagons.
 fn any_vertex(cell: Cell, number: u8) -> Option<VertexIndex> {
     let [before, after] = corners(cell).nth(number.into())?;
     // Anticlockwise round the vertex, each of the three has the next one before it.

@@ -96,7 +96,7 @@ pub(crate) fn ranges([cells, signed]: &[Argument; 2], options: &Options) -> Resu
 /// The largest exterior comes first, as in the official H3.
 pub(crate) fn outline<C: Cell>(Set(cells): Set<C>) -> Checked<Vec<Polygon>> {
     let mut polygons = C::outline(cells)?;
-    // An area is never negative, so its bits are in its order.
+    // Floats that are not negative sort as their bits do.
     let area = |polygon: &Polygon| RingMeasure::new(polygon.exterior()).area_on_the_left();
     polygons.sort_by_cached_key(|polygon| Reverse(area(polygon).to_bits()));
     Ok(polygons)
@@ -115,7 +115,8 @@ fn ids<C: Cell>(cells: impl IntoIterator<Item = C>) -> UInt64Array {
     UInt64Array::from_iter_values(cells.into_iter().map(C::into))
 }
 
-/// The options for the work on the valid cells of a column that is one set. That has no row to make null.
+/// The options for a column that is one set, once its invalid cells are dropped. Any further fault is an error, as
+/// there is no row to make null.
 fn of_whole_column(cells: &Column, options: &Options) -> Options {
     options.clone().cell_type(cell_type(cells, options)).on_invalid(OnInvalid::Fail)
 }

@@ -52,7 +52,6 @@ impl Areas {
         type Cause = Box<dyn std::error::Error>;
         match self {
             Self::Shapes(shapes) => {
-                shapes.check_system()?;
                 let array = shapes.array(block)?;
                 block.each(|row| Ok::<_, Cause>(prepare(row, shapes.read(&array, row)?)?))
             }
@@ -81,6 +80,9 @@ pub(crate) fn cover<C: ColumnCell>(
     covering: impl Fn(C::Size) -> Covering + Sync,
     options: &Options,
 ) -> Result<ArrayRef> {
+    if let Areas::Shapes(shapes) = areas {
+        shapes.check_system()?;
+    }
     let job = Job::new(options, areas.columns().iter().chain([sizes]))?;
     let work = (SHAPE_WORK * job.len as u64).max(MIN_WORK);
     let job = job.weighing(work);

@@ -121,7 +121,9 @@ macro_rules! row_by_row {
             if $may_be_cells && CellIndex::format(ids, text, ends) == 0 {
                 return 0;
             }
-            join(ids.iter().map(|&id| Self::new(id).ok().map(Self::to_text)), text, ends)
+            marked(geocell_kernel::ids::format_ids(ids, text, ends, |id| {
+                Self::new(id).map_or(([0; 2], 0), |index| words(index.to_text()))
+            }))
         }
 
         fn parse<'a>(texts: impl ExactSizeIterator<Item = &'a str>, ids: &mut [u64]) -> usize {
@@ -140,16 +142,9 @@ h3!(DirectedEdgeIndex, "a directed edge of H3", Edge, row_by_row!(false););
 h3!(VertexIndex, "a vertex of H3", Vertex, row_by_row!(false););
 h3!(Index, "an H3 cell, edge or vertex", Index, row_by_row!(true););
 
-/// Writes texts one after another, and where each ends. Returns how many are missing.
-fn join(texts: impl Iterator<Item = Option<Text>>, joined: &mut [u8], ends: &mut [usize]) -> usize {
-    let mut len = 0;
-    let mut missing = 0;
-    for (text, end) in texts.zip(ends) {
-        let bytes = text.as_ref().map_or(&[][..], |text| text.as_bytes());
-        joined[len..len + bytes.len()].copy_from_slice(bytes);
-        len += bytes.len();
-        missing += usize::from(text.is_none());
-        *end = len;
-    }
-    missing
+/// A text as the kernel's `format_ids` takes it: in two big-endian words, and with its length.
+fn words(text: Text) -> ([u64; 2], u64) {
+    let mut bytes = [[0; 8]; 2];
+    bytes.as_flattened_mut()[..text.len()].copy_from_slice(text.as_bytes());
+    (bytes.map(u64::from_be_bytes), text.len() as u64)
 }

@@ -26,8 +26,12 @@ pub(crate) trait Whole: Copy + Send + 'static {
     #[inline]
     fn of_number(number: f64) -> Checked<Self> {
         let whole = Self::of_integer(number as i64).filter(|_| number as i64 as f64 == number);
-        whole
-            .ok_or_else(|| Invalid::new(Self::REASON, format_args!("{}, not {number}", Self::RULE)))
+        whole.ok_or_else(|| Self::refusal(number))
+    }
+
+    #[cold]
+    fn refusal(number: f64) -> Invalid {
+        Invalid::new(Self::REASON, format_args!("{}, not {number}", Self::RULE))
     }
 }
 
@@ -137,7 +141,7 @@ impl Block<'_> {
             (end - run.len()..end, size(run[0]).unwrap_or(C::COARSEST))
         }));
         if !is_clean {
-            let cause = |row: usize| format!("{}, not {}", C::Size::RULE, numbers[row]);
+            let cause = |row: usize| C::Size::refusal(numbers[row]).to_string();
             self.require(which(&numbers, |&number| size(number).is_some()), cause)?;
         }
         Ok(Runs(runs))

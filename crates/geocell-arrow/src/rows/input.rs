@@ -216,8 +216,7 @@ impl<T: Input> Input for Option<T> {
         block: &mut Block<'_>,
         argument: &Argument,
     ) -> Result<impl FnMut(usize) -> Checked<Self> + use<T>> {
-        let is_given = !matches!(argument, Argument::Absent);
-        let mut read = is_given.then(|| T::of_block(block, argument)).transpose()?;
+        let mut read = (!argument.is_absent()).then(|| T::of_block(block, argument)).transpose()?;
         Ok(
             #[inline(always)]
             move |row| read.as_mut().map(|read| read(row)).transpose(),

@@ -171,7 +171,7 @@ impl Item for LatLng {
     }
 }
 
-/// Defines structs that become Arrow's structs. Each field follows its position.
+/// Defines structs that become Arrow's structs. Before each field stands its index in the stored tuple.
 macro_rules! records {
     ($($(#[$doc:meta])* $name:ident { $($index:tt $field:ident: $type:ty),+ })+) => {$(
         $(#[$doc])*

@@ -18,7 +18,7 @@ pub(crate) use item::{Bits, Ends, Ij, Item, LeafIj, Range, Reached};
 pub(crate) use output::{Few, List, Output, Wkb};
 
 use crate::{
-    CellType, Options,
+    Options,
     block::Block,
     error::Result,
     invalid::Checked,
@@ -91,11 +91,12 @@ pub(crate) fn run<Inputs, F: RowFunction<Inputs>>(
 }
 
 fn with_cell_type(kinds: &[Kind], arguments: &[Argument], options: &Options) -> Result<Options> {
-    let cell_type = match kinds.first() {
-        Some(Kind::Id | Kind::Set) => cell_type(arguments[0].column()?, options),
-        _ => options.cell_type.unwrap_or(CellType::UInt64),
-    };
-    Ok(options.clone().cell_type(cell_type))
+    Ok(match kinds.first() {
+        Some(Kind::Id | Kind::Set) => {
+            options.clone().cell_type(cell_type(arguments[0].column()?, options))
+        }
+        _ => options.clone(),
+    })
 }
 
 fn job<'a>(kinds: &[Kind], arguments: &[Argument], options: &'a Options) -> Result<Job<'a>> {

@@ -170,7 +170,8 @@ impl<T: Item, I: Iterator<Item = T>> List<I> {
     }
 }
 
-/// A list that is no longer than its arguments, or than a cell has corners.
+/// A list whose size needs no check: it has a handful of items, such as a cell's corners, or at most as many as
+/// the row's set.
 pub(crate) struct Few<I>(pub(crate) I);
 
 impl<T: Item, I: IntoIterator<Item = T>> Output for Few<I> {

@@ -61,7 +61,8 @@ pub(super) fn columns<const N: usize>(kinds: [Kind; N], result: Type, batch: Bat
 }
 
 impl Code {
-    /// Even one short row may take long, and cannot be stopped. So it only runs on columns.
+    /// Marks work that may take seconds for one small row, with no check whether to stop. It only runs on columns,
+    /// where a caller can give it a thread of its own.
     pub(super) fn long(self) -> Self {
         Self { has_long_steps: true, on_values: Box::new(needs_columns), ..self }
     }

@@ -155,7 +155,8 @@ impl fmt::Debug for Function {
 }
 
 impl Parameter {
-    /// Puts in the default, and refuses a constant or a flag that is none. The code checks all other kinds.
+    /// Fills in the default, and checks that a constant is one number and a flag true or false. The function's code
+    /// checks all other kinds.
     fn complete(&self, argument: &mut Argument) -> Result<()> {
         let Self { name, kind, default, .. } = *self;
         *argument = match (&*argument, kind, default) {

@@ -79,13 +79,4 @@ impl Type {
     /// The same, each with whether it lies wholly inside.
     pub(super) const MARKED_CELLS: Self =
         Self::List(&Self::Struct(&[("cell", Self::Id), ("interior", Self::Bool)]));
-
-    /// Returns whether it is or holds a [`Type::Id`].
-    pub fn has_ids(self) -> bool {
-        match self {
-            Self::List(item) => item.has_ids(),
-            Self::Struct(fields) => fields.iter().any(|(_, field)| field.has_ids()),
-            plain => plain == Self::Id,
-        }
-    }
 }

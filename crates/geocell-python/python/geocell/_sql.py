@@ -17,11 +17,7 @@ class Sql:
     settings: Mapping[str, Any]
     # The one field of the result that is wanted.
     field: str | None
-
-    @property
-    def result(self) -> Type:
-        whole = Call(self.function, (), self.settings).result
-        return whole[self.field] if self.field and isinstance(whole, dict) else whole
+    result: Type
 
     @property
     def arities(self) -> range:
@@ -63,10 +59,10 @@ def _constant(name: str, array: Any) -> Any:
 
 def _names(function: str) -> Iterator[Sql]:
     by_name = {parameter.name: parameter for parameter in PARAMETERS[function]}
-    for name, taken, flag, gives_text, field in FUNCTIONS[function].sql_names():
+    for name, taken, flag, gives_text, field, result in FUNCTIONS[function].sql_names():
         parameters = [by_name[it] for it in taken for _ in range(1 + (by_name[it].kind == "place"))]
         settings = ({flag: True} if flag else {}) | ({"cell_type": "string"} if gives_text else {})
-        yield Sql(name, function, tuple(parameters), settings, field)
+        yield Sql(name, function, tuple(parameters), settings, field, result)
 
 
 NAMES = {sql.name: sql for function in FUNCTIONS for sql in _names(function)}

@@ -25,6 +25,14 @@ pub struct Pose {
     pub turn: Turn,
 }
 
+impl Pose {
+    /// Returns the direction of the edge that starts at vertex 0, in the frame of the cell's digits.
+    #[inline]
+    pub fn first_edge(self) -> Turn {
+        Turn::new(1) - self.turn
+    }
+}
+
 impl Cell {
     /// Puts an index together.
     #[inline]

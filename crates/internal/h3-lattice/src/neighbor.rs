@@ -68,13 +68,13 @@ impl Cell {
     pub fn first_inner_edge(self) -> Option<Turn> {
         let (pose, step) = (self.pose(), Vector::unit(self.resolution()).steps());
         let is_inner = LatticeFace::depths(pose.center.at).iter().all(|&depth| depth > 2 * step);
-        is_inner.then(|| Turn(1) - pose.turn)
+        is_inner.then(|| pose.first_edge())
     }
 
     /// Returns the direction of each edge, anticlockwise. Edge `n` starts at the vertex of that number.
     #[inline]
     pub fn edges(self) -> impl Iterator<Item = Turn> + Clone {
-        let (first, is_pentagon) = (Turn(1) - self.pose().turn, self.is_pentagon());
+        let (first, is_pentagon) = (self.pose().first_edge(), self.is_pentagon());
         (0..6).map(move |n| first + Turn(n)).filter(move |&it| !(is_pentagon && it == Turn::K))
     }
 

@@ -78,7 +78,9 @@ class Api:
         if not isinstance(h3shape, LatLngPoly | LatLngMultiPoly):
             raise ValueError(f"Unrecognized type: {type(h3shape)}")
         rule: Any = _RULES[contain]
-        _calls.check("h3_get_num_cells", {"res": (res := _calls.whole(res))})
+        res = _calls.whole(res)
+        # This raises the official exception for an invalid resolution.
+        self._answer("h3_get_num_cells", res=res)
         geojson = json.dumps(h3shape.__geo_interface__, default=float)
         return self._spelt(columns.geometry_to_cells(geojson, res, rule, wide_edges="short"))
 
@@ -91,8 +93,11 @@ class Api:
     ) -> LatLngPoly | LatLngMultiPoly:
         """Return the outline of cells of one resolution. If `tight`, one polygon stands alone."""
         ids = [_calls.bits(cell, self.dialect) for cell in cells]
-        _calls.check("h3_compact_cells", {"cells": ids})
-        if len(set(columns.get_resolution(ids))) > 1:
+        resolutions = columns.get_resolution(ids, errors="null")
+        if None in resolutions:
+            # This raises the official exception for the first invalid cell.
+            _calls.answer("h3_get_resolution", "integers", {"h": ids[resolutions.index(None)]})
+        if len(set(resolutions)) > 1:
             raise _errors.H3ResMismatchError("the cells differ in resolution")
         if len(set(ids)) < len(ids):
             raise _errors.H3DuplicateInputError("a cell comes twice")

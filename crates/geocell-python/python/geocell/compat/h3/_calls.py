@@ -46,24 +46,25 @@ def answer(name: str, dialect: Dialect, arguments: dict[str, Any]) -> Any:
     if name == "h3_latlng_to_cell":
         plain["lat"], plain["lng"] = _folded(plain["lat"], plain["lng"])
     try:
-        check(name, plain)
+        return _run(name, plain)
     except _errors.H3ValueError:
         if name == "h3_great_circle_distance":
             return math.nan
         if FUNCTIONS[name].result([]) == "bool":
             return False
         raise
-    return apply(name, **plain)
 
 
-def check(name: str, plain: dict[str, Any]) -> None:
-    """Raise what is wrong with some plain arguments, if anything is."""
+def _run(name: str, plain: dict[str, Any]) -> Any:
     call = inspect.BoundArguments(signature(PARAMETERS[name]), plain)
-    refusal = FUNCTIONS[name].refusal([*call.args, *call.kwargs.values()], tuple(call.kwargs))
-    if refusal is not None:
-        reason, message = refusal
-        is_outside = reason == "Mismatch" and name in _OF_CHILDREN
-        raise _EXCEPTIONS["Size" if is_outside else reason](message)
+    values = [*call.args, *call.kwargs.values()]
+    reason, outcome = FUNCTIONS[name].attempt(values, tuple(call.kwargs))
+    if reason is None:
+        return outcome
+    if reason == "NeedsColumns":
+        return apply(name, **plain)
+    is_outside = reason == "Mismatch" and name in _OF_CHILDREN
+    raise _EXCEPTIONS["Size" if is_outside else reason](outcome)
 
 
 def bits(index: Any, dialect: Dialect) -> int:
